@@ -1,0 +1,1 @@
+"""Reading and writing treebank files: leniently in, and byte for byte out."""

@@ -1,0 +1,75 @@
+"""Replacing several files so that a crash leaves them all old or all new."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from treewright.errors import FileError
+
+
+def write_files(files: Mapping[Path, bytes], main: Path) -> None:
+    """All new contents reach the disk first. Then a journal beside `main` commits to them."""
+    staged = []
+    journal = _beside(main, "saving")
+    target = main
+    try:
+        for path, data in files.items():
+            target = Path(os.path.realpath(path))  # a link stays a link
+            if target.exists() and not target.is_file():
+                raise FileError(str(path), "cannot be written: not a regular file")
+            if target.exists() and not os.access(target, os.W_OK):
+                raise FileError(str(path), "cannot be written: it is read-only")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            staged.append(target)
+            _write_through(_beside(target, "new"), data)
+            if target.exists():
+                shutil.copymode(target, _beside(target, "new"))
+        if len(staged) > 1:
+            names = [os.path.relpath(path, os.path.realpath(main.parent)) for path in staged]
+            _write_through(journal, json.dumps(names).encode())
+    except (OSError, FileError) as error:
+        for path in (journal, *(_beside(path, "new") for path in staged)):
+            with suppress(OSError):
+                path.unlink()
+        if isinstance(error, FileError):
+            raise
+        raise FileError(str(target), f"cannot be written: {error.strerror}; nothing was changed") from None
+    _swap_in(staged, journal)
+
+
+def finish_interrupted_save(main: Path) -> None:
+    journal = _beside(main, "saving")
+    try:
+        names = json.loads(journal.read_bytes())
+        targets = [Path(os.path.realpath(main.parent), name) for name in names]
+    except (OSError, ValueError, TypeError):
+        return  # none, or cut short before any file was replaced
+    _swap_in([path for path in targets if _beside(path, "new").is_file()], journal)
+
+
+def _swap_in(targets: list[Path], journal: Path) -> None:
+    for target in targets:
+        try:
+            os.replace(_beside(target, "new"), target)
+        except OSError as error:
+            cause = f"cannot be replaced: {error.strerror}; close programs that use it, and save again"
+            raise FileError(str(target), cause) from None
+    with suppress(OSError):
+        journal.unlink()
+
+
+def _beside(path: Path, purpose: str) -> Path:
+    return path.parent / f".{path.name}.treewright-{purpose}"
+
+
+def _write_through(path: Path, data: bytes) -> None:
+    path.unlink(missing_ok=True)  # never write through a link that someone left here
+    with path.open("xb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())

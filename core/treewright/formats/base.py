@@ -1,0 +1,168 @@
+"""What every format provides, and the shared work of those with one block per sentence."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import ClassVar
+
+from treewright.errors import FileError
+from treewright.formats import limits
+from treewright.formats.decoding import BAD_BYTE, nfc
+from treewright.formats.document import (
+    Document,
+    Losses,
+    Problem,
+    Severity,
+    Span,
+    Unreadable,
+    with_keys,
+)
+from treewright.formats.source import Source
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Sentence
+from treewright.treebank.tagsets import recognise
+from treewright.treebank.view import TreeView
+
+
+class Format(ABC):
+    """One instance serves one file, so it may keep what the file's header says."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]]
+    is_xml: ClassVar[bool] = False
+
+    def __init__(self) -> None:
+        self.losses = Losses()
+
+    @abstractmethod
+    def read(self, source: Source) -> Document: ...
+
+    @abstractmethod
+    def rewrite(
+        self, document: Document, sentences: Sequence[Sentence], verbatim: bool
+    ) -> dict[str, str]:
+        """The new text of each file that changes when `sentences` replace the document's."""
+
+    @abstractmethod
+    def target_scheme(self, scheme: Scheme) -> Scheme:
+        """The scheme that a new file gives to sentences coming from `scheme`."""
+
+    @abstractmethod
+    def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:
+        """The text of a new file and its companions, from sentences in the target scheme."""
+
+    def check(self, document: Document) -> Iterable[Problem]:
+        """What the format's specification forbids, though it could be read."""
+        return ()
+
+    def line_of(self, document: Document, index: int, node: str) -> int:
+        return document.spans[index].line
+
+
+class BlockFormat(Format):
+    """A format whose sentences are separate stretches of one file."""
+
+    separator: ClassVar[str] = "\n"
+    scheme: Scheme
+
+    @abstractmethod
+    def begin(self, source: Source) -> None:
+        """Read the header, and set `scheme`."""
+
+    @abstractmethod
+    def blocks(self, text: str) -> Iterator[tuple[int, int]]:
+        """Where each sentence starts and ends."""
+
+    @abstractmethod
+    def parse(self, block: str) -> Sentence:
+        """Raises `Unreadable`."""
+
+    @abstractmethod
+    def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
+        """Write a sentence, keeping what it can of the `block` that `old` was read from."""
+
+    def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
+        """What a new file has before and after its sentences."""
+        return "", self.separator if sentences else ""
+
+    def prepare(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        """Adapt sentences to a new file, such as by giving them legal ids."""
+        return sentences
+
+    def read(self, source: Source) -> Document:
+        text = source.text().content
+        self.begin(source)
+        plain = text.isascii() or not (BAD_BYTE.search(text) or nfc(text) != text)
+        sentences, spans = [], []
+        line, counted = 1, 0
+        for start, end in self.blocks(text):
+            line += text.count("\n", counted, start)
+            counted = start
+            block = text[start:end]
+            try:
+                sentence = self.parse(block if plain else _composed(block))
+                if len(sentence.trees[0].nodes) > limits.MAX_NODES:
+                    raise Unreadable(f"more than the limit of {limits.MAX_NODES:,} nodes")
+            except Unreadable as error:
+                source.report(source.name, line + error.offset, error.cause, Severity.UNREADABLE)
+                continue
+            sentences.append(sentence)
+            spans.append(Span(start, end, line))
+        skipped = [p for p in source.problems if p.severity is Severity.UNREADABLE]
+        if skipped and not sentences:
+            raise FileError(skipped[0].file, skipped[0].message, skipped[0].line)
+        schemes = (recognise(self.scheme, sentences),)
+        return Document(
+            source.path, source.name, self.name, source.options, source.files,
+            schemes, with_keys(sentences), spans, source.problems,
+        )  # fmt: skip
+
+    def rewrite(
+        self, document: Document, sentences: Sequence[Sentence], verbatim: bool
+    ) -> dict[str, str]:
+        source = Source.of(document)
+        text = source.text().content
+        self.begin(source)
+        self.scheme = document.schemes[0]
+        spans = document.spans
+        index_of = {sentence.key: index for index, sentence in enumerate(document.sentences)}
+        kept = {index_of.get(sentence.key) for sentence in sentences}
+        pieces = [text[: spans[0].start] if spans else text]
+        passed = 0  # the gaps before this sentence are written
+        for place, sentence in enumerate(sentences):
+            index = index_of.get(sentence.key)
+            gaps = []
+            while index is not None and passed < index:
+                gap = text[spans[passed].end : spans[passed + 1].start]
+                passed += 1
+                if gap.strip() or (place and passed in kept):
+                    gaps.append(gap)
+            pieces += gaps or [self.separator] * bool(place)
+            if index is None:
+                pieces.append(self.render(sentence, None, ""))
+                continue
+            old, block = document.sentences[index], text[spans[index].start : spans[index].end]
+            pieces.append(block if verbatim and sentence == old else self.render(sentence, old, block))
+        between = (text[spans[i].end : spans[i + 1].start] for i in range(passed, len(spans) - 1))
+        pieces += [gap for gap in between if gap.strip()]
+        pieces.append(text[spans[-1].end :] if spans else self.separator * bool(sentences))
+        return {document.name: "".join(pieces)}
+
+    def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:
+        self.scheme = scheme
+        sentences = self.prepare(sentences)
+        before, after = self.frame(name, sentences)
+        body = self.separator.join(self.render(sentence, None, "") for sentence in sentences)
+        return {name: before + body + after}
+
+    def view(self, sentence: Sentence) -> TreeView:
+        return TreeView(sentence, self.scheme)
+
+
+def _composed(block: str) -> str:
+    if match := BAD_BYTE.search(block):
+        cause = f"byte {ord(match[0]) - 0xDC00:#x} is not valid UTF-8; mend it or give --encoding"
+        raise Unreadable(cause, block.count("\n", 0, match.start()))
+    return nfc(block)

@@ -1,0 +1,93 @@
+"""CoNLL-U, CoNLL-U Plus and CoNLL-X."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from msgspec.structs import replace
+
+from treewright.formats.base import BlockFormat
+from treewright.formats.conll.checks import check_conll
+from treewright.formats.conll.columns import CONLL_U, CONLL_X, Columns
+from treewright.formats.conll.parsing import parse_sentence
+from treewright.formats.conll.rendering import render_sentence, with_metadata
+from treewright.formats.document import Document, Problem, unique_ids
+from treewright.formats.rows import paragraphs
+from treewright.formats.source import Source
+from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.sentence import Sentence
+
+_HEADER = re.compile(r"\s*#\s*global\.columns\s*=(.*)\n?")
+_WORD_LINE = re.compile(r"^\s*\d+\s", re.MULTILINE)
+_CONTINUATION = re.compile(r"\s*(?!1[\s-]|0\.1\s)\d")
+
+
+class ConllU(BlockFormat):
+    name = "conllu"
+    title = "CoNLL-U"
+    suffixes: tuple[str, ...] = (".conllu", ".conllup")  # type: ignore[misc]
+    separator = "\n\n"
+    columns = Columns(CONLL_U)
+
+    def begin(self, source: Source) -> None:
+        header = _HEADER.match(source.text().content)
+        names = tuple(header[1].split()) if header else self.columns.names
+        self.columns = Columns(names, source.options.roles.get(Role.SENSE, "Sense"))
+        self.scheme = self.columns.scheme()
+
+    def blocks(self, text: str) -> Iterator[tuple[int, int]]:
+        header = _HEADER.match(text)
+        numbered = self.columns.names[0] == "ID"
+        first, last, has_words = -1, -1, False
+        for start, end in paragraphs(text, header.end() if header else 0):
+            # A stray empty line does not end a sentence whose numbering goes on.
+            if has_words and not (numbered and _CONTINUATION.match(text, start)):
+                yield first, last
+                first, has_words = -1, False
+            first, last = start if first < 0 else first, end
+            has_words = has_words or not numbered or bool(_WORD_LINE.search(text, start, end))
+        lines = text[first:last].split("\n") if first >= 0 else []
+        if any(line.strip() and not line.lstrip().startswith("#") for line in lines):
+            yield first, last
+
+    def parse(self, block: str) -> Sentence:
+        return parse_sentence(block, self.columns)
+
+    def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
+        return render_sentence(sentence, old, block, self.columns, self.scheme, self.losses)
+
+    def target_scheme(self, scheme: Scheme) -> Scheme:
+        return self.columns.scheme()
+
+    def prepare(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        ids = unique_ids(sentences, [re.sub(r"[\s/]", "_", s.id) for s in sentences], "")
+        return [with_metadata(replace(s, id=i)) for s, i in zip(sentences, ids, strict=True)]
+
+    def check(self, document: Document) -> Iterable[Problem]:
+        source = Source.of(document)
+        self.begin(source)
+        return check_conll(source.text(), document.path, self.columns)
+
+    def line_of(self, document: Document, index: int, node: str) -> int:
+        span = document.spans[index]
+        sentence = document.sentences[index]
+        place = next((i for i, token in enumerate(sentence.tokens) if token.id == node), 0)
+        passed = {token.id for token in sentence.tokens[: place + 1]}
+        ranges = sum(multiword.first in passed for multiword in sentence.multiwords)
+        return span.line + len(sentence.comments) + place + ranges
+
+
+class ConllX(ConllU):
+    name = "conllx"
+    title = "CoNLL-X"
+    suffixes = (".conll", ".conllx")
+    columns = Columns(CONLL_X)
+
+    def prepare(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        for sentence in sentences:
+            if sentence.id or sentence.comments:
+                self.losses.add("sentence ids and comments have no place in this format")
+            if sentence.multiwords:
+                self.losses.add("multiword tokens have no place in this format")
+        return [replace(s, id="", comments=(), multiwords=()) for s in sentences]

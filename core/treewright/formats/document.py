@@ -1,0 +1,113 @@
+"""A treebank file as it was read, and what writing one produces."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.sentence import Sentence
+
+
+class ReadOptions(Struct, frozen=True, omit_defaults=True):
+    format: str = ""
+    encoding: str = ""
+    schema_path: tuple[str, ...] = ()
+    roles: dict[Role, str] = {}  # corrections to the guessed roles of attributes
+
+
+class Severity(StrEnum):
+    NOTE = "note"  # such as a guess
+    MISSING = "missing"  # a schema or layer; the rest is open
+    FAULT = "fault"  # readable, but against the format's rules
+    UNREADABLE = "unreadable"  # skipped, and kept as it stands
+
+
+class Problem(NamedTuple):
+    file: str
+    line: int
+    message: str
+    severity: Severity = Severity.FAULT
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.message}"
+
+
+class Span(NamedTuple):
+    """Where a sentence stands in the decoded text of its file."""
+
+    start: int
+    end: int
+    line: int
+
+
+class Unreadable(Exception):
+    """One sentence cannot be parsed. `offset` counts lines from its first."""
+
+    def __init__(self, cause: str, offset: int = 0) -> None:
+        super().__init__(cause)
+        self.cause, self.offset = cause, offset
+
+
+@dataclass(frozen=True)
+class Document:
+    """One treebank file with its companions.
+
+    `files` has the bytes of all of them by name, relative to the folder of `path`.
+    `spans` runs parallel to `sentences`.
+    """
+
+    path: str
+    name: str
+    format: str
+    options: ReadOptions
+    files: dict[str, bytes]
+    schemes: tuple[Scheme, ...]
+    sentences: list[Sentence]
+    spans: list[Span]
+    problems: list[Problem] = field(default_factory=list)
+
+
+class Losses(Counter[str]):
+    """What a file could not hold, with how often."""
+
+    def add(self, what: str) -> None:
+        self[what] += 1
+
+    def lines(self) -> list[str]:
+        return [f"{what} ({count:,}×)" for what, count in sorted(self.items())]
+
+
+SENSES_KEPT = "senses have no place in this format; export as CoNLL-U to get them out"
+UNDECIDED_AT_ROOT = "nodes that are not attached yet are written under the root"
+
+
+def no_place(name: str, scheme: Scheme) -> str:
+    if scheme.role_of(name) is Role.SENSE:
+        return SENSES_KEPT
+    return f"“{name}” has no place in this file"
+
+
+def with_keys(sentences: Iterable[Sentence]) -> list[Sentence]:
+    """Key each sentence by its id, or by its words, so that keys survive changes elsewhere."""
+    seen: Counter[str] = Counter()
+    keyed = []
+    for sentence in sentences:
+        key = sentence.id or "~" + hashlib.blake2s(sentence.text.encode(), digest_size=6).hexdigest()
+        seen[key] += 1
+        keyed.append(replace(sentence, key=key if seen[key] == 1 else f"{key}~{seen[key]}"))
+    return keyed
+
+
+def unique_ids(sentences: Sequence[Sentence], legal: Sequence[str], prefix: str) -> list[str]:
+    """The `legal` spellings of the sentences' ids if they tell them apart; else numbers."""
+    if all(legal) and len(set(legal)) == len(legal):
+        return list(legal)
+    return [f"{prefix}{number}" for number in range(1, len(sentences) + 1)]

@@ -1,0 +1,138 @@
+"""Opening a file, or a folder as one treebank."""
+
+from __future__ import annotations
+
+import gc
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from treewright.errors import FileError
+from treewright.formats.atomic import finish_interrupted_save
+from treewright.formats.document import Document, Problem, ReadOptions, Severity
+from treewright.formats.pml.layers import candidates
+from treewright.formats.registry import NotATreebank, detect, format_named
+from treewright.formats.source import Source
+from treewright.treebank.faults import structural_faults
+from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.sentence import Sentence
+from treewright.treebank.view import TreeView
+
+SCHEMA_PATH = "TREEWRIGHT_SCHEMA_PATH"
+_ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copy(ing|right)|changes|changelog|authors)\b|.*\.(md|rst)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Treebank:
+    """The documents of one file or folder."""
+
+    path: str
+    documents: list[Document]
+    skipped: list[Problem] = field(default_factory=list)
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        return [sentence for document in self.documents for sentence in document.sentences]
+
+    @property
+    def scheme(self) -> Scheme:
+        """The scheme of the first document's own tree."""
+        return self.documents[0].schemes[0]
+
+    @property
+    def problems(self) -> list[Problem]:
+        """What reading had to guess, miss or skip."""
+        return [problem for document in self.documents for problem in document.problems] + self.skipped
+
+
+def read_document(path: str, options: ReadOptions, stored: dict[str, bytes] | None = None) -> Document:
+    """Read from the disk, or from `stored` copies of the files."""
+    if stored is None:
+        finish_interrupted_save(Path(path))
+        folders = (*options.schema_path, *os.environ.get(SCHEMA_PATH, "").split(os.pathsep))
+        options = replace(options, schema_path=tuple(dict.fromkeys(map(os.path.abspath, filter(None, folders)))))
+    source = Source(path, options, stored)
+    name = options.format or detect(source.text().content, path)
+    source.options = replace(options, format=name)
+    with _collector_paused():
+        return format_named(name).read(source)
+
+
+def read_treebank(path: str, options: ReadOptions) -> Treebank:
+    if not os.path.isdir(path):
+        return Treebank(path, [read_document(path, options)])
+    documents, skipped = [], []
+    for file in treebank_files(path, options, skipped):
+        try:
+            document = read_document(file, options)
+        except FileError as error:
+            skipped.append(Problem(error.file, error.line, error.cause, Severity.UNREADABLE))
+            continue
+        if document.sentences:
+            documents.append(document)
+    # Lexicons, alignments and package lists are PML too, but have no words and no lemmas.
+    documents = [d for d in documents if any(s.has_words or Role.LEMMA in s.roles for s in d.schemes)]
+    if not documents:
+        raise FileError(path, f"no treebank could be read here: {skipped[0]}" if skipped else "no treebank in this folder")
+    return Treebank(path, documents, skipped)
+
+
+def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) -> list[str]:
+    """The files to open: not schemas, not layers that another file includes, not stray notes."""
+    formats: dict[str, str] = {}
+    included: set[str] = set()
+    for file in _files_below(folder):
+        source = Source(file, options)
+        try:
+            text = source.text().content
+            formats[file] = detect(text, file)
+        except FileError as error:
+            if not isinstance(error, NotATreebank) and "binary" not in error.cause:
+                skipped.append(Problem(file, error.line, error.cause, Severity.UNREADABLE))
+            continue
+        hrefs = re.findall(r"""<reffile\s[^>]*href\s*=\s*["']([^"']+)""", text[:8000])
+        if formats[file] == "pml" and re.search(r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]", text):
+            names = (name for href in hrefs for name in candidates(href, source.name))
+            included.update(source.locate(name).removesuffix(".gz") for name in names)
+    files = [f for f in formats if os.path.normpath(f).removesuffix(".gz") not in included]
+    if options.format:
+        return [file for file in files if formats[file] == options.format] or files
+    return [file for file in files if formats[file] != "text"] or files
+
+
+def validate_document(document: Document) -> list[Problem]:
+    file_format = format_named(document.format)
+    problems = [*document.problems, *file_format.check(document)]
+    for index, sentence in enumerate(document.sentences):
+        for scheme in document.schemes:
+            for node, message in structural_faults(TreeView(sentence, scheme)):
+                problems.append(Problem(document.path, file_format.line_of(document, index, node), message))
+    return sorted(set(problems))
+
+
+def _files_below(folder: str) -> Iterator[str]:
+    def natural(name: str) -> list[str]:
+        return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted((name for name in folders if not name.startswith(".")), key=natural)
+        for name in sorted(names, key=natural):
+            if not name.startswith(".") and not name.endswith("~") and not _ABOUT_THE_DATA.match(name):
+                yield os.path.join(parent, name)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of lasting objects, which the collector would scan again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,0 +1,108 @@
+"""One word per line, with its tag and lemma if any, as TnT and TreeTagger write it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from treewright.formats.base import BlockFormat
+from treewright.formats.document import Losses, no_place
+from treewright.formats.rows import Row, paragraphs, patch_fields, patch_rows
+from treewright.formats.source import Source
+from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
+from treewright.treebank.sentence import Node, Sentence, Tree, Word
+
+TREE = "dependencies"
+MARKUP = re.compile(r"\s*(%%.*|</?[A-Za-z?!][^<>]*>)?\s*")
+_SENTENCE_END = re.compile(r"^[ \t]*(</s>|[.!?。！？]+(?:[ \t].*)?)[ \t\r]*$", re.MULTILINE)
+_COLUMNS = ("pos", "lemma")
+
+
+def bare_scheme() -> Scheme:
+    """For words that come without a tree; the annotation lives in the project until exported."""
+    on_words = (Attribute(name, on_word=True) for name in ("pos", "lemma", "morph", "sense"))
+    roles = {Role.TAG: "pos", Role.LEMMA: "lemma", Role.MORPHOLOGY: "morph", Role.SENSE: "sense"}
+    roles[Role.RELATION] = "relation"
+    return Scheme(TREE, Kind.DEPENDENCY, (*on_words, Attribute("relation")), roles)
+
+
+def bare_sentence(words: list[Word], text: str) -> Sentence:
+    nodes = tuple(Node(word.id, None, word.id) for word in words)
+    return Sentence("", "", text, tuple(words), (Tree(TREE, nodes),))
+
+
+def note_unwritten(sentence: Sentence, scheme: Scheme, held: tuple[str, ...], losses: Losses) -> None:
+    if any(node.parent or node.attributes for tree in sentence.trees for node in tree.nodes):
+        losses.add("trees have no place in this format; export as CoNLL-U to keep them")
+    for name in (name for token in sentence.tokens for name in token.attributes):
+        if name not in held and not name.startswith("#"):
+            losses.add(no_place(name, scheme))
+
+
+class TaggedText(BlockFormat):
+    name = "tagged"
+    title = "Word-per-line text"
+    suffixes = (".tt", ".tts", ".vrt", ".vert", ".tsv", ".tagged")
+    separator = "\n\n"
+
+    def begin(self, source: Source) -> None:
+        self.scheme = bare_scheme()
+
+    def blocks(self, text: str) -> Iterator[tuple[int, int]]:
+        stretches = list(paragraphs(text))
+        closed = "</s>" in text
+        for start, end in stretches:
+            # Without empty lines, </s> or else final punctuation ends a sentence.
+            ends = _SENTENCE_END.finditer(text, start, end) if closed or len(stretches) == 1 else ()
+            for stop in [*(m.end() for m in ends if not closed or m[1] == "</s>"), end]:
+                if not all(map(MARKUP.fullmatch, text[start:stop].split("\n"))):
+                    yield start, stop
+                start = stop + 1
+
+    def parse(self, block: str) -> Sentence:
+        words = []
+        for word_id, line in _lines(block):
+            if word_id:
+                form, *rest = _split(line)
+                values = {n: v for n, v in zip(_COLUMNS, rest, strict=False) if v not in ("", "_")}
+                if rest[2:]:
+                    values["#rest"] = "\t".join(rest[2:])
+                words.append(Word(word_id, form, values))
+        return bare_sentence(words, " ".join(word.form for word in words))
+
+    def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
+        note_unwritten(sentence, self.scheme, _COLUMNS, self.losses)
+
+        def patch(line: str, before: Row, after: Row) -> str:
+            if "\t" not in line and any(" " in field for field in after):
+                return "\t".join(after)
+            return patch_fields(line, _split(line), before, after)
+
+        lines = _lines(block) if old else []
+        return "\n".join(patch_rows(lines, _rows(old) if old else {}, _rows(sentence), patch))
+
+    def target_scheme(self, scheme: Scheme) -> Scheme:
+        return bare_scheme()
+
+
+def _split(line: str) -> list[str]:
+    return re.split(r" *\t\s*", line.strip()) if "\t" in line.strip() else line.split()
+
+
+def _lines(block: str) -> list[tuple[str | None, str]]:
+    numbers = iter(range(1, len(block) + 1))
+    return [(None if MARKUP.fullmatch(x) else str(next(numbers)), x) for x in block.split("\n")]
+
+
+def _rows(sentence: Sentence) -> dict[str, Row]:
+    rows = {}
+    for word in sentence.words:
+        row = [word.form or "_", *(word.attributes.get(name, "_") for name in _COLUMNS)]
+        row += word.attributes["#rest"].split("\t") if "#rest" in word.attributes else []
+        if word.form.startswith("%%"):
+            row[0] = "\\" + word.form
+        needed = 2 if " " in row[0] or MARKUP.fullmatch(row[0]) else 1
+        while len(row) > needed and row[-1] == "_":
+            row.pop()
+        rows[word.id] = row
+    return rows

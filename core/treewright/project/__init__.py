@@ -1,0 +1,1 @@
+"""The store: documents, annotators, their work and its versions, in one SQLite file."""

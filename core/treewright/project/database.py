@@ -1,0 +1,167 @@
+"""The SQLite file of a project: its tables, transactions and content-addressed values."""
+
+from __future__ import annotations
+
+import hashlib
+import sqlite3
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from treewright.errors import FileError
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Sentence
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"Trwr")
+SUFFIX = ".treewright"
+
+_TABLES = """
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE annotators (id TEXT PRIMARY KEY, name TEXT NOT NULL UNIQUE);
+CREATE TABLE contents (id INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, data BLOB NOT NULL);
+CREATE TABLE documents (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, options TEXT NOT NULL,
+    problems TEXT NOT NULL);
+CREATE TABLE files (document INTEGER NOT NULL, state INTEGER NOT NULL, name TEXT NOT NULL,
+    content INTEGER NOT NULL, PRIMARY KEY (document, state, name));
+CREATE TABLE states (id INTEGER PRIMARY KEY, kind TEXT NOT NULL, annotator TEXT, name TEXT NOT NULL,
+    created REAL NOT NULL, undo_top INTEGER, redo_top INTEGER);
+CREATE TABLE schemes (state INTEGER NOT NULL, document INTEGER NOT NULL, content INTEGER NOT NULL,
+    PRIMARY KEY (state, document));
+CREATE TABLE entries (state INTEGER NOT NULL, document INTEGER NOT NULL, key TEXT NOT NULL,
+    position REAL NOT NULL, anchor INTEGER NOT NULL, revision INTEGER NOT NULL, status TEXT NOT NULL,
+    PRIMARY KEY (state, document, key)) WITHOUT ROWID;
+CREATE INDEX entries_in_order ON entries (state, document, position, key, status);
+CREATE TABLE links (target TEXT NOT NULL, revision INTEGER NOT NULL, key TEXT NOT NULL,
+    PRIMARY KEY (target, revision)) WITHOUT ROWID;
+CREATE TABLE log (id INTEGER PRIMARY KEY, state INTEGER NOT NULL, time REAL NOT NULL,
+    kind TEXT NOT NULL, title TEXT NOT NULL, changes TEXT NOT NULL, below INTEGER);
+CREATE TABLE labels (attribute TEXT NOT NULL, context TEXT NOT NULL, value TEXT NOT NULL,
+    count INTEGER NOT NULL, PRIMARY KEY (attribute, context, value)) WITHOUT ROWID;
+"""
+_encode = msgspec.json.Encoder(order="deterministic").encode
+_decode_sentence = msgspec.json.Decoder(Sentence).decode
+_decode_schemes = msgspec.json.Decoder(tuple[Scheme, ...]).decode
+
+
+def is_project_file(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            return stream.read(16) == b"SQLite format 3\0"
+    except OSError:
+        return False
+
+
+class Database:
+    """One connection, for one thread at a time."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with self._errors():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._connection = sqlite3.connect(path, 30, isolation_level=None, check_same_thread=False)
+        try:
+            self._prepare()
+        except FileError:
+            self.close()
+            raise
+
+    def _prepare(self) -> None:
+        version, application = self.one("PRAGMA user_version"), self.one("PRAGMA application_id")
+        is_new = not self.one("SELECT count(*) FROM sqlite_master")
+        if not is_new and application != APPLICATION_ID:
+            raise FileError(str(self.path), "this database is not a Treewright project")
+        if version > FORMAT_VERSION:
+            raise FileError(str(self.path), "this project needs a newer Treewright; it was left as it is")
+        self.run("PRAGMA journal_mode = WAL")
+        self.run("PRAGMA synchronous = FULL")
+        if is_new:
+            with self.transaction():
+                for statement in _TABLES.split(";")[:-1]:
+                    self.run(statement)
+                self.run(f"PRAGMA application_id = {APPLICATION_ID}")
+                self.run(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @contextmanager
+    def _errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, OSError) as error:
+            raise FileError(str(self.path), f"the project cannot be used: {error}") from error
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        if self._connection.in_transaction:
+            yield
+            return
+        self.run("BEGIN IMMEDIATE")
+        try:
+            yield
+            self.run("COMMIT")
+        except BaseException:
+            self._connection.rollback()
+            raise
+
+    def run(self, statement: str, *values: object) -> int:
+        """Returns the id of the row that it inserted, if any."""
+        with self._errors():
+            return self._connection.execute(statement, values).lastrowid or 0
+
+    def run_many(self, statement: str, rows: Sequence[Sequence[object]]) -> None:
+        with self._errors():
+            self._connection.executemany(statement, rows)
+
+    def rows(self, statement: str, *values: object) -> list[Any]:
+        with self._errors():
+            return self._connection.execute(statement, values).fetchall()
+
+    def one(self, statement: str, *values: object) -> Any:
+        rows = self.rows(statement, *values)
+        return rows[0][0] if rows else None
+
+    def copy_to(self, path: Path) -> None:
+        self.run("VACUUM INTO ?", str(path))
+
+    @staticmethod
+    def digest(data: bytes) -> bytes:
+        return hashlib.sha256(data).digest()[:20]
+
+    def put(self, data: bytes) -> int:
+        """Store bytes once, however often they come; returns their number."""
+        digest = self.digest(data)
+        known = self.one("SELECT id FROM contents WHERE hash = ?", digest)
+        return int(known or self.run("INSERT INTO contents VALUES (NULL, ?, ?)", digest, zlib.compress(data, 1)))
+
+    def get(self, content: int) -> bytes:
+        try:
+            return zlib.decompress(self.one("SELECT data FROM contents WHERE id = ?", content))
+        except (zlib.error, TypeError):
+            raise FileError(str(self.path), f"the project is damaged: entry {content} is unreadable") from None
+
+    def put_sentence(self, sentence: Sentence) -> int:
+        revision = self.put(_encode(sentence))
+        for target in {link.sentence for link in sentence.links if link.sentence}:
+            self.run("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", target, revision, sentence.key)
+        return revision
+
+    def sentence(self, revision: int) -> Sentence:
+        return _decode_sentence(self.get(revision))
+
+    def put_schemes(self, schemes: tuple[Scheme, ...]) -> int:
+        return self.put(msgspec.json.encode(schemes))  # the order of values matters here
+
+    def schemes(self, content: int) -> tuple[Scheme, ...]:
+        return _decode_schemes(self.get(content))
+
+    def setting(self, name: str, default: str = "") -> str:
+        return str(self.one("SELECT value FROM settings WHERE name = ?", name) or default)
+
+    def set_setting(self, name: str, value: str) -> None:
+        self.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value)

@@ -1,0 +1,83 @@
+"""Writing a project's work back to its files, or out to others."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace as replace_fields
+
+from treewright.errors import FileError
+from treewright.formats.document import Losses
+from treewright.formats.source import read_bytes
+from treewright.formats.writing import Part, rewritten, save_in_place, write_to
+from treewright.project.project import Progress, Project, no_progress
+from treewright.project.state import State, copy_document
+
+
+class ChangedOnDisk(FileError):
+    """Another program changed the file; it must be merged before it is written."""
+
+
+def unsaved_documents(project: Project) -> list[int]:
+    return sorted({place.document for place in project.working().differing(project.saved)})
+
+
+def changed_on_disk(project: Project) -> list[int]:
+    """Documents with a file that is there, but no longer as Treewright last saw it."""
+    changed = []
+    for document, name in project.documents().items():
+        folder = (project.folder / name).parent
+        rows = project.database.rows(
+            "SELECT name, hash FROM files JOIN contents ON contents.id = content WHERE document = ? AND state = ?",
+            document, project.saved.id,
+        )  # fmt: skip
+        found = ((folder / file, digest) for file, digest in rows if (folder / file).is_file())
+        if any(project.database.digest(read_bytes(str(path))) != digest for path, digest in found):
+            changed.append(document)
+    return changed
+
+
+def save(project: Project, *, encoding: str = "", allow_outside: bool = False, progress: Progress = no_progress) -> Losses:
+    """Write the current annotator's work to the source files.
+
+    The text is always made from the files as imported, so undoing an edit restores their bytes.
+    """
+    names = project.documents()
+    unsaved = unsaved_documents(project)
+    unsaved += [d for d, name in names.items() if d not in unsaved and not (project.folder / name).exists()]
+    for document in set(unsaved) & set(changed_on_disk(project)):
+        raise ChangedOnDisk(str(project.folder / names[document]), "was changed by another program")
+    losses, working = Losses(), project.working()
+    for done, document in enumerate(unsaved):
+        progress(done, len(unsaved))
+        original, sentences = part_of(project, working, document)
+        if original.format == "text":
+            losses.add("raw text cannot hold annotation; export as CoNLL-U to get it out")
+            continue
+        chosen = encoding or project.database.setting(f"encoding of {document}")
+        written = rewritten(original, sentences, encoding=chosen)
+        on_disk = replace_fields(original, files=project.files(document, project.saved))
+        save_in_place(on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside)
+        with project.database.transaction():
+            project.set_files(document, project.saved, written.files)
+            copy_document(project.database, document, working.id, project.saved.id)
+            project.database.set_setting(f"encoding of {document}", chosen)
+        losses.update(written.losses)
+    return losses
+
+
+def export(project: Project, state: State, path: str, *, to: str = "", encoding: str = "") -> Losses:
+    """Write a version or someone's work to one file, or to a folder that exists."""
+    parts = [part_of(project, state, document) for document in state.documents()]
+    if not os.path.isdir(path):
+        return write_to(parts, path, to=to, encoding=encoding)
+    losses = Losses()
+    for part in parts:
+        target = os.path.join(path, os.path.relpath(part[0].path, project.folder))
+        losses.update(write_to([part], target, encoding=encoding))
+    return losses
+
+
+def part_of(project: Project, state: State, document: int) -> Part:
+    """A document as imported, with a state's sentences."""
+    original = replace_fields(project.read(document), schemes=state.schemes(document))
+    return original, list(state.sentences(document))

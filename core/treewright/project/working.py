@@ -1,0 +1,190 @@
+"""One annotator's work in progress, changed in logged steps that can be undone."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import replace
+
+from treewright.errors import RefusedEdit
+from treewright.project.labels import count_labels
+from treewright.project.state import Entry, Place, State, text_length
+from treewright.treebank.progress import sentence_status
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Sentence
+
+
+class Change(NamedTuple):
+    document: int
+    key: str
+    before: Entry | None
+    after: Entry | None
+
+
+class SchemeChange(NamedTuple):
+    document: int
+    before: int
+    after: int
+
+
+class Step(NamedTuple):
+    title: str
+    changes: list[Change]
+    schemes: list[SchemeChange]
+
+    def inverse(self) -> Step:
+        return Step(
+            self.title,
+            [Change(c.document, c.key, c.after, c.before) for c in self.changes],
+            [SchemeChange(c.document, c.after, c.before) for c in self.schemes],
+        )
+
+
+_decode_changes = msgspec.json.Decoder(tuple[list[Change], list[SchemeChange]]).decode
+
+
+class WorkingState(State):
+    """The log only grows. The undo and redo stacks are chains through it, so they outlive a run."""
+
+    def commit(self, title: str, edits: Mapping[Place, Sequence[Sentence]]) -> Step:
+        """Put sentences in the place of others: one for an edit, two for a split, none to remove."""
+        with self.database.transaction():
+            changes = []
+            for place, sentences in self._with_links_followed(edits).items():
+                changes += self._changes(place, sentences)
+            return self.record(Step(title, [c for c in changes if c.before != c.after], []))
+
+    def set_schemes(self, title: str, schemes: Mapping[int, tuple[Scheme, ...]]) -> Step:
+        with self.database.transaction():
+            changes = [
+                SchemeChange(document, self.schemes_revision(document), self.database.put_schemes(new))
+                for document, new in schemes.items()
+            ]
+            return self.record(Step(title, [], [c for c in changes if c.before != c.after]))
+
+    def restore(self, title: str, version: State, places: Sequence[Place] | None = None) -> Step:
+        """Go back to a version, in all sentences or in some."""
+        with self.database.transaction():
+            differing = self.differing(version)
+            if places is not None:
+                if any(version.entry(place) is None for place in places) or self._recut(version, places):
+                    raise RefusedEdit("That version cuts the text differently here; restore all of it.")
+                differing = [place for place in differing if place in places]
+            changes = [Change(*place, self.entry(place), version.entry(place)) for place in differing]
+            schemes = [
+                SchemeChange(d, self.schemes_revision(d), version.schemes_revision(d))
+                for d in (version.documents() if places is None else ())
+            ]
+            return self.record(Step(title, changes, [c for c in schemes if c.before != c.after]))
+
+    def record(self, step: Step) -> Step:
+        if step.changes or step.schemes:
+            with self.database.transaction():
+                self._set_tops(self._apply(step, "edit", self._tops()[0]), None)
+        return step
+
+    def undo(self) -> Step | None:
+        return self._reverse(0, "undo")
+
+    def redo(self) -> Step | None:
+        return self._reverse(1, "redo")
+
+    def titles(self) -> tuple[str, str]:
+        """What undo and redo would do; empty where there is nothing."""
+        undo, redo = (self.database.one("SELECT title FROM log WHERE id = ?", t) or "" for t in self._tops())
+        return undo, redo
+
+    def entry_for(self, document: int, sentence: Sentence, position: float, anchor: int) -> Entry:
+        status = sentence_status(sentence, self.schemes(document)[0])
+        return Entry(position, anchor, self.database.put_sentence(sentence), status)
+
+    def _recut(self, version: State, places: Sequence[Place]) -> bool:
+        def end(state: State, place: Place) -> object:
+            query = "SELECT key FROM entries WHERE state = ? AND document = ? AND position > ? ORDER BY position LIMIT 1"
+            entry = state.entry(place)
+            return entry and self.database.one(query, state.id, place.document, entry.position)
+
+        return any(end(self, place) != end(version, place) for place in places)
+
+    def _changes(self, place: Place, sentences: Sequence[Sentence]) -> list[Change]:
+        old = self.entry(place)
+        if old is None:
+            raise RefusedEdit("That sentence is no longer in the document.")
+        following = old.position + 1
+        if len(sentences) > 1:
+            query = "SELECT min(position) FROM entries WHERE state = ? AND document = ? AND position > ?"
+            following = self.database.one(query, self.id, place.document, old.position) or following
+        changes, anchor = [], old.anchor
+        for index, sentence in enumerate(sentences):
+            position = old.position + (following - old.position) * index / len(sentences)
+            new = self.entry_for(place.document, sentence, position, anchor)
+            changes.append(Change(place.document, sentence.key, old if sentence.key == place.key else None, new))
+            anchor += text_length(sentence)
+        if all(sentence.key != place.key for sentence in sentences):
+            changes.append(Change(*place, old, None))
+        return changes
+
+    def _with_links_followed(self, edits: Mapping[Place, Sequence[Sentence]]) -> dict[Place, Sequence[Sentence]]:
+        """Links from other sentences follow a node that moves, and go with one that is deleted."""
+        result = dict(edits)
+        for place in edits:
+            sources = self.database.rows(
+                "SELECT l.key FROM links l JOIN entries e ON e.state = ? AND e.document = ? "
+                "AND e.key = l.key AND e.revision = l.revision WHERE l.target = ?", self.id, *place,
+            )  # fmt: skip
+            homes = {
+                node.id: sentence.key
+                for other, sentences in edits.items() if sources and other.document == place.document
+                for sentence in sentences for tree in sentence.trees for node in tree.nodes
+            }  # fmt: skip
+            for source in (Place(place.document, key) for (key,) in sources):
+                current = result[source] if source in result else [self.sentence(source)]
+                result[source] = [_redirected(sentence, place.key, homes) for sentence in current]
+        return result
+
+    def _tops(self) -> tuple[int | None, int | None]:
+        undo, redo = self.database.rows("SELECT undo_top, redo_top FROM states WHERE id = ?", self.id)[0]
+        return undo, redo
+
+    def _set_tops(self, undo: int | None, redo: int | None) -> None:
+        self.database.run("UPDATE states SET undo_top = ?, redo_top = ? WHERE id = ?", undo, redo, self.id)
+
+    def _reverse(self, stack: int, kind: str) -> Step | None:
+        with self.database.transaction():
+            tops = list(self._tops())
+            rows = self.database.rows("SELECT title, changes, below FROM log WHERE id = ?", tops[stack])
+            if not rows:
+                return None
+            title, changes, tops[stack] = rows[0]
+            step = Step(title, *_decode_changes(changes)).inverse()
+            tops[1 - stack] = self._apply(step, kind, tops[1 - stack])
+            self._set_tops(*tops)
+            return step
+
+    def _apply(self, step: Step, kind: str, below: int | None) -> int:
+        database = self.database
+        for document, _, revision in step.schemes:
+            database.run("INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.id, document, revision)
+        for document, key, before, after in step.changes:
+            database.run("DELETE FROM entries WHERE state = ? AND document = ? AND key = ?", self.id, document, key)
+            if after:
+                database.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", self.id, document, key, *after)
+            if len(step.changes) <= 2:  # the counts only rank completions, so bulk steps may skip them
+                old, new = ([database.sentence(e.revision)] if e else [] for e in (before, after))
+                count_labels(database, self.schemes(document), new, old)
+        changes = msgspec.json.encode((step.changes, step.schemes)).decode()
+        insert = "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?)"
+        return database.run(insert, self.id, time.time(), kind, step.title, changes, below)
+
+
+def _redirected(sentence: Sentence, key: str, homes: dict[str, str]) -> Sentence:
+    links = []
+    for link in sentence.links:
+        if link.sentence != key or link.document:
+            links.append(link)
+        elif home := homes.get(link.target):
+            links.append(replace(link, sentence="" if home == sentence.key else home))
+    return replace(sentence, links=tuple(links))

@@ -1,0 +1,67 @@
+"""What a text says about itself: its language, its abbreviations and its capitalisation."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections import Counter
+from functools import cache
+
+from treewright.resources import resource
+
+_WORD = re.compile(r"(?<![\w.-])([^\W\d_]+)(?:(\.)(?![.\w])[ \t]*([^\s]?)|(?![\w-]))")
+_VOWEL = re.compile("[aeiouyà-åè-ïò-öø-ýěůąęāēīūőű]|[^a-zß-ž]")
+
+
+@cache
+def languages() -> dict[str, dict[str, str]]:
+    return tomllib.loads(resource("languages.toml").read_text("utf-8"))
+
+
+class Vocabulary:
+    def __init__(self, text: str) -> None:
+        self.bare: Counter[str] = Counter()  # as written, with no period after it
+        self.dotted: Counter[str] = Counter()
+        self.mid_sentence: Counter[str] = Counter()  # with a period that no new sentence follows
+        for word, period, following in _WORD.findall(text):
+            (self.dotted if period else self.bare)[word] += 1
+            if following and (following.islower() or following in ",;:" or following.isdigit()):
+                self.mid_sentence[word] += 1
+        votes = {
+            name: sum(self.bare[word] for word in language["common"].split())
+            for name, language in languages().items()
+        }
+        best = max(votes, key=votes.__getitem__)
+        self.language = best if votes[best] else ""
+        known = languages().get(self.language, {})
+        lists = [known] if known else languages().values()
+        self.listed = {word for entry in lists for word in entry["abbreviations"].split()}
+        self.titles = {word for entry in lists for word in entry["titles"].split()}
+        self.common = set(known.get("common", "").split())
+        self.months = set(known.get("months", "").split())
+        self.has_ordinals = bool(self.months) or not known
+        lower = self.mid_sentence.total()
+        self.writes_capitals = lower < 0.4 * self.dotted.total() + 3
+
+    def is_abbreviation(self, word: str) -> bool:
+        """Known ones, and short words that this text all but never writes without a period."""
+        if self.is_title(word) or word in self.listed or word[:1].lower() + word[1:] in self.listed:
+            return True
+        dotted, bare = self.dotted[word], self.bare[word] + self.bare[word.lower()] * (not word.islower())
+        if not word.isalpha() or word.lower() in self.common or bare > dotted / 4:
+            return False
+        if len(word) == 1:
+            return word.isascii() or word.isupper()
+        if len(word) <= 5 and not word.isupper() and not _VOWEL.search(word.lower()):
+            return self.language != "cs" or not re.search("[rl]", word[1:])
+        inside = self.mid_sentence[word] * self.writes_capitals
+        return (len(word) <= 6 and 2 * inside > dotted > 1) or (len(word) <= 4 and dotted >= 4 and not bare)
+
+    def is_title(self, word: str) -> bool:
+        """An abbreviation that something always follows, so that it ends no sentence."""
+        return word in self.titles or word[:1].lower() + word[1:] in self.titles
+
+    def starts_sentence(self, word: str) -> bool:
+        """A capital proves it only on a word that is normally lower-case."""
+        lower = word.lower()
+        return word[:1].isupper() and (lower in self.common or self.bare[lower] > self.bare[word] / 2)

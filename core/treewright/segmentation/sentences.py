@@ -1,0 +1,94 @@
+"""Deciding what each period belongs to, and where sentences end."""
+
+from __future__ import annotations
+
+import re
+import statistics
+from collections.abc import Iterator
+
+from treewright.segmentation.abbreviations import Vocabulary
+from treewright.segmentation.words import Span, tokenise
+
+_FINAL = re.compile(r"[.!?…。！？؟।]+")
+_UNSPACED_FINAL = "。！？"
+_CLOSERS = frozenset([*"\"'“”‘’«»‹›)]」』）", "''"])
+_SMILEY = re.compile(r"[:;]-?[()DP]+")
+_ORDINAL = re.compile(r"\d{1,3}|\d{1,2}\.\d{1,2}|[IVX]{1,5}")
+_LONGEST = 1000  # tokens; text without punctuation is cut here, to stay workable
+
+
+class Segmenter:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.vocabulary = Vocabulary(text)
+        self.wrapped = _is_wrapped(text)
+
+    def sentences(self) -> Iterator[list[Span]]:
+        spans = self._with_periods(tokenise(self.text, self.vocabulary.language))
+        words = [self.text[start:end] for start, end in spans]
+        first = 0
+        final = None  # the token that may end the sentence, while closing marks follow it
+        for place, word in enumerate(words[:-1]):
+            following = words[place + 1]
+            gap = self.text[spans[place][1] : spans[place + 1][0]]
+            if _FINAL.fullmatch(word) or (word.endswith(".") and len(word) > 1):
+                final = word
+            elif word not in _CLOSERS and not _SMILEY.fullmatch(word):
+                final = None
+            breaks = gap.count("\n")
+            ends = breaks > 1 or (breaks and not self.wrapped) or place - first >= _LONGEST
+            if final and not ends and not _SMILEY.fullmatch(following):
+                spaced = bool(gap) or (final[-1] in _UNSPACED_FINAL and following not in _CLOSERS)
+                ends = spaced and self._ends(final, word, words[place + 1 : place + 4])
+            if ends:
+                yield spans[first : place + 1]
+                first, final = place + 1, None
+        if spans:
+            yield spans[first:]
+
+    def _ends(self, final: str, last: str, following: list[str]) -> bool:
+        word = next((w for w in following if any(map(str.isalnum, w))), following[0])
+        if following[0] in ",;:)" or _FINAL.fullmatch(following[0]):
+            return False
+        if not _FINAL.fullmatch(final):  # one period can end both an abbreviation and a sentence
+            stem = final[:-1]
+            is_initial = len(stem) == 1 or "." in stem and len(stem) <= 3 and self.vocabulary.language != "en"
+            return not (self.vocabulary.is_title(stem) or is_initial) and self.vocabulary.starts_sentence(word)
+        if word[0].islower():
+            return final == last and not self.vocabulary.writes_capitals and final[:2] != ".."
+        return True
+
+    def _with_periods(self, spans: list[Span]) -> list[Span]:
+        """Give abbreviations, initials and ordinals their period back."""
+        text, vocabulary = self.text, self.vocabulary
+        joined: list[Span] = []
+        for place, (start, end) in enumerate(spans):
+            if text[start:end] == "." and joined and joined[-1][1] == start:
+                word = text[joined[-1][0] : start]
+                after = spans[place + 1] if place + 1 < len(spans) else (end, end)
+                following = "" if "\n" in text[end : after[0]] and not self.wrapped else text[slice(*after)]
+                opens_line = text[max(0, joined[-1][0] - 1) : joined[-1][0]] in ("", "\n")
+                if _ORDINAL.fullmatch(word) and (vocabulary.has_ordinals or opens_line):
+                    keeps = bool(following) and (
+                        opens_line or following in vocabulary.months
+                        or not (vocabulary.starts_sentence(following) or following in _CLOSERS)
+                    )
+                else:
+                    keeps = vocabulary.is_abbreviation(word.rpartition("-")[2]) or word.endswith("str")
+                if keeps:
+                    joined[-1] = (joined[-1][0], end)
+                    continue
+            joined.append((start, end))
+        return joined
+
+
+def _is_wrapped(text: str) -> bool:
+    """In text broken to a width, a line end means nothing. Otherwise it ends a sentence."""
+    lines = [line.rstrip() for line in text[:200_000].split("\n")]
+    inner = [(a, b) for a, b in zip(lines, lines[1:], strict=False) if a and b]
+    if not inner:
+        return False
+    widths = sorted(len(line) for line, _ in inner)
+    width = widths[len(widths) * 9 // 10]
+    open_ended = sum(not _FINAL.search(line[-2:]) for line, _ in inner) > len(inner) / 2
+    return open_ended and width <= 130 and statistics.median(widths) > 0.8 * width

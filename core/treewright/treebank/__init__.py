@@ -1,0 +1,1 @@
+"""Sentences, schemes and edits: the one model behind every format, view and learner."""

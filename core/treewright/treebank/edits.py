@@ -1,0 +1,219 @@
+"""Edits to a tree: pure functions that refuse rather than make a sound tree unsound."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from treewright.errors import RefusedEdit
+from treewright.treebank.draft import Draft, fresh_id, with_origin
+from treewright.treebank.progress import mark_touched
+from treewright.treebank.scheme import Kind, Role, Scheme
+from treewright.treebank.sentence import (
+    ELEMENT,
+    EXISTENCE,
+    PARENT,
+    ROOT,
+    Layer,
+    Node,
+    Origin,
+    Sentence,
+    origin_of,
+)
+from treewright.treebank.view import TreeView
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff\ud800-\udfff]+")
+
+
+def clean(value: str) -> str:
+    """Typed or pasted text as one line, which every format can hold."""
+    return unicodedata.normalize("NFC", _CONTROLS.sub(" ", value).strip())
+
+
+def set_value(sentence: Sentence, scheme: Scheme, node: str, name: str, value: str) -> Sentence:
+    """Set an attribute of a node or its word. An empty value clears it."""
+    draft = Draft(sentence, scheme)
+    value = clean(value)
+    if refusal := why_not_set(draft.view, _existing(draft.view, node), name, value):
+        raise RefusedEdit(refusal)
+    draft.set(node, name, value, Origin.ENTERED)
+    if draft.view.is_phrase(draft.nodes[node]):
+        _settle_phrase(draft, node)
+    return mark_touched(sentence, draft.freeze(), scheme, scheme.layer_of(name))
+
+
+def why_not_set(view: TreeView, node: Node, name: str, value: str) -> str:
+    """Why the node cannot take this value; empty if it can."""
+    attribute = view.scheme.attribute(name)
+    if attribute is None:
+        return f"This treebank has no attribute “{name}”."
+    element = node.attributes.get(ELEMENT, "")
+    on_wrong_type = attribute.elements and element not in attribute.elements
+    is_category = view.scheme.role_of(name) is Role.CATEGORY and view.scheme.kind is Kind.PHRASE
+    if on_wrong_type or (attribute.on_word and not node.token) or (is_category and node.token):
+        return f"{_capital(view.name(node.id))} has no {view.scheme.role_of(name) or name}."
+    if value and attribute.closed and value not in attribute.values:
+        return f"The schema does not allow “{value}” as {name}."
+    return ""
+
+
+def why_not_attach(view: TreeView, node_id: str, parent: str) -> str:
+    """Why the node cannot hang from this parent; empty if it can."""
+    node = view.nodes[node_id]
+    if node_id == parent:
+        return "A node cannot hang from itself."
+    if view.scheme.kind is Kind.DEPENDENCY and any(
+        view.is_empty(view.nodes[end]) for end in (node_id, parent) if end != ROOT
+    ):
+        return "An empty node takes enhanced edges only."
+    if parent != ROOT and view.scheme.kind is Kind.PHRASE and view.nodes[parent].token:
+        return f"{view.name(parent)} is a word: attach to a phrase, or group the two."
+    if view.scheme.nesting:
+        above = ROOT if parent == ROOT else view.nodes[parent].attributes.get(ELEMENT, "")
+        if node.attributes.get(ELEMENT, "") not in view.scheme.nesting.get(above, ()):
+            return f"The schema does not allow {view.name(node_id)} under {view.name(parent)}."
+    if node_id in view.ancestors(parent) and _loose_edge(view, node_id, parent) is None:
+        return f"That would make a cycle: {view.name(parent)} is below {view.name(node_id)}."
+    return ""
+
+
+def attach(sentence: Sentence, scheme: Scheme, node: str, parent: str | None) -> Sentence:
+    """Hang a node from `parent`, from `ROOT`, or from nothing yet (`None`)."""
+    draft = Draft(sentence, scheme)
+    view = draft.view
+    old = _existing(view, node)
+    if parent is not None:
+        if parent != ROOT:
+            _existing(view, parent)
+        if refusal := why_not_attach(view, node, parent):
+            raise RefusedEdit(refusal)
+        if node in view.ancestors(parent) and (loose := _loose_edge(view, node, parent)):
+            draft.attach(loose, None, None)
+    for phrase in (node, parent):
+        if phrase in view.nodes and view.is_phrase(view.nodes[phrase]):
+            _settle_phrase(draft, phrase)
+    draft.attach(node, parent, Origin.ENTERED)
+    draft.prune(old.parent)
+    _follow_root_rule(draft, old, parent)
+    return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+
+
+def group(
+    sentence: Sentence, scheme: Scheme, nodes: Sequence[str], category: str = "", phrase: str = ""
+) -> Sentence:
+    """Put nodes, adjacent or not, under a new phrase whose id is `phrase` if given."""
+    draft = Draft(sentence, scheme)
+    view = draft.view
+    if scheme.kind is not Kind.PHRASE:
+        raise RefusedEdit("A dependency tree has no phrases: attach the words instead.")
+    if not nodes:
+        raise RefusedEdit("Select the words or phrases to group first.")
+    members = [_existing(view, node) for node in dict.fromkeys(nodes)]
+    members = [m for m in members if not set(view.ancestors(m.id)).intersection(nodes)]
+    phrase = phrase or fresh_id()
+    parent = _common_parent(view, members)
+    element = _phrase_element(view, members, parent)
+    draft.nodes[phrase] = Node(phrase, None, None, element, {EXISTENCE: Origin.ENTERED})
+    # Under a proposed phrase the new one stays free, so that the rest is proposed around it.
+    if all(origin_of(member, PARENT) is not Origin.PROPOSED for member in members):
+        draft.attach(phrase, parent, Origin.ENTERED)
+    for member in members:
+        if view.is_phrase(member):
+            _settle_phrase(draft, member.id)
+        draft.attach(member.id, phrase, Origin.ENTERED)
+    for member in members:
+        draft.prune(member.parent)
+    grouped = mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+    if not category:
+        return grouped
+    return set_value(grouped, scheme, phrase, scheme.roles.get(Role.CATEGORY, ""), category)
+
+
+def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
+    """Remove a node that has no word; its children move up to its parent."""
+    draft = Draft(sentence, scheme)
+    view = draft.view
+    node = _existing(view, phrase)
+    if node.token is not None:
+        raise RefusedEdit(f"{view.name(phrase)} is a word; only a phrase can be dissolved.")
+    parent = None if node.parent == phrase else node.parent
+    if view.is_phrase(node):
+        _settle_phrase(draft, parent if parent in view.nodes else phrase)
+    for child in view.children[phrase]:
+        if parent not in (None, child.id) and (refusal := why_not_attach(view, child.id, parent)):
+            if phrase not in view.ancestors(phrase):
+                raise RefusedEdit(refusal)
+            parent = None
+        draft.attach(child.id, None if parent == child.id else parent, Origin.ENTERED)
+    draft.remove([phrase])
+    draft.prune(parent)
+    return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+
+
+def _existing(view: TreeView, node_id: str) -> Node:
+    if node_id not in view.nodes:
+        raise RefusedEdit(f"The sentence has no node “{node_id}”.")
+    return view.nodes[node_id]
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _loose_edge(view: TreeView, node_id: str, parent: str) -> str | None:
+    """A merely proposed edge between `parent` and the node above it; it yields to a person."""
+    if view.scheme.kind is Kind.PHRASE:
+        return None
+    path = [parent, *view.ancestors(parent)]
+    below = reversed(path[: path.index(node_id)])
+    return next((n for n in below if origin_of(view.nodes[n], PARENT) is Origin.PROPOSED), None)
+
+
+def _settle_phrase(draft: Draft, phrase: str) -> None:
+    """Working on a proposed phrase accepts it and the phrases inside, but no edge label."""
+    category = draft.view.scheme.roles.get(Role.CATEGORY, "")
+    for below in draft.view.subtree(phrase):
+        node = draft.nodes[below.id]
+        for name in (EXISTENCE, category, *([PARENT] if node.id != phrase else [])):
+            if origin_of(node, name) is Origin.PROPOSED:
+                node = with_origin(node, name, Origin.ACCEPTED)
+        draft.nodes[node.id] = node
+
+
+def _follow_root_rule(draft: Draft, old: Node, parent: str | None) -> None:
+    """Where the scheme fixes the root's relation, that label comes and goes with the root."""
+    scheme = draft.view.scheme
+    if not scheme.root_relation or Role.RELATION not in scheme.roles:
+        return
+    name = scheme.roles[Role.RELATION]
+    if parent == ROOT:
+        draft.set(old.id, name, scheme.root_relation, Origin.ENTERED)
+    elif old.attributes.get(name) == scheme.root_relation:
+        draft.set(old.id, name, "", None)
+
+
+def _common_parent(view: TreeView, members: list[Node]) -> str | None:
+    """The lowest node above all members that have a place already."""
+    placed = [member for member in members if member.parent not in (None, ROOT)]
+    if not placed:
+        return ROOT if any(member.parent == ROOT for member in members) else None
+    chains = [view.ancestors(member.id) for member in placed]
+    inside = {member.id for member in members}
+    for candidate in chains[0]:
+        if candidate not in inside and all(candidate in chain for chain in chains):
+            return candidate
+    return ROOT if view.nodes[(chains[0] or [placed[0].id])[-1]].parent == ROOT else None
+
+
+def _phrase_element(view: TreeView, members: list[Node], parent: str | None) -> dict[str, str]:
+    """The node type of a new phrase, where the scheme has types."""
+    nesting = view.scheme.nesting
+    if not nesting:
+        return {}
+    inside = {member.attributes.get(ELEMENT, "") for member in members}
+    above = view.nodes[parent].attributes.get(ELEMENT, "") if parent in view.nodes else ROOT
+    for element in nesting.get(above, ()):
+        if inside <= set(nesting.get(element, ())):
+            return {ELEMENT: element} if element else {}
+    raise RefusedEdit("The schema has no kind of phrase that may hold these nodes here.")

@@ -1,0 +1,131 @@
+"""What a kind of tree may hold, and which attribute plays which role."""
+
+from __future__ import annotations
+
+import re
+from enum import StrEnum
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from treewright.treebank.sentence import Layer
+
+
+class Kind(StrEnum):
+    DEPENDENCY = "dependency"  # any node may have children; hybrid trees too
+    PHRASE = "phrase"  # only nodes without a token have children
+
+
+class Role(StrEnum):
+    FORM = "form"
+    LEMMA = "lemma"
+    TAG = "tag"
+    FINE_TAG = "fine tag"
+    MORPHOLOGY = "morphology"
+    RELATION = "relation"
+    CATEGORY = "category"
+    SENSE = "sense"
+
+
+TAG_ROLES = (Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY)
+LAYER_ROLES = {
+    Layer.TAGS: (*TAG_ROLES, Role.LEMMA),
+    Layer.SYNTAX: (Role.RELATION, Role.CATEGORY),
+    Layer.SENSES: (Role.SENSE,),
+}
+_INDEX = re.compile(r"\[\d+\]")
+
+
+def without_indices(path: str) -> str:
+    """`quot[2]/type` is declared as `quot/type`."""
+    return _INDEX.sub("", path).lstrip("/") if "[" in path else path
+
+
+class Feature(Struct, frozen=True, omit_defaults=True):
+    """One morphological category: a position of a positional tag, or a `Name=Value` pair."""
+
+    name: str
+    values: dict[str, str] = {}
+
+
+class Attribute(Struct, frozen=True, omit_defaults=True):
+    name: str
+    on_word: bool = False  # kept on the token, not the node
+    values: dict[str, str] = {}  # each with its description
+    closed: bool = False  # the file cannot hold any other value
+    required: tuple[str, ...] = ()  # the node types that must have it
+    positions: tuple[Feature, ...] = ()
+    features: tuple[Feature, ...] = ()
+    elements: tuple[str, ...] = ()  # the node types that have it; empty means all
+
+
+class HeadRule(Struct, frozen=True, array_like=True):
+    """Search a phrase's children from one side for each label prefix in turn."""
+
+    from_right: bool
+    labels: tuple[str, ...]
+
+
+class Scheme(Struct, frozen=True, omit_defaults=True):
+    tree: str
+    kind: Kind
+    attributes: tuple[Attribute, ...] = ()
+    roles: dict[Role, str] = {}
+    relation_flags: tuple[str, ...] = ()  # further parts of the relation, as PDT's `is_member`
+    captions: tuple[str, ...] = ()  # what to show for a node without a word
+    has_words: bool = True
+    single_root: bool = False
+    root_relation: str = ""
+    link_kinds: tuple[str, ...] = ()
+    nesting: dict[str, tuple[str, ...]] = {}  # node type, or ROOT → the types of its children
+    patterns: dict[str, str] = {}  # likewise → a regular expression over "type,type,"
+    continuous: bool = False  # the file cannot hold crossing branches
+    head_relations: tuple[str, ...] = ()
+    head_rules: dict[str, tuple[HeadRule, ...]] = {}
+    tagsets: tuple[str, ...] = ()  # the built-in schemes that the data follows
+    guidelines: str = ""
+
+    def attribute(self, name: str) -> Attribute | None:
+        declared = without_indices(name)
+        return next((a for a in self.attributes if a.name == declared), None)
+
+    def attribute_for(self, role: Role) -> Attribute | None:
+        return self.attribute(self.roles[role]) if role in self.roles else None
+
+    def role_of(self, name: str) -> Role | None:
+        return next((role for role, player in self.roles.items() if player == name), None)
+
+    @property
+    def relation_names(self) -> tuple[str, ...]:
+        if Role.RELATION not in self.roles:
+            return ()
+        return (self.roles[Role.RELATION], *self.relation_flags)
+
+    def names_in(self, layer: Layer) -> tuple[str, ...]:
+        names = tuple(self.roles[role] for role in LAYER_ROLES[layer] if role in self.roles)
+        return names + self.relation_flags if layer is Layer.SYNTAX else names
+
+    def layer_of(self, name: str) -> Layer | None:
+        return next((layer for layer in Layer if name in self.names_in(layer)), None)
+
+    def with_attribute(self, attribute: Attribute) -> Scheme:
+        if self.attribute(attribute.name) is None:
+            return replace(self, attributes=(*self.attributes, attribute))
+        kept = (attribute if old.name == attribute.name else old for old in self.attributes)
+        return replace(self, attributes=tuple(kept))
+
+
+def word_scheme(schemes: tuple[Scheme, ...]) -> Scheme:
+    """The first tree that has the words: for a tectogrammatical file, the analytical one."""
+    return next((scheme for scheme in schemes if scheme.has_words), schemes[0])
+
+
+def split_tag(value: str, attribute: Attribute | None) -> dict[str, str]:
+    """The morphological categories inside a positional, `Name=Value` or dotted tag."""
+    if attribute and attribute.positions and len(value) == len(attribute.positions):
+        pairs = zip(attribute.positions, value, strict=True)
+        return {position.name: letter for position, letter in pairs if letter != "-"}
+    if "=" in value:
+        return dict(pair.partition("=")[::2] for pair in value.split("|"))
+    pieces = [piece for piece in re.split(r"[.|,()+]", value) if piece]
+    return dict.fromkeys(pieces, "") if len(pieces) > 1 else {}
