@@ -38,7 +38,9 @@ def write_files(files: Mapping[Path, bytes], main: Path) -> None:
                 path.unlink()
         if isinstance(error, FileError):
             raise
-        raise FileError(str(target), f"cannot be written: {error.strerror}; nothing was changed") from None
+        raise FileError(
+            str(target), f"cannot be written: {error.strerror}; nothing was changed"
+        ) from None
     _swap_in(staged, journal)
 
 
@@ -57,7 +59,9 @@ def _swap_in(targets: list[Path], journal: Path) -> None:
         try:
             os.replace(_beside(target, "new"), target)
         except OSError as error:
-            cause = f"cannot be replaced: {error.strerror}; close programs that use it, and save again"
+            cause = (
+                f"cannot be replaced: {error.strerror}; close programs that use it, and save again"
+            )
             raise FileError(str(target), cause) from None
     with suppress(OSError):
         journal.unlink()

@@ -144,7 +144,9 @@ class BlockFormat(Format):
                 pieces.append(self.render(sentence, None, ""))
                 continue
             old, block = document.sentences[index], text[spans[index].start : spans[index].end]
-            pieces.append(block if verbatim and sentence == old else self.render(sentence, old, block))
+            pieces.append(
+                block if verbatim and sentence == old else self.render(sentence, old, block)
+            )
         between = (text[spans[i].end : spans[i + 1].start] for i in range(passed, len(spans) - 1))
         pieces += [gap for gap in between if gap.strip()]
         pieces.append(text[spans[-1].end :] if spans else self.separator * bool(sentences))

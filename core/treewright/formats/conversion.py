@@ -27,7 +27,12 @@ from treewright.treebank.view import TreeView
 
 
 def convert_sentences(
-    sentences: Sequence[Sentence], source: Scheme, target: Scheme, losses: Losses, *, format_name: str
+    sentences: Sequence[Sentence],
+    source: Scheme,
+    target: Scheme,
+    losses: Losses,
+    *,
+    format_name: str,
 ) -> list[Sentence]:
     views = [TreeView(sentence, source) for sentence in sentences]
     to_dependencies = (source.kind, target.kind) == (Kind.PHRASE, Kind.DEPENDENCY)
@@ -41,12 +46,21 @@ def convert_sentences(
 
 class _Conversion:
     def __init__(
-        self, source: Scheme, target: Scheme, losses: Losses, heads: HeadPreferences, format_name: str
+        self,
+        source: Scheme,
+        target: Scheme,
+        losses: Losses,
+        heads: HeadPreferences,
+        format_name: str,
     ) -> None:
         self.source, self.target, self.losses, self.heads = source, target, losses, heads
         self.names = {a.name: a.name for a in source.attributes if target.attribute(a.name)}
         roles = dict(target.roles)
-        if Role.FINE_TAG in roles and Role.FINE_TAG not in source.roles and "ud" not in source.tagsets:
+        if (
+            Role.FINE_TAG in roles
+            and Role.FINE_TAG not in source.roles
+            and "ud" not in source.tagsets
+        ):
             if format_name == "conllu":
                 roles[Role.TAG] = roles[Role.FINE_TAG]  # UPOS is for universal tags alone
         for role, name in source.roles.items():
@@ -90,7 +104,11 @@ class _Conversion:
             self.losses.add("empty nodes and traces are left out")
         wordless = {node.id for node in nodes if node.token is None}
         if self.source.kind is Kind.PHRASE:
-            alive = {a for n in nodes if n.token and n.id not in gone for a in view.ancestors(n.id)} if gone else wordless
+            alive = (
+                {a for n in nodes if n.token and n.id not in gone for a in view.ancestors(n.id)}
+                if gone
+                else wordless
+            )
             gone |= wordless - alive
         elif wordless and self.target.kind is Kind.DEPENDENCY:
             self.losses.add("nodes without a word are left out, and their children move up")
@@ -118,13 +136,20 @@ class _Conversion:
         kind = EmptyNode if view.is_empty(node) else Word
         return kind(token.id, token.form, values, token.space)
 
-    def _values(self, values: dict[str, str], *, on_word: bool, report: bool = True) -> dict[str, str]:
+    def _values(
+        self, values: dict[str, str], *, on_word: bool, report: bool = True
+    ) -> dict[str, str]:
         kept = {}
         for name, value in values.items():
             attribute = self.target.attribute(self.names.get(name, "#"))
             if attribute and attribute.on_word == on_word:
                 kept[attribute.name] = value
-            elif not attribute and report and name[0] != "#" and name not in self.source.relation_flags:
+            elif (
+                not attribute
+                and report
+                and name[0] != "#"
+                and name not in self.source.relation_flags
+            ):
                 self.losses.add(no_place(name, self.source))
         return kept
 

@@ -171,7 +171,9 @@ def _guess_code_page(data: bytes) -> str:
     if counts.total() > 2.5 * len(runs) or fit(best) < 0.6:  # whole words: another script
         from charset_normalizer import from_bytes
 
-        words = dict.fromkeys(re.findall(rb"[^\x00-\x3f]*[\x80-\xff][^\x00-\x3f]*", data[: 1 << 18]))
+        words = dict.fromkeys(
+            re.findall(rb"[^\x00-\x3f]*[\x80-\xff][^\x00-\x3f]*", data[: 1 << 18])
+        )
         for match in from_bytes(b" ".join(words)):
             if not match.encoding.startswith("utf") and _survives(data, match.encoding):
                 return codecs.lookup(match.encoding).name

@@ -100,7 +100,9 @@ def with_keys(sentences: Iterable[Sentence]) -> list[Sentence]:
     seen: Counter[str] = Counter()
     keyed = []
     for sentence in sentences:
-        key = sentence.id or "~" + hashlib.blake2s(sentence.text.encode(), digest_size=6).hexdigest()
+        key = (
+            sentence.id or "~" + hashlib.blake2s(sentence.text.encode(), digest_size=6).hexdigest()
+        )
         seen[key] += 1
         keyed.append(replace(sentence, key=key if seen[key] == 1 else f"{key}~{seen[key]}"))
     return keyed

@@ -10,7 +10,9 @@ from treewright.treebank.sentence import Node, Token
 from treewright.treebank.view import TreeView, is_punctuation
 
 
-def undecided_if_bare(nodes: tuple[Node, ...], tokens: Sequence[Token], edge: str) -> tuple[Node, ...]:
+def undecided_if_bare(
+    nodes: tuple[Node, ...], tokens: Sequence[Token], edge: str
+) -> tuple[Node, ...]:
     """These formats cannot say "not attached yet"; a row of words with no phrase means that."""
     if len(nodes) > len(tokens) or any(edge in node.attributes for node in nodes):
         return nodes

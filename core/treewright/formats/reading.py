@@ -24,7 +24,9 @@ from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 SCHEMA_PATH = "TREEWRIGHT_SCHEMA_PATH"
-_ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copy(ing|right)|changes|changelog|authors)\b|.*\.(md|rst)$", re.IGNORECASE)
+_ABOUT_THE_DATA = re.compile(
+    r"(readme|licen[cs]e|copy(ing|right)|changes|changelog|authors)\b|.*\.(md|rst)$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,21 @@ class Treebank:
     @property
     def problems(self) -> list[Problem]:
         """What reading had to guess, miss or skip."""
-        return [problem for document in self.documents for problem in document.problems] + self.skipped
+        return [
+            problem for document in self.documents for problem in document.problems
+        ] + self.skipped
 
 
-def read_document(path: str, options: ReadOptions, stored: dict[str, bytes] | None = None) -> Document:
+def read_document(
+    path: str, options: ReadOptions, stored: dict[str, bytes] | None = None
+) -> Document:
     """Read from the disk, or from `stored` copies of the files."""
     if stored is None:
         finish_interrupted_save(Path(path))
         folders = (*options.schema_path, *os.environ.get(SCHEMA_PATH, "").split(os.pathsep))
-        options = replace(options, schema_path=tuple(dict.fromkeys(map(os.path.abspath, filter(None, folders)))))
+        options = replace(
+            options, schema_path=tuple(dict.fromkeys(map(os.path.abspath, filter(None, folders))))
+        )
     source = Source(path, options, stored)
     name = options.format or detect(source.text().content, path)
     source.options = replace(options, format=name)
@@ -76,9 +84,16 @@ def read_treebank(path: str, options: ReadOptions) -> Treebank:
         if document.sentences:
             documents.append(document)
     # Lexicons, alignments and package lists are PML too, but have no words and no lemmas.
-    documents = [d for d in documents if any(s.has_words or Role.LEMMA in s.roles for s in d.schemes)]
+    documents = [
+        d for d in documents if any(s.has_words or Role.LEMMA in s.roles for s in d.schemes)
+    ]
     if not documents:
-        raise FileError(path, f"no treebank could be read here: {skipped[0]}" if skipped else "no treebank in this folder")
+        raise FileError(
+            path,
+            f"no treebank could be read here: {skipped[0]}"
+            if skipped
+            else "no treebank in this folder",
+        )
     return Treebank(path, documents, skipped)
 
 
@@ -96,7 +111,9 @@ def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) ->
                 skipped.append(Problem(file, error.line, error.cause, Severity.UNREADABLE))
             continue
         hrefs = re.findall(r"""<reffile\s[^>]*href\s*=\s*["']([^"']+)""", text[:8000])
-        if formats[file] == "pml" and re.search(r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]", text):
+        if formats[file] == "pml" and re.search(
+            r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]", text
+        ):
             names = (name for href in hrefs for name in candidates(href, source.name))
             included.update(source.locate(name).removesuffix(".gz") for name in names)
     files = [f for f in formats if os.path.normpath(f).removesuffix(".gz") not in included]
@@ -111,7 +128,9 @@ def validate_document(document: Document) -> list[Problem]:
     for index, sentence in enumerate(document.sentences):
         for scheme in document.schemes:
             for node, message in structural_faults(TreeView(sentence, scheme)):
-                problems.append(Problem(document.path, file_format.line_of(document, index, node), message))
+                problems.append(
+                    Problem(document.path, file_format.line_of(document, index, node), message)
+                )
     return sorted(set(problems))
 
 
@@ -122,7 +141,11 @@ def _files_below(folder: str) -> Iterator[str]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted((name for name in folders if not name.startswith(".")), key=natural)
         for name in sorted(names, key=natural):
-            if not name.startswith(".") and not name.endswith("~") and not _ABOUT_THE_DATA.match(name):
+            if (
+                not name.startswith(".")
+                and not name.endswith("~")
+                and not _ABOUT_THE_DATA.match(name)
+            ):
                 yield os.path.join(parent, name)
 
 

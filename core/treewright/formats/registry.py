@@ -20,9 +20,16 @@ FORMATS: dict[str, type[Format]] = {
     kind.name: kind
     for kind in (ConllU, ConllX, Pml, Export, TigerXml, Penn, DiscoBrackets, TaggedText, RawText)
 }
+WITHOUT_TREES = (TaggedText.name, RawText.name)
 _PREFIX = 1 << 18
-_XML_ROOT = re.compile(r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>\s*)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
-_TREE_START = re.compile(rf"(?:\s|{COMMENT})*+\(\s*(?:[^\s()]+\s*)?(?:\(|[^\s()]+\s*\(|[^\s()]+\s*\)\s*(?:\(|\Z))", re.DOTALL)
+_XML_ROOT = re.compile(
+    r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>\s*)*+<(?:[\w.-]+:)?([\w.-]+)",
+    re.DOTALL,
+)
+_TREE_START = re.compile(
+    rf"(?:\s|{COMMENT})*+\(\s*(?:[^\s()]+\s*)?(?:\(|[^\s()]+\s*\(|[^\s()]+\s*\)\s*(?:\(|\Z))",
+    re.DOTALL,
+)
 
 
 class NotATreebank(FileError):
@@ -66,7 +73,9 @@ def detect(text: str, file: str) -> str:
     if hint in (ConllU.name, ConllX.name):
         return hint  # its reader names the line that is wrong
     title = FORMATS[hint].title
-    raise NotATreebank(file, f"not {title} or another known format; for raw text give --from text", 1)
+    raise NotATreebank(
+        file, f"not {title} or another known format; for raw text give --from text", 1
+    )
 
 
 def _xml_format(root: str, start: str, file: str, hint: str) -> str:
@@ -74,7 +83,7 @@ def _xml_format(root: str, start: str, file: str, hint: str) -> str:
         raise NotATreebank(file, "this is a PML schema; open a file that uses it", 1)
     if re.search(r"<(\w+:)?head[\s>].*?<(\w+:)?schema[\s>]", start[:8000], re.DOTALL):
         return Pml.name
-    if root in ("corpus", "subcorpus", "s") and re.search(r"<(graph|body|annotation)[\s>/]", start):
+    if root in ("corpus", "subcorpus", "s") and re.search(r"<(graph|body|head)[\s>/]", start):
         return TigerXml.name
     if re.search(r"""xmlns=["']http://ufal.mff.cuni.cz/pdt/pml/["']""", start[:2000]):
         return Pml.name
@@ -92,7 +101,9 @@ def _conll_format(start: str, hint: str) -> str:
     rows = [
         [field.strip() for field in row] + ["_", "_"]
         for row in rows
-        if len(row) >= 8 and re.fullmatch(r"[\d.-]+", row[0].strip()) and re.fullmatch(r"\d+|_", row[6].strip())
+        if len(row) >= 8
+        and re.fullmatch(r"[\d.-]+", row[0].strip())
+        and re.fullmatch(r"\d+|_", row[6].strip())
     ]
     if any(re.match(r"#\s*(sent_id|text)\s*=|#\s*new(doc|par)\b", line) for line in lines):
         return ConllU.name
@@ -111,7 +122,9 @@ def _conll_format(start: str, hint: str) -> str:
 def _is_word_per_line(lines: list[str], hint: str) -> bool:
     if not lines:
         return False
-    if sum("\t" in line and line.split("\t")[0].count(" ") < 3 for line in lines) > 0.8 * len(lines):
+    if sum("\t" in line and line.split("\t")[0].count(" ") < 3 for line in lines) > 0.8 * len(
+        lines
+    ):
         return True
     width, count = Counter(len(line.split()) for line in lines).most_common(1)[0]
     enough = len(lines) > 3 or hint == TaggedText.name

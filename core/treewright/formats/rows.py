@@ -25,7 +25,9 @@ def paragraphs(text: str, start: int = 0) -> Iterator[tuple[int, int]]:
         yield start, last
 
 
-def patch_fields(line: str, fields: Sequence[str], old: Row, new: Row, separator: str = "\t") -> str:
+def patch_fields(
+    line: str, fields: Sequence[str], old: Row, new: Row, separator: str = "\t"
+) -> str:
     """Put the fields of `new` that differ from `old` into a line that splits into `fields`."""
     if old == new:
         return line
@@ -61,5 +63,7 @@ def patch_rows(
     result = []
     for row_id, row in new.items():
         result += before.get(row_id, [])
-        result.append(patch(raw[row_id], old[row_id], row) if row_id in raw else separator.join(row))
+        result.append(
+            patch(raw[row_id], old[row_id], row) if row_id in raw else separator.join(row)
+        )
     return result + waiting

@@ -14,7 +14,9 @@ from treewright.formats.document import Document, Problem, ReadOptions, Severity
 class Source:
     """Gives out files by name, relative to the main file, and remembers those it gave."""
 
-    def __init__(self, path: str, options: ReadOptions, stored: dict[str, bytes] | None = None) -> None:
+    def __init__(
+        self, path: str, options: ReadOptions, stored: dict[str, bytes] | None = None
+    ) -> None:
         self.path = path
         self.name = os.path.basename(path)
         self.options = options

@@ -18,12 +18,15 @@ _SENTENCE_END = re.compile(r"^[ \t]*(</s>|[.!?。！？]+(?:[ \t].*)?)[ \t\r]*$"
 _COLUMNS = ("pos", "lemma")
 
 
-def bare_scheme() -> Scheme:
+def bare_scheme(kind: Kind = Kind.DEPENDENCY, fine_tags: bool = False) -> Scheme:
     """For words that come without a tree; the annotation lives in the project until exported."""
-    on_words = (Attribute(name, on_word=True) for name in ("pos", "lemma", "morph", "sense"))
-    roles = {Role.TAG: "pos", Role.LEMMA: "lemma", Role.MORPHOLOGY: "morph", Role.SENSE: "sense"}
-    roles[Role.RELATION] = "relation"
-    return Scheme(TREE, Kind.DEPENDENCY, (*on_words, Attribute("relation")), roles)
+    of_words = {Role.TAG: "pos", Role.LEMMA: "lemma", Role.MORPHOLOGY: "morph", Role.SENSE: "sense"}
+    of_words |= {Role.FINE_TAG: "xpos"} if fine_tags else {}
+    of_nodes = {Role.RELATION: "relation"} | ({Role.CATEGORY: "cat"} if kind is Kind.PHRASE else {})
+    attributes = [Attribute(name, on_word=True) for name in of_words.values()]
+    return Scheme(
+        TREE, kind, (*attributes, *map(Attribute, of_nodes.values())), of_words | of_nodes
+    )
 
 
 def bare_sentence(words: list[Word], text: str) -> Sentence:
@@ -31,7 +34,9 @@ def bare_sentence(words: list[Word], text: str) -> Sentence:
     return Sentence("", "", text, tuple(words), (Tree(TREE, nodes),))
 
 
-def note_unwritten(sentence: Sentence, scheme: Scheme, held: tuple[str, ...], losses: Losses) -> None:
+def note_unwritten(
+    sentence: Sentence, scheme: Scheme, held: tuple[str, ...], losses: Losses
+) -> None:
     if any(node.parent or node.attributes for tree in sentence.trees for node in tree.nodes):
         losses.add("trees have no place in this format; export as CoNLL-U to keep them")
     for name in (name for token in sentence.tokens for name in token.attributes):

@@ -25,11 +25,16 @@ class RawText(BlockFormat):
         # `parse` is given a block alone, so what the context decided waits here for it.
         for spans in Segmenter(text).sentences():
             following = [start for start, _ in spans[1:]] + [_skip_blanks(text, spans[-1][1])]
-            self._words = [(text[a:b], text[b:c] if c < len(text) else " ") for (a, b), c in zip(spans, following, strict=True)]
+            self._words = [
+                (text[a:b], text[b:c] if c < len(text) else " ")
+                for (a, b), c in zip(spans, following, strict=True)
+            ]
             yield spans[0][0], spans[-1][1]
 
     def parse(self, block: str) -> Sentence:
-        words = [Word(str(n), nfc(form), {}, space) for n, (form, space) in enumerate(self._words, 1)]
+        words = [
+            Word(str(n), nfc(form), {}, space) for n, (form, space) in enumerate(self._words, 1)
+        ]
         return bare_sentence(words, " ".join(block.split()))
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:

@@ -31,7 +31,9 @@ class Written:
     losses: Losses
 
 
-def rewritten(document: Document, sentences: Sequence[Sentence], *, encoding: str = "", verbatim: bool = True) -> Written:
+def rewritten(
+    document: Document, sentences: Sequence[Sentence], *, encoding: str = "", verbatim: bool = True
+) -> Written:
     """The bytes of all the document's files, with `sentences` in place of its own."""
     file_format = format_named(document.format)
     source = Source.of(document)
@@ -46,7 +48,9 @@ def rewritten(document: Document, sentences: Sequence[Sentence], *, encoding: st
     return Written(document.files | _encoded(source, texts, encoding), file_format.losses)
 
 
-def save_in_place(document: Document, files: dict[str, bytes], *, folder: str = "", allow_outside: bool = False) -> None:
+def save_in_place(
+    document: Document, files: dict[str, bytes], *, folder: str = "", allow_outside: bool = False
+) -> None:
     """Replace those of the document's files whose content differs, all or none.
 
     The file names in a PML head come from whoever made it, so without consent nothing
@@ -57,31 +61,49 @@ def save_in_place(document: Document, files: dict[str, bytes], *, folder: str = 
         Path(source.locate(name)): data
         for name, data in files.items()
         if not (os.path.isfile(source.locate(name)) and read_bytes(source.locate(name)) == data)
-        and (name == document.name or data != document.files.get(name) or os.path.isfile(source.locate(name)))
+        and (
+            name == document.name
+            or data != document.files.get(name)
+            or os.path.isfile(source.locate(name))
+        )
     }
     home = Path(os.path.realpath(folder or os.path.dirname(document.path) or "."))
     for path in changed:
         inside = Path(os.path.realpath(path)).is_relative_to(home)
         if not (inside or allow_outside or path == Path(document.path)):
-            raise OutsideFolder(str(path), "this layer lies outside the treebank's folder, so saving needs your consent")
+            raise OutsideFolder(
+                str(path),
+                "this layer lies outside the treebank's folder, so saving needs your consent",
+            )
     write_files(changed, Path(document.path))
 
 
-def write_to(parts: Sequence[Part], path: str, *, to: str = "", encoding: str = "", tree: str = "") -> Losses:
+def write_to(
+    parts: Sequence[Part], path: str, *, to: str = "", encoding: str = "", tree: str = ""
+) -> Losses:
     """Write one file, keeping the bytes of what is unchanged if the format stays the same."""
     first = parts[0][0]
     name = to or by_suffix(path)
     same_suffix = os.path.splitext(path)[1].lower() == os.path.splitext(first.path)[1].lower()
-    if not to and (same_suffix or (name == "tiger" and first.format == "pml" and path.lower().endswith(".xml.gz"))):
+    if not to and (
+        same_suffix
+        or (name == "tiger" and first.format == "pml" and path.lower().endswith(".xml.gz"))
+    ):
         name = first.format
     if not name:
-        raise FileError(path, f"the suffix names no format; give --to with one of {', '.join(FORMATS)}")
+        raise FileError(
+            path, f"the suffix names no format; give --to with one of {', '.join(FORMATS)}"
+        )
     if len(parts) > 1 or name != first.format or tree:
         written = converted(parts, path, name, encoding=encoding, tree=tree)
         files = written.files
     else:
         written = rewritten(first, parts[0][1], encoding=encoding)
-        if os.path.exists(path) and os.path.exists(first.path) and os.path.samefile(path, first.path):
+        if (
+            os.path.exists(path)
+            and os.path.exists(first.path)
+            and os.path.samefile(path, first.path)
+        ):
             save_in_place(first, written.files)
             return written.losses
         files = _relocated(first, written.files, Path(path))
@@ -89,7 +111,9 @@ def write_to(parts: Sequence[Part], path: str, *, to: str = "", encoding: str = 
     return written.losses
 
 
-def converted(parts: Sequence[Part], path: str, to: str, *, encoding: str = "", tree: str = "") -> Written:
+def converted(
+    parts: Sequence[Part], path: str, to: str, *, encoding: str = "", tree: str = ""
+) -> Written:
     file_format = format_named(to)
     losses = file_format.losses
     sentences: list[Sentence] = []
@@ -130,7 +154,9 @@ def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[
         text, file = source.text(name), source.locate(name)
         if encoding:
             new = text.in_encoding(encoding, file)
-            files[name] = new.encode(redeclare(content, encoding) if is_xml else content, file, xml=is_xml)
+            files[name] = new.encode(
+                redeclare(content, encoding) if is_xml else content, file, xml=is_xml
+            )
         elif content != text.content:
             files[name] = text.encode(content, file, xml=is_xml)
     return files
@@ -159,5 +185,3 @@ def _relocated(document: Document, files: dict[str, bytes], out: Path) -> dict[s
     if (packed := out.name.lower().endswith(".gz")) != source.text().gzipped:
         main = gzip.compress(main, 6, mtime=0) if packed else unpack(main, document.path)
     return {names[name]: data for name, data in (files | {document.name: main}).items()}
-
-

@@ -212,7 +212,10 @@ class Element:
         while element is not None and element._parts is None:
             source = element._source
             position, content_end, end = element._extent()
-            element._tags = source[element._start : position].decode(), source[content_end:end].decode()
+            element._tags = (
+                source[element._start : position].decode(),
+                source[content_end:end].decode(),
+            )
             parts: list[Element | str] = []
             for child in element.children:
                 parts += [source[position : child._start].decode(), child]
@@ -320,7 +323,9 @@ def _parse(source: bytes, skipped: int) -> Element:
     parser.EndElementHandler = end
     parser.CharacterDataHandler = characters
     parser.EntityDeclHandler = entity
-    parser.SkippedEntityHandler = lambda name, _: refuse(f"the entity “{name}” is not declared here")
+    parser.SkippedEntityHandler = lambda name, _: refuse(
+        f"the entity “{name}” is not declared here"
+    )
     try:
         parser.Parse(source, True)
     except expat.ExpatError as error:

@@ -63,7 +63,9 @@ class Database:
         self.path = path
         with self._errors():
             path.parent.mkdir(parents=True, exist_ok=True)
-            self._connection = sqlite3.connect(path, 30, isolation_level=None, check_same_thread=False)
+            self._connection = sqlite3.connect(
+                path, 30, isolation_level=None, check_same_thread=False
+            )
         try:
             self._prepare()
         except FileError:
@@ -76,7 +78,9 @@ class Database:
         if not is_new and application != APPLICATION_ID:
             raise FileError(str(self.path), "this database is not a Treewright project")
         if version > FORMAT_VERSION:
-            raise FileError(str(self.path), "this project needs a newer Treewright; it was left as it is")
+            raise FileError(
+                str(self.path), "this project needs a newer Treewright; it was left as it is"
+            )
         self.run("PRAGMA journal_mode = WAL")
         self.run("PRAGMA synchronous = FULL")
         if is_new:
@@ -137,13 +141,18 @@ class Database:
         """Store bytes once, however often they come; returns their number."""
         digest = self.digest(data)
         known = self.one("SELECT id FROM contents WHERE hash = ?", digest)
-        return int(known or self.run("INSERT INTO contents VALUES (NULL, ?, ?)", digest, zlib.compress(data, 1)))
+        return int(
+            known
+            or self.run("INSERT INTO contents VALUES (NULL, ?, ?)", digest, zlib.compress(data, 1))
+        )
 
     def get(self, content: int) -> bytes:
         try:
             return zlib.decompress(self.one("SELECT data FROM contents WHERE id = ?", content))
         except (zlib.error, TypeError):
-            raise FileError(str(self.path), f"the project is damaged: entry {content} is unreadable") from None
+            raise FileError(
+                str(self.path), f"the project is damaged: entry {content} is unreadable"
+            ) from None
 
     def put_sentence(self, sentence: Sentence) -> int:
         revision = self.put(_encode(sentence))

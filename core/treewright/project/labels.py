@@ -24,7 +24,10 @@ def label_context(view: TreeView, node: Node, role: Role | None) -> str:
 
 
 def count_labels(
-    database: Database, schemes: tuple[Scheme, ...], added: Iterable[Sentence], removed: Iterable[Sentence] = ()
+    database: Database,
+    schemes: tuple[Scheme, ...],
+    added: Iterable[Sentence],
+    removed: Iterable[Sentence] = (),
 ) -> None:
     counts = _counts(schemes, added)
     counts.subtract(_counts(schemes, removed))
@@ -34,7 +37,9 @@ def count_labels(
     )
 
 
-def used_labels(database: Database, attribute: str, context: str, *, anywhere: bool = True) -> list[str]:
+def used_labels(
+    database: Database, attribute: str, context: str, *, anywhere: bool = True
+) -> list[str]:
     """The attribute's values: those seen in this context first, then by frequency."""
     rows = database.rows(
         "SELECT value FROM labels WHERE attribute = ? AND count > 0 AND (? OR context = ?) GROUP BY value "
@@ -44,7 +49,9 @@ def used_labels(database: Database, attribute: str, context: str, *, anywhere: b
     return [value for (value,) in rows]
 
 
-def _counts(schemes: tuple[Scheme, ...], sentences: Iterable[Sentence]) -> Counter[tuple[str, str, str]]:
+def _counts(
+    schemes: tuple[Scheme, ...], sentences: Iterable[Sentence]
+) -> Counter[tuple[str, str, str]]:
     counts: Counter[tuple[str, str, str]] = Counter()
     for sentence in map(without_proposals, sentences):
         for scheme in schemes:

@@ -43,9 +43,14 @@ def plan_merge(project: Project, document: int, options: ReadOptions | None = No
     as_written = _as_written(project, working, document) if contested else {}
     agreed = {key for key in contested if as_written.get(key) == after.get(key)}
     # A status or a note is no change to the file, and so no ground for a conflict.
-    unaltered = {key for key in contested if key in as_written and as_written[key] == before.get(key)}
+    unaltered = {
+        key for key in contested if key in as_written and as_written[key] == before.get(key)
+    }
     conflicts = {
-        key: (working.sentence(Place(document, key)) if working.entry(Place(document, key)) else None, after.get(key))
+        key: (
+            working.sentence(Place(document, key)) if working.entry(Place(document, key)) else None,
+            after.get(key),
+        )
         for key in (*before, *after)
         if key in contested - agreed - unaltered
     }
@@ -60,7 +65,9 @@ def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = (
         old_schemes = project.imported.schemes_revision(document)
         # What the file cannot hold, such as origins and senses, stays with unchanged sentences.
         kept = [
-            database.sentence(saved[s.key].revision) if s.key in saved and s.key not in merge.changed else s
+            database.sentence(saved[s.key].revision)
+            if s.key in saved and s.key not in merge.changed
+            else s
             for s in merge.sentences
         ]
         project.set_source(document, merge.theirs, kept)
@@ -72,21 +79,32 @@ def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = (
             if state.annotator == project.annotator.id:
                 taken = merge.changed - merge.agreed - (merge.conflicts.keys() - set(take_theirs))
             else:
-                taken = {key for key in merge.changed if _revision(mine, key) == _revision(imported, key)}
+                taken = {
+                    key for key in merge.changed if _revision(mine, key) == _revision(imported, key)
+                }
             new_schemes = project.imported.schemes_revision(document)
             schemes = [SchemeChange(document, state.schemes_revision(document), new_schemes)]
             changes = _changes(document, mine, theirs, taken)
-            state.record(Step("Merge the changed file", changes, schemes * (new_schemes != old_schemes)))
+            state.record(
+                Step("Merge the changed file", changes, schemes * (new_schemes != old_schemes))
+            )
 
 
 def _revision(entries: dict[str, Entry], key: str) -> int | None:
     return entries[key].revision if key in entries else None
 
 
-def _changes(document: int, mine: dict[str, Entry], theirs: dict[str, Entry], taken: set[str]) -> list[Change]:
+def _changes(
+    document: int, mine: dict[str, Entry], theirs: dict[str, Entry], taken: set[str]
+) -> list[Change]:
     """The file's order prevails; a sentence that only we have stays behind its neighbour."""
-    merged = {key: theirs[key] if key in taken else mine[key]._replace(position=theirs[key].position, anchor=theirs[key].anchor)
-              for key in theirs if key in taken or key in mine}
+    merged = {
+        key: theirs[key]
+        if key in taken
+        else mine[key]._replace(position=theirs[key].position, anchor=theirs[key].anchor)
+        for key in theirs
+        if key in taken or key in mine
+    }
     position = -1.0
     for key, entry in mine.items():
         if key in merged:
@@ -95,7 +113,11 @@ def _changes(document: int, mine: dict[str, Entry], theirs: dict[str, Entry], ta
             position += 1 / (len(mine) + 1)
             merged[key] = entry._replace(position=position)
     keys = dict.fromkeys((*mine, *merged))
-    return [Change(document, k, mine.get(k), merged.get(k)) for k in keys if mine.get(k) != merged.get(k)]
+    return [
+        Change(document, k, mine.get(k), merged.get(k))
+        for k in keys
+        if mine.get(k) != merged.get(k)
+    ]
 
 
 def _as_written(project: Project, working: WorkingState, document: int) -> dict[str, Sentence]:

@@ -19,7 +19,9 @@ DATA_FOLDER = "TREEWRIGHT_DATA"
 
 
 def data_folder() -> Path:
-    return Path(os.environ.get(DATA_FOLDER) or platformdirs.user_data_dir("Treewright", appauthor=False))
+    return Path(
+        os.environ.get(DATA_FOLDER) or platformdirs.user_data_dir("Treewright", appauthor=False)
+    )
 
 
 def store_for(path: str | os.PathLike[str]) -> Path:
@@ -56,7 +58,9 @@ def open_project(
             project.database.set_setting("skipped", msgspec.json.encode(treebank.skipped).decode())
             total, passed = len(treebank.sentences), 0
             for document in treebank.documents:
-                project.add(document, mode, lambda done, _, passed=passed: progress(passed + done, total))  # type: ignore[misc]
+                project.add(
+                    document, mode, lambda done, _, passed=passed: progress(passed + done, total)
+                )  # type: ignore[misc]
                 passed += len(document.sentences)
     except BaseException:
         project.close()

@@ -87,13 +87,17 @@ class Project:
 
     def problems(self) -> list[Problem]:
         """What reading the files had to guess, miss or skip."""
-        stored = [text for (text,) in self.database.rows("SELECT problems FROM documents ORDER BY id")]
+        stored = [
+            text for (text,) in self.database.rows("SELECT problems FROM documents ORDER BY id")
+        ]
         stored.append(self.database.setting("skipped", "[]"))
         return [p for text in stored for p in msgspec.json.decode(text, type=list[Problem])]
 
     def files(self, document: int, state: State) -> dict[str, bytes]:
         query = "SELECT name, content FROM files WHERE document = ? AND state = ?"
-        return {name: self.database.get(c) for name, c in self.database.rows(query, document, state.id)}
+        return {
+            name: self.database.get(c) for name, c in self.database.rows(query, document, state.id)
+        }
 
     def read(self, document: int, state: State | None = None) -> Document:
         """The document as imported or as last saved, with the project's keys on its sentences."""
@@ -108,7 +112,12 @@ class Project:
             return read
         return replace_fields(read, sentences=rekeyed(read.sentences, keys))
 
-    def add(self, document: Document, mode: ImportAs = ImportAs.FINISHED, progress: Progress = no_progress) -> int:
+    def add(
+        self,
+        document: Document,
+        mode: ImportAs = ImportAs.FINISHED,
+        progress: Progress = no_progress,
+    ) -> int:
         database = self.database
         name = Path(os.path.relpath(document.path, self.folder)).as_posix()
         with database.transaction():
@@ -124,20 +133,44 @@ class Project:
             count_labels(database, document.schemes, sentences[::step])
         return number
 
-    def set_source(self, number: int, document: Document, sentences: list[Sentence], progress: Progress = no_progress) -> None:
+    def set_source(
+        self,
+        number: int,
+        document: Document,
+        sentences: list[Sentence],
+        progress: Progress = no_progress,
+    ) -> None:
         """Make these files, and `sentences` as what they hold, the base that saving starts from."""
         database = self.database
-        described = (msgspec.json.encode(value).decode() for value in (document.options, document.problems))
-        database.run("UPDATE documents SET options = ?, problems = ? WHERE id = ?", *described, number)
+        described = (
+            msgspec.json.encode(value).decode() for value in (document.options, document.problems)
+        )
+        database.run(
+            "UPDATE documents SET options = ?, problems = ? WHERE id = ?", *described, number
+        )
         self.set_files(number, self.imported, document.files)
         self.set_files(number, self.saved, document.files)
-        database.run("DELETE FROM entries WHERE state = ? AND document = ?", self.imported.id, number)
+        database.run(
+            "DELETE FROM entries WHERE state = ? AND document = ?", self.imported.id, number
+        )
         schemes = database.put_schemes(document.schemes)
-        database.run("INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.imported.id, number, schemes)
+        database.run(
+            "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.imported.id, number, schemes
+        )
         rows, anchor = [], 0
         for position, sentence in enumerate(sentences):
             status = sentence_status(sentence, document.schemes[0])
-            rows.append((self.imported.id, number, sentence.key, position, anchor, database.put_sentence(sentence), status))
+            rows.append(
+                (
+                    self.imported.id,
+                    number,
+                    sentence.key,
+                    position,
+                    anchor,
+                    database.put_sentence(sentence),
+                    status,
+                )
+            )
             anchor += text_length(sentence)
             if position % 500 == 0:
                 progress(position, len(sentences))
@@ -146,10 +179,19 @@ class Project:
     def set_files(self, document: int, state: State, files: dict[str, bytes]) -> None:
         self.database.run("DELETE FROM files WHERE document = ? AND state = ?", document, state.id)
         for name, data in files.items():
-            self.database.run("INSERT INTO files VALUES (?, ?, ?, ?)", document, state.id, name, self.database.put(data))
+            self.database.run(
+                "INSERT INTO files VALUES (?, ?, ?, ?)",
+                document,
+                state.id,
+                name,
+                self.database.put(data),
+            )
 
     def annotators(self) -> list[Annotator]:
-        return [Annotator(*row) for row in self.database.rows("SELECT id, name FROM annotators ORDER BY rowid")]
+        return [
+            Annotator(*row)
+            for row in self.database.rows("SELECT id, name FROM annotators ORDER BY rowid")
+        ]
 
     @property
     def annotator(self) -> Annotator:
@@ -178,19 +220,26 @@ class Project:
 
     def working(self, annotator: Annotator | None = None) -> WorkingState:
         query = "SELECT id FROM states WHERE kind = ? AND annotator = ?"
-        return WorkingState(self.database, self.database.one(query, StateKind.WORKING, (annotator or self.annotator).id))
+        return WorkingState(
+            self.database,
+            self.database.one(query, StateKind.WORKING, (annotator or self.annotator).id),
+        )
 
     def working_states(self) -> list[WorkingState]:
         return [self.working(annotator) for annotator in self.annotators()]
 
     def versions(self) -> list[State]:
-        rows = self.database.rows("SELECT id FROM states WHERE kind = ? ORDER BY id", StateKind.VERSION)
+        rows = self.database.rows(
+            "SELECT id FROM states WHERE kind = ? ORDER BY id", StateKind.VERSION
+        )
         return [State(self.database, number) for (number,) in rows]
 
     def save_version(self, name: str) -> State:
         name = _named(name, "A version")
         if any(version.name == name for version in self.versions()):
-            raise TreewrightError(f"There is a version called “{name}” already, and versions never change.")
+            raise TreewrightError(
+                f"There is a version called “{name}” already, and versions never change."
+            )
         return State(self.database, self.working().copy(StateKind.VERSION, self.annotator.id, name))
 
     def state_named(self, name: str) -> State:
@@ -198,7 +247,10 @@ class Project:
         states: dict[str, State] = {a.name: self.working(a) for a in self.annotators()}
         states.update((version.name, version) for version in self.versions())
         if name not in states:
-            raise FileError(str(self.source), f"no version or annotator “{name}”; there are: {', '.join(states)}")
+            raise FileError(
+                str(self.source),
+                f"no version or annotator “{name}”; there are: {', '.join(states)}",
+            )
         return states[name]
 
     def _blank(self, state: WorkingState) -> None:
@@ -207,7 +259,13 @@ class Project:
             for key, entry in state.entries(document).items():
                 bare = cleared(self.database.sentence(entry.revision), scheme, Layer)
                 new = state.entry_for(document, bare, entry.position, entry.anchor)
-                self.database.run("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", state.id, document, key, *new)
+                self.database.run(
+                    "INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    state.id,
+                    document,
+                    key,
+                    *new,
+                )
 
 
 def rekeyed(sentences: list[Sentence], keys: list[str]) -> list[Sentence]:
@@ -215,7 +273,11 @@ def rekeyed(sentences: list[Sentence], keys: list[str]) -> list[Sentence]:
     if all(old == key for old, key in new.items()):
         return sentences
     return [
-        replace(s, key=new[s.key], links=tuple(replace(k, sentence=new.get(k.sentence, "")) for k in s.links))
+        replace(
+            s,
+            key=new[s.key],
+            links=tuple(replace(k, sentence=new.get(k.sentence, "")) for k in s.links),
+        )
         for s in sentences
     ]
 

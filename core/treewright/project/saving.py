@@ -36,14 +36,22 @@ def changed_on_disk(project: Project) -> list[int]:
     return changed
 
 
-def save(project: Project, *, encoding: str = "", allow_outside: bool = False, progress: Progress = no_progress) -> Losses:
+def save(
+    project: Project,
+    *,
+    encoding: str = "",
+    allow_outside: bool = False,
+    progress: Progress = no_progress,
+) -> Losses:
     """Write the current annotator's work to the source files.
 
     The text is always made from the files as imported, so undoing an edit restores their bytes.
     """
     names = project.documents()
     unsaved = unsaved_documents(project)
-    unsaved += [d for d, name in names.items() if d not in unsaved and not (project.folder / name).exists()]
+    unsaved += [
+        d for d, name in names.items() if d not in unsaved and not (project.folder / name).exists()
+    ]
     for document in set(unsaved) & set(changed_on_disk(project)):
         raise ChangedOnDisk(str(project.folder / names[document]), "was changed by another program")
     losses, working = Losses(), project.working()
@@ -56,7 +64,9 @@ def save(project: Project, *, encoding: str = "", allow_outside: bool = False, p
         chosen = encoding or project.database.setting(f"encoding of {document}")
         written = rewritten(original, sentences, encoding=chosen)
         on_disk = replace_fields(original, files=project.files(document, project.saved))
-        save_in_place(on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside)
+        save_in_place(
+            on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside
+        )
         with project.database.transaction():
             project.set_files(document, project.saved, written.files)
             copy_document(project.database, document, working.id, project.saved.id)
@@ -65,7 +75,9 @@ def save(project: Project, *, encoding: str = "", allow_outside: bool = False, p
     return losses
 
 
-def export(project: Project, state: State, path: str, *, to: str = "", encoding: str = "") -> Losses:
+def export(
+    project: Project, state: State, path: str, *, to: str = "", encoding: str = ""
+) -> Losses:
     """Write a version or someone's work to one file, or to a folder that exists."""
     parts = [part_of(project, state, document) for document in state.documents()]
     if not os.path.isdir(path):

@@ -48,7 +48,8 @@ class State:
     def listing(self) -> list[tuple[int, str, str]]:
         """Document, key and status of every sentence, in order."""
         return self.database.rows(
-            "SELECT document, key, status FROM entries WHERE state = ? ORDER BY document, position", self.id
+            "SELECT document, key, status FROM entries WHERE state = ? ORDER BY document, position",
+            self.id,
         )
 
     def entries(self, document: int) -> dict[str, Entry]:
@@ -75,7 +76,9 @@ class State:
         return (self.database.sentence(entry.revision) for entry in self.entries(document).values())
 
     def documents(self) -> list[int]:
-        rows = self.database.rows("SELECT document FROM schemes WHERE state = ? ORDER BY 1", self.id)
+        rows = self.database.rows(
+            "SELECT document FROM schemes WHERE state = ? ORDER BY 1", self.id
+        )
         return [number for (number,) in rows]
 
     def schemes_revision(self, document: int) -> int:
@@ -95,7 +98,9 @@ class State:
             "ON b.state = ? AND b.document = a.document AND b.key = a.key "
             "WHERE a.state = ? AND {} ORDER BY a.document, a.position"
         )
-        changed = self.database.rows(query.format("a.revision IS NOT b.revision"), other.id, self.id)
+        changed = self.database.rows(
+            query.format("a.revision IS NOT b.revision"), other.id, self.id
+        )
         gone = self.database.rows(query.format("b.revision IS NULL"), self.id, other.id)
         return [Place(*row) for row in changed + gone]
 
@@ -107,13 +112,18 @@ class State:
         return number
 
 
-def new_state(database: Database, kind: StateKind, annotator: str | None = None, name: str = "") -> int:
+def new_state(
+    database: Database, kind: StateKind, annotator: str | None = None, name: str = ""
+) -> int:
     insert = "INSERT INTO states (kind, annotator, name, created) VALUES (?, ?, ?, ?)"
     return database.run(insert, kind, annotator, name, time.time())
 
 
 def copy_document(database: Database, document: int, source: int, target: int) -> None:
-    for table, columns in (("entries", "key, position, anchor, revision, status"), ("schemes", "content")):
+    for table, columns in (
+        ("entries", "key, position, anchor, revision, status"),
+        ("schemes", "content"),
+    ):
         database.run(f"DELETE FROM {table} WHERE state = ? AND document = ?", target, document)
         database.run(
             f"INSERT INTO {table} SELECT ?, document, {columns} FROM {table} WHERE state = ? AND document = ?",

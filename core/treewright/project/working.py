@@ -60,7 +60,9 @@ class WorkingState(State):
     def set_schemes(self, title: str, schemes: Mapping[int, tuple[Scheme, ...]]) -> Step:
         with self.database.transaction():
             changes = [
-                SchemeChange(document, self.schemes_revision(document), self.database.put_schemes(new))
+                SchemeChange(
+                    document, self.schemes_revision(document), self.database.put_schemes(new)
+                )
                 for document, new in schemes.items()
             ]
             return self.record(Step(title, [], [c for c in changes if c.before != c.after]))
@@ -70,10 +72,16 @@ class WorkingState(State):
         with self.database.transaction():
             differing = self.differing(version)
             if places is not None:
-                if any(version.entry(place) is None for place in places) or self._recut(version, places):
-                    raise RefusedEdit("That version cuts the text differently here; restore all of it.")
+                if any(version.entry(place) is None for place in places) or self._recut(
+                    version, places
+                ):
+                    raise RefusedEdit(
+                        "That version cuts the text differently here; restore all of it."
+                    )
                 differing = [place for place in differing if place in places]
-            changes = [Change(*place, self.entry(place), version.entry(place)) for place in differing]
+            changes = [
+                Change(*place, self.entry(place), version.entry(place)) for place in differing
+            ]
             schemes = [
                 SchemeChange(d, self.schemes_revision(d), version.schemes_revision(d))
                 for d in (version.documents() if places is None else ())
@@ -94,7 +102,9 @@ class WorkingState(State):
 
     def titles(self) -> tuple[str, str]:
         """What undo and redo would do; empty where there is nothing."""
-        undo, redo = (self.database.one("SELECT title FROM log WHERE id = ?", t) or "" for t in self._tops())
+        undo, redo = (
+            self.database.one("SELECT title FROM log WHERE id = ?", t) or "" for t in self._tops()
+        )
         return undo, redo
 
     def entry_for(self, document: int, sentence: Sentence, position: float, anchor: int) -> Entry:
@@ -121,13 +131,19 @@ class WorkingState(State):
         for index, sentence in enumerate(sentences):
             position = old.position + (following - old.position) * index / len(sentences)
             new = self.entry_for(place.document, sentence, position, anchor)
-            changes.append(Change(place.document, sentence.key, old if sentence.key == place.key else None, new))
+            changes.append(
+                Change(
+                    place.document, sentence.key, old if sentence.key == place.key else None, new
+                )
+            )
             anchor += text_length(sentence)
         if all(sentence.key != place.key for sentence in sentences):
             changes.append(Change(*place, old, None))
         return changes
 
-    def _with_links_followed(self, edits: Mapping[Place, Sequence[Sentence]]) -> dict[Place, Sequence[Sentence]]:
+    def _with_links_followed(
+        self, edits: Mapping[Place, Sequence[Sentence]]
+    ) -> dict[Place, Sequence[Sentence]]:
         """Links from other sentences follow a node that moves, and go with one that is deleted."""
         result = dict(edits)
         for place in edits:
@@ -146,16 +162,22 @@ class WorkingState(State):
         return result
 
     def _tops(self) -> tuple[int | None, int | None]:
-        undo, redo = self.database.rows("SELECT undo_top, redo_top FROM states WHERE id = ?", self.id)[0]
+        undo, redo = self.database.rows(
+            "SELECT undo_top, redo_top FROM states WHERE id = ?", self.id
+        )[0]
         return undo, redo
 
     def _set_tops(self, undo: int | None, redo: int | None) -> None:
-        self.database.run("UPDATE states SET undo_top = ?, redo_top = ? WHERE id = ?", undo, redo, self.id)
+        self.database.run(
+            "UPDATE states SET undo_top = ?, redo_top = ? WHERE id = ?", undo, redo, self.id
+        )
 
     def _reverse(self, stack: int, kind: str) -> Step | None:
         with self.database.transaction():
             tops = list(self._tops())
-            rows = self.database.rows("SELECT title, changes, below FROM log WHERE id = ?", tops[stack])
+            rows = self.database.rows(
+                "SELECT title, changes, below FROM log WHERE id = ?", tops[stack]
+            )
             if not rows:
                 return None
             title, changes, tops[stack] = rows[0]
@@ -167,12 +189,27 @@ class WorkingState(State):
     def _apply(self, step: Step, kind: str, below: int | None) -> int:
         database = self.database
         for document, _, revision in step.schemes:
-            database.run("INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.id, document, revision)
+            database.run(
+                "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.id, document, revision
+            )
         for document, key, before, after in step.changes:
-            database.run("DELETE FROM entries WHERE state = ? AND document = ? AND key = ?", self.id, document, key)
+            database.run(
+                "DELETE FROM entries WHERE state = ? AND document = ? AND key = ?",
+                self.id,
+                document,
+                key,
+            )
             if after:
-                database.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", self.id, document, key, *after)
-            if len(step.changes) <= 2:  # the counts only rank completions, so bulk steps may skip them
+                database.run(
+                    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    self.id,
+                    document,
+                    key,
+                    *after,
+                )
+            if (
+                len(step.changes) <= 2
+            ):  # the counts only rank completions, so bulk steps may skip them
                 old, new = ([database.sentence(e.revision)] if e else [] for e in (before, after))
                 count_labels(database, self.schemes(document), new, old)
         changes = msgspec.json.encode((step.changes, step.schemes)).decode()

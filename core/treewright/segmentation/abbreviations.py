@@ -47,7 +47,10 @@ class Vocabulary:
         """Known ones, and short words that this text all but never writes without a period."""
         if self.is_title(word) or word in self.listed or word[:1].lower() + word[1:] in self.listed:
             return True
-        dotted, bare = self.dotted[word], self.bare[word] + self.bare[word.lower()] * (not word.islower())
+        dotted, bare = (
+            self.dotted[word],
+            self.bare[word] + self.bare[word.lower()] * (not word.islower()),
+        )
         if not word.isalpha() or word.lower() in self.common or bare > dotted / 4:
             return False
         if len(word) == 1:
@@ -55,7 +58,9 @@ class Vocabulary:
         if len(word) <= 5 and not word.isupper() and not _VOWEL.search(word.lower()):
             return self.language != "cs" or not re.search("[rl]", word[1:])
         inside = self.mid_sentence[word] * self.writes_capitals
-        return (len(word) <= 6 and 2 * inside > dotted > 1) or (len(word) <= 4 and dotted >= 4 and not bare)
+        return (len(word) <= 6 and 2 * inside > dotted > 1) or (
+            len(word) <= 4 and dotted >= 4 and not bare
+        )
 
     def is_title(self, word: str) -> bool:
         """An abbreviation that something always follows, so that it ends no sentence."""
@@ -64,4 +69,6 @@ class Vocabulary:
     def starts_sentence(self, word: str) -> bool:
         """A capital proves it only on a word that is normally lower-case."""
         lower = word.lower()
-        return word[:1].isupper() and (lower in self.common or self.bare[lower] > self.bare[word] / 2)
+        return word[:1].isupper() and (
+            lower in self.common or self.bare[lower] > self.bare[word] / 2
+        )

@@ -52,8 +52,12 @@ class Segmenter:
             return False
         if not _FINAL.fullmatch(final):  # one period can end both an abbreviation and a sentence
             stem = final[:-1]
-            is_initial = len(stem) == 1 or "." in stem and len(stem) <= 3 and self.vocabulary.language != "en"
-            return not (self.vocabulary.is_title(stem) or is_initial) and self.vocabulary.starts_sentence(word)
+            is_initial = len(stem) == 1 or (
+                "." in stem and len(stem) <= 3 and self.vocabulary.language != "en"
+            )
+            return not (
+                self.vocabulary.is_title(stem) or is_initial
+            ) and self.vocabulary.starts_sentence(word)
         if word[0].islower():
             return final == last and not self.vocabulary.writes_capitals and final[:2] != ".."
         return True
@@ -66,15 +70,20 @@ class Segmenter:
             if text[start:end] == "." and joined and joined[-1][1] == start:
                 word = text[joined[-1][0] : start]
                 after = spans[place + 1] if place + 1 < len(spans) else (end, end)
-                following = "" if "\n" in text[end : after[0]] and not self.wrapped else text[slice(*after)]
+                following = (
+                    "" if "\n" in text[end : after[0]] and not self.wrapped else text[slice(*after)]
+                )
                 opens_line = text[max(0, joined[-1][0] - 1) : joined[-1][0]] in ("", "\n")
                 if _ORDINAL.fullmatch(word) and (vocabulary.has_ordinals or opens_line):
                     keeps = bool(following) and (
-                        opens_line or following in vocabulary.months
+                        opens_line
+                        or following in vocabulary.months
                         or not (vocabulary.starts_sentence(following) or following in _CLOSERS)
                     )
                 else:
-                    keeps = vocabulary.is_abbreviation(word.rpartition("-")[2]) or word.endswith("str")
+                    keeps = vocabulary.is_abbreviation(word.rpartition("-")[2]) or word.endswith(
+                        "str"
+                    )
                 if keeps:
                     joined[-1] = (joined[-1][0], end)
                     continue

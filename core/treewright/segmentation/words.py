@@ -31,11 +31,15 @@ _KINDS = (
     r"\.{2,}|[!?]+|<?(?:-+|=+)>|<-+|-{2,}|={2,}|_{2,}|``|''|,,|\[\[|\]\]|§§",
     r"\X",
 )
-_UNITS = r"(?:[kcm]?m|[km]?g|m?l|h|min|sec|qm|[kKMGT]B|[kMG]?Hz|k?W|PS|Uhr|Euro|EUR|[ap]m|x|mph|lbs?|ft)"
+_UNITS = (
+    r"(?:[kcm]?m|[km]?g|m?l|h|min|sec|qm|[kKMGT]B|[kMG]?Hz|k?W|PS|Uhr|Euro|EUR|[ap]m|x|mph|lbs?|ft)"
+)
 _TOKEN = regex.compile("(?=\\S)(?:" + "|".join(_KINDS).replace("UNITS", _UNITS) + ")", regex.V1)
 _PLAIN = regex.compile(r"(\p{Latin}+)(?=\s)|\S+")
 _CLITIC = regex.compile(r"(?i)(?<=\p{L})(?:n['’]t|['’](?:s|m|d|re|ve|ll))$|(?<=^can)not$")
-_ELISION = regex.compile(r"(?i)^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu|un|(?:d|n|s|qu)[aeu]ll|all)['’](?=\p{L})")
+_ELISION = regex.compile(
+    r"(?i)^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu|un|(?:d|n|s|qu)[aeu]ll|all)['’](?=\p{L})"
+)
 
 
 def tokenise(text: str, language: str = "") -> list[Span]:

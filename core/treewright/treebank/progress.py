@@ -63,7 +63,9 @@ def sentence_status(sentence: Sentence, scheme: Scheme) -> Status:
     return Status.IN_PROGRESS if status is Status.NEW and reviewed else status
 
 
-def mark_touched(before: Sentence, after: Sentence, scheme: Scheme, layer: Layer | None) -> Sentence:
+def mark_touched(
+    before: Sentence, after: Sentence, scheme: Scheme, layer: Layer | None
+) -> Sentence:
     """An edit starts work on its layer. Correcting a finished layer leaves it finished."""
     if layer is None or layer_status(TreeView(before, scheme), layer) is not Status.NEW:
         return after

@@ -16,7 +16,9 @@ def has_gap(span: int) -> bool:
     return (span + lowest) & span != 0
 
 
-def as_dependencies(view: TreeView, preferences: HeadPreferences) -> dict[str, tuple[str | None, str]]:
+def as_dependencies(
+    view: TreeView, preferences: HeadPreferences
+) -> dict[str, tuple[str | None, str]]:
     """Each word's head and relation, from a phrase tree.
 
     The relation is the edge label of the highest phrase that the word heads, or else that
@@ -91,7 +93,9 @@ def without_crossings(sentence: Sentence, scheme: Scheme) -> tuple[Sentence, boo
     for node in view.children[ROOT] + view.children[None]:
         if node.token and (is_punctuation(view.form(node)) or view.is_empty(node)):
             bit = view.spans[node.id]
-            around = [p for p in view.top_down if view.spans[p.id] & (bit - 1) and view.spans[p.id] > bit]
+            around = [
+                p for p in view.top_down if view.spans[p.id] & (bit - 1) and view.spans[p.id] > bit
+            ]
             if around:
                 lowest = min(reversed(around), key=lambda p: view.spans[p.id].bit_count())
                 draft.attach(node.id, lowest.id, None)

@@ -57,8 +57,10 @@ def _coverage(section: dict[str, Any], found: list[str]) -> float:
     if "pattern" in section:
         pattern = re.compile(section["pattern"])
         return sum(pattern.fullmatch(value) is not None for value in found) / len(found)
-    return sum(value.partition(":")[0] in section["values"] or value in section["values"]
-               for value in found) / len(found)
+    return sum(
+        value.partition(":")[0] in section["values"] or value in section["values"]
+        for value in found
+    ) / len(found)
 
 
 def _describe(scheme: Scheme, role: Role, tagset: str, section: dict[str, Any]) -> Scheme:
@@ -75,7 +77,9 @@ def _describe(scheme: Scheme, role: Role, tagset: str, section: dict[str, Any]) 
         features=tuple(Feature(*item) for item in section.get("features", {}).items()),
     )
     rules = {
-        category: tuple(HeadRule(rule[0] == "<", tuple(rule[1:].split()) or ("",)) for rule in texts)
+        category: tuple(
+            HeadRule(rule[0] == "<", tuple(rule[1:].split()) or ("",)) for rule in texts
+        )
         for category, texts in section.get("heads", {}).items()
     }
     return replace(

@@ -131,7 +131,9 @@ class TreeView:
     def spans(self) -> dict[str, int]:
         """Each node's tokens as a bit set over the positions in `sentence.tokens`."""
         position = {token.id: index for index, token in enumerate(self.sentence.tokens)}
-        spans = {n.id: 1 << position[n.token] if n.token in position else 0 for n in self.tree.nodes}
+        spans = {
+            n.id: 1 << position[n.token] if n.token in position else 0 for n in self.tree.nodes
+        }
         if self.cycles:
             own = dict(spans)
             for node_id, bit in own.items():

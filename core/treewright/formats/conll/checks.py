@@ -26,7 +26,10 @@ def _check_file(text: Text, columns: Columns, *, universal: bool) -> Iterator[Fi
         if text.encoding != "utf-8" or text.mark:
             yield 1, "CoNLL-U must be UTF-8 without a byte-order mark"
         if text.newline != "\n" or "\r" in content:
-            yield content.count("\n", 0, max(content.find("\r"), 0)) + 1, "lines must end in LF alone"
+            yield (
+                content.count("\n", 0, max(content.find("\r"), 0)) + 1,
+                "lines must end in LF alone",
+            )
     sentence_checks = UniversalChecks() if columns.standard else None
     comments: list[tuple[int, str]] = []
     rows: list[Line] = []

@@ -95,6 +95,10 @@ def in_order_of(misc: str, model: str) -> str:
     """Arrange the items of MISC as the file had them, so that a diff shows only the change."""
     rank = {item.partition("=")[0]: place for place, item in enumerate(model.split("|"))}
     items = misc.split("|")
-    known = iter(sorted((i for i in items if i.partition("=")[0] in rank),
-                        key=lambda item: rank[item.partition("=")[0]]))
+    known = iter(
+        sorted(
+            (i for i in items if i.partition("=")[0] in rank),
+            key=lambda item: rank[item.partition("=")[0]],
+        )
+    )
     return "|".join(next(known) if item.partition("=")[0] in rank else item for item in items)

@@ -27,8 +27,15 @@ _DEPS = re.compile(r"\d+(\.\d+)?:[^|]+(\|\d+(\.\d+)?:[^|]+)*")
 
 def parse_sentence(block: str, columns: Columns) -> Sentence:
     tidy = columns.standard and not (
-        " \t" in block or "\t " in block or " \n" in block or "\t\t" in block or "\r" in block
-        or "\t\n" in block or block[-1] in " \t" or block[0] == " " or "\n " in block
+        " \t" in block
+        or "\t " in block
+        or " \n" in block
+        or "\t\t" in block
+        or "\r" in block
+        or "\t\n" in block
+        or block[-1] in " \t"
+        or block[0] == " "
+        or "\n " in block
     )
     sense_name = columns.sense
     tokens: list[Token] = []

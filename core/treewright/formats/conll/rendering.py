@@ -14,7 +14,13 @@ from treewright.formats.rows import Row, patch_fields, patch_rows
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import ENHANCED, ROOT, Multiword, Sentence, Token, Word
 
-_WORD_COLUMNS = {"lemma": "LEMMA", "upos": "UPOS", "xpos": "XPOS", "feats": "FEATS", "#deps": "DEPS"}
+_WORD_COLUMNS = {
+    "lemma": "LEMMA",
+    "upos": "UPOS",
+    "xpos": "XPOS",
+    "feats": "FEATS",
+    "#deps": "DEPS",
+}
 _NO_BLANKS = ("UPOS", "XPOS", "FEATS", "DEPREL", "DEPS")
 _BLANKS = re.compile(r"\s+")
 
@@ -44,14 +50,20 @@ def render_sentence(
     old_numbers = {token.id: token.id for token in old.tokens}
     same_tokens = [token.id for token in sentence.tokens] == list(old_numbers)
     old_rows = _rows(old, old_numbers, columns, scheme, Losses())
-    rows = _rows(sentence, old_numbers if same_tokens else _numbered(sentence), columns, scheme, losses)
+    rows = _rows(
+        sentence, old_numbers if same_tokens else _numbered(sentence), columns, scheme, losses
+    )
 
     def patch(line: str, before: Row, after: Row) -> str:
         fields = columns.split(line)
         if before != after and "MISC" in columns.names:
             place = columns.names.index("MISC")
             if before[place] != after[place]:
-                after = [*after[:place], in_order_of(after[place], fields[place]), *after[place + 1 :]]
+                after = [
+                    *after[:place],
+                    in_order_of(after[place], fields[place]),
+                    *after[place + 1 :],
+                ]
         if not all(fields):  # an empty field cannot be found in its line
             return line if before == after else "\t".join(after)
         return patch_fields(line, fields, before, after[: len(fields)])
@@ -92,7 +104,9 @@ def _rows(
     for link in sentence.links:
         if link.kind == ENHANCED and not link.sentence:
             label = link.label.replace("|", "_") or "dep"
-            deps.setdefault(link.source, []).append((number_of.get(link.target, link.target), label))
+            deps.setdefault(link.source, []).append(
+                (number_of.get(link.target, link.target), label)
+            )
         else:
             losses.add(f"{link.kind} links have no place in this file")
     starts = {multiword.first: multiword for multiword in sentence.multiwords}
@@ -127,7 +141,9 @@ def _rows(
             fields["HEAD"] = number_of.get(node.parent or "", node.parent or "")
             fields["DEPREL"] = node.attributes.get("deprel", "")
             if edges := deps.get(node.id):
-                edges.sort(key=lambda edge: ([int(n) for n in re.findall(r"\d+", edge[0])], edge[1]))
+                edges.sort(
+                    key=lambda edge: ([int(n) for n in re.findall(r"\d+", edge[0])], edge[1])
+                )
                 fields["DEPS"] = "|".join(f"{head}:{label}" for head, label in edges)
         add(token.id, numbers[token.id], token, fields)
     return rows

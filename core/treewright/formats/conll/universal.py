@@ -11,12 +11,16 @@ import regex
 from treewright.treebank.tagsets import tagsets
 
 Finding = tuple[int, str]
-_FEATURE = re.compile(r"([A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?)=([A-Z0-9][A-Za-z0-9]*(?:,[A-Z0-9][A-Za-z0-9]*)*)")
+_FEATURE = re.compile(
+    r"([A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?)=([A-Z0-9][A-Za-z0-9]*(?:,[A-Z0-9][A-Za-z0-9]*)*)"
+)
 _RELATION = re.compile(r"[a-z]+(:[a-z]+)?")
 _CASE_WORD = r"[\p{Ll}\p{Lm}\p{Lo}\p{M}]+"
 _ENHANCED = regex.compile(rf"[a-z]+(:[a-z]+)?(:{_CASE_WORD}(_{_CASE_WORD})*)?(:[a-z]+)?")
 _EDGE = re.compile(r"(\d{1,9})(?:\.(\d{1,9}))?:(.+)")
-_PARALLEL_ID = re.compile(r"#\s*parallel_id\s*=\s*([a-z]+/[-0-9a-z]+(?:/(?=.)(?:alt[1-9]\d*)?(?:part[1-9]\d*)?)?)")
+_PARALLEL_ID = re.compile(
+    r"#\s*parallel_id\s*=\s*([a-z]+/[-0-9a-z]+(?:/(?=.)(?:alt[1-9]\d*)?(?:part[1-9]\d*)?)?)"
+)
 
 
 class Line(NamedTuple):
@@ -104,7 +108,9 @@ def _check_row(fields: dict[str, str]) -> Iterator[str]:
         return
     is_empty = "." in fields["ID"]
     universal = tagsets()["ud"]
-    if fields["UPOS"] not in universal["tag"]["values"] and not (is_empty and fields["UPOS"] == "_"):
+    if fields["UPOS"] not in universal["tag"]["values"] and not (
+        is_empty and fields["UPOS"] == "_"
+    ):
         yield f"“{fields['UPOS']}” is not a universal part of speech"
     if fields["FEATS"] != "_":
         yield from _check_features(fields["FEATS"].split("|"))

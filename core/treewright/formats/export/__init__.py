@@ -17,7 +17,9 @@ from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
 _MARKERS = re.compile(r"^[ \t]*#([BE])OS(?=\s|\Z).*", re.MULTILINE)
-_OUTSIDE = re.compile(r"#BOT\b.*?#EOT\b[^\n]*|(?:%%|#FORMAT\b)[^\n]*|(?P<stray>[^\s\x1a][^\n]*)", re.DOTALL)
+_OUTSIDE = re.compile(
+    r"#BOT\b.*?#EOT\b[^\n]*|(?:%%|#FORMAT\b)[^\n]*|(?P<stray>[^\s\x1a][^\n]*)", re.DOTALL
+)
 
 
 class Export(BlockFormat):
@@ -91,7 +93,9 @@ class Export(BlockFormat):
                 yield Problem(document.path, span.line, f"sentence {sentence.id} stands twice")
             seen.add(sentence.id)
             if block.rpartition("\n")[2].split()[1:2] != [sentence.id]:
-                yield Problem(document.path, last_line, f"#EOS must repeat the number {sentence.id}")
+                yield Problem(
+                    document.path, last_line, f"#EOS must repeat the number {sentence.id}"
+                )
             if len(sentence.tokens) > 500:
                 yield Problem(document.path, span.line, "the format allows 500 words a sentence")
             lines = {row: span.line + n for n, (row, _) in enumerate(row_ids(block, self.version))}

@@ -33,7 +33,9 @@ def read_tables(text: str) -> dict[str, dict[str, str]]:
     for name, body in _TABLE.findall(nfc(BAD_BYTE.sub("?", header))):
         rows = [line.partition("%%")[0].split() for line in body.split("\n")]
         skip = 3 if name == "WORDTAG" else 2  # word tags have a column that says Y or N
-        tables[name] = {row[1]: " ".join(row[skip:]) for row in rows if len(row) > 1 and row[1] != BLANK}
+        tables[name] = {
+            row[1]: " ".join(row[skip:]) for row in rows if len(row) > 1 and row[1] != BLANK
+        }
     return tables
 
 

@@ -67,7 +67,9 @@ def parse_sentence(block: str, version: int) -> Sentence:
             comments += [comment] * bool(comment)
             continue
         if len(fields) < version + 2:
-            raise Unreadable(f"{len(fields)} fields where format {version} has {version + 2}", offset)
+            raise Unreadable(
+                f"{len(fields)} fields where format {version} has {version + 2}", offset
+            )
         if not fields[version + 1].isdigit():
             raise Unreadable(f"the parent “{fields[version + 1]}” is not a node number", offset)
         rows.append(fields)

@@ -46,7 +46,9 @@ def render_sentence(
     (_, first), *raw, (_, last) = row_ids(block, version)
     lines = patch_rows(raw, old_rows, rows, patch)
     kept = {line for _, line in raw}
-    return "\n".join([first, *(line if line in kept else line.rstrip("\t") for line in lines), last])
+    return "\n".join(
+        [first, *(line if line in kept else line.rstrip("\t") for line in lines), last]
+    )
 
 
 def _refuse_if_too_long(view: TreeView, old: TreeView | None) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from treewright.formats.base import BlockFormat
-from treewright.formats.penn.parsing import penn_scheme, parse_sentence
+from treewright.formats.penn.parsing import parse_sentence, penn_scheme
 from treewright.formats.penn.rendering import render_sentence
 from treewright.formats.source import Source
 from treewright.treebank.scheme import Scheme
@@ -47,7 +47,11 @@ class Penn(BlockFormat):
         return parse_sentence(block, indexed=self.indexed, historical=self.historical)[0]
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
-        places = parse_sentence(block, indexed=self.indexed, historical=self.historical)[1] if old else {}
+        places = (
+            parse_sentence(block, indexed=self.indexed, historical=self.historical)[1]
+            if old
+            else {}
+        )
         return render_sentence(sentence, old, block, places, self.scheme, self.losses)
 
     def target_scheme(self, scheme: Scheme) -> Scheme:
@@ -77,7 +81,9 @@ def _tree_end(text: str, start: int) -> int:
     line = _LINE_START.search(text, start)
     next_tree = line.start() if line else len(text)
     depth = 0
-    for bracket in _BRACKETS.finditer(text, start, gap.start() if gap else max(next_tree, start + _LOOK_AHEAD)):
+    for bracket in _BRACKETS.finditer(
+        text, start, gap.start() if gap else max(next_tree, start + _LOOK_AHEAD)
+    ):
         depth += 1 if bracket[0] == "(" else -1
         if depth <= 0:
             tail = _TREE_TAIL.match(text, bracket.end())

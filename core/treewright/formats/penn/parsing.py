@@ -20,7 +20,9 @@ WORD_LIST = "#words"  # on a discontinuous tree whose words follow it after a ta
 _WRAPPERS = ("", "ROOT", "TOP", "VROOT")
 _NOT_TEXT = ("ID", "COMMENT", "CODE", "METADATA")
 _ITEMS = re.compile(r"[()]|[^() \t\r\n]+")
-_LABEL = re.compile(r"([^-=<>/\\]+)(?:-([^=<>/\\]*?[^-=\d<>/\\][^-=<>/\\]*?))??(?:-(\d+))?(?:=(\d+))?")
+_LABEL = re.compile(
+    r"([^-=<>/\\]+)(?:-([^=<>/\\]*?[^-=\d<>/\\][^-=<>/\\]*?))??(?:-(\d+))?(?:=(\d+))?"
+)
 _TRACE = re.compile(r"(\*([^*]+\*)?)(-\d+)?")
 
 
@@ -60,7 +62,9 @@ def unescape(text: str) -> str:
     return text.replace("-LRB-", "(").replace("-RRB-", ")") if "RB-" in text else text
 
 
-def parse_sentence(block: str, *, indexed: bool, historical: bool) -> tuple[Sentence, dict[str, Place]]:
+def parse_sentence(
+    block: str, *, indexed: bool, historical: bool
+) -> tuple[Sentence, dict[str, Place]]:
     top, end = _brackets(block)
     rest = block[end:].strip()
     if rest.startswith(")") and not block[end:].startswith("\t"):
@@ -85,13 +89,19 @@ def parse_sentence(block: str, *, indexed: bool, historical: bool) -> tuple[Sent
                 position, form = _indexed_word(bracket.word, listed)
             node_id = str(position + 1)
             if node_id in places:
-                raise Unreadable(f"the index {position} stands twice", block.count("\n", 0, bracket.word.start()))
+                raise Unreadable(
+                    f"the index {position} stands twice", block.count("\n", 0, bracket.word.start())
+                )
             kind = EmptyNode if _is_empty(label, form, historical) else Word
             tag = label if label in ("-LRB-", "-RRB-") else unescape(label)
             token = kind(node_id, unescape(form), {} if tag in ("", BLANK) else {"pos": tag})
-            leaves.append((position, token, Node(node_id, parent, node_id, {} if label else {BARE: "1"})))
+            leaves.append(
+                (position, token, Node(node_id, parent, node_id, {} if label else {BARE: "1"}))
+            )
             sentence_id = form if label == "ID" and kind is EmptyNode else sentence_id
-        places[node_id] = Place(bracket.label and bracket.label.span(), bracket.word and bracket.word.span())
+        places[node_id] = Place(
+            bracket.label and bracket.label.span(), bracket.word and bracket.word.span()
+        )
     if not leaves:
         raise Unreadable("a tree without words")
     leaves.sort(key=lambda leaf: leaf[0])
@@ -111,7 +121,9 @@ def _brackets(block: str) -> tuple[_Bracket, int]:
         if item[0] == "(":
             stack.append(_Bracket())
             if len(stack) > limits.MAX_DEPTH:
-                raise Unreadable(f"brackets are nested deeper than the limit of {limits.MAX_DEPTH:,}")
+                raise Unreadable(
+                    f"brackets are nested deeper than the limit of {limits.MAX_DEPTH:,}"
+                )
         elif not stack:
             raise Unreadable("a closing bracket too many")
         elif item[0] == ")":
@@ -132,7 +144,9 @@ def _brackets(block: str) -> tuple[_Bracket, int]:
 def _indexed_word(word: re.Match[str], listed: list[str]) -> tuple[int, str]:
     index, _, form = word[0].partition("=")
     if not index.isdecimal() or len(index) > 6 or not (form or int(index) < len(listed)):
-        raise Unreadable(f"“{word[0]}” is not of the form index=word", word.string.count("\n", 0, word.start()))
+        raise Unreadable(
+            f"“{word[0]}” is not of the form index=word", word.string.count("\n", 0, word.start())
+        )
     return int(index), form or listed[int(index)]
 
 

@@ -77,10 +77,16 @@ def _texts(view: TreeView, losses: Losses) -> Texts:
             continue
         for name in {*token.attributes, *values} - {"pos", BARE}:
             on_node = name in values
-            losses.add(f"a word's “{name}” has no place in this format" if on_node else no_place(name, view.scheme))
+            losses.add(
+                f"a word's “{name}” has no place in this format"
+                if on_node
+                else no_place(name, view.scheme)
+            )
         word = _safe(token.form, losses) or "_"
         if not view.scheme.continuous:
-            word = str(position[token.id]) + ("" if WORD_LIST in view.tree.attributes else f"={word}")
+            word = str(position[token.id]) + (
+                "" if WORD_LIST in view.tree.attributes else f"={word}"
+            )
         bare = BARE in values and len(view.children.get(node.parent, ())) > 1
         texts[node.id] = _safe(token.attributes.get("pos", "" if bare else BLANK), losses), word
     return texts

@@ -33,7 +33,9 @@ class Pml(Format):
             schemes, reading.sentences, spans, source.problems,
         )  # fmt: skip
 
-    def rewrite(self, document: Document, sentences: Sequence[Sentence], verbatim: bool) -> dict[str, str]:
+    def rewrite(
+        self, document: Document, sentences: Sequence[Sentence], verbatim: bool
+    ) -> dict[str, str]:
         if verbatim and list(sentences) == document.sentences:
             return {}
         reading = Reading(Source.of(document))
@@ -57,7 +59,9 @@ def relink(source: Source, names: Mapping[str, str]) -> dict[str, str]:
     """The text of each layer whose references must change when files get these names."""
     reading = Reading(source)
     for layer in reading.layers.values():
-        targets = [(layer.reffiles[i], other.name) for i, other in layer.opened_companions().items()]
+        targets = [
+            (layer.reffiles[i], other.name) for i, other in layer.opened_companions().items()
+        ]
         if layer.schema_element and layer.schema_file:
             targets.append((layer.schema_element, layer.schema_file))
         for element, old in targets:
@@ -69,4 +73,6 @@ def relink(source: Source, names: Mapping[str, str]) -> dict[str, str]:
 
 
 def _changed_layers(reading: Reading) -> dict[str, str]:
-    return {n: layer.xml.serialise() for n, layer in reading.layers.items() if layer.xml.root.changed}
+    return {
+        n: layer.xml.serialise() for n, layer in reading.layers.items() if layer.xml.root.changed
+    }

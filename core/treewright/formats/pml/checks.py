@@ -40,7 +40,9 @@ class _Checker:
     def __init__(self, layer: Layer) -> None:
         self.layer = layer
         self.ids: set[str] = set()
-        self.waiting: list[tuple[Element, Type, tuple[str, ...]]] = [(layer.xml.root, layer.schema.root.type, ())]
+        self.waiting: list[tuple[Element, Type, tuple[str, ...]]] = [
+            (layer.xml.root, layer.schema.root.type, ())
+        ]
 
     def check(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[Finding]:
         """`own` names attributes that a container around this type has accounted for."""
@@ -64,7 +66,9 @@ class _Checker:
         children = [c for c in element.children if c.name != "head" or element.parent]
         for member in of.members.values():
             text = member.text_in(element)
-            if member.required and (text is None or (not text and member.type.kind in ("cdata", "choice"))):
+            if member.required and (
+                text is None or (not text and member.type.kind in ("cdata", "choice"))
+            ):
                 yield line, f"<{element.name}> lacks the required “{member.name}”"
             elif member.as_attribute and text is not None:
                 yield from self._atom(text, member.type, member.name, line)
@@ -87,7 +91,11 @@ class _Checker:
                 yield child.line, f"<{child.name}> stands twice in <{element.name}>"
         known = [child for child in reversed(children) if child.name in of.members]
         self.waiting += [(child, of.members[child.name].type, ()) for child in known]
-        if of.pattern and not of.mixed and not re.fullmatch(content_regex(of.pattern), "".join(f"{n}," for n in names)):
+        if (
+            of.pattern
+            and not of.mixed
+            and not re.fullmatch(content_regex(of.pattern), "".join(f"{n}," for n in names))
+        ):
             yield line, f"the elements in <{element.name}> must follow “{of.pattern}”"
         if element.value and not of.mixed:
             yield line, f"<{element.name}> must not hold text"

@@ -24,7 +24,9 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 def scheme_for(source: Scheme) -> Scheme:
     """Every attribute of the source has a place, the ones with a role under plain names."""
-    roles = {r: n for r, n in _ROLES.items() if r is not Role.CATEGORY or source.kind is Kind.PHRASE}
+    roles = {
+        r: n for r, n in _ROLES.items() if r is not Role.CATEGORY or source.kind is Kind.PHRASE
+    }
     attributes = [Attribute(n, r not in (Role.RELATION, Role.CATEGORY)) for r, n in roles.items()]
     attributes += [
         Attribute(a.name, a.on_word)
@@ -37,7 +39,9 @@ def scheme_for(source: Scheme) -> Scheme:
     )  # fmt: skip
 
 
-def create_files(name: str, sentences: Sequence[Sentence], scheme: Scheme, losses: Losses) -> dict[str, str]:
+def create_files(
+    name: str, sentences: Sequence[Sentence], scheme: Scheme, losses: Losses
+) -> dict[str, str]:
     schema = f"{name.removesuffix('.gz').rpartition('.')[0] or name}_schema.xml"
     lines = [
         _DECLARATION,
@@ -70,7 +74,9 @@ def _tree(sentence: Sentence, sentence_id: str, scheme: Scheme, losses: Losses) 
     def add_children(children: list[Node], indent: str) -> None:
         if children:
             lines.append(f"{indent}<children>")
-            waiting.extend([f"{indent}</children>", *((c, indent + " ") for c in reversed(children))])
+            waiting.extend(
+                [f"{indent}</children>", *((c, indent + " ") for c in reversed(children))]
+            )
 
     lines += [f'  <LM id="{sentence_id}">', f"   <sentence>{escape(sentence.text)}</sentence>"]
     add_children(sorted(view.children[ROOT] + view.children[None], key=view.start), "   ")
@@ -108,15 +114,26 @@ def _schema(scheme: Scheme) -> str:
     def structure(name: str, body: list[str]) -> list[str]:
         identifier = '<member name="id" role="#ID" as_attribute="1" required="1"><cdata format="ID"/></member>'
         inside = [f"   {line}" for line in (identifier, *body)]
-        return [f' <type name="{name}">', '  <structure role="#NODE">', *inside, "  </structure>", " </type>"]
+        return [
+            f' <type name="{name}">',
+            '  <structure role="#NODE">',
+            *inside,
+            "  </structure>",
+            " </type>",
+        ]
 
     phrases = scheme.kind is Kind.PHRASE
     holder = '<list type="word.type" ordered="1"/>'
     if phrases:
         holder = '<sequence><element name="phrase" type="phrase.type"/><element name="word" type="word.type"/></sequence>'
     children = [f'<member name="children" role="#CHILDNODES">{holder}</member>']
-    links = [f'<member name="{k}"><list ordered="0" type="edge.type"/></member>' for k in scheme.link_kinds]
-    order = ['<member name="ord" role="#ORDER" required="1"><cdata format="nonNegativeInteger"/></member>']
+    links = [
+        f'<member name="{k}"><list ordered="0" type="edge.type"/></member>'
+        for k in scheme.link_kinds
+    ]
+    order = [
+        '<member name="ord" role="#ORDER" required="1"><cdata format="nonNegativeInteger"/></member>'
+    ]
     names = [attribute.name for attribute in scheme.attributes]
     word = members(["form", *(n for n in names if n != "category"), NO_SPACE]) + order + links
     phrase = members([a.name for a in scheme.attributes if not a.on_word]) + links + children

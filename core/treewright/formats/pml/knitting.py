@@ -18,7 +18,13 @@ from treewright.treebank.view import TreeView
 class Knitter:
     """A new word gets its own elements in each knitted layer, beside its neighbour's."""
 
-    def __init__(self, reading: Reading, structure: Restructuring, replaced: Sequence[Sentence], losses: Losses) -> None:
+    def __init__(
+        self,
+        reading: Reading,
+        structure: Restructuring,
+        replaced: Sequence[Sentence],
+        losses: Losses,
+    ) -> None:
         self.reading, self.structure, self.losses = reading, structure, losses
         self.scheme = word_scheme(reading.schemes)
         profile = reading.profiles.get(self.scheme.tree)
@@ -43,7 +49,11 @@ class Knitter:
         place = ids.index(self._node) if self._node in ids else 0
         neighbours = [(i, 1) for i in ids[:place][::-1]] + [(i, 0) for i in ids[place + 1 :]]
         near = [(slot, after) for i, after in neighbours if (slot := self._target(i, path))]
-        near += [(s, 1) for slots in self.old.values() for s in slots[self.paths.index(path) :][:1]] if path in self.paths else []
+        near += (
+            [(s, 1) for slots in self.old.values() for s in slots[self.paths.index(path) :][:1]]
+            if path in self.paths
+            else []
+        )
         if not near or near[0][0].element.parent is None:
             return None
         (model, home, _, _), after = near[0]
@@ -51,7 +61,9 @@ class Knitter:
             model = model.parent
         assert model.parent
         name = xml_name(f"{model.name}-{self._node}")
-        target = home.ids[name] = model.make(model.name, {"xml:id" if "xml:id" in model.attributes else "id": name})
+        target = home.ids[name] = model.make(
+            model.name, {"xml:id" if "xml:id" in model.attributes else "id": name}
+        )
         model.parent.insert(model.parent.children.index(model) + after, target, home.xml.step)
         reference.set_text(layer.reference_to(home, name))
         return target, home
@@ -87,7 +99,10 @@ class Knitter:
         layer, step = slots[0].layer, slots[0].layer.xml.step
         if home in claimed:
             previous, name = home, xml_name(f"{home.name}-{sentence.id or sentence.key}")
-            while any(previous is not e and e in claimed for e in home.parent.children[home.parent.children.index(previous) :]):
+            while any(
+                previous is not e and e in claimed
+                for e in home.parent.children[home.parent.children.index(previous) :]
+            ):
                 previous = home.parent.children[home.parent.children.index(previous) + 1]
             new = layer.ids[name] = home.make(home.name, {"id": name})
             home.parent.insert(home.parent.children.index(previous) + 1, new, step)
@@ -98,16 +113,22 @@ class Knitter:
                 slot.element.detach()
                 home.append(slot.element, step)
         if sentence.key not in self.old_keys:
-            self._set_root_reference(sentence, self.scheme.tree, "s.rf", layer, home.attributes["id"])
+            self._set_root_reference(
+                sentence, self.scheme.tree, "s.rf", layer, home.attributes["id"]
+            )
         self._point_at_lower_tree(sentence)
 
     def _point_at_lower_tree(self, sentence: Sentence) -> None:
         if sentence.key not in self.old_keys and sentence.trees[0].name != self.scheme.tree:
             lower = self.structure.trees[sentence.key, self.scheme.tree].top
             path = f"{self.scheme.tree}tree.rf"
-            self._set_root_reference(sentence, sentence.trees[0].name, path, lower.layer, lower.role_text("#ID"))
+            self._set_root_reference(
+                sentence, sentence.trees[0].name, path, lower.layer, lower.role_text("#ID")
+            )
 
-    def _set_root_reference(self, sentence: Sentence, tree: str, path: str, layer: Layer, name: str) -> None:
+    def _set_root_reference(
+        self, sentence: Sentence, tree: str, path: str, layer: Layer, name: str
+    ) -> None:
         top = self.structure.trees[sentence.key, tree].top
         if any(value.path == path for value in declared_values(top.type)):
             if slot := locate(top.slot, path, self.make):

@@ -49,7 +49,9 @@ class Layer:
         head = self.xml.root.find("head")
         self.schema_element = head.find("schema") if head else None
         references = head.find("references") if head else None
-        self.reffiles = {r.attributes.get("id", ""): r for r in references.children} if references else {}
+        self.reffiles = (
+            {r.attributes.get("id", ""): r for r in references.children} if references else {}
+        )
         self.schema_file = ""
         self._companions: dict[str, Layer | None] = {}
 
@@ -58,7 +60,9 @@ class Layer:
         found: dict[str, Element] = {}
         for element in self.xml.root.walk():
             if element.attributes and element.name != "reffile":
-                found.setdefault(element.attributes.get("id") or element.attributes.get("xml:id", ""), element)
+                found.setdefault(
+                    element.attributes.get("id") or element.attributes.get("xml:id", ""), element
+                )
             elif element.name == "id" and element.parent:
                 found.setdefault(element.value, element.parent)
         found.pop("", None)
@@ -86,7 +90,10 @@ class Layer:
 
     def declared_companions(self, readas: str = "") -> list[Layer]:
         """The layers that the schema says to read, in this way or in any."""
-        ways = {i: self.schema.references.get(r.attributes.get("name", "")) for i, r in self.reffiles.items()}
+        ways = {
+            i: self.schema.references.get(r.attributes.get("name", ""))
+            for i, r in self.reffiles.items()
+        }
         found = (self.companion(i) for i, way in ways.items() if way and readas in ("", way))
         return [layer for layer in found if layer]
 

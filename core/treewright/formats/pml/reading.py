@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from treewright.formats.document import Severity, with_keys
 from treewright.formats.pml.layers import Layer
 from treewright.formats.pml.roles import UNDECIDED, Profile, profile_of
-from treewright.formats.pml.sites import SentenceSite, Site, TreeSite, find_sentences
+from treewright.formats.pml.sites import Site, TreeSite, find_sentences
 from treewright.formats.pml.values import UNRESOLVED
 from treewright.formats.source import Source
 from treewright.treebank.scheme import Kind, Role, Scheme, without_indices
@@ -25,7 +25,9 @@ class Reading:
         self._add_lower_trees()
         waiting = [self.main]
         for layer in waiting:  # so that every companion and schema is known, and can be copied
-            waiting += {*layer.declared_companions(), *layer.opened_companions().values()} - {*waiting}
+            waiting += {*layer.declared_companions(), *layer.opened_companions().values()} - {
+                *waiting
+            }
         if not self.sites:
             source.report(source.name, 1, "this PML file holds no trees", Severity.NOTE)
         self.profiles = self._profiles(source.options.roles)
@@ -34,10 +36,13 @@ class Reading:
         self._links: list[list[tuple[Link, int]]] = []
         sentences = with_keys(self._sentence(index) for index in range(len(self.sites)))
         self.sentences = [
-            replace(sentence, links=tuple(
-                link if place == index else replace(link, sentence=sentences[place].key)
-                for link, place in self._links[index]
-            ))
+            replace(
+                sentence,
+                links=tuple(
+                    link if place == index else replace(link, sentence=sentences[place].key)
+                    for link, place in self._links[index]
+                ),
+            )
             for index, sentence in enumerate(sentences)
         ]
 
@@ -95,7 +100,11 @@ class Reading:
         on_word = {attribute.name for attribute in scheme.attributes if attribute.on_word}
         relation = scheme.roles.get(Role.RELATION, "")
         sites = _in_order(tree)
-        flat = len(sites) > 1 and relation and all(not s.children and relation not in s.values for s in sites)
+        flat = (
+            len(sites) > 1
+            and relation
+            and all(not s.children and relation not in s.values for s in sites)
+        )
         nodes = []
         for site in sites:
             values = dict(site.values)
@@ -115,7 +124,9 @@ class Reading:
                 glued = [values.pop(path) for path in spaces][-1:] == ["1"]
                 shared = {p: values.pop(p) for p in list(values) if without_indices(p) in on_word}
                 words.append(Word(site.id, form, shared, "" if glued else " "))
-            nodes.append(Node(site.id, None if flat else parent, site.id if is_word else None, values))
+            nodes.append(
+                Node(site.id, None if flat else parent, site.id if is_word else None, values)
+            )
         if scheme.kind is Kind.PHRASE:
             nodes.sort(key=lambda node: node.token is None)
         return Tree(tree.name, tuple(nodes), tree.top.values if tree.has_technical_root else {})

@@ -22,7 +22,9 @@ def set_role(site: Site, role: str, text: str) -> None:
         return
     element = site.element
     if not member.as_attribute:
-        element = element.find(member.name) or add_member(element, site.type, member.name, site.layer)
+        element = element.find(member.name) or add_member(
+            element, site.type, member.name, site.layer
+        )
     store(Slot(element, site.layer, member.type, member.name * member.as_attribute), text)
 
 
@@ -39,11 +41,17 @@ class Restructuring:
         self.sites = {site.id: site for tree in self.trees.values() for site in tree.nodes}
         # The file's habit: is an only child written without LM?
         self._compact = any(
-            site.parent and not site.name and site.element.name != "LM" for site in self.sites.values()
+            site.parent and not site.name and site.element.name != "LM"
+            for site in self.sites.values()
         )
         self._loosened: dict[Site, None] = {}
 
-    def apply(self, sentences: Sequence[Sentence], changed: Sequence[Sentence], replaced: Sequence[Sentence]) -> None:
+    def apply(
+        self,
+        sentences: Sequence[Sentence],
+        changed: Sequence[Sentence],
+        replaced: Sequence[Sentence],
+    ) -> None:
         self._add_sentences(sentences)
         plans = [self._plan(sentence, tree.name) for sentence in changed for tree in sentence.trees]
         parents = {site: parent for _, _, plan in plans for site, parent in plan.items()}
@@ -68,13 +76,17 @@ class Restructuring:
         for site in self._loosened:
             self._tidy(site)
 
-    def _plan(self, sentence: Sentence, name: str) -> tuple[TreeSite, Site, dict[Site, Site | None]]:
+    def _plan(
+        self, sentence: Sentence, name: str
+    ) -> tuple[TreeSite, Site, dict[Site, Site | None]]:
         """The tree's place, its top, and each node's parent, in the order of the words."""
         tree, scheme = self.trees[sentence.key, name], self.reading.profiles[name].scheme
         if scheme.continuous:
             sentence, lifted = without_crossings(sentence, scheme)
             if lifted:
-                self.losses.add("the schema has no order of nodes, so crossing branches are moved up")
+                self.losses.add(
+                    "the schema has no order of nodes, so crossing branches are moved up"
+                )
         view = TreeView(sentence, scheme)
         for node in view.tree.nodes:
             if node.id not in self.sites:
@@ -85,7 +97,9 @@ class Restructuring:
             holders = [node for node in tops if self.sites[node.id].type.children] or tops
             top = self.sites[holders[0].id]
             if len(tops) > 1:
-                self.losses.add("the file holds one root a sentence; further ones hang from the first")
+                self.losses.add(
+                    "the file holds one root a sentence; further ones hang from the first"
+                )
         elif view.children[None]:
             self.losses.add(UNDECIDED_AT_ROOT)
         nodes = sorted(view.tree.nodes, key=view.start) if view.phrases else view.tree.nodes
@@ -96,7 +110,13 @@ class Restructuring:
         name = node.attributes.get(ELEMENT, "")
         parents = (tree.top.type, *types_below(tree.top.type))
         types = dict(pair for t in parents if t.children for pair in t.children[1].node_types())
-        site = Site(tree.top.element.make(name or "LM"), types.get(name, tree.top.type), name, tree.top.layer, node.id)
+        site = Site(
+            tree.top.element.make(name or "LM"),
+            types.get(name, tree.top.type),
+            name,
+            tree.top.layer,
+            node.id,
+        )
         set_role(site, "#ID", node.id)
         return site
 
@@ -114,10 +134,16 @@ class Restructuring:
         element, model = self._top_in_list(previous), previous.top
         assert element.parent
         top = Site(element.make(element.name), model.type, model.name, model.layer)
-        element.parent.insert(element.parent.children.index(element) + 1, top.element, top.layer.xml.step)
+        element.parent.insert(
+            element.parent.children.index(element) + 1, top.element, top.layer.xml.step
+        )
         if previous.has_technical_root:
             own = sentence.trees[0].name == previous.name
-            set_role(top, "#ID", xml_name((sentence.id or sentence.key) + ("" if own else f"-{previous.name}")))
+            set_role(
+                top,
+                "#ID",
+                xml_name((sentence.id or sentence.key) + ("" if own else f"-{previous.name}")),
+            )
             set_role(top, "#ORDER", "0")
         return TreeSite(previous.name, top, [top], previous.container)
 
@@ -155,7 +181,9 @@ class Restructuring:
 
     def _put_in(self, site: Site, parent: Site, rank: dict[Site, int]) -> None:
         if parent.type.children is None:
-            raise TreewrightError("a sentence needs a phrase above its words before this file can hold it")
+            raise TreewrightError(
+                "a sentence needs a phrase above its words before this file can hold it"
+            )
         holder = self._loosen(parent)
         site.element.rename(_element_name(site, parent.type.children[1]))
         later = [child.element for child in parent.children if rank.get(child, -1) > rank[site]]
@@ -179,7 +207,9 @@ class Restructuring:
 def _element_name(site: Site, holder: Type) -> str:
     if holder.kind in MARKERS:
         return "LM"
-    return site.name or next((n for n, t in holder.node_types() if t is site.type), site.element.name)
+    return site.name or next(
+        (n for n, t in holder.node_types() if t is site.type), site.element.name
+    )
 
 
 def _depth(site: Site, plan: dict[Site, Site | None]) -> int:

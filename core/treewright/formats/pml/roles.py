@@ -52,7 +52,9 @@ def content_regex(pattern: str) -> str:
         return ".*"
 
 
-def profile_of(trees: list[TreeSite], corrections: dict[Role, str], *, may_have_words: bool) -> Profile:
+def profile_of(
+    trees: list[TreeSite], corrections: dict[Role, str], *, may_have_words: bool
+) -> Profile:
     first = trees[0]
     technical = first.has_technical_root
     types = _named_types(trees, technical)
@@ -67,30 +69,52 @@ def profile_of(trees: list[TreeSite], corrections: dict[Role, str], *, may_have_
     has_words = may_have_words and bool(used[form] or unresolved - {None} or (form and not used))
     word_types = {t for t, found in declared.items() if any(v.path == form for v in found)}
     if not form:
-        word_types = {site.type for tree in trees for site in tree.nodes if UNRESOLVED in site.values}
+        word_types = {
+            site.type for tree in trees for site in tree.nodes if UNRESOLVED in site.values
+        }
     leaves_only = all(node_type.children is None for node_type in word_types)
-    kind = Kind.PHRASE if has_words and leaves_only and len(word_types) < len(declared) else Kind.DEPENDENCY
+    kind = (
+        Kind.PHRASE
+        if has_words and leaves_only and len(word_types) < len(declared)
+        else Kind.DEPENDENCY
+    )
     roles[Role.FORM] = form
     for role in list(_NAMES)[1:]:
         if role is not Role.CATEGORY or kind is Kind.PHRASE:
-            on_words = {v.path for t in word_types for v in declared[t]} if role is Role.CATEGORY else ()
-            offered = {p: v for p, v in values.items() if p not in on_words and v.repeated in ("", p)}
+            on_words = (
+                {v.path for t in word_types for v in declared[t]} if role is Role.CATEGORY else ()
+            )
+            offered = {
+                p: v for p, v in values.items() if p not in on_words and v.repeated in ("", p)
+            }
             roles[role] = corrected.get(role, _guess(role, offered, used, roles | corrected))
-    roles = {role: path for role, path in roles.items() if path and (has_words or role is not Role.FORM)}
+    roles = {
+        role: path for role, path in roles.items() if path and (has_words or role is not Role.FORM)
+    }
     space = next((path for path in values if path.rpartition("/")[2] == NO_SPACE), "")
     attributes = []
     for path, value in values.items():
         if has_words and path in (form, space):
             continue
         owners = [name for name, t in types if any(v.path == path for v in declared[t])]
-        required = [name for name, t in types if any(v.path == path and v.required for v in declared[t])]
-        shared = path.startswith(f"{prefix}/") if prefix else any(roles.get(r) == path for r in _WORD_ROLES)
+        required = [
+            name for name, t in types if any(v.path == path and v.required for v in declared[t])
+        ]
+        shared = (
+            path.startswith(f"{prefix}/")
+            if prefix
+            else any(roles.get(r) == path for r in _WORD_ROLES)
+        )
         only_words = all(t in word_types for name, t in types if name in owners)
         attributes.append(
             Attribute(
                 path,
                 on_word=has_words and shared and only_words,
-                values={v: "" for v in value.type.values if v != UNDECIDED or path != roles.get(Role.RELATION)},
+                values={
+                    v: ""
+                    for v in value.type.values
+                    if v != UNDECIDED or path != roles.get(Role.RELATION)
+                },
                 closed=bool(value.type.values),
                 required=tuple(required) if used[path] or not unresolved - {None} else (),
                 elements=tuple(owners) if len(owners) < len(types) else (),
@@ -127,7 +151,9 @@ def _named_types(trees: list[TreeSite], technical: bool) -> list[tuple[str, Type
     return list(found)
 
 
-def _guess(role: Role, values: dict[str, Declared], used: Counter[str], taken: dict[Role, str]) -> str:
+def _guess(
+    role: Role, values: dict[str, Declared], used: Counter[str], taken: dict[Role, str]
+) -> str:
     """By name; an attribute that the data uses beats a better name that it leaves empty."""
     names = _NAMES[role]
     free = [p for p in values if p.rpartition("/")[2] in names and p not in taken.values()]
@@ -147,7 +173,9 @@ def _link_kinds(values: dict[str, Declared], taken: set[str]) -> dict[str, tuple
     for path, value in values.items():
         if value.type.format != "PMLREF" or path in taken:
             continue
-        beside = [v.path for v in values.values() if v.repeated == value.repeated and v is not value]
+        beside = [
+            v.path for v in values.values() if v.repeated == value.repeated and v is not value
+        ]
         if value.repeated in ("", path) and not (value.repeated and beside):
             kinds[path] = (path, "")
         elif len(beside) == 1:
@@ -167,10 +195,10 @@ def _nesting(
     patterns = {
         name: content_regex(holder.pattern)
         for name, holder in holders.items()
-        if holder and holder.pattern and (technical or name != ROOT)
+        if holder
+        and holder.pattern
+        and (technical or name != ROOT)
         and len(nesting[name]) == len(holder.members)
     }
     is_free = all(children == ("",) for children in nesting.values())
     return {} if is_free else nesting, patterns
-
-

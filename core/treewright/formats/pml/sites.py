@@ -89,7 +89,9 @@ def find_sentences(layer: Layer) -> list[SentenceSite]:
     for top in nodes_in(holder, container, layer):
         zones: dict[Element, tuple[Type, list[TreeSite]]] = {}
         if top.type.children is None:
-            for zone, zone_type, site, member in _bundled(top.element, top.type, top.element, top.type, layer):
+            for zone, zone_type, site, member in _bundled(
+                top.element, top.type, top.element, top.type, layer
+            ):
                 zones.setdefault(zone, (zone_type, []))[1].append(_tree(member, site))
         for zone, (zone_type, trees) in zones.items():
             label = [*zone.attributes.values()] if zone is not top.element else []
@@ -111,7 +113,9 @@ def nodes_in(holder: Element, of: Type, layer: Layer, own: tuple[str, ...] = ())
     return [Site(c, types[c.name], c.name, layer) for c in holder.children if c.name in types]
 
 
-def _find_trees(element: Element, of: Type, role: str, depth: int = 0) -> tuple[Element, Type] | None:
+def _find_trees(
+    element: Element, of: Type, role: str, depth: int = 0
+) -> tuple[Element, Type] | None:
     if "#TREES" in (role, of.role):
         return element, of
     if depth < limits.MAX_VALUE_DEPTH:
@@ -133,7 +137,9 @@ def _bundled(
     if of.kind in MARKERS:
         inside = [(item, of.inner, element.name) for item in items(element, of)]
     else:
-        inside = [(c, of.members[c.name].type, c.name) for c in element.children if c.name in of.members]
+        inside = [
+            (c, of.members[c.name].type, c.name) for c in element.children if c.name in of.members
+        ]
     for child, child_type, name in inside:
         if child_type.role == "#NODE":
             yield zone, zone_type, Site(child, child_type, "", layer), name

@@ -26,7 +26,9 @@ def read_values(element: Element, of: Type, layer: Layer) -> dict[str, str]:
     return values
 
 
-def _read(element: Element, of: Type, layer: Layer, path: str, out: dict[str, str], depth: int) -> None:
+def _read(
+    element: Element, of: Type, layer: Layer, path: str, out: dict[str, str], depth: int
+) -> None:
     kind = of.kind
     if kind in ATOMS:
         if value := element.value:
@@ -81,7 +83,13 @@ class Declared(NamedTuple):
     repeated: str  # the path of the innermost list around it, or itself if it is one
 
 
-def declared_values(of: Type, path: str = "", required: bool = True, repeated: str = "", above: tuple[Type, ...] = ()) -> Iterator[Declared]:
+def declared_values(
+    of: Type,
+    path: str = "",
+    required: bool = True,
+    repeated: str = "",
+    above: tuple[Type, ...] = (),
+) -> Iterator[Declared]:
     """Every atomic value that a node of this type may have."""
     if of.kind in ATOMS:
         yield Declared(path or CONTENT, of, required, repeated)
@@ -95,9 +103,13 @@ def declared_values(of: Type, path: str = "", required: bool = True, repeated: s
             # A node's own knitted word is optional, but a word that is there must be whole.
             is_word = member.type.kind == "knit" and not path
             needed = required and (member.required or is_word)
-            yield from declared_values(member.type, inner, needed, inner if of.kind == "sequence" else repeated, above)
+            yield from declared_values(
+                member.type, inner, needed, inner if of.kind == "sequence" else repeated, above
+            )
     if of.content and of.content.role != "#CHILDNODES":
-        yield from declared_values(of.content, path, required, path if of.kind in MARKERS else repeated, above)
+        yield from declared_values(
+            of.content, path, required, path if of.kind in MARKERS else repeated, above
+        )
 
 
 class Slot(NamedTuple):
@@ -192,7 +204,9 @@ def _member(of: Type, step: str) -> Member | None:
     return next((member for member in of.members.values() if member.step == step), None)
 
 
-def _child(element: Element, of: Type, member: Member, number: int, layer: Layer, *, create: bool) -> Element | None:
+def _child(
+    element: Element, of: Type, member: Member, number: int, layer: Layer, *, create: bool
+) -> Element | None:
     found = element.find_all(member.name) or element.find_all(member.step)
     if number <= len(found):
         return found[number - 1]

@@ -56,12 +56,16 @@ def _renumber(view: TreeView, profile: Profile, structure: Restructuring, losses
 
 
 class _Values:
-    def __init__(self, reading: Reading, structure: Restructuring, losses: Losses, verbatim: bool) -> None:
+    def __init__(
+        self, reading: Reading, structure: Restructuring, losses: Losses, verbatim: bool
+    ) -> None:
         self.reading, self.sites = reading, structure.sites
         self.losses, self.verbatim = losses, verbatim
 
     def of_sentences(self, sentences: Sequence[Sentence]) -> dict[str, dict[str, str]]:
-        views = (TreeView(s, self.reading.profiles[t.name].scheme) for s in sentences for t in s.trees)
+        views = (
+            TreeView(s, self.reading.profiles[t.name].scheme) for s in sentences for t in s.trees
+        )
         return {node.id: self._paths(view, node) for view in views for node in view.tree.nodes}
 
     def update(self, view: TreeView, node: Node, old: dict[str, str], knitter: Knitter) -> None:
@@ -77,16 +81,24 @@ class _Values:
             if known and (slot := locate(site.slot, path, knitter.make)):
                 store(slot, value)
             else:
-                self.losses.add("the layer that owns a value is missing" if known else no_place(path, view.scheme))
+                self.losses.add(
+                    "the layer that owns a value is missing"
+                    if known
+                    else no_place(path, view.scheme)
+                )
         gone = [path for path in old if path not in new]
         for path, slot in [(path, locate(site.slot, path)) for path in gone]:
-            if slot and not (path in declared and declared[path].required and UNDECIDED in slot.type.values):
+            if slot and not (
+                path in declared and declared[path].required and UNDECIDED in slot.type.values
+            ):
                 erase(slot, site.element)
         for path in (p for p, value in declared.items() if value.required and p not in new):
             if path in old or not old:
                 self._stand_in(site, path, UNDECIDED in declared[path].type.values, knitter, node)
 
-    def _stand_in(self, site: Site, path: str, can_say_so: bool, knitter: Knitter, node: Node) -> None:
+    def _stand_in(
+        self, site: Site, path: str, can_say_so: bool, knitter: Knitter, node: Node
+    ) -> None:
         if can_say_so and (slot := locate(site.slot, path, knitter.make)):
             store(slot, UNDECIDED)
         elif node.token or "/" not in path:

@@ -47,11 +47,17 @@ class TigerXml(BlockFormat):
         for element in frame.walk():
             if "external" in element.attributes:
                 name = element.attributes["external"]
-                message = f"the external part “{name}” is not read with this file; open it by itself"
+                message = (
+                    f"the external part “{name}” is not read with this file; open it by itself"
+                )
                 source.report(source.name, element.line, message, Severity.NOTE)
         features = declared_features(frame)
         self.declared = frozenset(features)
-        self.doctype = match[0].replace("\n", " ") if (match := _DOCTYPE.search(pieces[0] if pieces else "")) else ""
+        self.doctype = (
+            match[0].replace("\n", " ")
+            if (match := _DOCTYPE.search(pieces[0] if pieces else ""))
+            else ""
+        )
         self.scheme = tiger_scheme(features, text)
 
     def blocks(self, text: str) -> Iterator[tuple[int, int]]:
@@ -94,7 +100,10 @@ class TigerXml(BlockFormat):
     def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
         corpus = f'<corpus id="corpus-{xml_name(name.partition(".")[0])}">'
         head = write_head(self.declared, sentences)
-        return f'<?xml version="1.0" encoding="UTF-8"?>\n{corpus}\n{head}<body>\n', "\n</body>\n</corpus>\n"
+        return (
+            f'<?xml version="1.0" encoding="UTF-8"?>\n{corpus}\n{head}<body>\n',
+            "\n</body>\n</corpus>\n",
+        )
 
     def check(self, document: Document) -> Iterable[Problem]:
         source = Source.of(document)

@@ -25,7 +25,11 @@ _ROLES = {
 def declared_features(corpus: Element) -> dict[str, Attribute]:
     features = {}
     for element in corpus.walk():
-        if element.name in ("feature", "edgelabel") and element.parent and element.parent.name == "annotation":
+        if (
+            element.name in ("feature", "edgelabel")
+            and element.parent
+            and element.parent.name == "annotation"
+        ):
             name = element.attributes.get("name", "") if element.name == "feature" else "edge"
             values = {v.attributes.get("name", BLANK): v.value for v in element.find_all("value")}
             values.pop(BLANK, None)

@@ -69,7 +69,9 @@ def parse_sentence(element: Element, scheme: Scheme) -> Sentence:
         parent, edge = graph.edges.get(node_id, (ROOT, None))
         label = {"edge": label_of(edge)} if edge is not None and label_of(edge) else {}
         if source.name == "t":
-            words.append(Word(node_id, nfc(source.attributes.get(form, "")), values_of(source, form)))
+            words.append(
+                Word(node_id, nfc(source.attributes.get(form, "")), values_of(source, form))
+            )
             nodes.append(Node(node_id, parent, node_id, label))
         else:
             nodes.append(Node(node_id, parent, None, values_of(source, "") | label))

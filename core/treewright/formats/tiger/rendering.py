@@ -24,7 +24,9 @@ def with_corpus_ids(sentence: Sentence) -> Sentence:
     phrases = enumerate((n for n in tree.nodes if not n.token), max(500, len(words) + 1))
     ids.update((node.id, f"{sentence.id}_{number}") for number, node in phrases)
     nodes = (replace(n, id=ids[n.id], parent=ids.get(n.parent or "", n.parent)) for n in tree.nodes)
-    links = (replace(k, source=ids[k.source], target=ids.get(k.target, k.target)) for k in sentence.links)
+    links = (
+        replace(k, source=ids[k.source], target=ids.get(k.target, k.target)) for k in sentence.links
+    )
     return replace(sentence, trees=(tree.with_nodes(nodes),), links=tuple(links))
 
 
@@ -35,7 +37,9 @@ def render_sentence(
 
 
 class _Update:
-    def __init__(self, xml: XmlFile, view: TreeView, declared: frozenset[str], losses: Losses) -> None:
+    def __init__(
+        self, xml: XmlFile, view: TreeView, declared: frozenset[str], losses: Losses
+    ) -> None:
         self.sentence, self.step = xml.root, xml.step
         self.view, self.declared, self.losses = view, declared, losses
         self.graph = Graph(xml.root, view.scheme)
@@ -62,17 +66,23 @@ class _Update:
         return self.elements[node_id].attributes["id"] if node_id in self.elements else node_id
 
     def _remove_nodes(self) -> None:
-        gone = {self._file_id(n): n for n in self.elements if n != ROOT and n not in self.view.nodes}
+        gone = {
+            self._file_id(n): n for n in self.elements if n != ROOT and n not in self.view.nodes
+        }
         for element in list(self.sentence.walk()) if gone else ():
             node_id = gone.get(element.attributes.get("idref", ""))
             if node_id is None or element.name == "secedge" or element.parent is None:
                 continue
             if element.name == "fenode":  # a frame keeps its words when their phrase goes
                 for child in self._surviving_children(node_id):
-                    heir = element.make("fenode", {**element.attributes, "idref": self._file_id(child)})
+                    heir = element.make(
+                        "fenode", {**element.attributes, "idref": self._file_id(child)}
+                    )
                     element.parent.insert(element.parent.children.index(element), heir, self.step)
             elif element.name != "edge":
-                self.losses.add(f"<{element.name}> elements that point at a removed node are left out")
+                self.losses.add(
+                    f"<{element.name}> elements that point at a removed node are left out"
+                )
             element.detach()
         for node_id in gone.values():
             self.elements.pop(node_id).detach()
@@ -118,11 +128,17 @@ class _Update:
         new = {**(token.attributes if token else {}), **node.attributes}
         new.pop("edge", None)
         # Declared features must be on every node of their kind.
-        expected = [] if element.line else [
-            a.name for a in self.view.scheme.attributes
-            if a.name in (self.declared or (roles[Role.TAG], roles[Role.CATEGORY]))
-            and a.name != "edge" and a.on_word == bool(token)
-        ]
+        expected = (
+            []
+            if element.line
+            else [
+                a.name
+                for a in self.view.scheme.attributes
+                if a.name in (self.declared or (roles[Role.TAG], roles[Role.CATEGORY]))
+                and a.name != "edge"
+                and a.on_word == bool(token)
+            ]
+        )
         for name in dict.fromkeys([*expected, *old, *new]):
             if old.get(name) == new.get(name) and name not in expected:
                 continue
@@ -162,7 +178,8 @@ class _Update:
         earlier = [
             place
             for place, other in enumerate(parent.children, 1)
-            if other.name == "edge" and starts.get(other.attributes.get("idref", ""), 0) <= self.view.start(node)
+            if other.name == "edge"
+            and starts.get(other.attributes.get("idref", ""), 0) <= self.view.start(node)
         ]
         parent.insert(max(earlier, default=0), edge, self.step)
 

@@ -1,0 +1,128 @@
+"""Training a model, and filling a treebank's blanks with it."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+import pathlib
+from collections.abc import Iterable
+from typing import Unpack
+
+from msgspec.structs import replace
+from tqdm import tqdm
+from treewright.formats.registry import WITHOUT_TREES
+from treewright.formats.tagged import bare_scheme
+
+from treewright.api.files import written
+from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.errors import FileError, TreewrightError
+from treewright.formats.atomic import write_files
+from treewright.formats.document import Problem
+from treewright.formats.reading import read_treebank
+from treewright.formats.source import read_bytes
+from treewright.project.works import load_work, scheme_named
+from treewright.treebank.progress import cleared, without_origins
+from treewright.treebank.sentence import Layer
+
+
+def train(
+    *files: Path,
+    model: Path,
+    sentences: int | None = None,
+    method: str | Iterable[str] = (),
+    seed: int = 0,
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Learn every finished layer of the files, or of so many evenly spread `sentences`."""
+    from treewright.proposals.model import Model, spread, teaches
+    from treewright.proposals.model_file import model_bytes
+
+    paths = paths_in(files)
+    problems: list[Problem] = []
+    views = [
+        i.view
+        for path in paths
+        for i in load_work(path, read_options(reading), tree, problems).items
+    ]
+    views = [view for view in views if any(teaches(view, layer) for layer in Layer)]
+    if sentences is not None and sentences < 1:
+        raise TreewrightError("the number of sentences to learn from must be at least 1")
+    if not views:
+        raise FileError(
+            ", ".join(paths), "no sentence has finished tags, trees or senses to learn from"
+        )
+    if any(
+        os.path.exists(model) and os.path.exists(p) and os.path.samefile(model, p) for p in paths
+    ):
+        raise FileError(
+            os.fspath(model), "is a treebank to learn from; give the model another name"
+        )
+    kinds = list(dict.fromkeys(view.scheme.kind for view in views if teaches(view, Layer.SYNTAX)))
+    if len(kinds) > 1:
+        raise TreewrightError("the files mix dependency and phrase trees; train a model for each")
+    trained = Model.untrained(
+        (kinds or [views[0].scheme.kind])[0],
+        (method,) if isinstance(method, str) else tuple(method),
+    )
+    chosen = spread(views, sentences)
+    with tqdm(total=len(Layer), disable=None, leave=False, bar_format="{desc} {elapsed}") as bar:
+        trained.learn(chosen, seed, lambda layer: bar.set_description_str(f"Learning {layer}"))
+    path = pathlib.Path(model)
+    write_files({path: model_bytes(trained)}, path)
+    layers = {
+        str(layer): {"method": trained.methods[layer], "sentences": n}
+        for layer, n in trained.learned.items()
+    }
+    return {"sentences": len(chosen), "layers": layers, "problems": described(problems)}
+
+
+def propose(
+    source: Path,
+    target: Path,
+    *,
+    model: Path,
+    redo: str | Iterable[str] = (),
+    to: str = "",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
+    from treewright.proposals.model_file import model_from
+
+    layers = _layers(redo)
+    trained = model_from(read_bytes(os.fspath(model)), os.fspath(model))
+    treebank = read_treebank(os.fspath(source), read_options(reading))
+    parts = []
+    with tqdm(total=len(treebank.sentences), disable=None, leave=False, unit=" sentences") as bar:
+        for document in treebank.documents:
+            if document.format in WITHOUT_TREES:  # bare words take on the model's kind of tree
+                bare_words = replace(
+                    bare_scheme(trained.kind, "ud" in trained.tagsets), tagsets=trained.tagsets
+                )
+                document = dataclasses.replace(document, schemes=(bare_words,))
+            scheme = scheme_named(document.schemes, tree, document.path)
+            for layer in layers:
+                proposer = trained.proposers.get(layer)
+                if proposer is None or proposer.kind not in (None, scheme.kind):
+                    what = f"{scheme.kind} trees" if layer is Layer.SYNTAX else layer
+                    raise FileError(
+                        os.fspath(model), f"has not learned {what}, so it cannot redo them"
+                    )
+            proposed = []
+            for sentence in document.sentences:
+                bare = cleared(sentence, scheme, layers) if layers else sentence
+                proposed.append(
+                    without_origins(trained.propose(bare, scheme, ranked=False).sentence)
+                )
+                bar.update()
+            parts.append((document, proposed))
+    return written(treebank, parts, os.fspath(target), to)
+
+
+def _layers(names: str | Iterable[str]) -> list[Layer]:
+    names = [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
+    for name in names:
+        if name and name not in tuple(Layer):
+            raise TreewrightError(f"unknown layer “{name}”; choose from {', '.join(Layer)}")
+    return [Layer(name) for name in names if name]

@@ -1,0 +1,26 @@
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+import treewright
+from treewright.cli import options
+
+from treewright.comparison.text import as_text
+
+
+@click.command("evaluate")
+@click.argument("gold")
+@click.argument("system")
+@options.punctuation
+@click.option(
+    "--subtypes/--no-subtypes", default=False, help="By default nsubj:pass counts as nsubj."
+)
+@options.match
+@options.tree
+@options.common
+def command(gold: str, system: str, as_json: bool, **settings: Any) -> None:
+    """Score a system's output against the gold."""
+    result = treewright.evaluate(gold, system, **settings)
+    options.finish(result, as_json, as_text(result))

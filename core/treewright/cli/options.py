@@ -1,0 +1,58 @@
+"""Options and output that the commands share."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from treewright.formats.registry import FORMATS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+FORMAT = click.Choice(list(FORMATS), case_sensitive=False)
+
+to = click.option("--to", type=FORMAT, help="The output's format, if its suffix does not say.")
+tree = click.option(
+    "--tree", default="", metavar="NAME", help="Which tree, where a sentence has several."
+)
+punctuation = click.option(
+    "--punctuation/--no-punctuation", default=None, help="By default it counts, except in brackets."
+)
+match = click.option(
+    "--match",
+    type=click.Choice(["auto", "id", "text", "position"]),
+    default="auto",
+    help="How sentences are paired.",
+)
+
+
+def common(command: Command) -> Command:
+    for option in (
+        click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+        click.option(
+            "--schema-path", multiple=True, metavar="FOLDER", help="Where PML schemas are."
+        ),
+        click.option("--encoding", default="", help="The input's encoding, if the guess is wrong."),
+        click.option(
+            "--from", "format", type=FORMAT, help="The input's format, if it is not detected."
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def problem_line(problem: dict[str, Any]) -> str:
+    return f"{problem['file']}:{problem['line']}: {problem['message']}"
+
+
+def finish(result: dict[str, Any], as_json: bool, text: str) -> None:
+    """Print the result and the warnings. Sentences that could not be read make the status 1."""
+    for problem in result["problems"]:
+        click.echo(problem_line(problem), err=True)
+    for loss, count in result.get("losses", {}).items():
+        click.echo(f"note: {loss} ({count:,}×)", err=True)
+    click.echo(json.dumps(result, indent=2) if as_json else text)
+    if any(problem["severity"] == "unreadable" for problem in result["problems"]):
+        raise click.exceptions.Exit(1)

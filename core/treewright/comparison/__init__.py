@@ -1,0 +1,1 @@
+"""Comparing annotations of the same text: scores, agreement and differences."""

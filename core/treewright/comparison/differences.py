@@ -1,0 +1,110 @@
+"""The places where works disagree, so that every figure can lead to its sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from treewright.comparison.table import HEAD, Codes, Table
+from treewright.treebank.scheme import Role
+from treewright.treebank.sentence import ROOT, Layer
+
+PHRASE, TOKEN = "phrase", "token"
+ABSENT = "—"
+
+
+class Spot(NamedTuple):
+    document: str
+    key: str
+    node: str
+
+
+class Difference(NamedTuple):
+    """`values` and `spots` have an entry for each work; `None` where it has no say."""
+
+    layer: str
+    sentence: str
+    words: str
+    values: tuple[str | None, ...]
+    spots: tuple[Spot | None, ...]
+    column: int
+
+
+def differences(table: Table, layers: Sequence[str] | None = None) -> list[Difference]:
+    """In the order of the text. `layers` may also name morphological features."""
+    found = []
+    for layer, ratings in (
+        table.layers if layers is None else table.layers | table.features
+    ).items():
+        if layers is None or layer in layers:
+            codes = ratings.codes
+            highest = codes.max(axis=0)
+            for index in ((codes >= 0) & (codes != highest)).any(axis=0).nonzero()[0].tolist():
+                column = int(ratings.columns[index])
+                values = [
+                    None
+                    if code < 0
+                    else _head(table, work, column)
+                    if layer == HEAD
+                    else ratings.labels[code]
+                    for work, code in enumerate(codes[:, index].tolist())
+                ]
+                found.append(_difference(table, layer, column, values))
+    taking_part = (
+        np.array([list(map(bool, passage)) for passage in table.passages], bool)
+        .reshape(-1, len(table.works))
+        .T
+    )
+    for layer, counting, wanted in (
+        (PHRASE, table.finished[Layer.SYNTAX], ~table.is_word),
+        (TOKEN, taking_part, table.is_word),
+    ):
+        if layers is None or layer in layers:
+            found += _one_sided(table, layer, counting[:, table.passage_of], wanted)
+    return sorted(found, key=lambda difference: difference.column)
+
+
+def _one_sided(table: Table, layer: str, counting: Codes, wanted: Codes) -> list[Difference]:
+    """Words and phrases that somebody has and somebody else lacks."""
+    found = []
+    having, lacking = (
+        (counting & table.present).any(axis=0),
+        (counting & ~table.present).any(axis=0),
+    )
+    for column in (wanted & having & lacking).nonzero()[0].tolist():
+        cells = (cells.get(column) for cells in table.cells)
+        values = [
+            None if not counts else cell[0].view.form(cell[1]) if cell else ABSENT
+            for counts, cell in zip(counting[:, column], cells, strict=True)
+        ]
+        found.append(_difference(table, layer, column, values))
+    return found
+
+
+def _head(table: Table, work: int, column: int) -> str:
+    item, node = table.cells[work][column]
+    view = item.view
+    if node.parent not in view.nodes:
+        return "root" if node.parent == ROOT else ""
+    head = view.nodes[node.parent]
+    number = view.terminals.index(head) + 1 if head in view.terminals else 0
+    return f"{view.form(head)} ({number})"
+
+
+def _difference(table: Table, layer: str, column: int, values: list[str | None]) -> Difference:
+    cells = [cells.get(column) for cells in table.cells]
+    item, node = next(filter(None, cells))
+    view = item.view
+    below = {n.id for n in view.subtree(node.id)} if view.is_phrase(node) else {node.id}
+    words = " ".join(view.form(word) for word in view.terminals if word.id in below)
+    spots = tuple(
+        Spot(cell[0].document, cell[0].view.sentence.key, cell[1].id) if cell
+        else Spot(items[0].document, items[0].view.sentence.key, "") if items else None
+        for cell, items in zip(cells, table.passages[table.passage_of[column]], strict=True)
+    )  # fmt: skip
+    name = view.sentence.id or view.sentence.text[:40]
+    return Difference(
+        layer, name, words or view.value(node, Role.CATEGORY), tuple(values), spots, column
+    )

@@ -1,0 +1,243 @@
+"""Everyone's decisions side by side: one column for each word or phrase, one row per work."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import NDArray
+
+from treewright.comparison.alignment import aligned_words
+from treewright.comparison.matching import Item, Match, Passage, Work, passages
+from treewright.treebank.progress import is_finished
+from treewright.treebank.scheme import LAYER_ROLES, TAG_ROLES, Kind, Role, split_tag
+from treewright.treebank.sentence import PARENT, ROOT, Layer, Node, Origin, Status, origin_of
+from treewright.treebank.view import TreeView, is_punctuation
+
+Codes = NDArray[Any]
+MISSING = -1
+HEAD = "head"
+_VIRTUAL_ROOTS = ("ROOT", "TOP", "VROOT")
+_LAYER_OF: dict[str, Layer] = {HEAD: Layer.SYNTAX} | {
+    r: layer for layer, roles in LAYER_ROLES.items() for r in roles
+}
+
+
+class Settings(Struct, frozen=True):
+    """`punctuation` left open means: it counts among the words, but not in brackets."""
+
+    punctuation: bool | None = None
+    subtypes: bool = True
+    unfinished: bool = False
+    match: Match = Match.ANY
+
+    def describe(self) -> str:
+        punctuation = {
+            None: "punctuation counts, except in brackets",
+            True: "punctuation counts",
+            False: "without punctuation",
+        }
+        subtypes = "whole labels" if self.subtypes else "labels without subtypes"
+        layers = "unfinished layers too" if self.unfinished else "finished layers only"
+        return f"{punctuation[self.punctuation]}; {subtypes}; {layers}"
+
+
+@dataclass
+class Ratings:
+    """One layer: `codes[work, n]` is the number of a label in the column `columns[n]`."""
+
+    labels: list[str]
+    codes: Codes
+    columns: Codes
+    accepted: Codes  # like `codes`: whether the value is a proposal that was merely accepted
+
+
+Cell = tuple[Item, Node]
+
+
+class Table:
+    """`excused` names works whose unfinished layers count anyway, such as a parser's."""
+
+    def __init__(
+        self, works: Sequence[Work], settings: Settings, excused: Sequence[int] = ()
+    ) -> None:
+        self.works, self.settings, self._excused = works, settings, excused
+        self.passages: list[Passage] = []
+        self.left_out: Counter[str] = Counter()
+        self.cells: list[dict[int, Cell]] = [{} for _ in works]
+        self.spans: dict[int, int] = {}  # of the columns that are phrases, as bits over words
+        self._passage_of: list[int] = []
+        self._heads: list[dict[int, str]] = [{} for _ in works]
+        finished = []
+        for passage in passages(works, settings.match):
+            count = max(map(len, passage))
+            if any(
+                Status.EXCLUDED in i.view.sentence.status.values()
+                for items in passage
+                for i in items
+            ):
+                self.left_out["marked as excluded"] += count
+            elif sum(map(bool, passage)) < 2:
+                self.left_out[
+                    f"only in {works[next(n for n, items in enumerate(passage) if items)].name}"
+                ] += count
+            else:
+                done = [
+                    [self._counts(n, items, layer) for layer in Layer]
+                    for n, items in enumerate(passage)
+                ]
+                if np.sum(done, axis=0).max() < 2:
+                    self.left_out["not finished on two sides"] += count
+                    continue
+                finished.append(done)
+                self._add(passage)
+        self.passage_of: Codes = np.array(self._passage_of, int)
+        flags = np.array(finished, bool).reshape(-1, len(works), len(Layer))
+        self.finished = {layer: flags[:, :, n].T for n, layer in enumerate(Layer)}
+        self.is_word: Codes = np.ones(len(self.passage_of), bool)
+        self.is_word[list(self.spans)] = False
+
+    @cached_property
+    def present(self) -> Codes:
+        present = np.zeros((len(self.works), len(self.passage_of)), bool)
+        for row, cells in zip(present, self.cells, strict=True):
+            row[list(cells)] = True
+        return present
+
+    @cached_property
+    def layers(self) -> dict[str, Ratings]:
+        """By role, and `HEAD`; only what two works have. Words of other works are `MISSING`."""
+        found = {name: self._ratings(name) for name in (*Role, HEAD) if name in _LAYER_OF}
+        return {str(name): ratings for name, ratings in found.items() if ratings}
+
+    @cached_property
+    def features(self) -> dict[str, Ratings]:
+        """Each morphological category, over the words where somebody gave it."""
+        found: dict[str, Ratings] = {}
+        scheme = next((work.items[0].view.scheme for work in self.works if work.items), None)
+        for role in reversed(TAG_ROLES):
+            ratings = self.layers.get(role)
+            if ratings is None or scheme is None or found:
+                continue
+            parts = [split_tag(label, scheme.attribute_for(role)) for label in ratings.labels]
+            for name in sorted({name for part in parts for name, value in part.items() if value}):
+                labels = sorted({"", *(part.get(name, "") for part in parts)})
+                codes = np.array([*(labels.index(p.get(name, "")) for p in parts), MISSING])[
+                    ratings.codes
+                ]
+                given = (codes > 0).any(axis=0)
+                found[name] = Ratings(
+                    labels, codes[:, given], ratings.columns[given], ratings.accepted[:, given]
+                )
+        return found
+
+    def rated(self, name: str, one: int, other: int) -> Codes:
+        """For each passage, whether both works have finished the layer of this role."""
+        return np.asarray(self.finished[_LAYER_OF[name]][[one, other]].all(axis=0))
+
+    def label(self, view: TreeView, node: Node, role: Role) -> str:
+        if role is not Role.RELATION:
+            return view.value(node, role)
+        return view.relation(node) if self.settings.subtypes else _main_type(view.relation(node))
+
+    def _counts(self, work: int, items: list[Item], layer: Layer) -> bool:
+        anyway = self.settings.unfinished or work in self._excused
+        return bool(items) and (anyway or all(is_finished(item.view, layer) for item in items))
+
+    def _add(self, passage: Passage) -> None:
+        columns: dict[Hashable, int] = {}
+        start = len(self._passage_of)
+        for work, words in enumerate(aligned_words(passage)):
+            column_of = {
+                (item, node.id): start + columns.setdefault(key, len(columns))
+                for key, (item, node) in words.items()
+            }
+            bits = {}
+            for item, node in words.values():
+                column, view = column_of[item, node.id], item.view
+                is_phrasal = view.scheme.kind is Kind.PHRASE
+                mark = (is_phrasal or self.settings.punctuation is False) and is_punctuation(
+                    view.form(node)
+                )
+                if not mark or self.settings.punctuation is not False:
+                    self.cells[work][column] = (item, node)
+                if not is_phrasal:
+                    head = column_of.get((item, node.parent or ""))
+                    above = "root" if node.parent == ROOT else ""
+                    self._heads[work][column] = above if head is None else f"{head - column:+}"
+                elif not mark or self.settings.punctuation:
+                    bits[item, node.id] = 1 << (column - start)
+            seen: Counter[int] = Counter()
+            for item in passage[work]:
+                for phrase, span in _brackets(item, bits):
+                    seen[span] += 1
+                    column = start + columns.setdefault(("phrase", span, seen[span]), len(columns))
+                    self.cells[work][column], self.spans[column] = (item, phrase), span
+        self._passage_of += [len(self.passages)] * len(columns)
+        self.passages.append(passage)
+
+    def _ratings(self, name: str) -> Ratings | None:
+        numbers = {"": 0}
+        codes = np.full(self.present.shape, MISSING)
+        accepted = np.zeros(self.present.shape, bool)
+        for work, cells in enumerate(self.cells):
+            if name == HEAD:
+                values = {c: self._heads[work][c] for c in cells if c in self._heads[work]}
+            else:
+                wanted = None if name is Role.RELATION else name is Role.CATEGORY
+                values = {
+                    column: self.label(item.view, node, Role(name))
+                    for column, (item, node) in cells.items()
+                    if name in item.view.scheme.roles and wanted in (None, column in self.spans)
+                }
+            if any(values.values()) or work in self._excused:
+                codes[work, list(values)] = [
+                    numbers.setdefault(v, len(numbers)) for v in values.values()
+                ]
+                accepted[work, list(values)] = [
+                    _is_accepted(*cells[column], name) for column in values
+                ]
+        codes[~self.finished[_LAYER_OF[name]][:, self.passage_of]] = MISSING
+        kept = (codes >= (1 if name is Role.SENSE else 0)).any(axis=0)
+        if not ((codes >= 0).sum(axis=0) > 1).any() or not (codes > 0).any():
+            return None
+        return Ratings(list(numbers), codes[:, kept], kept.nonzero()[0], accepted[:, kept])
+
+
+@cache
+def _main_type(relation: str) -> str:
+    return re.split(r"(?<=.)[:+]", relation)[0]
+
+
+def _is_accepted(item: Item, node: Node, name: str) -> bool:
+    view = item.view
+    if not node.origins and not ((token := view.token(node)) and token.origins):
+        return False
+    origin = (
+        origin_of(node, PARENT)
+        if name == HEAD
+        else view.origin(node, view.scheme.roles[Role(name)])
+    )
+    return origin is Origin.ACCEPTED
+
+
+def _brackets(item: Item, bits: dict[tuple[Item, str], int]) -> list[tuple[Node, int]]:
+    """The phrases, lowest first, each with its words. The virtual root is none."""
+    view = item.view
+    if not view.phrases:
+        return []
+    spans = {node.id: bits.get((item, node.id), 0) for node in view.tree.nodes}
+    found = []
+    for node in reversed(view.top_down):
+        if node.parent in spans:
+            spans[node.parent] |= spans[node.id]
+        is_virtual = node.parent == ROOT and view.value(node, Role.CATEGORY) in _VIRTUAL_ROOTS
+        if node.token is None and spans[node.id] and not is_virtual:
+            found.append((node, spans[node.id]))
+    return found

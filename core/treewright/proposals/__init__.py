@@ -1,0 +1,1 @@
+"""Models that learn from finished sentences and propose the rest."""

@@ -1,0 +1,204 @@
+"""The first pass of parsing: a score for every arc, from its two ends and what lies between."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from treewright.compiled import Array, compiled, integers
+from treewright.proposals.dependencies.decoding import marginals
+from treewright.proposals.learners.templates import Templates, slot
+from treewright.proposals.learners.weights import NEGLIGIBLE, Weights, is_dropped, mask_of, step
+from treewright.proposals.words import AGREEING, WORD_FACTS
+
+# Each line is a term about the head, one about the dependent, and one about the stretch.
+_LINES = """
+    w.tag / w.tag /              | w.fine / w.fine /          | w.cased / w.cased /
+    w.word / w.tag /             | w.tag / w.word /           | w.lemma / w.lemma /
+    w.lemma / w.cased /          | w.cased / w.lemma /        | w.fine / w.word /
+    w.full / w.tag /             | w.tag / w.full /           | w.end2 / w.end2 /
+    w.end3 w.tag / w.tag /       | w.tag / w.end3 w.tag /     | w.shape w.tag / w.shape w.tag /
+    w.word / /  | w.fine / /     | / w.word /  | / w.fine /   | / /
+    w.tag w+1.tag / w-1.tag w.tag /   | w-1.tag w.tag / w-1.tag w.tag /
+    w.tag w+1.tag / w.tag w+1.tag /   | w-1.tag w.tag / w.tag w+1.tag /
+    w.tag w+1.tag / w.tag /      | w-1.tag w.tag / w.tag /
+    w.tag / w-1.tag w.tag /      | w.tag / w.tag w+1.tag /
+    w-1.word w.tag / w.tag /     | w.tag / w-1.word w.tag /
+    w.tag w+1.word / w.tag /     | w.tag / w.tag w+1.word /
+    w.fine w+1.fine / w.fine /   | w-1.fine w.fine / w.fine /
+    w.tag / w-2.tag w-1.tag w.tag /   | w-2.tag w-1.tag w.tag / w.tag /
+    w.tag / w.tag / punctuation  | w.tag / w.tag / like_head  | w.tag / w.tag / like_dependent
+    w.fine / w.word / like_head  | w.cased / w.cased / all    | w.tag / w.tag / agreement
+    w.tag / w.fine / agreement   | / / agreement              | / w.tag / all
+"""
+_STRETCHES = ("", "punctuation", "like_head", "like_dependent", "all", "agreement")
+_PARTS = [
+    [part.strip() for part in template.split("/")]
+    for line in _LINES.strip().split("\n")
+    for template in line.split("|")
+]
+# The two ends must not hash alike, hence the second name for the word.
+_HEADS = Templates([head for head, _, _ in _PARTS], ["w"], WORD_FACTS)
+_DEPENDENTS = Templates(
+    [
+        dependent.replace("w.", "d.").replace("w+", "d+").replace("w-", "d-")
+        for _, dependent, _ in _PARTS
+    ],
+    ["d"],
+    WORD_FACTS,
+)
+_KINDS = integers([_STRETCHES.index(stretch) for _, _, stretch in _PARTS])
+_TAG, _PUNCTUATION, _CASE = map(WORD_FACTS.index, ("tag", "punctuation", AGREEING[0]))
+_AGREEING = len(AGREEING)
+_BETWEEN = 16  # at most so many different tags between the ends count
+_RATE, _CAUTION, _DROPPED, _MARGIN = 0.06, 0.3, 0.2, 1.0
+
+
+def new_arc_weights(words: int) -> Weights:
+    return Weights.with_room_for(words * 200, _CAUTION)
+
+
+def arc_scores(weights: Weights, facts: Array) -> Array:
+    ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
+    return _scores(weights.values, facts, *ends, _KINDS, -1) * (1 - _DROPPED)
+
+
+def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, turn: int) -> None:
+    """One step towards the true tree, against all others."""
+    ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
+    scores = _scores(weights.values, facts, *ends, _KINDS, turn)
+    true_arcs = np.arange(1, len(heads)), heads[1:]
+    scores[true_arcs] -= _MARGIN
+    gradients = -marginals(scores, single_root)
+    gradients[true_arcs] += 1
+    _update(weights.values, weights.squares, facts, *ends, _KINDS, turn, gradients, _RATE)
+
+
+@compiled
+def distance_band(head: int, dependent: int) -> int:
+    if head == 0:
+        return 0
+    gap = abs(head - dependent)
+    band = gap if gap < 6 else 6 if gap < 8 else 7 if gap < 12 else 8 if gap < 20 else 9
+    return band if head > dependent else -band
+
+
+@compiled
+def agreement(facts: Array, head: int, dependent: int) -> int:
+    pattern = 0
+    for column in range(_CASE, _CASE + _AGREEING):
+        mine, theirs = facts[dependent, column], facts[head, column]
+        pattern = 3 * pattern + (0 if mine == 0 or theirs == 0 else 1 if mine == theirs else 2)
+    return pattern
+
+
+@compiled
+def _slots(
+    facts: Array, of_heads: Array, of_dependents: Array, kinds: Array, turn: int,
+    d: int, mask: int, wanted: Array, slots: Array, counts: Array,
+) -> None:  # fmt: skip
+    """Where the weights are for each `wanted` head of `d`. Training turns drop templates."""
+    size = len(facts)
+    kept, used = np.empty(len(kinds), np.int64), 0
+    for template in range(len(kinds)):
+        if turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPPED):
+            kept[used] = template
+            used += 1
+    tags, often = np.empty(size, np.int64), np.empty(size, np.int64)
+    stretch = np.zeros(6, np.int64)
+    for direction in (-1, 1):
+        different = marks = 0
+        for h in range(d + direction, size if direction > 0 else -1, direction):
+            like_head = like_dependent = 0
+            known = different
+            for index in range(different):
+                if tags[index] == facts[h, _TAG]:
+                    like_head, known = often[index], index
+                if tags[index] == facts[d, _TAG]:
+                    like_dependent = often[index]
+            if wanted[h]:
+                stretch[1], stretch[2], stretch[3] = (
+                    min(marks, 3),
+                    min(like_head, 3),
+                    min(like_dependent, 3),
+                )
+                stretch[4] = min(marks, 2) + 3 * min(like_head, 2) + 9 * min(like_dependent, 1)
+                stretch[5] = agreement(facts, h, d)
+                side = (direction if h else 0) * 0x1F3D5B79A1C3
+                band = (distance_band(h, d) + 50) * 0x3C6EF372FE95
+                for index in range(used):
+                    template = kept[index]
+                    code = (
+                        of_heads[h, template]
+                        + of_dependents[d, template]
+                        + stretch[kinds[template]] * 0x51ED270B9
+                    )
+                    slots[h, 2 * index] = slot(code + side, mask)
+                    slots[h, 2 * index + 1] = slot(code + band, mask)
+                counts[h] = 2 * used + min(different, _BETWEEN)
+                for index in range(min(different, _BETWEEN)):
+                    code = of_heads[h, 0] + of_dependents[d, 0] + side + tags[index] * 0x2F0B4C47D
+                    slots[h, 2 * used + index] = slot(code, mask)
+            if known == different:
+                tags[known], often[known] = facts[h, _TAG], 0
+                different += 1
+            often[known] += 1
+            marks += facts[h, _PUNCTUATION]
+
+
+@compiled
+def _scores(
+    values: Array, facts: Array, of_heads: Array, of_dependents: Array, kinds: Array, turn: int
+) -> Array:
+    size = len(facts)
+    scores, wanted = np.zeros((size, size), np.float64), np.empty(size, np.bool_)
+    slots, counts = np.empty((size, 2 * len(kinds) + _BETWEEN), np.uint32), np.zeros(size, np.int64)
+    for h in range(size):
+        wanted[h] = True
+    for d in range(1, size):
+        _slots(
+            facts,
+            of_heads,
+            of_dependents,
+            kinds,
+            turn,
+            np.int64(d),
+            mask_of(values),
+            wanted,
+            slots,
+            counts,
+        )
+        counts[d] = 0
+        for h in range(size):
+            total = np.float32(0)
+            for index in range(counts[h]):
+                total += values[slots[h, index]]
+            scores[d, h] = total
+    return scores
+
+
+@compiled
+def _update(
+    values: Array, squares: Array, facts: Array, of_heads: Array, of_dependents: Array,
+    kinds: Array, turn: int, gradients: Array, rate: float,
+) -> None:  # fmt: skip
+    size = len(facts)
+    wanted = np.empty(size, np.bool_)
+    slots, counts = np.empty((size, 2 * len(kinds) + _BETWEEN), np.uint32), np.zeros(size, np.int64)
+    for d in range(1, size):
+        for h in range(size):
+            wanted[h] = h != d and abs(gradients[d, h]) > 2 * NEGLIGIBLE
+        _slots(
+            facts,
+            of_heads,
+            of_dependents,
+            kinds,
+            turn,
+            np.int64(d),
+            mask_of(values),
+            wanted,
+            slots,
+            counts,
+        )
+        for h in range(size):
+            for index in range(counts[h] if wanted[h] else 0):
+                step(values, squares, np.int64(slots[h, index]), gradients[d, h], rate)

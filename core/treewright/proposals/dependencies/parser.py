@@ -1,0 +1,129 @@
+"""Unlabelled parsing in two passes: arcs alone, then each doubtful arc within the first tree."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct, field
+
+from treewright.compiled import Array, integers
+from treewright.proposals.dependencies.arcs import arc_scores, new_arc_weights, train_arcs
+from treewright.proposals.dependencies.contexts import REVISING, arc_contexts
+from treewright.proposals.dependencies.decoding import FORBIDDEN, best_tree, marginals
+from treewright.proposals.learners.ranker import Contest, Ranker, narrowed
+from treewright.proposals.learners.weights import Weights, shuffled
+
+LONGEST = 1000
+"""No tree is proposed for more words; the time grows with the cube."""
+_LONGEST_LEARNED = 200
+_FOLDS = 3
+_CANDIDATES, _CANDIDATE_FLOOR = 8, 0.0005
+_TRUST = 0.6  # in the first pass, beside what the second learns about it
+_RATE, _CAUTION = 0.05, 0.5
+
+
+class Example(NamedTuple):
+    """A tree over words with their true tags, and maybe with a tagger's."""
+
+    readings: list[Array]
+    heads: Array
+
+
+class Parser(Struct):
+    single_root: bool = False
+    arcs: Weights = field(default_factory=lambda: new_arc_weights(0))
+    reviser: Ranker = field(default_factory=lambda: Ranker.for_examples(0, _RATE, _CAUTION))
+
+    def learn(self, examples: list[Example], seed: int) -> None:
+        examples = [e for e in examples if len(e.heads) <= _LONGEST_LEARNED]
+        if not examples:
+            return
+        words = sum(len(example.heads) for example in examples)
+        self.single_root = np.mean([_roots(e.heads) == 1 for e in examples]).item() >= 0.98
+        passes = 6 if words < 50_000 else 4
+        contests = []
+        for fold in range(_FOLDS if len(examples) >= 2 * _FOLDS else 0):
+            others = [e for number, e in enumerate(examples) if number % _FOLDS != fold]
+            unseeing = self._trained(new_arc_weights(words), others, passes // 2, seed)
+            contests += [
+                self._contest(unseeing, facts, example.heads)
+                for example in examples[fold::_FOLDS]
+                for facts in example.readings
+            ]
+        self.arcs = self._trained(new_arc_weights(words), examples, passes, seed)
+        self.reviser = Ranker.for_examples(words, _RATE, _CAUTION)
+        self.reviser.train(contests, 3, seed)
+
+    def update(self, example: Example) -> None:
+        if len(example.heads) <= _LONGEST_LEARNED:
+            self.single_root = self.single_root and _roots(example.heads) == 1
+            self.reviser.train([self._contest(self.arcs, example.readings[0], example.heads)], 2)
+            self._trained(self.arcs, [example], 4, 0)
+
+    def parse(self, facts: Array, allowed: Array | None, single_root: bool) -> tuple[Array, Array]:
+        """The best tree among the `allowed[dependent, head]` arcs, and the scores behind it."""
+        scores = arc_scores(self.arcs, facts)
+        if allowed is not None:
+            scores[~allowed] = FORBIDDEN
+        beliefs = marginals(scores, single_root)
+        tree = best_tree(scores, single_root)
+        first = _TRUST * np.log(beliefs + 1e-9)
+        dependents, heads, ranks = _candidates(beliefs)
+        for _ in range(2):
+            codes = _codes(facts, tree, dependents, heads, ranks, beliefs)
+            scores = first - 10
+            scores[dependents, heads] += 10 + self.reviser.scores(codes)
+            if allowed is not None:
+                scores[~allowed] = FORBIDDEN
+            tree, before = best_tree(scores, single_root), tree
+            if (tree == before).all():
+                break
+        return tree, scores
+
+    def _trained(
+        self, weights: Weights, examples: list[Example], passes: int, seed: int
+    ) -> Weights:
+        for turn, number in enumerate(shuffled(len(examples), passes, seed).tolist()):
+            readings, heads = examples[number]
+            facts = readings[(turn // len(examples) + number) % len(readings)]
+            train_arcs(weights, facts, heads, self.single_root and _roots(heads) == 1, turn)
+        return weights
+
+    def _contest(self, weights: Weights, facts: Array, truth: Array) -> Contest:
+        scores = arc_scores(weights, facts)
+        beliefs = marginals(scores, self.single_root)
+        dependents, heads, ranks = _candidates(beliefs)
+        sizes = np.bincount(dependents, minlength=len(truth))
+        right = heads == truth[dependents]
+        useful = (sizes > 1) & (np.bincount(dependents[right], minlength=len(truth)) > 0)
+        kept = useful[dependents]
+        dependents, heads, ranks = dependents[kept], heads[kept], ranks[kept]
+        codes = _codes(
+            facts, best_tree(scores, self.single_root), dependents, heads, ranks, beliefs
+        )
+        return Contest(
+            codes, _TRUST * np.log(beliefs[dependents, heads]), sizes[useful], ranks[right[kept]]
+        )
+
+
+def _roots(heads: Array) -> int:
+    return int(len(heads) - 1 - np.count_nonzero(heads))
+
+
+def _candidates(beliefs: Array) -> tuple[Array, Array, Array]:
+    """Each word's likeliest heads: dependents, heads and ranks."""
+    order = np.argsort(-beliefs, axis=1, kind="stable")[:, :_CANDIDATES]
+    dependents, ranks = (
+        beliefs[np.arange(len(order))[:, None], order] > _CANDIDATE_FLOOR
+    ).nonzero()
+    return integers(dependents), integers(order[dependents, ranks]), ranks
+
+
+def _codes(
+    facts: Array, tree: Array, dependents: Array, heads: Array, ranks: Array, beliefs: Array
+) -> Array:
+    contexts = arc_contexts(facts, tree, dependents, heads)
+    contexts[:, -2] = np.minimum(ranks, 3)
+    contexts[:, -1] = -1.5 * np.log(beliefs[dependents, heads])
+    return narrowed(REVISING.codes(facts, contexts))

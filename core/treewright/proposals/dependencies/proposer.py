@@ -1,0 +1,129 @@
+"""The instant proposer of heads and relations."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from msgspec import field
+
+from treewright.compiled import Array, integers
+from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
+from treewright.proposals.dependencies.decoding import marginals
+from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
+from treewright.proposals.filling import Filling, settled
+from treewright.proposals.learners.labeller import Labeller
+from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.proposals.words import TagReader, position_names
+from treewright.treebank.scheme import Kind, Role
+from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
+from treewright.treebank.view import TreeView
+
+
+def numbered_heads(view: TreeView) -> Array:
+    """Each terminal's head, counting terminals from 1; -1 where it is undecided."""
+    numbers: dict[str | None, int] = {n.id: i for i, n in enumerate(view.terminals, 1)}
+    numbers[ROOT] = 0
+    return integers([0, *(numbers.get(node.parent, -1) for node in view.terminals)])
+
+
+def allowed_arcs(view: TreeView, heads: Array) -> Array | None:
+    """The arcs that settled heads and the scheme leave possible; `None` if all are."""
+    fixed = (heads[1:] >= 0).nonzero()[0] + 1
+    nesting = view.scheme.nesting
+    if not len(fixed) and not nesting:
+        return None
+    allowed = np.ones((len(heads), len(heads)), np.bool_)
+    if nesting:
+        elements = np.array([ROOT, *(node.attributes.get(ELEMENT, "") for node in view.terminals)])
+        for element in set(elements.tolist()):
+            allowed[:, elements == element] = np.isin(elements, nesting.get(element, ()))[:, None]
+    allowed[fixed] = False
+    allowed[fixed, heads[fixed]] = True
+    return allowed
+
+
+def labelling_codes(facts: Array, tree: Array) -> Array:
+    return LABELLING.codes(
+        facts, arc_contexts(facts, tree, integers(range(1, len(tree))), tree[1:])
+    )
+
+
+class DependencyProposer(Proposer):
+    layer: ClassVar = Layer.SYNTAX
+    kind: ClassVar = Kind.DEPENDENCY
+    title: ClassVar = "Instant dependency parser"
+
+    positions: list[str] = []
+    parser: Parser = field(default_factory=Parser)
+    relations: Labeller = field(default_factory=lambda: Labeller.for_examples(0))
+
+    @cached_property
+    def _reader(self) -> TagReader:
+        return TagReader(self.positions)
+
+    def learn(self, lesson: Lesson) -> None:
+        self.positions = position_names(lesson.views[0].scheme)
+        examples, codes, labels = [], [], []
+        for view in lesson.views:
+            heads = numbered_heads(view)
+            if heads.min() < 0 or view.cycles:
+                continue
+            readings = [self._reader.word_facts(view)]
+            if view in lesson.guessed_tags:
+                readings.append(self._reader.word_facts(view, lesson.guessed_tags[view]))
+            examples.append(Example(readings, heads))
+            if any(relations := [view.relation(node) for node in view.terminals]):
+                codes += [labelling_codes(facts, heads) for facts in readings]
+                labels += relations * len(readings)
+        self.parser.learn(examples, lesson.seed)
+        self.relations = Labeller.for_examples(len(labels))
+        self.relations.train(codes, labels, 4 if len(labels) < 100_000 else 2, lesson.seed)
+
+    def update(self, view: TreeView) -> None:
+        facts, heads = self._reader.word_facts(view), numbered_heads(view)
+        if heads.min() >= 0 and not view.cycles:
+            self.parser.update(Example([facts], heads))
+            if any(relations := [view.relation(node) for node in view.terminals]):
+                self.relations.train([labelling_codes(facts, heads)], relations, 5)
+
+    def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
+        nodes, filling = view.terminals, Filling(view, alternatives)
+        if len(nodes) > LONGEST:
+            return view.sentence
+        facts, tree = self._reader.word_facts(view), numbered_heads(view)
+        if tree.min() < 0:
+            allowed = allowed_arcs(view, tree)
+            single_root = (self.parser.single_root or view.scheme.single_root) and (
+                tree[1:] == 0
+            ).sum() < 2
+            tree, scores = self.parser.parse(facts, allowed, bool(single_root))
+            beliefs = None if alternatives is None else marginals(scores, bool(single_root))
+            ids = [ROOT, *(node.id for node in nodes)]
+            for number, (node, head) in enumerate(zip(nodes, tree[1:].tolist(), strict=True), 1):
+                if node.parent is None and (allowed is None or allowed[number, head]):
+                    filling.attach(node, ids[head])
+                    if beliefs is not None:
+                        filling.offer(node, PARENT, ids, beliefs[number])
+        self._label(filling, facts, tree)
+        return filling.sentence()
+
+    def _label(self, filling: Filling, facts: Array, tree: Array) -> None:
+        view, labels = filling.view, self.relations.labels
+        known = settled(view, view.terminals, Role.RELATION, "" in labels)
+        blanks = [index for index, value in enumerate(known) if value is None]
+        name = view.scheme.roles.get(Role.RELATION)
+        if not (name and labels and blanks):
+            return
+        allowed = None
+        if view.scheme.root_relation in labels and view.scheme.root_relation:
+            is_root = np.arange(len(labels)) == labels.index(view.scheme.root_relation)
+            allowed = (tree[1:] == 0)[:, None] == is_root
+        probabilities = self.relations.probabilities(labelling_codes(facts, tree), allowed)[blanks]
+        nodes = [view.terminals[index] for index in blanks]
+        filling.fill_relations(nodes, self.relations.likeliest(probabilities))
+        for node, row in (
+            zip(nodes, probabilities, strict=True) if filling.alternatives is not None else ()
+        ):
+            filling.offer(node, name, labels, row)

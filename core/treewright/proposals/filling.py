@@ -1,0 +1,115 @@
+"""Which values of a sentence are open to a proposal, and putting proposals there."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from msgspec.structs import replace
+
+from treewright.compiled import Array
+from treewright.proposals.protocol import Alternatives, Choice
+from treewright.treebank.edits import why_not_set
+from treewright.treebank.scheme import Role
+from treewright.treebank.sentence import PARENT, Node, Origin, Sentence
+from treewright.treebank.view import TreeView
+
+_SHOWN = 8
+_UNLIKELY = 0.001
+
+
+def settled(view: TreeView, nodes: Sequence[Node], role: Role, optional: bool) -> list[str | None]:
+    """Each node's value, or `None` where it is open.
+
+    A blank is settled when a person cleared it, or when the role is `optional` and the file
+    gave it to other words of the sentence, as morphology for all but the punctuation.
+    """
+    name = view.scheme.roles.get(role)
+    if name is None:
+        return [None] * len(nodes)
+    values = [view.get(node, name) for node in nodes]
+    if all(values):
+        return list(values)
+    pairs = list(zip(nodes, values, strict=True))
+    if optional and any(v and view.origin(node, name) is Origin.IMPORTED for node, v in pairs):
+        return list(values)
+    if not any(holder.origins for holder in (*view.sentence.tokens, *view.tree.nodes)):
+        return [value or None for value in values]
+    return [v or (None if view.origin(node, name) is Origin.IMPORTED else "") for node, v in pairs]
+
+
+def ranked(values: Sequence[str], probabilities: Array) -> list[Choice]:
+    """The likeliest values; equal ones are added up."""
+    totals: dict[str, float] = {}
+    for index in (probabilities > _UNLIKELY / 10).nonzero()[0].tolist():
+        totals[values[index]] = totals.get(values[index], 0) + float(probabilities[index])
+    best = sorted(totals.items(), key=lambda item: -item[1])[:_SHOWN]
+    return [Choice(value, min(p, 1.0)) for value, p in best if p >= _UNLIKELY]
+
+
+class Filling:
+    """Collects proposed values, and builds each changed word and node once."""
+
+    def __init__(self, view: TreeView, alternatives: Alternatives | None) -> None:
+        self.view, self.alternatives = view, alternatives
+        self._of_words: dict[str | None, dict[str, str]] = {}
+        self._of_nodes: dict[str, dict[str, str]] = {}
+
+    def fill(self, name: str, nodes: Sequence[Node], values: Sequence[str]) -> None:
+        """Propose each value that the scheme allows on its node."""
+        attribute = self.view.scheme.attribute(name)
+        if attribute is None:
+            return
+        restricted = attribute.closed or attribute.elements
+        for node, value in zip(nodes, values, strict=True):
+            if not value or (
+                (restricted or not node.token) and why_not_set(self.view, node, name, value)
+            ):
+                continue
+            if attribute.on_word:
+                self._of_words.setdefault(node.token, {})[name] = value
+            else:
+                self._of_nodes.setdefault(node.id, {})[name] = value
+
+    def fill_relations(self, nodes: Sequence[Node], relations: Sequence[str]) -> None:
+        """Like `fill`, for whole relations such as `Sb+is_member`."""
+        scheme = self.view.scheme
+        for flag in reversed(scheme.relation_flags):
+            flagged = [
+                node
+                for node, relation in zip(nodes, relations, strict=True)
+                if relation.endswith(f"+{flag}")
+                and flag not in {**node.attributes, **(node.origins or {})}
+            ]
+            self.fill(flag, flagged, ["1"] * len(flagged))
+            relations = [relation.removesuffix(f"+{flag}") for relation in relations]
+        self.fill(scheme.roles.get(Role.RELATION, ""), nodes, relations)
+
+    def attach(self, node: Node, parent: str) -> None:
+        self._of_nodes.setdefault(node.id, {})[PARENT] = parent
+
+    def offer(self, node: Node, name: str, values: Sequence[str], probabilities: Array) -> None:
+        if self.alternatives is not None:
+            self.alternatives[node.id, name] = ranked(values, probabilities)
+
+    def sentence(self) -> Sentence:
+        sentence, tree = self.view.sentence, self.view.tree
+        if self._of_nodes:
+            nodes = (_filled(node, self._of_nodes.get(node.id)) for node in tree.nodes)
+            sentence = sentence.with_tree(tree.with_nodes(nodes))
+        if self._of_words:
+            tokens = tuple(_filled(t, self._of_words.get(t.id)) for t in sentence.tokens)
+            sentence = replace(sentence, tokens=tokens)
+        return sentence
+
+
+def _filled(holder: Any, values: dict[str, str] | None) -> Any:
+    if not values:
+        return holder
+    origins = dict.fromkeys(values, Origin.PROPOSED)
+    if holder.origins:
+        origins = holder.origins | origins
+    attributes = holder.attributes | values
+    if parent := attributes.pop(PARENT, None):
+        return replace(holder, parent=parent, attributes=attributes, origins=origins)
+    return replace(holder, attributes=attributes, origins=origins)

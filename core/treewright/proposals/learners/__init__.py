@@ -1,0 +1,1 @@
+"""The log-linear learners that every layer shares."""

@@ -1,0 +1,104 @@
+"""A softmax over candidates that each bring their own features."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct
+
+from treewright.compiled import Array, compiled, integers
+from treewright.proposals.learners.templates import slot
+from treewright.proposals.learners.weights import (
+    NEGLIGIBLE,
+    Weights,
+    is_dropped,
+    mask_of,
+    normalise,
+    shuffled,
+    step,
+)
+
+_DROPPED = 0.25
+
+
+class Contest(NamedTuple):
+    """Candidates in groups of the given `sizes`, each with a head start; one wins per group."""
+
+    codes: Array
+    head_starts: Array
+    sizes: Array
+    winners: Array  # counted within the group
+
+
+class Ranker(Struct):
+    weights: Weights
+    rate: float
+
+    @classmethod
+    def for_examples(cls, count: int, rate: float, caution: float) -> Ranker:
+        return cls(Weights.with_room_for(count * 100, caution), rate)
+
+    def train(self, contests: list[Contest], passes: int, seed: int = 0) -> None:
+        if not contests:
+            return
+        codes, head_starts, sizes, winners = map(np.concatenate, zip(*contests, strict=True))
+        starts = integers(np.concatenate([[0], np.cumsum(sizes)]))
+        order, weights = shuffled(len(sizes), passes, seed), self.weights
+        _train(
+            weights.values,
+            weights.squares,
+            codes,
+            head_starts,
+            starts,
+            integers(winners),
+            order,
+            self.rate,
+        )
+
+    def scores(self, codes: Array) -> Array:
+        return _scores(self.weights.values, codes)
+
+
+def narrowed(codes: Array) -> Array:
+    """Codes in half the memory, which is what a ranker takes."""
+    return (codes ^ (codes >> 32)).astype(np.int32)
+
+
+@compiled
+def _scores(values: Array, codes: Array) -> Array:
+    scores = np.empty(len(codes), np.float64)
+    for row in range(len(codes)):
+        total = 0.0
+        for code in codes[row]:
+            total += values[slot(np.int64(code), mask_of(values))]
+        scores[row] = total * (1 - _DROPPED)
+    return scores
+
+
+@compiled
+def _train(
+    values: Array, squares: Array, codes: Array, head_starts: Array,
+    starts: Array, winners: Array, order: Array, rate: float,
+) -> None:  # fmt: skip
+    mask = mask_of(values)
+    features = np.empty(codes.shape[1], np.int64)
+    for turn in range(len(order)):
+        first, end, kept = starts[order[turn]], starts[order[turn] + 1], 0
+        for feature in range(len(features)):
+            if not is_dropped(turn * 1009 + feature, _DROPPED):
+                features[kept] = feature
+                kept += 1
+        scores = np.empty(end - first, np.float64)
+        for row in range(first, end):
+            total = head_starts[row]
+            for feature in features[:kept]:
+                total += values[slot(np.int64(codes[row, feature]), mask)]
+            scores[row - first] = total
+        normalise(scores)
+        scores[winners[order[turn]]] -= 1
+        for row in range(first, end):
+            if abs(scores[row - first]) > NEGLIGIBLE:
+                for feature in features[:kept]:
+                    index = slot(np.int64(codes[row, feature]), mask)
+                    step(values, squares, index, -scores[row - first], rate)

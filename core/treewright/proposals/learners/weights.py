@@ -1,0 +1,71 @@
+"""A table of hashed weights, trained with AdaGrad."""
+
+from __future__ import annotations
+
+import numpy as np
+from msgspec import Struct
+
+from treewright.compiled import Array, compiled
+
+SPARE = 1 << 13
+"""Room past the last slot: a feature's weights for all labels lie side by side."""
+NEGLIGIBLE = 0.002
+
+
+class Weights(Struct):
+    values: np.ndarray  # type: ignore[type-arg]
+    squares: np.ndarray  # type: ignore[type-arg]
+
+    def __post_init__(self) -> None:
+        # The kernels do not check bounds, so a model file must be checked here.
+        size = self.values.size - SPARE
+        for array in (self.values, self.squares):
+            if (
+                size < 1
+                or size & (size - 1)
+                or array.shape != (size + SPARE,)
+                or array.dtype != np.float32
+            ):
+                raise ValueError("a table of weights has the wrong shape")
+
+    @classmethod
+    def with_room_for(cls, count: int, caution: float) -> Weights:
+        """The greater `caution` is, the less a feature learns from its first examples."""
+        size = (1 << min(max(count.bit_length(), 18), 23)) + SPARE
+        return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32))
+
+
+@compiled
+def mask_of(values: Array) -> int:
+    return len(values) - SPARE - 1
+
+
+@compiled
+def step(values: Array, squares: Array, index: int, gradient: float, rate: float) -> None:
+    squares[index] += gradient * gradient
+    values[index] += rate * gradient / np.sqrt(squares[index])
+
+
+@compiled
+def normalise(scores: Array) -> None:
+    """Softmax, in place."""
+    best, total = -np.inf, 0.0
+    for index in range(len(scores)):
+        best = max(best, scores[index])
+    for index in range(len(scores)):
+        scores[index] = np.exp(scores[index] - best) if scores[index] > best - 25 else 0.0
+        total += scores[index]
+    for index in range(len(scores)):
+        scores[index] /= total
+
+
+@compiled
+def is_dropped(draw: int, share: float) -> bool:
+    """A repeatable coin: leaving features out at random keeps the rarer ones learning."""
+    draw *= 0x2545F4914F6CDD1D
+    return (((draw ^ (draw >> 32)) * 0x2545F4914F6CDD1D) >> 40) & 1023 < share * 1024
+
+
+def shuffled(count: int, passes: int, seed: int) -> Array:
+    generator = np.random.default_rng(seed)
+    return np.concatenate([generator.permutation(count) for _ in range(passes)]).astype(np.int64)

@@ -1,0 +1,94 @@
+"""A model: one proposer for each layer, run in order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Proposer
+from treewright.proposals.registry import chosen_methods, proposer_named
+from treewright.treebank.progress import is_complete, is_finished, without_proposals
+from treewright.treebank.scheme import Kind, Scheme
+from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.view import TreeView
+
+Item = TypeVar("Item")
+
+
+def spread(items: Sequence[Item], count: int | None) -> Sequence[Item]:
+    """So many of the items, evenly spaced."""
+    if count is None or count >= len(items):
+        return items
+    return [items[index * len(items) // count] for index in range(count)]
+
+
+def teaches(view: TreeView, layer: Layer) -> bool:
+    return is_finished(view, layer) and is_complete(view, layer)
+
+
+@dataclass
+class Model:
+    """`learned` counts the sentences that each layer's proposer has seen."""
+
+    kind: Kind
+    methods: dict[Layer, str]
+    proposers: dict[Layer, Proposer] = field(default_factory=dict)
+    learned: dict[Layer, int] = field(default_factory=dict)
+    tagsets: tuple[str, ...] = ()
+
+    @classmethod
+    def untrained(cls, kind: Kind, methods: tuple[str, ...] = ()) -> Model:
+        return cls(kind, chosen_methods(kind, methods))
+
+    def learn(
+        self,
+        views: Sequence[TreeView],
+        seed: int = 0,
+        report: Callable[[Layer], None] | None = None,
+    ) -> None:
+        """Start anew from the layers that are finished in these sentences."""
+        lesson = Lesson([], seed)
+        self.proposers, self.learned = {}, {}
+        self.tagsets = views[0].scheme.tagsets if views else ()
+        for layer in Layer:
+            if report:
+                report(layer)
+            lesson.views = [view for view in views if self._learns_from(view, layer)]
+            if lesson.views:
+                self._start(layer, lesson)
+
+    def update(self, view: TreeView) -> None:
+        for layer in (layer for layer in Layer if self._learns_from(view, layer)):
+            if layer in self.proposers:
+                self.proposers[layer].update(view)
+                self.learned[layer] += 1
+            else:
+                self._start(layer, Lesson([view]))
+
+    def propose(
+        self,
+        sentence: Sentence,
+        scheme: Scheme,
+        layers: Collection[Layer] = tuple(Layer),
+        *,
+        ranked: bool = True,
+    ) -> Proposal:
+        """Fill the blanks of these layers. Without `ranked` there are no alternatives."""
+        alternatives: Alternatives = {}
+        sentence = without_proposals(sentence)
+        for layer in Layer:
+            proposer = self.proposers.get(layer)
+            if proposer and layer in layers and proposer.kind in (None, scheme.kind):
+                view = TreeView(sentence, scheme)
+                if view.terminals:
+                    sentence = proposer.propose(view, alternatives if ranked else None)
+        return Proposal(sentence, alternatives)
+
+    def _learns_from(self, view: TreeView, layer: Layer) -> bool:
+        return teaches(view, layer) and (layer is not Layer.SYNTAX or view.scheme.kind is self.kind)
+
+    def _start(self, layer: Layer, lesson: Lesson) -> None:
+        proposer = proposer_named(self.methods[layer])()
+        proposer.learn(lesson)
+        self.proposers[layer], self.learned[layer] = proposer, len(lesson.views)

@@ -1,0 +1,64 @@
+"""What every model of a layer provides, and what it is given."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
+
+from msgspec import Struct
+
+from treewright.treebank.scheme import Kind
+from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.view import TreeView
+
+Tags = tuple[str, str, str]
+"""A word's tag, fine tag and morphology."""
+
+
+class Choice(NamedTuple):
+    value: str
+    probability: float
+
+
+Alternatives = dict[tuple[str, str], list[Choice]]
+"""Ranked values by node and attribute. `PARENT` ranks heads; `EXISTENCE` rates a phrase."""
+
+
+class Proposal(NamedTuple):
+    """A sentence with its blanks filled by values of the origin `PROPOSED`."""
+
+    sentence: Sentence
+    alternatives: Alternatives
+
+
+@dataclass
+class Lesson:
+    """Sentences to learn from.
+
+    A tagger leaves in `guessed_tags` what it makes of sentences that it has not seen, so
+    that the parser learns to live with its mistakes.
+    """
+
+    views: list[TreeView]
+    seed: int = 0
+    guessed_tags: dict[TreeView, list[Tags]] = field(default_factory=dict)
+
+
+class Proposer(Struct, dict=True):
+    """A model of one layer. Its fields are its whole state: JSON values and numpy arrays."""
+
+    layer: ClassVar[Layer]
+    kind: ClassVar[Kind | None] = None  # the only kind of tree that it serves
+    title: ClassVar[str]
+
+    def learn(self, lesson: Lesson) -> None:
+        """Learn from nothing. The lesson's sentences have this layer finished."""
+        raise NotImplementedError
+
+    def update(self, view: TreeView) -> None:
+        """Learn from one more sentence, quickly."""
+        raise NotImplementedError
+
+    def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
+        """Fill this layer's blanks, and add to `alternatives` if they are wanted."""
+        raise NotImplementedError

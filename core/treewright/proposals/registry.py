@@ -1,0 +1,53 @@
+"""The proposers by name. Other packages add theirs through an entry point."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+
+from treewright.errors import TreewrightError
+from treewright.proposals.protocol import Proposer
+from treewright.treebank.scheme import Kind
+from treewright.treebank.sentence import Layer
+
+ENTRY_POINTS = "treewright.proposers"
+_BUILT_IN = {
+    "instant-tags": "tags.tagger:Tagger",
+    "instant-dependencies": "dependencies.proposer:DependencyProposer",
+    "instant-phrases": "phrases.proposer:PhraseProposer",
+    "naive-bayes": "senses.bayes:NaiveBayes",
+}
+
+
+@cache
+def methods() -> dict[str, EntryPoint]:
+    own = {
+        n: EntryPoint(n, f"treewright.proposals.{place}", ENTRY_POINTS)
+        for n, place in _BUILT_IN.items()
+    }
+    return own | {
+        point.name: point for point in entry_points(group=ENTRY_POINTS) if point.name not in own
+    }
+
+
+def proposer_named(name: str) -> type[Proposer]:
+    if name not in methods():
+        raise TreewrightError(
+            f"unknown method “{name}”; choose from instant, {', '.join(methods())}"
+        )
+    proposer: type[Proposer] = methods()[name].load()
+    return proposer
+
+
+def chosen_methods(kind: Kind, names: tuple[str, ...] = ()) -> dict[Layer, str]:
+    """A method for each layer: the named ones, and the instant tier for the rest."""
+    syntax = "instant-phrases" if kind is Kind.PHRASE else "instant-dependencies"
+    chosen = {Layer.TAGS: "instant-tags", Layer.SYNTAX: syntax, Layer.SENSES: "naive-bayes"}
+    for name in (name for name in names if name != "instant"):
+        proposer = proposer_named(name)
+        if proposer.kind not in (None, kind):
+            raise TreewrightError(
+                f"the method “{name}” is for {proposer.kind} trees, and these are {kind} trees"
+            )
+        chosen[proposer.layer] = name
+    return chosen

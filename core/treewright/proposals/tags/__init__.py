@@ -1,0 +1,1 @@
+"""Proposing tags, morphology and lemmas."""
