@@ -1,0 +1,1 @@
+"""The Treewright editor. Nothing in this package is a public interface."""

@@ -26,7 +26,7 @@ def read_options(reading: Reading) -> ReadOptions:
     folders = reading.get("schema_path") or ()
     folders = [folders] if isinstance(folders, str | os.PathLike) else folders
     return ReadOptions(
-        reading.get("format") or "", reading.get("encoding") or "", tuple(map(os.fspath, folders))
+        reading.get("format") or "", reading.get("encoding") or "", tuple(paths_in(folders))
     )
 
 

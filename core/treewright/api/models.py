@@ -10,8 +10,6 @@ from typing import Unpack
 
 from msgspec.structs import replace
 from tqdm import tqdm
-from treewright.formats.registry import WITHOUT_TREES
-from treewright.formats.tagged import bare_scheme
 
 from treewright.api.files import written
 from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
@@ -19,7 +17,9 @@ from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
 from treewright.formats.reading import read_treebank
+from treewright.formats.registry import WITHOUT_TREES
 from treewright.formats.source import read_bytes
+from treewright.formats.tagged import bare_scheme
 from treewright.project.works import load_work, scheme_named
 from treewright.treebank.progress import cleared, without_origins
 from treewright.treebank.sentence import Layer

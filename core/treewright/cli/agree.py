@@ -6,7 +6,6 @@ import click
 
 import treewright
 from treewright.cli import options
-
 from treewright.comparison.text import as_text
 
 

@@ -36,7 +36,7 @@ def _forms(words: Words) -> list[str]:
 
 
 def _written(items: list[Item], words: Words) -> tuple[list[int], list[list[int]], list[bool]]:
-    """For each written token: where it ends, which of the `words` it holds, and if it is several."""
+    """For each written token: its end, the `words` that it holds, and if it is a multiword."""
     numbers = {(item, node.token): number for number, (item, node) in enumerate(words)}
     lengths, held, several = [], [], []
     for item in items:
@@ -57,9 +57,8 @@ def _written(items: list[Item], words: Words) -> tuple[list[int], list[list[int]
 def _keys(first_items: list[Item], first: Words, items: list[Item], own: Words) -> list[Hashable]:
     our_ends, our_held, our_several = _written(first_items, first)
     ends, held, several = _written(items, own)
-    ends = mapped_offsets(
-        *("".join(i.letters for i in side) for side in (items, first_items)), ends
-    )  # type: ignore[call-arg,arg-type]
+    our_text, text = ("".join(item.letters for item in side) for side in (first_items, items))
+    ends = mapped_offsets(text, our_text, ends)
     our_forms, forms = ([form.lower() for form in _forms(side)] for side in (first, own))
     wordless = {form: number for number, form in enumerate(our_forms) if form[:1] == "\0"}
     keys: list[Hashable] = [wordless.get(form, (form, number)) for number, form in enumerate(forms)]

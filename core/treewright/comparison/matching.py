@@ -80,8 +80,9 @@ def mapped_offsets(source: str, target: str, offsets: Sequence[int]) -> list[int
     if source == target:
         return list(offsets)
     mapping = np.zeros(len(source) + 1, int)
-    for _, start, end, other_start, other_end in Levenshtein.opcodes(source, target):  # type: ignore[misc]
-        mapping[start:end] = np.minimum(np.arange(end - start) + other_start, other_end)
+    for block in Levenshtein.opcodes(source, target):
+        steps = np.arange(block.src_end - block.src_start) + block.dest_start
+        mapping[block.src_start : block.src_end] = np.minimum(steps, block.dest_end)
     mapping[0], mapping[-1] = 0, len(target)
     return list(mapping[list(offsets)].tolist())
 

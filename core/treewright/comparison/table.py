@@ -204,7 +204,7 @@ class Table:
                     _is_accepted(*cells[column], name) for column in values
                 ]
         codes[~self.finished[_LAYER_OF[name]][:, self.passage_of]] = MISSING
-        kept = (codes >= (1 if name is Role.SENSE else 0)).any(axis=0)
+        kept = np.asarray((codes >= (1 if name is Role.SENSE else 0)).any(axis=0))
         if not ((codes >= 0).sum(axis=0) > 1).any() or not (codes > 0).any():
             return None
         return Ratings(list(numbers), codes[:, kept], kept.nonzero()[0], accepted[:, kept])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from rapidfuzz.distance import Indel
@@ -11,14 +12,13 @@ from rapidfuzz.distance import Indel
 from treewright.comparison.table import HEAD, MISSING, Codes, Table
 from treewright.treebank.reshaping import has_gap
 from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import Layer
 
 Tallies = dict[str, Codes]
 """For each score, a part and a whole per passage; the score is the ratio of their sums."""
 
 
 def tree_tallies(table: Table, one: int, other: int) -> Tallies:
-    both = table.finished[Layer.SYNTAX][[one, other]].all(axis=0)
+    both = table.rated(HEAD, one, other)
     tallies = _dependency_tallies(table, one, other) if HEAD in table.layers else {}
     if table.spans:
         tallies |= _phrase_tallies(table, one, other, both)
@@ -28,7 +28,7 @@ def tree_tallies(table: Table, one: int, other: int) -> Tallies:
 def word_tallies(table: Table, one: int, other: int, layer: str | None = None) -> Codes:
     """The F1 of the UD scorer: a word that the other side lacks counts as wrong."""
     if layer is None:
-        present = table.present[[one, other]] & table.is_word
+        present: Any = table.present[[one, other]] & table.is_word
         shared = np.array(
             [bool(passage[one] and passage[other]) for passage in table.passages], bool
         )
@@ -81,7 +81,7 @@ def _phrase_tallies(table: Table, one: int, other: int, both: Codes) -> Tallies:
         n: [Indel.normalized_similarity(paths[0][c], paths[1][c]) for c in columns]
         for n, columns in words
     }
-    rows = [_passage_scores(*pair, likeness.get(n, [])) for n, pair in enumerate(brackets)]
+    rows = [_passage_scores(a, b, likeness.get(n, [])) for n, (a, b) in enumerate(brackets)]
     return {name: np.array([row[name] for row in rows]).T for name in rows[0]} if both.any() else {}
 
 

@@ -60,9 +60,8 @@ class _Conversion:
             Role.FINE_TAG in roles
             and Role.FINE_TAG not in source.roles
             and "ud" not in source.tagsets
-        ):
-            if format_name == "conllu":
-                roles[Role.TAG] = roles[Role.FINE_TAG]  # UPOS is for universal tags alone
+        ) and format_name == "conllu":
+            roles[Role.TAG] = roles[Role.FINE_TAG]  # UPOS is for universal tags alone
         for role, name in source.roles.items():
             self.names.pop(name, None)
             if role in roles:

@@ -74,7 +74,8 @@ def read_document(
 def read_treebank(path: str, options: ReadOptions) -> Treebank:
     if not os.path.isdir(path):
         return Treebank(path, [read_document(path, options)])
-    documents, skipped = [], []
+    documents = []
+    skipped: list[Problem] = []
     for file in treebank_files(path, options, skipped):
         try:
             document = read_document(file, options)

@@ -25,7 +25,11 @@ def bare_scheme(kind: Kind = Kind.DEPENDENCY, fine_tags: bool = False) -> Scheme
     of_nodes = {Role.RELATION: "relation"} | ({Role.CATEGORY: "cat"} if kind is Kind.PHRASE else {})
     attributes = [Attribute(name, on_word=True) for name in of_words.values()]
     return Scheme(
-        TREE, kind, (*attributes, *map(Attribute, of_nodes.values())), of_words | of_nodes
+        TREE,
+        kind,
+        (*attributes, *map(Attribute, of_nodes.values())),
+        of_words | of_nodes,
+        keeps_spacing=True,
     )
 
 

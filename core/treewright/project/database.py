@@ -33,8 +33,8 @@ CREATE TABLE states (id INTEGER PRIMARY KEY, kind TEXT NOT NULL, annotator TEXT,
 CREATE TABLE schemes (state INTEGER NOT NULL, document INTEGER NOT NULL, content INTEGER NOT NULL,
     PRIMARY KEY (state, document));
 CREATE TABLE entries (state INTEGER NOT NULL, document INTEGER NOT NULL, key TEXT NOT NULL,
-    position REAL NOT NULL, anchor INTEGER NOT NULL, revision INTEGER NOT NULL, status TEXT NOT NULL,
-    PRIMARY KEY (state, document, key)) WITHOUT ROWID;
+    position REAL NOT NULL, anchor INTEGER NOT NULL, revision INTEGER NOT NULL,
+    status TEXT NOT NULL, PRIMARY KEY (state, document, key)) WITHOUT ROWID;
 CREATE INDEX entries_in_order ON entries (state, document, position, key, status);
 CREATE TABLE links (target TEXT NOT NULL, revision INTEGER NOT NULL, key TEXT NOT NULL,
     PRIMARY KEY (target, revision)) WITHOUT ROWID;

@@ -32,7 +32,8 @@ def count_labels(
     counts = _counts(schemes, added)
     counts.subtract(_counts(schemes, removed))
     database.run_many(
-        "INSERT INTO labels VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count",
+        "INSERT INTO labels VALUES (?, ?, ?, ?) "
+        "ON CONFLICT DO UPDATE SET count = count + excluded.count",
         [(*key, count) for key, count in counts.items() if count],
     )
 
@@ -42,7 +43,8 @@ def used_labels(
 ) -> list[str]:
     """The attribute's values: those seen in this context first, then by frequency."""
     rows = database.rows(
-        "SELECT value FROM labels WHERE attribute = ? AND count > 0 AND (? OR context = ?) GROUP BY value "
+        "SELECT value FROM labels WHERE attribute = ? AND count > 0 "
+        "AND (? OR context = ?) GROUP BY value "
         "ORDER BY sum(count * (context = ?)) DESC, sum(count) DESC, value LIMIT 2000",
         attribute, anywhere, context, context,
     )  # fmt: skip

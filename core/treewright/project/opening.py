@@ -50,6 +50,8 @@ def open_project(
     elif is_own:
         raise FileError(str(path), "cannot be read: No such file or directory")
     treebank = read_treebank(os.path.realpath(path), options or ReadOptions())
+    if not treebank.sentences:
+        raise FileError(str(path), "holds no sentences", 1)
     project = Project(store)
     try:
         with project.database.transaction():
@@ -57,10 +59,12 @@ def open_project(
             project.database.set_setting("is_folder", "yes" if os.path.isdir(path) else "")
             project.database.set_setting("skipped", msgspec.json.encode(treebank.skipped).decode())
             total, passed = len(treebank.sentences), 0
+
+            def report(done: int, _: int) -> None:
+                progress(passed + done, total)
+
             for document in treebank.documents:
-                project.add(
-                    document, mode, lambda done, _, passed=passed: progress(passed + done, total)
-                )  # type: ignore[misc]
+                project.add(document, mode, report)
                 passed += len(document.sentences)
     except BaseException:
         project.close()

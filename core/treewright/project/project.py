@@ -19,7 +19,7 @@ from treewright.formats.document import Document, Problem, ReadOptions
 from treewright.formats.reading import read_document
 from treewright.project.database import Database
 from treewright.project.labels import count_labels
-from treewright.project.state import State, StateKind, copy_document, new_state, text_length
+from treewright.project.state import Place, State, StateKind, copy_document, new_state, text_length
 from treewright.project.working import WorkingState
 from treewright.treebank.edits import clean
 from treewright.treebank.progress import as_preannotation, cleared, sentence_status
@@ -77,6 +77,12 @@ class Project:
     def folder(self) -> Path:
         """What the documents' names are relative to."""
         return self.source if self.database.setting("is_folder") else self.source.parent
+
+    @property
+    def saves_in_place(self) -> bool:
+        """Not with several annotators, who share the source, and not to raw text."""
+        is_raw = all(self.options(document).format == "text" for document in self.documents())
+        return len(self.annotators()) == 1 and not is_raw
 
     def documents(self) -> dict[int, str]:
         return dict(self.database.rows("SELECT id, name FROM documents ORDER BY id"))
@@ -211,6 +217,16 @@ class Project:
                     self._blank(self.working(annotator))
             self.database.set_setting("annotator", annotator.id)
         return annotator
+
+    def last_place(self) -> Place | None:
+        """Where the current annotator left off."""
+        stored = self.database.setting(f"place of {self.annotator.id}")
+        return msgspec.json.decode(stored, type=Place) if stored else None
+
+    def remember_place(self, place: Place) -> None:
+        self.database.set_setting(
+            f"place of {self.annotator.id}", msgspec.json.encode(place).decode()
+        )
 
     def rename_annotator(self, name: str) -> None:
         name, current = _named(name, "An annotator"), self.annotator

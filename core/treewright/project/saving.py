@@ -27,7 +27,8 @@ def changed_on_disk(project: Project) -> list[int]:
     for document, name in project.documents().items():
         folder = (project.folder / name).parent
         rows = project.database.rows(
-            "SELECT name, hash FROM files JOIN contents ON contents.id = content WHERE document = ? AND state = ?",
+            "SELECT name, hash FROM files JOIN contents ON contents.id = content "
+            "WHERE document = ? AND state = ?",
             document, project.saved.id,
         )  # fmt: skip
         found = ((folder / file, digest) for file, digest in rows if (folder / file).is_file())

@@ -126,7 +126,8 @@ def copy_document(database: Database, document: int, source: int, target: int) -
     ):
         database.run(f"DELETE FROM {table} WHERE state = ? AND document = ?", target, document)
         database.run(
-            f"INSERT INTO {table} SELECT ?, document, {columns} FROM {table} WHERE state = ? AND document = ?",
+            f"INSERT INTO {table} SELECT ?, document, {columns} FROM {table} WHERE state = ? "
+            "AND document = ?",
             target, source, document,
         )  # fmt: skip
 

@@ -50,7 +50,7 @@ class WorkingState(State):
     """The log only grows. The undo and redo stacks are chains through it, so they outlive a run."""
 
     def commit(self, title: str, edits: Mapping[Place, Sequence[Sentence]]) -> Step:
-        """Put sentences in the place of others: one for an edit, two for a split, none to remove."""
+        """Replace each place: by one sentence for an edit, two for a split, none to remove it."""
         with self.database.transaction():
             changes = []
             for place, sentences in self._with_links_followed(edits).items():
@@ -100,6 +100,20 @@ class WorkingState(State):
     def redo(self) -> Step | None:
         return self._reverse(1, "redo")
 
+    def last_step(self) -> int:
+        """A mark in the log, for `changed_since`."""
+        return int(self.database.one("SELECT max(id) FROM log") or 0)
+
+    def changed_since(self, mark: int) -> list[Place]:
+        rows = self.database.rows(
+            "SELECT changes FROM log WHERE id > ? AND state = ?", mark, self.id
+        )
+        changes = (change for (text,) in rows for change in _decode_changes(text)[0])
+        return list(dict.fromkeys(Place(change.document, change.key) for change in changes))
+
+    def forget_undo(self) -> None:
+        self._set_tops(None, None)
+
     def titles(self) -> tuple[str, str]:
         """What undo and redo would do; empty where there is nothing."""
         undo, redo = (
@@ -113,7 +127,10 @@ class WorkingState(State):
 
     def _recut(self, version: State, places: Sequence[Place]) -> bool:
         def end(state: State, place: Place) -> object:
-            query = "SELECT key FROM entries WHERE state = ? AND document = ? AND position > ? ORDER BY position LIMIT 1"
+            query = (
+                "SELECT key FROM entries WHERE state = ? AND document = ? AND position > ? "
+                "ORDER BY position LIMIT 1"
+            )
             entry = state.entry(place)
             return entry and self.database.one(query, state.id, place.document, entry.position)
 
@@ -125,7 +142,10 @@ class WorkingState(State):
             raise RefusedEdit("That sentence is no longer in the document.")
         following = old.position + 1
         if len(sentences) > 1:
-            query = "SELECT min(position) FROM entries WHERE state = ? AND document = ? AND position > ?"
+            query = (
+                "SELECT min(position) FROM entries WHERE state = ? AND document = ? "
+                "AND position > ?"
+            )
             following = self.database.one(query, self.id, place.document, old.position) or following
         changes, anchor = [], old.anchor
         for index, sentence in enumerate(sentences):
@@ -153,9 +173,12 @@ class WorkingState(State):
             )  # fmt: skip
             homes = {
                 node.id: sentence.key
-                for other, sentences in edits.items() if sources and other.document == place.document
-                for sentence in sentences for tree in sentence.trees for node in tree.nodes
-            }  # fmt: skip
+                for other, sentences in edits.items()
+                if sources and other.document == place.document
+                for sentence in sentences
+                for tree in sentence.trees
+                for node in tree.nodes
+            }
             for source in (Place(place.document, key) for (key,) in sources):
                 current = result[source] if source in result else [self.sentence(source)]
                 result[source] = [_redirected(sentence, place.key, homes) for sentence in current]

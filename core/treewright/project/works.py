@@ -40,7 +40,12 @@ def work_of_state(project: Project, state: State, name: str, tree: str = "") -> 
 
 
 def load_work(
-    address: str, options: ReadOptions, tree: str = "", problems: list[Problem] | None = None
+    address: str,
+    options: ReadOptions,
+    tree: str = "",
+    problems: list[Problem] | None = None,
+    *,
+    strict: bool = True,
 ) -> Work:
     """`address` is a file, a folder or a project, and `PATH@NAME` a version or annotator of it."""
     path, name = _split(address)
@@ -60,7 +65,8 @@ def load_work(
         problems += treebank.problems
     items = []
     for document in treebank.documents:
-        scheme = scheme_named(document.schemes, tree, document.path)
+        known = strict or any(scheme.tree == tree for scheme in document.schemes)
+        scheme = scheme_named(document.schemes, tree if known else "", document.path)
         name = os.path.relpath(document.path, path) if os.path.isdir(path) else document.name
         items += [Item(name.replace(os.sep, "/"), TreeView(s, scheme)) for s in document.sentences]
     return Work(address, items)

@@ -60,7 +60,9 @@ class Filling:
         attribute = self.view.scheme.attribute(name)
         if attribute is None:
             return
-        restricted = attribute.closed or attribute.elements
+        restricted = (
+            attribute.closed or attribute.elements or attribute.closed_on or attribute.pattern
+        )
         for node, value in zip(nodes, values, strict=True):
             if not value or (
                 (restricted or not node.token) and why_not_set(self.view, node, name, value)

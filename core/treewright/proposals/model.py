@@ -10,7 +10,7 @@ from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Propos
 from treewright.proposals.registry import chosen_methods, proposer_named
 from treewright.treebank.progress import is_complete, is_finished, without_proposals
 from treewright.treebank.scheme import Kind, Scheme
-from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
 Item = TypeVar("Item")
@@ -25,6 +25,18 @@ def spread(items: Sequence[Item], count: int | None) -> Sequence[Item]:
 
 def teaches(view: TreeView, layer: Layer) -> bool:
     return is_finished(view, layer) and is_complete(view, layer)
+
+
+def open_layers(view: TreeView) -> list[Layer]:
+    """Where an annotator wants proposals. Imported trees that lack labels still get them."""
+    status = view.sentence.status
+    finished = {layer for layer in Layer if is_finished(view, layer)}
+    if Status.EXCLUDED in status.values():
+        return []
+    closed = {layer for layer in finished if layer in status or layer is Layer.SENSES}
+    if {Layer.TAGS, Layer.SYNTAX} <= finished:
+        closed.add(Layer.TAGS)
+    return [layer for layer in Layer if layer not in closed]
 
 
 @dataclass

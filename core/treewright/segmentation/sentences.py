@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 import statistics
 from collections.abc import Iterator
@@ -94,7 +95,7 @@ class Segmenter:
 def _is_wrapped(text: str) -> bool:
     """In text broken to a width, a line end means nothing. Otherwise it ends a sentence."""
     lines = [line.rstrip() for line in text[:200_000].split("\n")]
-    inner = [(a, b) for a, b in zip(lines, lines[1:], strict=False) if a and b]
+    inner = [(a, b) for a, b in itertools.pairwise(lines) if a and b]
     if not inner:
         return False
     widths = sorted(len(line) for line, _ in inner)

@@ -30,7 +30,7 @@ def fresh_id(prefix: str = "n") -> str:
 def with_origin(holder: Holder, name: str, origin: Origin | None) -> Holder:
     origins = {k: v for k, v in (holder.origins or {}).items() if k != name}
     if origin not in (None, Origin.IMPORTED):
-        origins[name] = origin  # type: ignore[assignment]
+        origins[name] = origin
     return replace(holder, origins=origins or None)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from treewright.errors import RefusedEdit
 from treewright.treebank.draft import Draft, fresh_id, with_origin
+from treewright.treebank.links import follow_basic_edge
 from treewright.treebank.progress import mark_touched
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import (
@@ -38,6 +39,9 @@ def set_value(sentence: Sentence, scheme: Scheme, node: str, name: str, value: s
     if refusal := why_not_set(draft.view, _existing(draft.view, node), name, value):
         raise RefusedEdit(refusal)
     draft.set(node, name, value, Origin.ENTERED)
+    follow_basic_edge(draft, draft.view.nodes[node])
+    if name in scheme.relation_names:  # whoever labels an edge wants that edge
+        _settle_edge(draft, node)
     if draft.view.is_phrase(draft.nodes[node]):
         _settle_phrase(draft, node)
     return mark_touched(sentence, draft.freeze(), scheme, scheme.layer_of(name))
@@ -53,7 +57,7 @@ def why_not_set(view: TreeView, node: Node, name: str, value: str) -> str:
     is_category = view.scheme.role_of(name) is Role.CATEGORY and view.scheme.kind is Kind.PHRASE
     if on_wrong_type or (attribute.on_word and not node.token) or (is_category and node.token):
         return f"{_capital(view.name(node.id))} has no {view.scheme.role_of(name) or name}."
-    if value and attribute.closed and value not in attribute.values:
+    if value and not attribute.allows(value, element):
         return f"The schema does not allow “{value}” as {name}."
     return ""
 
@@ -96,6 +100,7 @@ def attach(sentence: Sentence, scheme: Scheme, node: str, parent: str | None) ->
     draft.attach(node, parent, Origin.ENTERED)
     draft.prune(old.parent)
     _follow_root_rule(draft, old, parent)
+    follow_basic_edge(draft, old)
     return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
 
 
@@ -135,6 +140,8 @@ def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
     draft = Draft(sentence, scheme)
     view = draft.view
     node = _existing(view, phrase)
+    if len(view.nodes) == 1:
+        raise RefusedEdit("A tree keeps at least one node.")
     if node.token is not None:
         raise RefusedEdit(f"{view.name(phrase)} is a word; only a phrase can be dissolved.")
     parent = None if node.parent == phrase else node.parent
@@ -149,6 +156,61 @@ def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
     draft.remove([phrase])
     draft.prune(parent)
     return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+
+
+def set_relation(sentence: Sentence, scheme: Scheme, node: str, relation: str) -> Sentence:
+    """Set a whole relation: `Sb+is_member` sets the flag too, and `Sb` leaves it as it is."""
+    for flag in scheme.relation_flags:
+        if relation.endswith(f"+{flag}"):
+            relation = relation.removesuffix(f"+{flag}")
+            sentence = set_value(sentence, scheme, node, flag, "1")
+    return set_value(sentence, scheme, node, scheme.roles.get(Role.RELATION, "relation"), relation)
+
+
+def confirm(sentence: Sentence, scheme: Scheme, node_id: str) -> Sentence:
+    """Accept what is proposed for one node, and leave the rest of the sentence open."""
+    draft = Draft(sentence, scheme)
+    view = draft.view
+    node = _existing(view, node_id)
+    if view.is_phrase(node):
+        _settle_phrase(draft, node_id)
+    elif scheme.kind is Kind.DEPENDENCY:
+        _settle_edge(draft, node_id)
+    loose_edge = not origin_of(draft.nodes[node_id], PARENT).reviewed
+    for name in (name for layer in Layer for name in scheme.names_in(layer)):
+        if not view.origin(node, name).reviewed and not (
+            loose_edge and name in scheme.relation_names
+        ):
+            draft.set(node_id, name, view.get(node, name), Origin.ACCEPTED)
+    return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+
+
+def add_node(
+    sentence: Sentence, scheme: Scheme, parent: str, node_id: str, element: str = ""
+) -> Sentence:
+    """A node without a word under `parent`, such as an elided argument on a deep layer."""
+    view = TreeView(sentence, scheme)
+    above = _existing(view, parent)
+    if scheme.kind is Kind.PHRASE or (scheme.has_words and not scheme.nesting):
+        raise RefusedEdit("Every node of this tree is a word.")
+    element = element or next(iter(scheme.nesting.get(above.attributes.get(ELEMENT, ""), ())), "")
+    nodes = list(view.tree.nodes)
+    new = Node(
+        node_id, None, None, {ELEMENT: element} if element else {}, {EXISTENCE: Origin.ENTERED}
+    )
+    nodes.insert(nodes.index(above), new)
+    return attach(sentence.with_tree(view.tree.with_nodes(nodes)), scheme, node_id, parent)
+
+
+def shift_node(sentence: Sentence, scheme: Scheme, node_id: str, step: int) -> Sentence:
+    """Move a node in its tree's own order, which only a layer without words has."""
+    view = TreeView(sentence, scheme)
+    if scheme.has_words:
+        raise RefusedEdit("The order of this tree is that of its words.")
+    nodes = list(view.tree.nodes)
+    place = nodes.index(_existing(view, node_id))
+    nodes.insert(max(0, place + step), nodes.pop(place))
+    return sentence.with_tree(view.tree.with_nodes(nodes))
 
 
 def _existing(view: TreeView, node_id: str) -> Node:
@@ -179,6 +241,15 @@ def _settle_phrase(draft: Draft, phrase: str) -> None:
             if origin_of(node, name) is Origin.PROPOSED:
                 node = with_origin(node, name, Origin.ACCEPTED)
         draft.nodes[node.id] = node
+
+
+def _settle_edge(draft: Draft, node_id: str) -> None:
+    node = draft.nodes[node_id]
+    if origin_of(node, PARENT) is not Origin.PROPOSED:
+        return
+    if draft.view.scheme.kind is Kind.PHRASE:
+        _settle_phrase(draft, node.parent if node.parent in draft.nodes else node_id)
+    draft.nodes[node_id] = with_origin(draft.nodes[node_id], PARENT, Origin.ACCEPTED)
 
 
 def _follow_root_rule(draft: Draft, old: Node, parent: str | None) -> None:

@@ -45,6 +45,10 @@ def scheme_faults(view: TreeView) -> list[Fault]:
         if node.parent and relation and (relation == scheme.root_relation) != (node.parent == ROOT):
             rule = f"“{scheme.root_relation}” belongs on the node under the root, and only there"
             faults.append(Fault(node.id, f"{view.name(node.id)}: {rule}"))
+    for link in view.sentence.links:
+        if link.stale and link.source in view.nodes:
+            edge = f"the {link.kind} edge “{link.label}” of {view.name(link.source)}"
+            faults.append(Fault(link.source, f"{edge} may be stale: its basic edge has changed"))
     for role, name in scheme.roles.items():
         attribute = scheme.attribute(name)
         if attribute is None or not attribute.values:

@@ -67,7 +67,11 @@ def mark_touched(
     before: Sentence, after: Sentence, scheme: Scheme, layer: Layer | None
 ) -> Sentence:
     """An edit starts work on its layer. Correcting a finished layer leaves it finished."""
-    if layer is None or layer_status(TreeView(before, scheme), layer) is not Status.NEW:
+    if layer is None or before.status.get(layer) not in (None, Status.NEW, Status.DONE):
+        return after
+    old, new = TreeView(before, scheme), TreeView(after, scheme)
+    broke_a_rule = layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old)
+    if is_finished(old, layer) and is_finished(new, layer) and not broke_a_rule:
         return after
     return replace(after, status={**after.status, layer: Status.IN_PROGRESS})
 
@@ -76,9 +80,15 @@ def set_status(sentence: Sentence, status: Status) -> Sentence:
     return replace(sentence, status=dict.fromkeys(Layer, status))
 
 
+def set_note(sentence: Sentence, node: str, text: str) -> Sentence:
+    """A remark on a node, or with an empty `node` on the sentence. It stays in the project."""
+    notes = {**sentence.notes, node: text.strip()}
+    return replace(sentence, notes={node: note for node, note in notes.items() if note})
+
+
 def accept(sentence: Sentence, scheme: Scheme) -> tuple[Sentence, str]:
     """Take every proposal and finish each layer that is whole; also say what is still lacking."""
-    sentence = _map_origins(sentence, lambda o: o if o.reviewed else Origin.ACCEPTED)
+    sentence = _confirmed(_map_origins(sentence, lambda o: o if o.reviewed else Origin.ACCEPTED))
     if scheme.kind is Kind.PHRASE:
         draft = Draft(sentence, scheme)
         loose = draft.view.children[None]
@@ -114,6 +124,10 @@ def what_is_lacking(view: TreeView) -> str:
                 continue
             if applies and not view.get(node, attribute.name):
                 return f"{view.name(node.id)} has no {attribute.name}, which the schema requires."
+    return misplaced_children(view)
+
+
+def misplaced_children(view: TreeView) -> str:
     for parent in (ROOT, *view.nodes) if view.scheme.patterns else ():
         element = ROOT if parent == ROOT else view.nodes[parent].attributes.get(ELEMENT, "")
         children = "".join(f"{c.attributes.get(ELEMENT)}," for c in view.ordered_children(parent))
@@ -164,7 +178,7 @@ def without_proposals(sentence: Sentence) -> Sentence:
 
 def without_origins(sentence: Sentence) -> Sentence:
     """The annotation alone, as a file holds it: no origins, status or notes."""
-    sentence = _map_origins(sentence, lambda _: Origin.IMPORTED)
+    sentence = _confirmed(_map_origins(sentence, lambda _: Origin.IMPORTED))
     return replace(sentence, status={}, notes={}) if sentence.status or sentence.notes else sentence
 
 
@@ -199,6 +213,12 @@ def cleared(sentence: Sentence, scheme: Scheme, layers: Iterable[Layer]) -> Sent
         draft.links = [link for link in draft.links if link.kind not in scheme.link_kinds]
     status = {layer: s for layer, s in sentence.status.items() if layer not in layers}
     return replace(draft.freeze(), status=status)
+
+
+def _confirmed(sentence: Sentence) -> Sentence:
+    if not any(link.stale for link in sentence.links):
+        return sentence
+    return replace(sentence, links=tuple(replace(link, stale=False) for link in sentence.links))
 
 
 def _holders(sentence: Sentence) -> list[Token | Node]:

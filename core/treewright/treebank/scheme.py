@@ -53,10 +53,19 @@ class Attribute(Struct, frozen=True, omit_defaults=True):
     on_word: bool = False  # kept on the token, not the node
     values: dict[str, str] = {}  # each with its description
     closed: bool = False  # the file cannot hold any other value
+    closed_on: dict[str, tuple[str, ...]] = {}  # likewise, for single node types
+    pattern: str = ""  # a regular expression that the file demands of values
     required: tuple[str, ...] = ()  # the node types that must have it
     positions: tuple[Feature, ...] = ()
     features: tuple[Feature, ...] = ()
     elements: tuple[str, ...] = ()  # the node types that have it; empty means all
+
+    def allows(self, value: str, element: str = "") -> bool:
+        if element in self.closed_on:
+            return value in self.closed_on[element]
+        return (
+            value in self.values if self.closed else bool(re.fullmatch(self.pattern or ".*", value))
+        )
 
 
 class HeadRule(Struct, frozen=True, array_like=True):
@@ -77,6 +86,12 @@ class Scheme(Struct, frozen=True, omit_defaults=True):
     single_root: bool = False
     root_relation: str = ""
     link_kinds: tuple[str, ...] = ()
+    single_links: tuple[str, ...] = ()  # the kinds that a node has one of at most
+    link_labels: dict[str, str] = {}  # the attribute that declares them; "" for none at all
+    empty_node: dict[str, str] | None = None  # what a new one starts with, if there can be any
+    has_multiwords: bool = False
+    keeps_spacing: bool = False  # the file can say that no space follows a word
+    fixed_boundaries: bool = False  # sentences cannot be split or joined
     nesting: dict[str, tuple[str, ...]] = {}  # node type, or ROOT → the types of its children
     patterns: dict[str, str] = {}  # likewise → a regular expression over "type,type,"
     continuous: bool = False  # the file cannot hold crossing branches

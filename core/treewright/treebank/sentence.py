@@ -101,6 +101,7 @@ class Link(Struct, frozen=True, gc=False, array_like=True):
     label: str = ""
     sentence: str = ""
     document: str = ""
+    stale: bool = False  # the basic edge that it may rest on has changed since
 
 
 SECONDARY = "secondary"

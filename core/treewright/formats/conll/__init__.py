@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import ClassVar
 
 from msgspec.structs import replace
 
@@ -19,6 +20,7 @@ from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import Sentence
 
 _HEADER = re.compile(r"\s*#\s*global\.columns\s*=(.*)\n?")
+_TEXT_COMMENT = re.compile(r"^#\s*text\s*=", re.MULTILINE)
 _WORD_LINE = re.compile(r"^\s*\d+\s", re.MULTILINE)
 _CONTINUATION = re.compile(r"\s*(?!1[\s-]|0\.1\s)\d")
 
@@ -26,15 +28,17 @@ _CONTINUATION = re.compile(r"\s*(?!1[\s-]|0\.1\s)\d")
 class ConllU(BlockFormat):
     name = "conllu"
     title = "CoNLL-U"
-    suffixes: tuple[str, ...] = (".conllu", ".conllup")  # type: ignore[misc]
+    suffixes: ClassVar[tuple[str, ...]] = (".conllu", ".conllup")
     separator = "\n\n"
     columns = Columns(CONLL_U)
+    _states_text = False
 
     def begin(self, source: Source) -> None:
         header = _HEADER.match(source.text().content)
         names = tuple(header[1].split()) if header else self.columns.names
         self.columns = Columns(names, source.options.roles.get(Role.SENSE, "Sense"))
         self.scheme = self.columns.scheme()
+        self._states_text = bool(_TEXT_COMMENT.search(source.text().content, 0, 100_000))
 
     def blocks(self, text: str) -> Iterator[tuple[int, int]]:
         header = _HEADER.match(text)
@@ -55,6 +59,8 @@ class ConllU(BlockFormat):
         return parse_sentence(block, self.columns)
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
+        if old is None and self._states_text:
+            sentence = with_metadata(sentence)
         return render_sentence(sentence, old, block, self.columns, self.scheme, self.losses)
 
     def target_scheme(self, scheme: Scheme) -> Scheme:

@@ -40,6 +40,9 @@ class Columns:
                 Role.SENSE: self.sense,
             },
             link_kinds=(ENHANCED,) if "DEPS" in self.names else (),
+            empty_node={} if "DEPS" in self.names and "ID" in self.names else None,
+            has_multiwords=self.names != CONLL_X and "ID" in self.names,
+            keeps_spacing="MISC" in self.names,
         )
 
     def split(self, line: str) -> list[str]:

@@ -80,7 +80,8 @@ def parse_sentence(block: str, columns: Columns) -> Sentence:
             if label and target.isdigit() and "|" not in label:
                 links.append(Link(ENHANCED, number, target, label))
             elif _DEPS.fullmatch(deps):
-                links += [Link(ENHANCED, number, *item.split(":", 1)) for item in deps.split("|")]
+                edges = (item.split(":", 1) for item in deps.split("|"))
+                links += [Link(ENHANCED, number, target, label) for target, label in edges]
             else:
                 values["#deps"] = deps
         if number.isdigit():

@@ -123,8 +123,8 @@ def _rows(
                 fields.setdefault(column, value)
         sense, others = (token.attributes.get(name, "") for name in (columns.sense, "misc"))
         fields["MISC"] = join_misc(token.space, sense, others, columns.sense)
-        for column in ("HEAD", "DEPREL", "DEPS"):
-            if column not in columns.names and fields.get(column):
+        for column in ("FORM", "HEAD", "DEPREL", "DEPS"):
+            if column not in columns.names and fields.get(column, "").strip("_"):
                 losses.add(f"this file has no {column} column")
         for column in _NO_BLANKS:
             if " " in fields.get(column, ""):

@@ -66,9 +66,9 @@ def _refuse_if_too_long(view: TreeView, old: TreeView | None) -> None:
 def _numbers(view: TreeView, old: TreeView | None) -> dict[str, str]:
     """Phrases are numbered from 500, children first; the file's numbers stay while they can."""
     order = bottom_up(view)
-    if old and [p.id for p in view.phrases] == [p.id for p in old.phrases]:
-        if order == view.phrases or bottom_up(old) != old.phrases:
-            return {phrase.id: phrase.id[1:] for phrase in view.phrases}
+    same_phrases = old and [p.id for p in view.phrases] == [p.id for p in old.phrases]
+    if old and same_phrases and (order == view.phrases or bottom_up(old) != old.phrases):
+        return {phrase.id: phrase.id[1:] for phrase in view.phrases}
     return {phrase.id: str(number) for number, phrase in enumerate(order, _FIRST_PHRASE)}
 
 

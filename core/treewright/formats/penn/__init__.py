@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import ClassVar
 
 from treewright.formats.base import BlockFormat
 from treewright.formats.penn.parsing import parse_sentence, penn_scheme
@@ -25,7 +26,15 @@ _LOOK_AHEAD = 1 << 18
 class Penn(BlockFormat):
     name = "penn"
     title = "Penn brackets"
-    suffixes: tuple[str, ...] = (".mrg", ".ptb", ".psd", ".penn", ".tree", ".trees", ".brackets")  # type: ignore[misc]
+    suffixes: ClassVar[tuple[str, ...]] = (
+        ".mrg",
+        ".ptb",
+        ".psd",
+        ".penn",
+        ".tree",
+        ".trees",
+        ".brackets",
+    )
     separator = "\n\n"
     indexed = False
     historical = False

@@ -54,6 +54,7 @@ def penn_scheme(*, continuous: bool) -> Scheme:
             Role.SENSE: "sense",
         },
         continuous=continuous,
+        empty_node={"pos": "-NONE-"},
         head_relations=("HD", "hd"),
     )
 
@@ -73,7 +74,8 @@ def parse_sentence(
     label = top.label[0] if top.label else ""
     wrapped = label in _WRAPPERS and top.word is None
     leaves: list[tuple[int, Token, Node]] = []
-    phrases, places = [], {}
+    phrases: list[Node] = []
+    places = {}
     sentence_id = ""
     waiting = [(child, ROOT) for child in reversed(top.children if wrapped else [top])]
     while waiting:

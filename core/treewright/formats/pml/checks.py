@@ -5,24 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from treewright.formats.pml.declarations import ATOMS, MARKERS, Type, items
+from treewright.formats.pml.declarations import ATOMS, MARKERS, PATTERNS, Type, items
 from treewright.formats.pml.layers import Layer
 from treewright.formats.pml.roles import content_regex
 from treewright.formats.xml import Element
 
 Finding = tuple[int, str]
-_NAME = r"[^\W\d][\w.\-·]*"
-_FORMATS = {
-    "ID": _NAME,
-    "NCName": _NAME,
-    "PMLREF": f"({_NAME}#)?{_NAME}",
-    "nonNegativeInteger": r"\+?\d+",
-    "positiveInteger": r"\+?0*[1-9]\d*",
-    "integer": r"[-+]?\d+",
-    "int": r"[-+]?\d+",
-    "boolean": "true|false|0|1",
-    "decimal": r"[-+]?(\d+\.?\d*|\.\d+)",
-}
 
 
 def check_layer(layer: Layer) -> Iterator[Finding]:
@@ -104,7 +92,7 @@ class _Checker:
         form = "PMLREF" if of.kind == "knit" else of.format
         if of.values and text not in of.values:
             yield line, f"“{text}” is not a value that the schema allows for {name}"
-        elif form in _FORMATS and not re.fullmatch(_FORMATS[form], text):
+        elif form in PATTERNS and not re.fullmatch(PATTERNS[form], text):
             yield line, f"“{text}” in {name} is not of the format {form}"
         elif form == "PMLREF" and name != "id":
             reffile = text.rpartition("#")[0]

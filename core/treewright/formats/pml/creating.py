@@ -95,7 +95,8 @@ def _tree(sentence: Sentence, sentence_id: str, scheme: Scheme, losses: Losses) 
         lines += [f"{indent} <{key}>{escape(value)}</{key}>" for key, value in values.items()]
         for kind in scheme.link_kinds:
             edges = [
-                f'<LM target.rf="{sentence_id}-n{order[k.target]}"><label>{escape(k.label)}</label></LM>'
+                f'<LM target.rf="{sentence_id}-n{order[k.target]}"><label>'
+                f"{escape(k.label)}</label></LM>"
                 for k in sentence.links
                 if (k.source, k.kind) == (node.id, kind) and k.target in order
             ]
@@ -112,7 +113,10 @@ def _schema(scheme: Scheme) -> str:
         return [f'<member name="{name}"><cdata format="any"/></member>' for name in names]
 
     def structure(name: str, body: list[str]) -> list[str]:
-        identifier = '<member name="id" role="#ID" as_attribute="1" required="1"><cdata format="ID"/></member>'
+        identifier = (
+            '<member name="id" role="#ID" as_attribute="1" required="1"><cdata format="ID"/>'
+            "</member>"
+        )
         inside = [f"   {line}" for line in (identifier, *body)]
         return [
             f' <type name="{name}">',
@@ -125,14 +129,18 @@ def _schema(scheme: Scheme) -> str:
     phrases = scheme.kind is Kind.PHRASE
     holder = '<list type="word.type" ordered="1"/>'
     if phrases:
-        holder = '<sequence><element name="phrase" type="phrase.type"/><element name="word" type="word.type"/></sequence>'
+        holder = (
+            '<sequence><element name="phrase" type="phrase.type"/>'
+            '<element name="word" type="word.type"/></sequence>'
+        )
     children = [f'<member name="children" role="#CHILDNODES">{holder}</member>']
     links = [
         f'<member name="{k}"><list ordered="0" type="edge.type"/></member>'
         for k in scheme.link_kinds
     ]
     order = [
-        '<member name="ord" role="#ORDER" required="1"><cdata format="nonNegativeInteger"/></member>'
+        '<member name="ord" role="#ORDER" required="1"><cdata format="nonNegativeInteger"/>'
+        "</member>"
     ]
     names = [attribute.name for attribute in scheme.attributes]
     word = members(["form", *(n for n in names if n != "category"), NO_SPACE]) + order + links
@@ -142,14 +150,16 @@ def _schema(scheme: Scheme) -> str:
         '<pml_schema xmlns="http://ufal.mff.cuni.cz/pdt/pml/schema/" version="1.1">',
         f" <description>Treewright {scheme.kind} trees</description>",
         ' <root name="annotation">',
-        '  <structure><member name="trees"><list role="#TREES" type="root.type" ordered="1"/></member></structure>',
+        '  <structure><member name="trees"><list role="#TREES" type="root.type" ordered="1"/>'
+        "</member></structure>",
         " </root>",
         *structure("root.type", members(["sentence"]) + children),
         *structure("word.type", word if phrases else word + children),
         *(structure("phrase.type", phrase) if phrases else ()),
         ' <type name="edge.type">',
         "  <structure>",
-        '   <member name="target.rf" as_attribute="1" required="1"><cdata format="PMLREF"/></member>',
+        '   <member name="target.rf" as_attribute="1" required="1"><cdata format="PMLREF"/>'
+        "</member>",
         *(f"   {line}" for line in members(["label"])),
         "  </structure>",
         " </type>",

@@ -8,6 +8,18 @@ from functools import cached_property
 
 from treewright.formats.xml import Element
 
+_NAME = r"[^\W\d][\w.\-·]*"
+PATTERNS = {
+    "ID": _NAME,
+    "NCName": _NAME,
+    "PMLREF": f"({_NAME}#)?{_NAME}",
+    "nonNegativeInteger": r"\+?\d+",
+    "positiveInteger": r"\+?0*[1-9]\d*",
+    "integer": r"[-+]?\d+",
+    "int": r"[-+]?\d+",
+    "boolean": "true|false|0|1",
+    "decimal": r"[-+]?(\d+\.?\d*|\.\d+)",
+}
 ATOMS = ("cdata", "choice", "constant")
 MARKERS = {"list": "LM", "alt": "AM"}
 CONTENT = "#content"
@@ -15,7 +27,7 @@ CONTENT = "#content"
 
 @dataclass(eq=False)
 class Type:
-    """`kind` is the declaring element's name, or `knit` for a reference that stands for its target."""
+    """`kind` is the declaring element's name, or `knit` for a knitted reference."""
 
     kind: str
     role: str = ""

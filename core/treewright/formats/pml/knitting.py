@@ -130,6 +130,6 @@ class Knitter:
         self, sentence: Sentence, tree: str, path: str, layer: Layer, name: str
     ) -> None:
         top = self.structure.trees[sentence.key, tree].top
-        if any(value.path == path for value in declared_values(top.type)):
-            if slot := locate(top.slot, path, self.make):
-                store(slot, top.layer.reference_to(layer, name))
+        is_declared = any(value.path == path for value in declared_values(top.type))
+        if is_declared and (slot := locate(top.slot, path, self.make)):
+            store(slot, top.layer.reference_to(layer, name))

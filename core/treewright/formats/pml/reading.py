@@ -14,6 +14,8 @@ from treewright.treebank.scheme import Kind, Role, Scheme, without_indices
 from treewright.treebank.sentence import ELEMENT, ROOT, Link, Node, Sentence, Tree, Word, spell
 from treewright.treebank.view import TreeView
 
+STATED_TEXT = ("sentence", "text")
+
 
 class Reading:
     """The sentences of a document, with the element behind each node for writing them back."""
@@ -88,7 +90,7 @@ class Reading:
         self._links.append([])
         trees = tuple(self._tree(tree, words) for tree in site.trees)
         sentence = Sentence("", site.id, "", tuple(words), trees)
-        text = site.values.get("sentence") or site.values.get("text") or spell(words)
+        text = next((site.values[p] for p in STATED_TEXT if p in site.values), "") or spell(words)
         if not text:
             view = TreeView(sentence, self.profiles[trees[0].name].scheme)
             text = " ".join(view.form(node) for node in view.terminals)

@@ -64,7 +64,7 @@ class Restructuring:
         for sentence in replaced:
             for name in (tree.name for tree in sentence.trees if sentence.key not in kept):
                 self._top_in_list(self.trees[sentence.key, name]).detach()
-        for tree, top, plan in plans:
+        for tree, top, _ in plans:
             if tree in markers:
                 top.element.rename(markers[tree].name)
                 markers[tree].replace_with(top.element, top.layer.xml.step)

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from treewright.formats.pml.declarations import CONTENT, Type
+from treewright.formats.pml.declarations import CONTENT, PATTERNS, Type
 from treewright.formats.pml.sites import TreeSite, types_below
 from treewright.formats.pml.values import UNRESOLVED, Declared, declared_values
 from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
@@ -105,6 +105,7 @@ def profile_of(
             if prefix
             else any(roles.get(r) == path for r in _WORD_ROLES)
         )
+        choices = {n: tuple(v.type.values) for n, t in types for v in declared[t] if v.path == path}
         only_words = all(t in word_types for name, t in types if name in owners)
         attributes.append(
             Attribute(
@@ -112,10 +113,13 @@ def profile_of(
                 on_word=has_words and shared and only_words,
                 values={
                     v: ""
-                    for v in value.type.values
+                    for choice in choices.values()
+                    for v in choice
                     if v != UNDECIDED or path != roles.get(Role.RELATION)
                 },
-                closed=bool(value.type.values),
+                closed=all(choices.values()),
+                closed_on={n: c for n, c in choices.items() if c and len({*choices.values()}) > 1},
+                pattern=PATTERNS.get(value.type.format, ""),
                 required=tuple(required) if used[path] or not unresolved - {None} else (),
                 elements=tuple(owners) if len(owners) < len(types) else (),
             )
@@ -128,13 +132,18 @@ def profile_of(
     nesting, patterns = _nesting(first, types, technical)
     marks = [v.path for v in values.values() if v.type.kind == "choice" and v.required]
     captions = [roles.get(Role.LEMMA), form, "label", "phrase", "cat", "ne_type", *marks]
+    relation = roles.get(Role.RELATION)
     scheme = Scheme(
         first.name, kind, tuple(attributes), roles,
-        relation_flags=tuple(path for path in ("is_member",) if path in values and Role.RELATION in roles),
-        captions=tuple(dict.fromkeys(c for c in captions if c in values and c != roles.get(Role.RELATION))),
+        relation_flags=tuple(path for path in ("is_member",) if path in values and relation),
+        captions=tuple(dict.fromkeys(c for c in captions if c in values and c != relation)),
         has_words=has_words,
         single_root=not technical,
         link_kinds=tuple(links),
+        single_links=tuple(kind for kind, (path, _) in links.items() if not values[path].repeated),
+        link_labels={kind: label for kind, (_, label) in links.items()},
+        keeps_spacing=bool(space),
+        fixed_boundaries=first.container is None,
         nesting=nesting,
         patterns=patterns,
         continuous=kind is Kind.PHRASE and not ordered,

@@ -64,6 +64,7 @@ class SentenceSite:
     id: str
     trees: list[TreeSite]
     values: dict[str, str]
+    slot: Slot  # what holds the values
 
 
 def types_below(top: Type) -> dict[Type, None]:
@@ -96,13 +97,20 @@ def find_sentences(layer: Layer) -> list[SentenceSite]:
         for zone, (zone_type, trees) in zones.items():
             label = [*zone.attributes.values()] if zone is not top.element else []
             sentence_id = "-".join(filter(None, [top.role_text("#ID"), *label]))
-            sentences.append(SentenceSite(sentence_id, trees, read_values(zone, zone_type, layer)))
+            sentences.append(
+                SentenceSite(
+                    sentence_id,
+                    trees,
+                    read_values(zone, zone_type, layer),
+                    Slot(zone, layer, zone_type),
+                )
+            )
         if not zones:
             tree = _tree(name, top)
             tree.container = container
             values = top.values if tree.has_technical_root else {}
             sentence_id = top.role_text("#ID") if tree.has_technical_root else ""
-            sentences.append(SentenceSite(sentence_id, [tree], values))
+            sentences.append(SentenceSite(sentence_id, [tree], values, top.slot))
     return sentences
 
 

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from treewright.formats.document import Losses, no_place
 from treewright.formats.pml.knitting import Knitter
-from treewright.formats.pml.reading import Reading
+from treewright.formats.pml.reading import STATED_TEXT, Reading
 from treewright.formats.pml.restructuring import Restructuring, set_role
 from treewright.formats.pml.roles import UNDECIDED, Profile
 from treewright.formats.pml.sites import Site
 from treewright.formats.pml.values import declared_values, erase, locate, store
+from treewright.treebank.progress import misplaced_children
 from treewright.treebank.scheme import Kind, without_indices
 from treewright.treebank.sentence import ELEMENT, Node, Sentence
 from treewright.treebank.view import TreeView
@@ -37,10 +38,22 @@ def update_layers(
             for node in tree.nodes:
                 knitter.work_on(view, node)
                 values.update(view, node, before.get(node.id, {}), knitter)
+            if misplaced_children(view):
+                losses.add("a node has kinds of children that the schema does not allow together")
             original = old[sentence.key].tree(tree.name).nodes if sentence.key in old else ()
             if [node.id for node in original] != [node.id for node in tree.nodes]:
                 _renumber(view, profile, structure, losses)
     knitter.finish(sentences, changed)
+    homes = dict(zip(old, reading.sites, strict=True))
+    stated = next((p for p in STATED_TEXT if any(p in site.values for site in reading.sites)), "")
+    for sentence in changed if stated else ():
+        if sentence.key not in old or sentence.text != old[sentence.key].text:
+            top = structure.trees[sentence.key, sentence.trees[0].name].top
+            home = (
+                homes[sentence.key].slot if top.type is not reading.sites[0].slot.type else top.slot
+            )
+            if slot := locate(home, stated, knitter.make):
+                store(slot, sentence.text)
 
 
 def _renumber(view: TreeView, profile: Profile, structure: Restructuring, losses: Losses) -> None:

@@ -88,7 +88,8 @@ class _Update:
             self.elements.pop(node_id).detach()
 
     def _surviving_children(self, node_id: str) -> list[str]:
-        found, waiting = [], [node_id]
+        found: list[str] = []
+        waiting = [node_id]
         for parent in waiting:
             for child, (above, _) in self.graph.edges.items():
                 if above == parent and child not in waiting:

@@ -22,19 +22,25 @@ REVISING = Templates(
     belief | belief d.tag | rank d.tag h.tag side | crossings | crossings d.tag | below d.tag h.tag
     d.tag h.tag side | d.fine h.fine distance | d.word h.tag side | d.lemma h.lemma
     gap side d.tag h.tag | gap side | gap crossings d.tag
-    d.tag h.tag grand.tag side hside | d.fine h.fine grand.tag side hside | d.word h.tag grand.tag hside
+    d.tag h.tag grand.tag side hside
+    d.fine h.fine grand.tag side hside | d.word h.tag grand.tag hside
     d.tag h.tag grand.lemma side | d.lemma h.tag grand.lemma | d.cased h.lemma grand.tag
-    d.tag h.tag inner.tag side | d.cased h.cased inner.cased side | d.tag inner.word side | d.word inner.tag side
+    d.tag h.tag inner.tag side | d.cased h.cased inner.cased side
+    d.tag inner.word side | d.word inner.tag side
     d.word inner.word h.tag | d.tag h.tag outer.tag side | d.tag h.tag outer.word side
     d.tag h.tag inner.tag outer.tag side | d.cased h.tag twins side | d.word h.tag twins
-    marker.word d.tag h.tag side | marker.word h.lemma | marker.word h.fine gap side | marker.word d.lemma h.tag
-    marker.word hmarker.word d.tag h.tag | hmarker.word d.tag h.tag side | marker.tag d.fine h.fine side
+    marker.word d.tag h.tag side | marker.word h.lemma
+    marker.word h.fine gap side | marker.word d.lemma h.tag
+    marker.word hmarker.word d.tag h.tag
+    hmarker.word d.tag h.tag side | marker.tag d.fine h.fine side
     marker.tag d.tag h.tag agreement | marker.word h.end3 | marker.word inner.tag h.tag side
     first.word d.tag h.tag side | first.tag second.tag d.tag h.tag side | last.word d.tag h.tag side
-    last.tag d.tag h.tag side | last.lemma d.lemma h.tag | hfirst.tag d.tag h.tag side | hfirst.word d.word side
+    last.tag d.tag h.tag side | last.lemma d.lemma h.tag
+    hfirst.tag d.tag h.tag side | hfirst.word d.word side
     hlast.word d.word side | hlast.tag d.tag h.tag side | first.tag hfirst.tag d.tag h.tag side
     left-1.tag d.tag h.tag side | right+1.tag d.tag h.tag side | left-1.word left.tag h.tag side
-    left.word d.tag h.tag distance | left-1.tag right+1.tag d.tag side gap | right+1.word d.tag h.tag side
+    left.word d.tag h.tag distance
+    left-1.tag right+1.tag d.tag side gap | right+1.word d.tag h.tag side
     kidset d.tag h.tag side | hkidset d.tag h.tag side | kids hkids d.tag h.tag | kidset d.fine side
     """,
     PLACES,
@@ -42,14 +48,21 @@ REVISING = Templates(
 )
 LABELLING = Templates(
     """
-    | d.word | d.lemma | d.tag | d.fine | d.full | d.end3 | d.shape d.tag | h.lemma | h.fine | h.full
-    d.tag h.tag side | d.fine h.fine side | d.cased h.cased side | d.tag h.tag distance | d.word h.tag side
-    d.tag h.lemma side | d.lemma h.lemma | d.cased h.lemma | d.tag h.tag agreement side | d.cased h.full
+    | d.word | d.lemma | d.tag | d.fine | d.full | d.end3
+    d.shape d.tag | h.lemma | h.fine | h.full
+    d.tag h.tag side | d.fine h.fine side
+    d.cased h.cased side | d.tag h.tag distance | d.word h.tag side
+    d.tag h.lemma side | d.lemma h.lemma | d.cased h.lemma
+    d.tag h.tag agreement side | d.cased h.full
     d-1.tag d.tag | d.tag d+1.tag | d-1.word | d+1.word | h-1.tag d.tag side | h+1.tag d.tag side
-    marker.word | marker.word d.tag h.tag | marker.word h.lemma | marker.tag d.fine h.tag | hmarker.word d.tag
-    first.word d.tag | first.tag second.tag d.tag | last.word d.tag | last.tag d.tag | left.word | left-1.word d.tag
-    kidset d.tag | kidset h.tag side | hkidset d.tag side | hkidset d.word | kids d.tag | hkids h.tag
-    grand.tag h.tag d.tag hside | grand.lemma d.cased | h.word grand.tag d.cased | hfirst.word d.tag side
+    marker.word | marker.word d.tag h.tag | marker.word h.lemma
+    marker.tag d.fine h.tag | hmarker.word d.tag
+    first.word d.tag | first.tag second.tag d.tag | last.word d.tag
+    last.tag d.tag | left.word | left-1.word d.tag
+    kidset d.tag | kidset h.tag side | hkidset d.tag side
+    hkidset d.word | kids d.tag | hkids h.tag
+    grand.tag h.tag d.tag hside | grand.lemma d.cased
+    h.word grand.tag d.cased | hfirst.word d.tag side
     inner.tag d.tag side | inner.word d.tag side | outer.tag d.tag side | outer.word d.tag side
     twins d.cased side | inner.fine h.fine d.tag side | right+1.word d.tag
     """,

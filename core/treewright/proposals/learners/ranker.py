@@ -62,7 +62,7 @@ class Ranker(Struct):
 
 def narrowed(codes: Array) -> Array:
     """Codes in half the memory, which is what a ranker takes."""
-    return (codes ^ (codes >> 32)).astype(np.int32)
+    return np.asarray(codes ^ (codes >> 32), np.int32)
 
 
 @compiled

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import zlib
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +23,7 @@ def hashed(text: str) -> int:
 
 
 @compiled
-def slot(code: int, mask: int) -> int:
+def slot(code: Any, mask: int) -> Any:
     return (((code ^ (code >> 29)) * 0x2545F4914F6CDD1D) >> 31) & mask
 
 

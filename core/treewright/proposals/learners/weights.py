@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from msgspec import Struct
 
@@ -13,8 +15,8 @@ NEGLIGIBLE = 0.002
 
 
 class Weights(Struct):
-    values: np.ndarray  # type: ignore[type-arg]
-    squares: np.ndarray  # type: ignore[type-arg]
+    values: np.ndarray
+    squares: np.ndarray
 
     def __post_init__(self) -> None:
         # The kernels do not check bounds, so a model file must be checked here.
@@ -41,7 +43,7 @@ def mask_of(values: Array) -> int:
 
 
 @compiled
-def step(values: Array, squares: Array, index: int, gradient: float, rate: float) -> None:
+def step(values: Array, squares: Array, index: Any, gradient: float, rate: float) -> None:
     squares[index] += gradient * gradient
     values[index] += rate * gradient / np.sqrt(squares[index])
 

@@ -140,10 +140,19 @@ class _Family:
             word, head = self.numbers[node.id], self.numbers.get(node.parent or "", 0)
             parent = self.view.nodes.get(node.parent or "")
             own = self.labels[node.id]
-            rows.append((
-                word, head, self.ends.get(node.id, (ABSENT,))[0], own, self.labels.get(node.parent, 0),
-                self.labels.get(parent.parent, 0) if parent else 1, (word > head) - (word < head),
-                labels[place - 1], labels[place + 1], sum(set(labels)),
-                (own in labels[:place]) + 2 * (own in labels[place + 1 :]),
-            ))  # fmt: skip
+            rows.append(
+                (
+                    word,
+                    head,
+                    self.ends.get(node.id, (ABSENT,))[0],
+                    own,
+                    self.labels.get(node.parent, 0),
+                    self.labels.get(parent.parent, 0) if parent else 1,
+                    (word > head) - (word < head),
+                    labels[place - 1],
+                    labels[place + 1],
+                    sum(set(labels)),
+                    (own in labels[:place]) + 2 * (own in labels[place + 1 :]),
+                )
+            )
         return _EDGES.codes(self.facts, integers(rows).reshape(-1, 11))

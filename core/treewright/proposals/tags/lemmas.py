@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from os.path import commonprefix
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from msgspec import Struct, field
+from rapidfuzz.distance import Prefix
 
 from treewright.compiled import Array, integers
 from treewright.proposals.filling import Filling, settled
@@ -32,12 +32,17 @@ _TEMPLATES = Templates(
     rule | rule w.tag | rule w.fine | rule w.full | rule w.end1 w.full | rule w.end2 w.tag
     rule w.end3 w.tag | rule w.end4 | rule w.end3 w.full | rule w.end5 | rule w.start2 w.tag
     casing w.shape w.tag | casing w.shape w.fine | known | known w.tag | known copy w.full
-    copy w.full | ending w.tag | ending w.tag w.gender | longer w.tag | longer w.full | prefix w.full
+    copy w.full | ending w.tag | ending w.tag w.gender
+    longer w.tag | longer w.full | prefix w.full
     """,
     ["w", "rule", "casing", "known", "copy", "ending", "longer", "prefix"],
     FORM_FACTS + TAG_FACTS,
 )
-_CASINGS = {"same": str, "lower": str.lower, "capital": str.capitalize}
+_CASINGS: dict[str, Callable[[str], str]] = {
+    "same": str,
+    "lower": str.lower,
+    "capital": str.capitalize,
+}
 _LONGEST_ENDING = 7
 
 
@@ -49,7 +54,7 @@ def rule_for(form: str, lemma: str) -> Rule:
     for casing in ("lower", "same", "capital"):
         word = _CASINGS[casing](form)
         for cut in range(min(4, len(word) - 2), -1, -1) if len(word) > 2 else (0,):
-            shared = len(commonprefix([word[cut:], lemma]))
+            shared = Prefix.similarity(word[cut:], lemma)
             rules.append((casing, word[:cut], word[cut + shared :], lemma[shared:]))
     return min(rules, key=cost)
 
@@ -144,10 +149,18 @@ class Lemmatiser(Struct):
                     found.setdefault(lemma, rule)
         found.setdefault(form, ("same", "", "", ""))
         places = [
-            (0, hashed(f"{rule[2]} {rule[3]}"), hashed(rule[0]), min(self.lemmas.get(lemma, 0) - (lemma == own), 2),
-             lemma.lower() == lower, hashed(lemma[-2:]), hashed(lemma[-4:]), hashed(rule[1]))
+            (
+                0,
+                hashed(f"{rule[2]} {rule[3]}"),
+                hashed(rule[0]),
+                min(self.lemmas.get(lemma, 0) - (lemma == own), 2),
+                lemma.lower() == lower,
+                hashed(lemma[-2:]),
+                hashed(lemma[-4:]),
+                hashed(rule[1]),
+            )
             for lemma, rule in found.items()
-        ]  # fmt: skip
+        ]
         facts = np.concatenate([form_facts([form]), reader.facts([tags])], axis=1)
         return list(found), narrowed(_TEMPLATES.codes(facts, integers(places)))
 

@@ -37,7 +37,8 @@ _OF_FORMS = """
 """
 _OF_TAGS = """
     w-1.tag | w+1.tag | w-1.full | w+1.full | w-2.cased | w+2.cased | w-1.fine | w+1.fine
-    w-2.tag w-1.tag | w-1.tag w+1.tag | w+1.tag w+2.tag | w-2.fine w-1.fine | w-3.tag w-2.tag w-1.tag
+    w-2.tag w-1.tag | w-1.tag w+1.tag | w+1.tag w+2.tag
+    w-2.fine w-1.fine | w-3.tag w-2.tag w-1.tag
     w-1.tag w.word | w.word w+1.tag | w.word w+1.fine | w-1.full w.end1 | w.end1 w+1.full
     w-1.cased w.end2 | w.end2 w+1.cased | w.word w+1.tag w+2.tag | w-1.tag w.shape w+1.tag
 """

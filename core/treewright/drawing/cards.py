@@ -1,0 +1,134 @@
+"""The labels of each node, measured, before they have a place."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from treewright.drawing.geometry import Box, Drawing, Label, Look, Mark, Measure, Style
+from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Link, Node, Origin, origin_of
+from treewright.treebank.view import TreeView
+
+_LONGEST = 30
+
+
+class Text(NamedTuple):
+    text: str
+    style: Style
+    mark: Mark
+    node: str
+    attribute: str
+    width: float
+
+    def at(self, x: float, top: float, link: Link | None = None) -> Label:
+        box = Box(x - self.width / 2, top, self.width, self.style.height)
+        return Label(box, self.text, self.style, self.mark, self.node, self.attribute, link)
+
+
+class Card(NamedTuple):
+    """A node's own labels from top to bottom, and the label of the edge above it."""
+
+    texts: list[Text]
+    relation: Text | None
+    width: float
+    height: float
+
+    @property
+    def full_width(self) -> float:
+        return max(self.width, self.relation.width if self.relation else 0)
+
+    def place(self, drawing: Drawing, x: float, top: float) -> Box:
+        box = drawing.nodes[self.texts[0].node] = Box(
+            x - self.width / 2, top, self.width, self.height
+        )
+        for text in self.texts:
+            drawing.labels.append(text.at(x, top))
+            top += text.style.height
+        return box
+
+
+def default_attributes(scheme: Scheme) -> tuple[str, ...]:
+    return tuple(scheme.roles[role] for role in (Role.TAG, Role.SENSE) if role in scheme.roles)
+
+
+class Cards:
+    """`visible` are the nodes outside folded subtrees, in the tree's order."""
+
+    def __init__(self, view: TreeView, look: Look, measure: Measure) -> None:
+        self.view, self.look, self._measure = view, look, measure
+        self._shown = default_attributes(view.scheme) if look.shown is None else look.shown
+        self._below = {node: view.subtree(node)[1:] for node in look.folded if node in view.nodes}
+        hidden = {n.id for below in self._below.values() for n in below if not view.cycles}
+        self.visible = [node for node in view.tree.nodes if node.id not in hidden]
+        self._written = {end: m.form for m in view.sentence.multiwords for end in (m.first, m.last)}
+        self._cards = {node.id: self._card(node) for node in self.visible}
+        self.root = self.text("root", Style.ROOT, Mark.SETTLED, ROOT)
+
+    def __getitem__(self, node_id: str) -> Card:
+        return self._cards[node_id]
+
+    def __contains__(self, node_id: object) -> bool:
+        return node_id in self._cards
+
+    def text(self, text: str, style: Style, mark: Mark, node: str, attribute: str = "") -> Text:
+        if len(text) > _LONGEST * (2 if style is Style.WORD else 1):
+            text = text[: _LONGEST * (2 if style is Style.WORD else 1) - 1] + "…"
+        return Text(
+            text, style, mark, node, attribute, self._measure(text, style) + 2 * style.padding
+        )
+
+    def edge_mark(self, node: Node) -> Mark:
+        if any(node.id in cycle for cycle in self.view.cycles):
+            return Mark.FAULTY
+        return self._mark(node, PARENT, origin_of(node, PARENT))
+
+    def place_root(self, drawing: Drawing, x: float, top: float) -> Box:
+        drawing.labels.append(self.root.at(x, top))
+        drawing.nodes[ROOT] = drawing.labels[-1].box
+        return drawing.nodes[ROOT]
+
+    def _mark(self, node: Node, name: str, origin: Origin) -> Mark:
+        if origin is Origin.IMPORTED or origin.reviewed:
+            return Mark.SETTLED
+        return Mark.DOUBTFUL if (node.id, name) in self.look.doubtful else Mark.PROPOSED
+
+    def _value(self, node: Node, name: str, value: str, style: Style) -> Text:
+        mark = self._mark(node, name, self.view.origin(node, name)) if value else Mark.BLANK
+        return self.text(value or "–", style, mark, node.id, name)
+
+    def _card(self, node: Node) -> Card:
+        view, roles = self.view, self.view.scheme.roles
+        if view.is_phrase(node):
+            name = roles.get(Role.CATEGORY, "")
+            first = self._value(node, name, view.form(node), Style.CATEGORY)
+            whole = self._mark(node, EXISTENCE, origin_of(node, EXISTENCE))
+            texts = [first._replace(mark=whole) if whole is Mark.DOUBTFUL else first]
+        else:
+            style = (
+                Style.EMPTY
+                if view.is_empty(node) or (view.scheme.has_words and not node.token)
+                else Style.WORD
+            )
+            texts = [self.text(view.form(node) or "∅", style, Mark.SETTLED, node.id)]
+        for name in self._shown:
+            is_tag = name == roles.get(Role.TAG) and node.token and self.look.placeholders
+            if ((value := view.get(node, name)) or is_tag) and name != texts[0].attribute:
+                style = Style.SENSE if name == roles.get(Role.SENSE) else Style.DETAIL
+                texts.append(self._value(node, name, value, style))
+        for note in self._notes(node):
+            texts.append(self.text(note, Style.DETAIL, Mark.SETTLED, node.id))
+        relation, label = None, view.relation(node).replace("+is_member", " ⋅member")
+        needed = self.look.placeholders and node.parent and view.scheme.kind == "dependency"
+        if Role.RELATION in roles and (label or needed):
+            relation = self._value(node, roles[Role.RELATION], label, Style.RELATION)
+        return Card(
+            texts, relation, max(t.width for t in texts), sum(t.style.height for t in texts)
+        )
+
+    def _notes(self, node: Node) -> list[str]:
+        notes = [f"in “{self._written[node.token]}”"] if node.token in self._written else []
+        if below := self._below.get(node.id):
+            inside = {n.id for n in below}
+            words = [self.view.form(n) for n in self.view.terminals if n.id in inside]
+            notes.append(f"▸ {' '.join(words if len(words) < 3 else [words[0], '…', words[-1]])}")
+        return notes

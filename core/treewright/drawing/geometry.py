@@ -1,0 +1,159 @@
+"""The parts of a drawing. Lengths are pixels at 100%, and y grows downwards."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, StrEnum
+from typing import NamedTuple
+
+from treewright.treebank.sentence import Link
+
+
+class Style(Enum):
+    """A label's font size, height, side padding, and whether it is bold and has a frame."""
+
+    WORD = (16, 25, 4, False, False)
+    EMPTY = (15, 25, 4, False, False)
+    DETAIL = (11, 16, 3, False, False)
+    SENSE = (11, 17, 3, False, False)
+    RELATION = (11, 18, 6, False, True)
+    CATEGORY = (13, 22, 8, True, True)
+    LINK = (11, 17, 5, False, True)
+    ROOT = (10, 16, 7, False, True)
+
+    def __init__(self, size: int, height: int, padding: int, bold: bool, framed: bool) -> None:
+        self.size, self.height, self.padding, self.bold, self.framed = (
+            size,
+            height,
+            padding,
+            bold,
+            framed,
+        )
+
+
+class Mark(StrEnum):
+    """How settled a value is. Each has its own shape as well as its colour."""
+
+    SETTLED = "settled"
+    PROPOSED = "proposed"
+    DOUBTFUL = "doubtful"
+    BLANK = "blank"
+    FAULTY = "faulty"
+
+
+class Shape(StrEnum):
+    TREE = "tree"
+    ARCS = "arcs"
+
+
+Measure = Callable[[str, Style], float]
+Point = tuple[float, float]
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    @property
+    def x(self) -> float:
+        return self.left + self.width / 2
+
+    @property
+    def y(self) -> float:
+        return self.top + self.height / 2
+
+    def overlaps(self, other: Box) -> bool:
+        return (
+            self.left < other.right
+            and other.left < self.right
+            and self.top < other.bottom
+            and other.top < self.bottom
+        )
+
+    def contains(self, x: float, y: float, slack: float = 0) -> bool:
+        return (
+            self.left - slack <= x <= self.right + slack
+            and self.top - slack <= y <= self.bottom + slack
+        )
+
+
+class Label(NamedTuple):
+    """`attribute` is what a click on it edits; empty for a word's form."""
+
+    box: Box
+    text: str
+    style: Style
+    mark: Mark
+    node: str
+    attribute: str = ""
+    link: Link | None = None
+
+
+class Line(NamedTuple):
+    """A cubic curve through four points, or else straight pieces with rounded corners."""
+
+    points: tuple[Point, ...]
+    node: str  # the lower end
+    mark: Mark = Mark.SETTLED
+    curved: bool = False
+    arrow: bool = False
+    is_link: bool = False
+
+
+@dataclass
+class Drawing:
+    labels: list[Label] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    nodes: dict[str, Box] = field(default_factory=dict)  # with `ROOT`
+    width: float = 0
+    height: float = 0
+    right_to_left: bool = False
+
+
+@dataclass(frozen=True)
+class Look:
+    """`shown` names the attributes under each word; `None` is the tag and the sense."""
+
+    shape: Shape = Shape.TREE
+    shown: tuple[str, ...] | None = None
+    right_to_left: bool | None = None
+    folded: frozenset[str] = frozenset()
+    doubtful: frozenset[tuple[str, str]] = frozenset()  # by node and attribute
+    placeholders: bool = True
+
+
+def rounded(points: tuple[Point, ...], radius: float = 7) -> list[tuple[Point, Point, Point]]:
+    """For each corner of straight pieces: where its curve starts, the corner, and its end."""
+
+    def towards(start: Point, end: Point) -> Point:
+        length = abs(end[0] - start[0]) + abs(end[1] - start[1])
+        share = min(radius / length, 0.5) if length else 0
+        return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+    triples = zip(points, points[1:], points[2:], strict=False)
+    return [
+        (towards(corner, before), corner, towards(corner, after))
+        for before, corner, after in triples
+    ]
+
+
+def arrowhead(line: Line) -> tuple[Point, Point, Point]:
+    (x0, y0), (x, y) = line.points[-2:]
+    length = ((x - x0) ** 2 + (y - y0) ** 2) ** 0.5 or 1
+    dx, dy = (x - x0) / length, (y - y0) / length
+    return (
+        (x, y),
+        (x - 7 * dx - 3.5 * dy, y - 7 * dy + 3.5 * dx),
+        (x - 7 * dx + 3.5 * dy, y - 7 * dy - 3.5 * dx),
+    )

@@ -1,0 +1,107 @@
+"""What the editor and the learning processes tell each other."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+import msgspec
+from msgspec import Struct
+
+from treewright.project.project import Project
+from treewright.proposals.protocol import Proposal
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Layer, Sentence
+
+
+class Schooling(Struct, frozen=True):
+    """A project's choices: other treebanks or a saved model to start from, and the methods."""
+
+    teachers: tuple[str, ...] = ()
+    model: str = ""
+    methods: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, project: Project) -> Schooling:
+        return msgspec.json.decode(project.database.setting("schooling", "{}"), type=cls)
+
+    def store(self, project: Project) -> None:
+        project.database.set_setting("schooling", msgspec.json.encode(self).decode())
+
+
+class Subject(NamedTuple):
+    """Whose work to learn from, and which of its trees."""
+
+    project: str
+    state: int
+    tree: str
+
+
+class Question(NamedTuple):
+    ticket: int
+    sentence: Sentence
+    scheme: Scheme
+
+
+class CatchUp(NamedTuple):
+    """Learn from what was finished since; with `anew`, retrain as well."""
+
+    anew: bool = False
+
+
+class Answer(NamedTuple):
+    ticket: int
+    proposal: Proposal
+
+
+class Standing(NamedTuple):
+    """`learned` counts the sentences behind each layer's proposals."""
+
+    learned: dict[Layer, int]
+    training: bool
+
+
+class Failure(NamedTuple):
+    message: str
+    fatal: bool = False
+
+
+def start(module: str) -> subprocess.Popen[bytes]:
+    """A process that ends when its input closes, so it never outlives a killed editor."""
+    paths = (str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH", ""))
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", f"{__package__}.{module}"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ
+        | {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def own_channels() -> tuple[IO[bytes], IO[bytes]]:
+    """The pipes to the parent. What a plug-in prints goes to standard error instead."""
+    output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return os.fdopen(os.dup(0), "rb"), output
+
+
+def send(stream: IO[bytes] | None, message: object) -> None:
+    """Pickles pass only between our own processes; none is ever stored."""
+    assert stream
+    stream.write(pickle.dumps(message))
+    stream.flush()
+
+
+def received(stream: IO[bytes] | None) -> Iterator[Any]:
+    assert stream
+    while True:
+        try:
+            yield pickle.load(stream)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            return

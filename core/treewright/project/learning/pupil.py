@@ -1,0 +1,133 @@
+"""The model of one annotator's work: trained, kept on disk, and brought up to date."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+
+from treewright.errors import FileError
+from treewright.formats.atomic import finish_interrupted_save, write_files
+from treewright.formats.document import ReadOptions
+from treewright.formats.source import read_bytes
+from treewright.project.learning.messages import Schooling, Subject
+from treewright.project.opening import data_folder
+from treewright.project.project import Project
+from treewright.project.state import Place
+from treewright.project.working import WorkingState
+from treewright.project.works import load_work
+from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.model_file import model_bytes, model_from
+from treewright.treebank.progress import without_proposals
+from treewright.treebank.scheme import Scheme, word_scheme
+from treewright.treebank.sentence import Layer, Status
+from treewright.treebank.view import TreeView
+
+MOST_SENTENCES = 15_000
+"""A larger treebank is sampled evenly, to bound the time and memory of training."""
+_FIRST_SENTENCES = 300
+_MOST_UPDATES = 200
+
+
+class Pupil:
+    """`mark` is how far in the project's log the model has learned."""
+
+    def __init__(self, subject: Subject) -> None:
+        self.project, self._tree = Project(subject.project), subject.tree
+        self.state = WorkingState(self.project.database, subject.state)
+        self.schooling = Schooling.of(self.project)
+        scheme = self._scheme(self.state.documents()[0])
+        self.model = Model.untrained(scheme.kind, self.schooling.methods)
+        self.mark = self.updates = 0
+        self.is_trained = False
+        teachers = [
+            (path, os.path.exists(path) and os.path.getmtime(path))
+            for path in self.schooling.teachers
+        ]
+        owner = repr((subject, self.state.annotator)).encode()
+        self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
+        self._setup = repr((self.schooling, teachers, scheme.kind, scheme.roles))
+
+    @property
+    def needs_training(self) -> bool:
+        """Updates do for a while; a tenth more sentences is worth a fresh start."""
+        enough = max(3, max(self.model.learned.values(), default=0) // 10)
+        return not self.schooling.model and (not self.is_trained or self.updates >= enough)
+
+    def load(self) -> None:
+        """Take the saved model, or the one kept from the last training if it still applies."""
+        if self.schooling.model:
+            self.model = model_from(read_bytes(self.schooling.model), self.schooling.model)
+            return
+        finish_interrupted_save(self._file)
+        with suppress(OSError, ValueError, FileError):  # it is only a cache
+            mark, setup = self._file.with_suffix(".txt").read_text("utf-8").split("\n", 1)
+            if setup.startswith(self._setup) and int(mark) <= self.state.last_step():
+                self.model = model_from(self._file.read_bytes(), str(self._file))
+                self.mark, self.is_trained = int(mark), setup == self._setup
+
+    def catch_up(self) -> bool:
+        """Learn from the sentences finished or corrected since `mark`; says if there were any."""
+        mark = self.state.last_step()
+        places = [place for place in self.state.changed_since(self.mark) if self.state.entry(place)]
+        views = self._lessons(places[-_MOST_UPDATES:])
+        for view in views:
+            self.model.update(view)
+        self.mark = mark
+        self.updates += len(views) + max(0, len(places) - _MOST_UPDATES)
+        return bool(views)
+
+    def train(self) -> Iterator[None]:
+        """Yields whenever a model is on the disk: a large treebank gives a quick one first."""
+        self.mark = self.state.last_step()
+        others = [
+            item.view
+            for path in self.schooling.teachers
+            for item in load_work(path, ReadOptions()).items
+        ]
+        is_first = not self._file.exists()
+        for limit in (_FIRST_SENTENCES, MOST_SENTENCES):
+            places = self._candidates(limit)
+            if limit < MOST_SENTENCES and not (
+                is_first and len(self.state) + len(others) > 3 * limit
+            ):
+                continue
+            self.model.learn([*self._lessons(places), *spread(others, limit)])
+            setup = self._setup if limit == MOST_SENTENCES else self._setup + " (a first sample)"
+            note = f"{self.mark}\n{setup}".encode()
+            write_files(
+                {self._file: model_bytes(self.model), self._file.with_suffix(".txt"): note},
+                self._file,
+            )
+            yield
+
+    def _candidates(self, limit: int) -> list[Place]:
+        """What the annotator worked on comes first, then finished trees, then tags alone."""
+        touched = set(self.state.differing(self.project.imported))
+        groups: list[list[Place]] = [[], [], []]
+        for document, key, status in self.state.listing():
+            place = Place(document, key)
+            if status != Status.EXCLUDED:
+                groups[0 if place in touched else 1 if status == Status.DONE else 2].append(place)
+        chosen: list[Place] = []
+        for group in groups:
+            chosen += spread(group, limit - len(chosen))
+        return chosen
+
+    def _scheme(self, document: int) -> Scheme:
+        schemes = self.state.schemes(document)
+        return next(
+            (scheme for scheme in schemes if scheme.tree == self._tree), word_scheme(schemes)
+        )
+
+    def _lessons(self, places: list[Place]) -> list[TreeView]:
+        views = []
+        for place in places:
+            with suppress(KeyError):  # joined to another meanwhile
+                views.append(
+                    TreeView(
+                        without_proposals(self.state.sentence(place)), self._scheme(place.document)
+                    )
+                )
+        return [view for view in views if any(teaches(view, layer) for layer in Layer)]

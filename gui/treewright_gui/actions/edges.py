@@ -1,0 +1,139 @@
+"""Secondary and enhanced edges, and references."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from treewright.errors import RefusedEdit
+from treewright.project.labels import label_context, used_labels
+from treewright.treebank import edits, links
+from treewright.treebank.scheme import Kind, Role, Scheme
+from treewright.treebank.sentence import ROOT, Link, Sentence
+from treewright.treebank.view import TreeView
+from treewright_gui.actions.labels import selected_node
+from treewright_gui.state.completion import Option, describe
+from treewright_gui.state.session import Session
+from treewright_gui.tree.label_editor import Request
+from treewright_gui.tree.picking import Pick
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+def link_title(session: Session, link: Link) -> str:
+    """Such as `nsubj → dog`, wherever the target is."""
+    row = session.row_of(session.place._replace(key=link.sentence)) if link.sentence else None
+    sentence = session.view.sentence if row is None else session.view_at(row).sentence
+    views = (TreeView(sentence, scheme) for scheme in session.schemes)
+    names = (view.form(view.nodes[link.target]) for view in views if link.target in view.nodes)
+    target = "root" if link.target == ROOT else next(names, link.target)
+    return f"{link.label} → {target}".strip() + (
+        f" (sentence {row + 1})" if row is not None else ""
+    )
+
+
+def add_link(window: Window) -> None:
+    kinds = window.session.scheme.link_kinds
+    _choose(
+        window,
+        "kind of edge",
+        [Option(kind) for kind in kinds],
+        lambda n: _pick_target(window, kinds[n]),
+    )
+
+
+def remove_link(window: Window) -> None:
+    session = window.session
+    own = [link for link in session.view.sentence.links if link.source == session.cursor]
+    if not own:
+        raise RefusedEdit(
+            f"No further edge starts at {session.view.name(selected_node(window).id)}."
+        )
+    options = [Option(f"{link.kind} {link_title(session, link)}") for link in own]
+    _choose(
+        window,
+        "edge to remove",
+        options,
+        lambda n: session.edit("Remove an edge", lambda s, _: links.remove_link(s, own[n])),
+    )
+
+
+def _choose(
+    window: Window, title: str, options: list[Option], chosen: Callable[[int], object]
+) -> None:
+    values = [option.value for option in options]
+
+    def commit(value: str) -> None:
+        if value not in values:
+            raise RefusedEdit(f"Choose the {title} from the list.")
+        chosen(values.index(value))
+
+    if len(options) == 1:
+        chosen(0)
+    else:
+        window.canvas.edit_label(
+            Request(window.session.cursor, "#link", title, "", commit, lambda: options, closed=True)
+        )
+
+
+def _pick_target(window: Window, kind: str) -> None:
+    session, source = window.session, selected_node(window).id
+    roams = kind not in links.WITHIN_A_SENTENCE
+
+    def link_to(view: TreeView, target: str) -> Link:
+        key = view.sentence.key
+        return Link(kind, source, target, sentence="" if key == session.stored.key else key)
+
+    def refusal(view: TreeView, target: str) -> str:
+        is_far_root = target == ROOT and view is not session.view
+        return (
+            "A reference leads to a node."
+            if is_far_root
+            else links.why_not_link(session.view, link_to(view, target))
+        )
+
+    def chosen(view: TreeView, target: str) -> None:
+        if reason := refusal(view, target):
+            raise RefusedEdit(reason)
+        if session.scheme.link_labels.get(kind) == "":
+            _store(session, link_to(view, target))
+        else:
+            type_label(window, link_to(view, target))
+
+    prompt = f"{kind}: type the letters at its other end, or click it"
+    roaming = " · Page Up and Page Down: other sentences · Tab: other layer" if roams else ""
+    window.canvas.start_pick(Pick(prompt + roaming, refusal, chosen, roams))
+
+
+def type_label(window: Window, link: Link) -> None:
+    session = window.session
+    scheme = session.scheme
+    attribute = scheme.attribute(
+        scheme.link_labels.get(link.kind, scheme.roles.get(Role.RELATION, ""))
+    )
+    context = label_context(session.view, session.view.nodes[link.source], Role.RELATION)
+    used = used_labels(session.project.database, attribute.name, context) if attribute else []
+    options = [
+        Option(v, describe(attribute, v))
+        for v in dict.fromkeys([*used, *(attribute.values if attribute else ())])
+    ]
+
+    def commit(label: str) -> None:
+        _store(session, replace(link, label=edits.clean(label), stale=False))
+
+    window.canvas.edit_label(
+        Request(link.source, "#link", f"{link.kind} label", link.label, commit, lambda: options)
+    )
+
+
+def _store(session: Session, link: Link) -> None:
+    def change(sentence: Sentence, scheme: Scheme) -> Sentence:
+        for end in (link.source, link.target) if scheme.kind is Kind.PHRASE else ():
+            if end in session.view.nodes and session.view.is_phrase(session.view.nodes[end]):
+                sentence = edits.confirm(sentence, scheme, end)
+        return links.add_link(sentence, scheme, link)
+
+    session.edit(f"Set a {link.kind} edge", change)

@@ -1,0 +1,43 @@
+"""Choosing what proposals are learned from, and working through them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QFileDialog
+
+from treewright.project.learning.messages import Schooling
+from treewright_gui.actions.files import start_folder
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+def toggle_proposals(window: Window) -> None:
+    window.preferences.change(proposals=not window.preferences.proposals)
+    window.restart_proposals()
+
+
+def school(window: Window, schooling: Schooling) -> None:
+    schooling.store(window.session.project)
+    window.restart_proposals()
+
+
+def learn_from_treebank(window: Window) -> None:
+    paths, _ = QFileDialog.getOpenFileNames(window, "Also learn from", start_folder(window))
+    if paths:
+        old = Schooling.of(window.session.project)
+        school(
+            window, replace(old, teachers=tuple(dict.fromkeys((*old.teachers, *paths))), model="")
+        )
+
+
+def start_from_model(window: Window) -> None:
+    path, _ = QFileDialog.getOpenFileName(window, "Start from a saved model", start_folder(window))
+    if path:
+        school(window, replace(Schooling.of(window.session.project), model=path))
+
+
+def learn_from_own_work(window: Window) -> None:
+    school(window, replace(Schooling.of(window.session.project), teachers=(), model=""))

@@ -1,0 +1,142 @@
+"""Changing the words, and where sentences end."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from treewright.errors import RefusedEdit
+from treewright.treebank import boundaries, tokens
+from treewright.treebank.draft import fresh_id
+from treewright.treebank.sentence import Token
+from treewright_gui.state.session import Session
+from treewright_gui.tree.label_editor import Request
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+def _word(session: Session) -> Token:
+    token = session.node and session.view.token(session.node)
+    if not token:
+        raise RefusedEdit(
+            "Select a word first."
+            if session.scheme.has_words
+            else "Words are edited on the layer that has them."
+        )
+    return token
+
+
+def _type(window: Window, title: str, text: str, commit: Callable[[str], object]) -> None:
+    _word(window.session)
+    window.canvas.edit_label(Request(window.session.cursor, "", title, text, commit, free=True))
+
+
+def respell(window: Window) -> None:
+    session, node, old = window.session, window.session.cursor, _word(window.session).form
+    _type(
+        window,
+        "word",
+        old,
+        lambda form: session.edit(
+            f"Respell “{old}”", lambda s, scheme: tokens.respell(s, scheme, node, form)
+        ),
+    )
+
+
+def split_word(window: Window, *, multiword: bool = False) -> None:
+    session, node, old = window.session, window.session.cursor, _word(window.session).form
+
+    def commit(text: str) -> None:
+        session.edit(
+            f"Split “{old}”",
+            lambda s, scheme: tokens.split_word(s, scheme, node, text.split(), multiword=multiword),
+        )
+
+    _type(window, "the parts, with spaces between", old, commit)
+    window.canvas.editor.deselect()
+
+
+def merge(window: Window) -> None:
+    session, node = window.session, window.session.cursor
+    session.edit(
+        f"Merge “{_word(session).form}” with the next word",
+        lambda s, scheme: tokens.merge_with_next(s, scheme, node),
+    )
+
+
+def insert(window: Window, *, before: bool = False, empty: bool = False) -> None:
+    session, node, new = window.session, window.session.cursor, fresh_id("w")
+    put = tokens.insert_empty_node if empty else tokens.insert_word
+
+    def commit(form: str) -> None:
+        session.edit(
+            f"Insert “{form}”",
+            lambda s, scheme: put(s, scheme, node, form, before=before, new_id=new),
+            new,
+        )
+
+    _type(window, "empty node" if empty else "new word", "", commit)
+
+
+def delete(window: Window) -> None:
+    session, node = window.session, window.session.cursor
+    session.edit(
+        f"Delete “{_word(session).form}”", lambda s, scheme: tokens.delete_word(s, scheme, node)
+    )
+
+
+def toggle_multiword(window: Window) -> None:
+    """On several words it joins them in one written token; on one it splits or releases it."""
+    session, nodes, word = window.session, window.session.selection, _word(window.session)
+    order = [token.id for token in session.stored.tokens]
+    if len(nodes) > 1:
+        written = "".join(
+            session.view.form(node) for node in session.view.terminals if node.id in nodes
+        )
+        _type(window, "the token as written", written, lambda form: session.edit(
+            f"Make the multiword token “{form}”", lambda s, scheme: tokens.make_multiword(s, scheme, nodes, form)
+        ))  # fmt: skip
+    elif any(
+        order.index(m.first) <= order.index(word.id) <= order.index(m.last)
+        for m in session.stored.multiwords
+    ):
+        session.edit(
+            "Remove the multiword token",
+            lambda s, scheme: tokens.remove_multiword(s, scheme, nodes[0]),
+        )
+    else:
+        split_word(window, multiword=True)
+
+
+def split_sentence(window: Window) -> None:
+    session = window.session
+    halves = boundaries.split_sentence(
+        session.stored, session.schemes, _word(session).id, _new_id(session)
+    )
+    session.replace_sentences("Split the sentence", {session.place: halves})
+
+
+def join_sentences(window: Window) -> None:
+    session = window.session
+    following = session.places[session.row + 1 : session.row + 2]
+    if not following or following[0].document != session.place.document:
+        raise RefusedEdit("This is the last sentence of its document.")
+    joined = boundaries.join_sentences(
+        session.stored, session.working.sentence(following[0]), session.schemes
+    )
+    session.replace_sentences("Join two sentences", {session.place: [joined], following[0]: []})
+
+
+def _new_id(session: Session) -> str:
+    """Numbered sentences get an unused number, since their formats allow nothing else."""
+    old = session.stored.id
+    if not old:
+        return ""
+    made = [place for place in session.places if place.key.startswith(boundaries.NEW_KEY)]
+    taken = {place.key for place in session.places} | {session.working.sentence(p).id for p in made}
+    if old.isdecimal():
+        return str(1 + max(int(name) for name in (old, *taken) if name.isdecimal()))
+    return next(
+        name for number in range(2, len(taken) + 3) if (name := f"{old}-{number}") not in taken
+    )

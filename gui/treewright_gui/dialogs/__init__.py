@@ -1,0 +1,1 @@
+"""Dialogs, for what is not part of annotating a sentence."""

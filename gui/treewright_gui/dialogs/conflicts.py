@@ -1,0 +1,59 @@
+"""Deciding the sentences that both the annotator and another program changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from treewright.comparison.changes import describe_changes
+from treewright.project.merging import Merge
+from treewright.treebank.progress import without_origins
+from treewright_gui.dialogs.base import Form
+from treewright_gui.shell.widgets import Listing, label, tooltip
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+class ConflictsDialog(Form):
+    def __init__(
+        self,
+        window: Window,
+        merges: list[Merge],
+        decided: Callable[[list[tuple[int, str]]], object],
+    ) -> None:
+        super().__init__(window, "Changed on both sides", "Merge")
+        listing = Listing("Take the file's", "Yours → the file's")
+        self.items: dict[tuple[int, str], QTreeWidgetItem] = {}
+        for merge in merges:
+            for key, (ours, theirs) in merge.conflicts.items():
+                changes = describe_changes(
+                    ours and without_origins(ours), theirs, merge.theirs.schemes
+                )
+                text = next((sentence.text for sentence in (ours, theirs) if sentence), key)
+                item = self.items[merge.document, key] = QTreeWidgetItem(
+                    listing, [text, "; ".join(changes)]
+                )
+                item.setCheckState(0, Qt.CheckState.Unchecked)
+                item.setToolTip(1, tooltip("\n".join(changes)))
+        listing.fit_columns(320)
+        self.arrange(
+            label(
+                "Tick the sentences to take from the file. The others stay as you have them.",
+                wrap=True,
+            ),
+            listing,
+        )
+        self.accepted.connect(
+            lambda: decided(
+                [
+                    key
+                    for key, item in self.items.items()
+                    if item.checkState(0) is Qt.CheckState.Checked
+                ]
+            )
+        )
+        self.resize(820, 380)

@@ -1,0 +1,88 @@
+"""Correcting what reading had to guess: the encoding, where schemas are, and the roles."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QLineEdit
+
+from treewright.formats.document import ReadOptions
+from treewright.formats.registry import FORMATS
+from treewright.treebank.scheme import Role
+from treewright_gui.actions import rereading
+from treewright_gui.dialogs.base import Form
+from treewright_gui.shell.widgets import button, label, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_ENCODINGS = ("", "utf-8", "utf-16", "iso-8859-1", "iso-8859-2", "cp1250", "cp1251", "cp1252")
+
+
+class ReadingDialog(Form):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window, "How it is read", "Read again")
+        self._window, session = window, window.session
+        self._old = options = session.project.options(session.place.document)
+        self.encoding, self.folders = (
+            QComboBox(editable=True),
+            QLineEdit(os.pathsep.join(options.schema_path)),
+        )
+        self.encoding.addItems(_ENCODINGS)
+        self.encoding.setCurrentText(options.encoding)
+        self.encoding.setPlaceholderText("detect it")
+        self.roles: dict[Role, QComboBox] = {}
+        self.sense = QLineEdit(session.scheme.roles.get(Role.SENSE, ""))
+        form = QFormLayout()
+        form.addRow("Format", label(FORMATS[options.format].title))
+        form.addRow("Encoding (blank: detect)", self.encoding)
+        if options.format == "pml":
+            form.addRow("Folders with schemas", row(self.folders, button("Add…", self._add_folder)))
+        if options.format == "conllu":
+            form.addRow("Name of senses in MISC", self.sense)
+        scheme = session.scheme
+        names = list(dict.fromkeys([*scheme.roles.values(), *(a.name for a in scheme.attributes)]))
+        for role in Role if options.format in ("pml", "tiger") else ():
+            box = self.roles[role] = QComboBox()
+            box.addItems(["", *names])
+            box.setCurrentText(scheme.roles.get(role, ""))
+            form.addRow(f"The {role} is", box)
+        self.arrange(
+            form,
+            label(
+                "The files are read again and merged with your work. This can be undone.",
+                faint=True,
+            ),
+        )
+        self.accepted.connect(self._apply)
+
+    def _add_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "A folder with PML schemas"):
+            self.folders.setText(os.pathsep.join(filter(None, [self.folders.text(), folder])))
+
+    def _apply(self) -> None:
+        window, session = self._window, self._window.session
+        chosen = {role: box.currentText() for role, box in self.roles.items()}
+        if self._old.format == "conllu":
+            chosen[Role.SENSE] = "".join(filter(str.isalnum, self.sense.text())) or "Sense"
+        roles = {
+            role: name
+            for role, name in chosen.items()
+            if name != session.scheme.roles.get(role, "")
+        }
+        folders, encoding = (
+            tuple(filter(None, self.folders.text().split(os.pathsep))),
+            self.encoding.currentText().strip(),
+        )
+        if folders != self._old.schema_path:
+            window.preferences.change(schema_path=list(folders))
+
+        def changed(old: ReadOptions) -> ReadOptions:
+            return replace(old, encoding=encoding, schema_path=folders, roles=old.roles | roles)
+
+        alike = [
+            d for d in session.documents if session.project.options(d).format == self._old.format
+        ]
+        rereading.reread(window, alike, changed)

@@ -1,0 +1,158 @@
+"""Editing the project's scheme: its labels, their descriptions and its guidelines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QTreeWidgetItem
+
+from treewright.formats.registry import WITHOUT_TREES
+from treewright.formats.tagged import bare_scheme
+from treewright.project.labels import used_labels
+from treewright.treebank.edits import clean
+from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
+from treewright.treebank.tagsets import adopt, tagsets
+from treewright_gui.dialogs.base import Form
+from treewright_gui.shell.widgets import Listing, button, label, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_LISTED = (Role.TAG, Role.FINE_TAG, Role.RELATION, Role.CATEGORY, Role.SENSE)
+
+
+class SchemeDialog(Form):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window, "Scheme", "Apply")
+        self._session, self.scheme = window.session, window.session.scheme
+        self._attribute: Attribute | None = None
+        self.role, self.kind, self.built_in = QComboBox(), QComboBox(), QComboBox()
+        self.guidelines, self.single_root = (
+            QLineEdit(),
+            QCheckBox("Only one node hangs from the root"),
+        )
+        self.values, self.remark = Listing("Label", "Description"), label(faint=True, wrap=True)
+        self.values.setEditTriggers(
+            Listing.EditTrigger.DoubleClicked | Listing.EditTrigger.EditKeyPressed
+        )
+        self.values.activated.connect(self.values.edit)
+        self.values.setColumnWidth(0, 150)
+        self.kind.addItems(list(Kind))
+        self.kind.setCurrentText(self.scheme.kind)
+        self.built_in.addItem("Take the labels of a built-in scheme…")
+        for name, table in tagsets().items():
+            self.built_in.addItem(table["title"], name)
+        self._buttons = [
+            button("Add", self.add),
+            button("Remove", self._remove),
+            button("Add the labels in use", self._add_used),
+        ]
+        form = QFormLayout()
+        # Bare words can become either kind of tree, until the first one is begun.
+        if self._session.project.options(self._session.place.document).format in WITHOUT_TREES:
+            self.kind.setEnabled(all(status == "new" for status in self._session.statuses))
+            form.addRow("Kind of tree", self.kind)
+        for title, widget in (
+            ("", self.built_in),
+            ("Guidelines (a web address)", self.guidelines),
+            ("", self.single_root),
+            ("Labels for the", self.role),
+        ):
+            form.addRow(title, widget)
+        self.arrange(form, self.values, row(*self._buttons, None), self.remark)
+        self.role.activated.connect(lambda: self._switch(self._collected()))
+        self.kind.activated.connect(
+            lambda: self._switch(bare_scheme(Kind(self.kind.currentText())))
+        )
+        self.built_in.activated.connect(self._adopt)
+        self.accepted.connect(lambda: window.guarded(self._apply))
+        self._switch(self.scheme)
+        self.resize(620, 600)
+
+    def _switch(self, scheme: Scheme) -> None:
+        self.scheme, role = scheme, self.role.currentText()
+        self.role.clear()
+        self.role.addItems([listed for listed in _LISTED if listed in scheme.roles])
+        self.role.setCurrentText(role)
+        self.guidelines.setText(scheme.guidelines)
+        self.single_root.setChecked(scheme.single_root)
+        attribute = self._attribute = scheme.attribute_for(
+            Role(self.role.currentText() or Role.TAG)
+        )
+        self.values.clear()
+        for value, description in attribute.values.items() if attribute else ():
+            self._row(value, description)
+        is_closed = not attribute or attribute.closed
+        for made in self._buttons:
+            made.setEnabled(not is_closed)
+        open_remark = (
+            "A label that is not listed shows as a problem. With an empty list, any label will do."
+        )
+        self.remark.setText(
+            "The file's schema fixes these labels; you can describe them."
+            if is_closed
+            else open_remark
+        )
+
+    def _row(self, value: str, description: str = "") -> QTreeWidgetItem:
+        item = QTreeWidgetItem(self.values, [value, description])
+        item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+        return item
+
+    def _listed(self) -> dict[str, str]:
+        root = self.values.invisibleRootItem()
+        items = [root.child(number) for number in range(root.childCount())]
+        return {
+            clean(item.text(0)): clean(item.text(1))
+            for item in items
+            if item and clean(item.text(0))
+        }
+
+    def add(self) -> None:
+        self.values.setCurrentItem(item := self._row(""))
+        self.values.editItem(item, 0)
+
+    def _remove(self) -> None:
+        self.values.takeTopLevelItem(self.values.currentIndex().row())
+
+    def _add_used(self) -> None:
+        listed = self._listed()
+        for value in used_labels(
+            self._session.project.database, self._attribute.name if self._attribute else "", ""
+        ):
+            if value not in listed:
+                self._row(value)
+
+    def _adopt(self) -> None:
+        if name := self.built_in.currentData():
+            self._switch(adopt(self._collected(), name))
+
+    def _collected(self) -> Scheme:
+        scheme = replace(
+            self.scheme,
+            guidelines=clean(self.guidelines.text()),
+            single_root=self.single_root.isChecked(),
+        )
+        if attribute := self._attribute:
+            listed = self._listed()
+            values = (
+                {v: listed.get(v, text) for v, text in attribute.values.items()}
+                if attribute.closed
+                else listed
+            )
+            scheme = scheme.with_attribute(replace(attribute, values=values))
+        return scheme
+
+    def _apply(self) -> None:
+        """To every document whose tree has the same attributes."""
+        session, old, new = self._session, self._session.scheme, self._collected()
+        schemes = {
+            document: tuple(
+                new if (s.tree, s.roles) == (old.tree, old.roles) else s
+                for s in session.working.schemes(document)
+            )
+            for document in session.documents
+        }
+        session.follow(session.working.set_schemes("Edit the scheme", schemes))

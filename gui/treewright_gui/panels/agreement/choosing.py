@@ -1,0 +1,109 @@
+"""Choosing what to compare, and how."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QTreeWidgetItem, QWidget
+
+from treewright.comparison.table import Settings
+from treewright_gui.actions.files import start_folder
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import Listing, button, column, row, tooltip
+from treewright_gui.state.sources import Source, file_source, own_sources
+from treewright_gui.tree.painter import colour_of
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+
+
+class Chooser(QWidget):
+    changed = Signal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window = window
+        self.items: dict[Source, QTreeWidgetItem] = {}
+        self._is_by_hand = False
+        self.listing = Listing()
+        self.listing.setColumnCount(2)
+        self.listing.setAccessibleName("What to compare")
+        self.listing.itemChanged.connect(self._ticked)
+        adding, options = QPushButton("Add"), QPushButton("Options")
+        adding.setMenu(additions := QMenu(adding))
+        additions.addAction("Files…", self.add_files)
+        additions.addAction("A folder…", self._add_folder)
+        options.setMenu(menu := QMenu(options))
+        self.options = {
+            name: menu.addAction(title, self.changed.emit)
+            for name, title in (
+                ("punctuation", "Leave out punctuation"),
+                ("subtypes", "Ignore label subtypes"),
+                ("unfinished", "Include unfinished layers"),
+            )
+        }
+        for action in self.options.values():
+            action.setCheckable(True)
+        self.buttons = row(
+            adding, options, None, button("Measure again", self.changed.emit), margin=6
+        )
+        self.setLayout(column(self.listing, self.buttons, spacing=0))
+
+    def chosen(self) -> list[Source]:
+        return [source for source, item in self.items.items() if item.checkState(0) is _CHECKED]
+
+    def settings(self) -> Settings:
+        on = {name: action.isChecked() for name, action in self.options.items()}
+        return Settings(False if on["punctuation"] else None, not on["subtypes"], on["unfinished"])
+
+    def refresh(self) -> None:
+        """Until the user chooses: the annotators, or else the last two versions."""
+        own = own_sources(self._window.session.project)
+        people, versions = (
+            [s for s in own[:-1] if (s.kind == "version") == wanted] for wanted in (False, True)
+        )
+        usual = people if len(people) > 1 else [own[-1], *people, *versions][-2:]
+        self._list(
+            [*own, *(s for s in self.items if not s.state)],
+            self.chosen() if self._is_by_hand else usual,
+        )
+
+    def add(self, sources: list[Source], *, alone: bool = False) -> None:
+        """One file is compared with the present work; several with each other."""
+        present = [s for s in self.items if s.state == self._window.session.working.id]
+        files = [source for source in self.chosen() if source.address]
+        ticked = sources if alone or len(sources) > 1 else [*(files or present), *sources]
+        self._list(list(dict.fromkeys([*self.items, *sources])), ticked)
+        self._ticked()
+
+    def add_files(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self, "Compare with", start_folder(self._window))
+        sources: list[Source] = []
+        for path in paths:
+            sources.append(file_source(path, [*self.items, *sources]))
+        if sources:
+            self.add(sources)
+
+    def _add_folder(self) -> None:
+        if path := QFileDialog.getExistingDirectory(
+            self, "Compare with", start_folder(self._window)
+        ):
+            self.add([file_source(path, list(self.items))])
+
+    def _ticked(self) -> None:
+        self._is_by_hand = True
+        self.changed.emit()
+
+    def _list(self, sources: list[Source], ticked: list[Source]) -> None:
+        self.listing.clear()
+        self.items = {source: QTreeWidgetItem([source.title, source.kind]) for source in sources}
+        for source, item in self.items.items():
+            item.setCheckState(0, _CHECKED if source in ticked else _UNCHECKED)
+            item.setForeground(1, colour_of(theme.current().tree.faint))
+            item.setToolTip(0, tooltip(source.address or source.title))
+        self.listing.addTopLevelItems(list(self.items.values()))
+        self.listing.fit_columns(290)
+        self.listing.setFixedHeight(min(len(sources), 6) * self.listing.sizeHintForRow(0) + 4)

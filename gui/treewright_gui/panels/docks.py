@@ -1,0 +1,124 @@
+"""The docks. A panel is made when it is first shown, and refreshed only while it can be seen."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolButton, QWidget
+
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import label, row
+from treewright_gui.state.session import Changed
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_Area = Qt.DockWidgetArea
+_PANELS = {
+    "sentences": ("Sentences", _Area.LeftDockWidgetArea, 270),
+    "inspector": ("Inspector", _Area.RightDockWidgetArea, 290),
+    "words": ("Word table", _Area.BottomDockWidgetArea, 210),
+    "problems": ("Problems", _Area.BottomDockWidgetArea, 160),
+    "history": ("History", _Area.RightDockWidgetArea, 360),
+    "agreement": ("Agreement", _Area.RightDockWidgetArea, 440),
+}
+_AT_FIRST = ("sentences", "inspector")
+
+
+class BasePanel(QWidget):
+    """Each module of this package that is named above has a `Panel` of this kind."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self.main, self.session = window, window.session
+
+    def refresh(self, changed: Changed) -> None:
+        raise NotImplementedError
+
+
+class Dock(QDockWidget):
+    def __init__(self, window: Window, name: str) -> None:
+        super().__init__(_PANELS[name][0], window)
+        self.setObjectName(name)
+        self.setFeatures(
+            QDockWidget.DockWidgetFeature.DockWidgetClosable
+            | QDockWidget.DockWidgetFeature.DockWidgetMovable
+        )
+        self._close, bar = QToolButton(), QWidget()
+        self._close.setAccessibleName("Close the panel")
+        self._close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._close.setStyleSheet("padding: 1px")
+        self._close.clicked.connect(self.close)
+        bar.setLayout(
+            title := row(label(self.windowTitle(), faint=True, bold=True), None, self._close)
+        )
+        title.setContentsMargins(8, 5, 4, 1)
+        self.setTitleBarWidget(bar)
+        self.apply_icons()
+        self.panel: BasePanel | None = None
+        self.is_in_front = False
+        self._window, self._missed = window, Changed.ALL
+        self.visibilityChanged.connect(self._on_visibility)
+
+    def apply_icons(self) -> None:
+        self._close.setIcon(theme.icon("close", theme.current().tree.faint))
+
+    def refresh(self, changed: Changed) -> None:
+        self._missed |= changed
+        if not (self.is_in_front and self._window.has_session and self._missed):
+            return
+        if self.panel is None:
+            self.panel = import_module(f"treewright_gui.panels.{self.objectName()}").Panel(
+                self._window
+            )
+            self.setWidget(self.panel)
+        missed, self._missed = self._missed, Changed(0)
+        self.panel.refresh(missed)
+
+    def discard_panel(self) -> None:
+        if self.panel:
+            self.panel.hide()
+            self.panel.deleteLater()
+        self.panel, self._missed = None, Changed.ALL
+
+    def bring_up(self) -> None:
+        self.show()
+        self.raise_()
+        self._on_visibility(True)
+        upright = self._window.dockWidgetArea(self) in (
+            _Area.LeftDockWidgetArea,
+            _Area.RightDockWidgetArea,
+        )
+        wanted = _PANELS[self.objectName()][2]
+        if not upright or self.width() < wanted:
+            self._window.resizeDocks(
+                [self], [wanted], Qt.Orientation.Horizontal if upright else Qt.Orientation.Vertical
+            )
+        if self.panel:
+            self.panel.setFocus()
+
+    def _on_visibility(self, visible: bool) -> None:
+        self.is_in_front = visible
+        self.refresh(Changed(0))
+
+
+def make_docks(window: Window) -> dict[str, Dock]:
+    docks = {name: Dock(window, name) for name in _PANELS}
+    first_in: dict[Qt.DockWidgetArea, Dock] = {}
+    window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+    window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+    window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+    for name, dock in docks.items():
+        area = _PANELS[name][1]
+        window.addDockWidget(area, dock)
+        if first_in.setdefault(area, dock) is not dock:
+            window.tabifyDockWidget(first_in[area], dock)
+        dock.setVisible(name in _AT_FIRST)
+    window.resizeDocks(
+        [docks[name] for name in _AT_FIRST],
+        [_PANELS[name][2] for name in _AT_FIRST],
+        Qt.Orientation.Horizontal,
+    )
+    return docks

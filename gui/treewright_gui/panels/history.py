@@ -1,0 +1,152 @@
+"""Saved versions: how each differs from now, and going back to one."""
+
+from __future__ import annotations
+
+import time
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from treewright.comparison.changes import describe_changes
+from treewright.project.project import Progress, Project
+from treewright.project.state import Place, State
+from treewright.project.working import WorkingState
+from treewright_gui.actions import files
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row, tooltip
+from treewright_gui.state.session import Changed
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_MOST = 500
+
+
+def _changes(
+    project: Project, progress: Progress, version: int, working: int
+) -> tuple[int, list[tuple[Place, str]]]:
+    old, new = State(project.database, version), State(project.database, working)
+    places = new.differing(old)
+    found: list[tuple[Place, str]] = []
+    for place in places[:_MOST]:
+        progress(len(found), len(places))
+        then, now = (state.sentence(place) if state.entry(place) else None for state in (old, new))
+        found.append((place, "; ".join(describe_changes(then, now, new.schemes(place.document)))))
+    return len(places), found
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.versions, self.changes = (
+            Listing("Version", "By", "Saved"),
+            Listing("Sentence", "Changed since"),
+        )
+        self.summary = label(faint=True, wrap=True)
+        self.restore_one = button("Restore this sentence", self._restore_sentence)
+        self.restore_all = button("Restore all", self._restore_all)
+        self._states: list[State] = []
+        self._found: list[tuple[Place, str]] = []
+        self.versions.currentItemChanged.connect(self._compare)
+        for signal in (self.changes.itemClicked, self.changes.itemActivated):
+            signal.connect(self._go)
+        saving = row(
+            button("Save a version…", lambda: window.run("version.save"), primary=True),
+            button("Export it…", lambda: files.export(window, self._chosen.id)),
+            None,
+            margin=6,
+        )
+        layout = column(
+            saving,
+            self.versions,
+            row(self.summary, margin=6),
+            self.changes,
+            row(self.restore_one, self.restore_all, None, margin=6),
+            spacing=0,
+        )
+        layout.setStretch(1, 1)
+        layout.setStretch(3, 2)
+        self.setLayout(layout)
+        self.setFocusProxy(self.versions)
+
+    @property
+    def _chosen(self) -> State:
+        return self._states[max(self.versions.currentIndex().row(), 0)]
+
+    def refresh(self, changed: Changed) -> None:
+        project = self.session.project
+        if Changed.PROJECT in changed:
+            names = dict(project.annotators())
+            self._states = [*project.versions()[::-1], project.imported]
+            self.versions.clear()
+            for state in self._states:
+                when = time.strftime("%Y-%m-%d %H:%M", time.localtime(state.created))
+                item = QTreeWidgetItem(
+                    self.versions,
+                    [state.name or "As imported", names.get(state.annotator, ""), when],
+                )
+                item.setToolTip(0, tooltip(item.text(0)))
+            self.versions.fit_columns(190)
+            self.versions.setCurrentIndex(self.versions.model().index(0, 0))
+        elif Changed.SENTENCE in changed:
+            self._compare()
+        entries = (
+            state.entry(self.session.place) for state in (self._chosen, self.session.working)
+        )
+        self.restore_one.setEnabled(len({entry and entry.revision for entry in entries}) > 1)
+
+    def _compare(self) -> None:
+        if self.versions.currentItem():
+            numbers = self._chosen.id, self.session.working.id
+            self.main.with_project(
+                "Comparing",
+                lambda project, progress: _changes(project, progress, *numbers),
+                self._list,
+            )
+
+    def _list(self, result: tuple[int, list[tuple[Place, str]]]) -> None:
+        count, self._found = result
+        self.changes.clear()
+        for number, (place, text) in enumerate(self._found):
+            found = self.session.row_of(place)
+            item = QTreeWidgetItem(
+                self.changes, ["gone" if found is None else f"{found + 1:,}", text]
+            )
+            item.setData(0, DATA, number)
+            item.setToolTip(1, tooltip(text.replace("; ", "\n")))
+        self.changes.fit_columns()
+        listed = f" The first {_MOST} are listed." if count > _MOST else ""
+        self.summary.setText(
+            f"Sentences that differ from now: {count:,}.{listed}"
+            if count
+            else "Nothing has changed since."
+        )
+        self.restore_all.setEnabled(bool(count))
+        self.refresh(Changed.SELECTION)
+
+    def _go(self, item: QTreeWidgetItem) -> None:
+        if (found := self.session.row_of(self._found[item.data(0, DATA)][0])) is not None:
+            self.session.go(found)
+
+    def _restore_sentence(self) -> None:
+        session = self.session
+        self.main.guarded(
+            lambda: session.follow(
+                session.working.restore("Restore the sentence", self._chosen, [session.place])
+            )
+        )
+
+    def _restore_all(self) -> None:
+        title, version, working = (
+            f"Restore “{self._chosen.name or 'as imported'}”",
+            self._chosen.id,
+            self.session.working.id,
+        )
+        self.main.with_project(
+            "Restoring",
+            lambda project, _: WorkingState(project.database, working).restore(
+                title, State(project.database, version)
+            ),
+            self.session.follow,
+            exclusive=True,
+        )

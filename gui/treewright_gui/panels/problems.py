@@ -1,0 +1,120 @@
+"""What is wrong in the sentence at hand, in the others, and in the files."""
+
+from __future__ import annotations
+
+import os
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from treewright.project.project import Progress, Project
+from treewright.project.state import Place, State
+from treewright.treebank.faults import Fault, scheme_faults, structural_faults
+from treewright.treebank.progress import what_is_lacking
+from treewright.treebank.sentence import Status
+from treewright.treebank.view import TreeView
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell.widgets import (
+    DATA,
+    Listing,
+    button,
+    column,
+    label,
+    row,
+    shrinkable,
+    tooltip,
+)
+from treewright_gui.state.session import Changed
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_MOST = 2000
+
+
+def _all_faults(
+    number: int, tree: str, project: Project, progress: Progress
+) -> dict[Place, list[Fault]]:
+    state, found = State(project.database, number), {}
+    listing = state.listing()
+    for done, (document, key, _) in enumerate(listing):
+        progress(done, len(listing))
+        schemes = state.schemes(document)
+        view = TreeView(
+            state.sentence(Place(document, key)),
+            next((s for s in schemes if s.tree == tree), schemes[0]),
+        )
+        if faults := structural_faults(view) + scheme_faults(view):
+            found[Place(document, key)] = faults
+    return found
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.listing, self.summary = Listing("Where", "Problem"), shrinkable(label(faint=True))
+        self.check_button = button("Check all sentences", self._check_all)
+        self._elsewhere: dict[Place, list[Fault]] = {}
+        self._of_files: list[tuple[str, str, None]] = []
+        self._rows: list[tuple[str, str, tuple[Place, str] | None]] = []
+        for signal in (self.listing.itemClicked, self.listing.itemActivated):
+            signal.connect(self._go)
+        self.setLayout(
+            column(self.listing, top := row(self.summary, self.check_button, margin=4), spacing=0)
+        )
+        top.setStretch(0, 1)
+        self.setFocusProxy(self.listing)
+
+    def _check_all(self) -> None:
+        def checked(found: dict[Place, list[Fault]]) -> None:
+            self._elsewhere = found
+            self.refresh(Changed.SENTENCE)
+            self.main.say(f"{len(found):,} sentences have problems.")
+
+        self.main.with_project(
+            "Checking", partial(_all_faults, self.session.working.id, self.session.tree), checked
+        )
+
+    def refresh(self, changed: Changed) -> None:
+        session = self.session
+        if Changed.PROJECT in changed:
+            self._of_files = [
+                (f"{os.path.basename(p.file)}:{p.line}", p.message, None)
+                for p in session.project.problems()
+            ]
+        if not changed & (Changed.DRAWING | Changed.PROJECT):
+            return
+        faults = list(self.main.canvas.faults)
+        if (
+            session.statuses[session.row] != Status.NEW
+            and not session.view.cycles
+            and (lacking := what_is_lacking(session.view))
+        ):
+            faults.append(Fault("", lacking))
+        if self._elsewhere:
+            self._elsewhere[session.place] = faults
+        rows: list[tuple[str, str, tuple[Place, str] | None]] = [
+            (f"Sentence {(session.row_of(place) or 0) + 1:,}", fault.message, (place, fault.node))
+            for place, found in (self._elsewhere or {session.place: faults}).items()
+            for fault in found
+        ]
+        rows += self._of_files
+        self.summary.setText(
+            f"{len(rows):,} problems. None of them keeps you from saving."
+            if rows
+            else "No problems in this sentence."
+        )
+        if rows[:_MOST] != self._rows:
+            self._rows = rows[:_MOST]
+            self.listing.clear()
+            for number, (where, message, _) in enumerate(self._rows):
+                item = QTreeWidgetItem(self.listing, [where, message])
+                item.setData(0, DATA, number)
+                item.setToolTip(1, tooltip(message))
+            self.listing.fit_columns(260)
+
+    def _go(self, item: QTreeWidgetItem) -> None:
+        target = self._rows[item.data(0, DATA)][2]
+        if target and (found := self.session.row_of(target[0])) is not None:
+            self.session.go(found, target[1])

@@ -1,0 +1,250 @@
+"""The list of sentences, with their status, filters and progress."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    Qt,
+    QTimer,
+)
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHeaderView,
+    QLineEdit,
+    QProgressBar,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
+
+from treewright.project.state import Place, State
+from treewright.treebank.sentence import Status
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import column, is_letter_key, label, row, shrinkable, tooltip
+from treewright_gui.state.filters import KINDS, Filter, filtered
+from treewright_gui.state.session import Changed, Session
+from treewright_gui.tree.painter import colour_of
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+Index = QModelIndex | QPersistentModelIndex
+_NO_PARENT = QModelIndex()
+_SYMBOLS: dict[str, tuple[str, str]] = {
+    Status.NEW: ("circle-outline", "branch"),
+    Status.IN_PROGRESS: ("circle-half-full", "relation"),
+    Status.DONE: ("check-circle", "sense"),
+    Status.IN_DOUBT: ("help-circle", "doubtful"),
+    Status.EXCLUDED: ("cancel", "faint"),
+}
+
+
+class Rows(QAbstractTableModel):
+    """Texts are fetched as they scroll into sight."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.places = session, session.places
+        self.texts: dict[Place, str] = {}
+
+    def reset(self) -> None:
+        self.beginResetModel()
+        self.places = self.session.places if self.session.order is None else self.session.order
+        self.texts.clear()
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return len(self.places)
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 1
+
+    def text(self, place: Place) -> str:
+        if place not in self.texts:
+            sentence = self.session.working.sentence(place)
+            self.texts[place] = "✎ " * bool(sentence.notes) + sentence.text[:200]
+        return self.texts[place]
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        place = self.places[index.row()]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            status = self.session.statuses[self.session.row_of(place) or 0]
+            return tooltip(
+                f"{self.text(place)}\n{self.session.documents[place.document]}, {status}"
+            )
+        return self.text(place) if role == Qt.ItemDataRole.DisplayRole else None
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, rows: Rows) -> None:
+        super().__init__(rows)
+        self._rows = rows
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        session, look = self._rows.session, theme.current()
+        area, metrics, place = option.rect, option.fontMetrics, self._rows.places[index.row()]
+        number = session.row_of(place)
+        if number is None or not session.listeners:
+            return
+        if number == session.row:
+            painter.fillRect(area, colour_of(look.selection))
+            painter.fillRect(area.left(), area.top(), 3, area.height(), colour_of(look.accent))
+        symbol, colour = _SYMBOLS[session.statuses[number]]
+        ratio = painter.device().devicePixelRatioF()
+        painter.drawPixmap(
+            area.left() + 9,
+            area.center().y() - 7,
+            theme.symbol(symbol, getattr(look.tree, colour), ratio),
+        )
+        digits = metrics.horizontalAdvance("0") * len(str(len(session.places)))
+        middle = Qt.AlignmentFlag.AlignVCenter
+        painter.setPen(colour_of(look.tree.faint))
+        painter.drawText(
+            QRect(area.left() + 28, area.top(), digits + 2, area.height()),
+            middle | Qt.AlignmentFlag.AlignRight,
+            str(number + 1),
+        )
+        rest = area.adjusted(38 + digits, 0, -4, 0)
+        painter.setPen(colour_of(look.tree.ink))
+        painter.drawText(
+            rest,
+            middle,
+            metrics.elidedText(self._rows.text(place), Qt.TextElideMode.ElideRight, rest.width()),
+        )
+
+
+class _Table(QTableView):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_letter_key(event) or event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            event.ignore()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.clicked.emit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.rows, self.table = Rows(self.session), _Table()
+        self.search, self.kind, self.document = QLineEdit(), QComboBox(), QComboBox()
+        self.summary, self.bar = shrinkable(label(faint=True)), QProgressBar(textVisible=False)
+        self.search.setPlaceholderText("Filter by text")
+        self.search.setClearButtonEnabled(True)
+        self.kind.addItems([kind.capitalize() for kind in KINDS])
+        self.document.addItem("All documents", None)
+        for number in self.session.documents:
+            self.document.addItem("", number)
+        self.document.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self._show_progress(self.session.documents)
+        self._typing = QTimer(self, interval=250, singleShot=True)
+        self._typing.timeout.connect(self._filter)
+        self.search.textChanged.connect(lambda: self._typing.start())
+        for box in (self.kind, self.document):
+            box.currentIndexChanged.connect(self._filter)
+        self._set_up_table()
+        filters = column(row(self.search, self.kind), self.document, margin=6)
+        self.setLayout(
+            column(filters, self.table, column(self.summary, self.bar, margin=8), spacing=0)
+        )
+        self.document.setVisible(len(self.session.documents) > 1)
+        self.setFocusProxy(self.search)
+
+    def _set_up_table(self) -> None:
+        table = self.table
+        table.setModel(self.rows)
+        table.setItemDelegate(_Painter(self.rows))
+        table.setAccessibleName("Sentences")
+        table.setFrameShape(QFrame.Shape.NoFrame)
+        table.setShowGrid(False)
+        table.setTabKeyNavigation(False)
+        table.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        for header in (table.horizontalHeader(), table.verticalHeader()):
+            header.hide()
+        table.selectionModel().currentChanged.connect(self._go)
+        table.clicked.connect(lambda: self.main.canvas.setFocus())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.table.hasFocus() or event.key() == Qt.Key.Key_Escape:
+            event.ignore()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down):
+            self.table.setCurrentIndex(self.rows.index(0, 0))
+            self.table.setFocus()
+
+    def _go(self, index: QModelIndex) -> None:
+        if index.isValid() and self.session.listeners:
+            self.session.go(self.session.row_of(self.rows.places[index.row()]) or 0)
+
+    def _filter(self) -> None:
+        wanted = Filter(
+            self.search.text(), KINDS[self.kind.currentIndex()], self.document.currentData()
+        )
+        state = self.session.working.id
+        self.main.with_project(
+            "Filtering",
+            lambda project, progress: (
+                None
+                if wanted == Filter()
+                else filtered(State(project.database, state), wanted, progress)
+            ),
+            self.session.set_order,
+        )
+
+    def refresh(self, changed: Changed) -> None:
+        session = self.session
+        if Changed.LIST in changed:
+            self.rows.reset()
+        if changed & (Changed.LIST | Changed.PLACE | Changed.SENTENCE):
+            self.rows.texts.pop(session.place, None)
+            places = self.rows.places
+            shown = (
+                session.row
+                if session.order is None
+                else places.index(session.place)
+                if session.place in places
+                else -1
+            )
+            index = self.rows.index(shown, 0)
+            self.table.setCurrentIndex(index)
+            self.table.update(index)
+            self._show_progress(
+                session.documents if Changed.LIST in changed else [session.place.document]
+            )
+
+    def _show_progress(self, documents: Iterable[int]) -> None:
+        session = self.session
+
+        def counts(document: int) -> tuple[int, int]:
+            wanted = sum(
+                session.progress[document, status]
+                for status in Status
+                if status is not Status.EXCLUDED
+            )
+            return session.progress[document, Status.DONE], wanted
+
+        for number in documents:
+            done, wanted = counts(number)
+            self.document.setItemText(
+                self.document.findData(number),
+                f"{session.documents[number]}  ({done:,} of {wanted:,})",
+            )
+        done, wanted = counts(session.place.document)
+        name = f" in {session.documents[session.place.document]}" * (len(session.documents) > 1)
+        shown = "" if session.order is None else f"{len(session.order):,} shown · "
+        self.summary.setText(f"{shown}{done:,} of {wanted:,} done{name}")
+        self.bar.setRange(0, max(wanted, 1))
+        self.bar.setValue(done)

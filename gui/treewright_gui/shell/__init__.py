@@ -1,0 +1,1 @@
+"""The window's frame: look, menus, messages and background work."""

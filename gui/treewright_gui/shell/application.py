@@ -1,0 +1,54 @@
+"""The Qt application, and what happens to an exception that nobody expected."""
+
+from __future__ import annotations
+
+import sys
+import time
+import traceback
+from contextlib import suppress
+from types import TracebackType
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from treewright.errors import TreewrightError
+from treewright.project.opening import data_folder
+from treewright.resources import resource
+from treewright_gui.shell.notice import Notice
+
+
+def make_application() -> QApplication:
+    application = QApplication.instance() or QApplication(["treewright-gui"])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("Treewright")
+    application.setStyle("Fusion")
+    application.setWindowIcon(QIcon(str(resource("icons/treewright.svg"))))
+    sys.setswitchinterval(0.001)  # background work hands the interpreter back promptly
+    return application
+
+
+def explained(error: BaseException) -> str:
+    """The message for the user. An unexpected error goes to the log as well."""
+    if isinstance(error, TreewrightError):
+        return str(error)
+    log = data_folder() / "errors.log"
+    with suppress(OSError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        with log.open("a", encoding="utf-8", errors="replace") as stream:
+            stream.write(f"{time.ctime()}\n{''.join(traceback.format_exception(error))}\n")
+    return f"Something went wrong: {error!r}. Your work is stored. Details are in {log}"
+
+
+def report_exceptions() -> None:
+    def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
+        message = explained(error)
+        windows = [QApplication.activeWindow(), *QApplication.topLevelWidgets()]
+        notice = next(
+            filter(None, (window.findChild(Notice) for window in windows if window)), None
+        )
+        if notice:
+            notice.warn(message)
+        else:
+            print(message, file=sys.stderr)
+
+    sys.excepthook = report

@@ -1,0 +1,194 @@
+"""The menu bar and the toolbar, made from the table of actions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton, QWidget
+
+from treewright_gui.actions import files, viewing
+from treewright_gui.actions.action import Action
+from treewright_gui.actions.keymap import is_global
+from treewright_gui.actions.table import ACTIONS, MENUS
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import no_mnemonic, tooltip
+from treewright_gui.state.session import Changed
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_TOOLBAR = (
+    "file.open file.save | edit.undo edit.redo | go.previous go.next sentence.accept | "
+    "propose.on | "
+    "view.tree view.arcs view.fit layer > panel.words panel.problems version.save panel.history "
+    "panel.agreement | annotator help.palette help.keys"
+)
+_WITH_TEXT = {
+    "sentence.accept": "Accept",
+    "panel.agreement": "Agreement",
+    "propose.on": "Proposals",
+}
+_CONTEXT = (
+    "propose.confirm tree.attach tree.root tree.detach tree.group tree.dissolve | label.relation "
+    "label.category label.tag label.lemma label.sense label.member | link.add word.respell "
+    "note.node view.fold"
+)
+
+
+class Menus:
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self.actions = {name: self._make(action) for name, action in ACTIONS.items()}
+        self._fillers = {
+            "Recent": self._recent,
+            "Annotator": self._annotators,
+            "Shown attributes": self._attributes,
+        }
+        mnemonics = ""
+        for title, entries in MENUS.items():
+            letter = next(letter for letter in title if letter.lower() not in mnemonics)
+            mnemonics += letter.lower()
+            menu = window.menuBar().addMenu(title.replace(letter, f"&{letter}", 1))
+            for entry in entries:
+                if isinstance(entry, str):
+                    menu.addMenu(self._filled_when_shown(entry))
+                else:
+                    menu.addAction(self.actions[entry.id]) if entry else menu.addSeparator()
+        self._build_toolbar()
+        self.apply_keys()
+
+    def _make(self, action: Action) -> QAction:
+        made = QAction(self._window)
+        made.setCheckable(action.checked is not None)
+        made.triggered.connect(lambda: self._window.run(action.id))
+        return made
+
+    def _build_toolbar(self) -> None:
+        window = self._window
+        bar = self.toolbar = window.addToolBar("Toolbar")
+        bar.setObjectName("toolbar")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(20, 20))
+        self.layer, self.annotator = QComboBox(), QToolButton()
+        self.layer.setToolTip("The layer that is shown")
+        self.layer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.layer.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.layer.activated.connect(lambda: window.session.show_tree(self.layer.currentData()))
+        self.annotator.setToolTip("Who is annotating")
+        self.annotator.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.annotator.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.annotator.setMenu(
+            self._filled_when_shown("Annotator", "annotator.new", "annotator.rename")
+        )
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        widgets = {"layer": self.layer, "annotator": self.annotator, ">": spacer}
+        self._slots: dict[str, QAction] = {}
+        for name in _TOOLBAR.split():
+            if name in widgets:
+                self._slots[name] = bar.addWidget(widgets[name])
+            elif name == "|":
+                bar.addSeparator()
+            else:
+                bar.addAction(self.actions[name])
+                if name in _WITH_TEXT and isinstance(
+                    made := bar.widgetForAction(self.actions[name]), QToolButton
+                ):
+                    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def apply_icons(self) -> None:
+        for name, action in ACTIONS.items():
+            if action.icon:
+                self.actions[name].setIcon(theme.icon(action.icon))
+                self.actions[name].setIconVisibleInMenu(action.checked is None)
+        self.annotator.setIcon(theme.icon("account-outline"))
+
+    def apply_keys(self) -> None:
+        for name, made in self.actions.items():
+            made.setShortcuts(
+                [QKeySequence(key) for key in self._window.keymap.keys(name) if is_global(key)]
+            )
+            made.setIconText(_WITH_TEXT.get(name, ""))
+            self._entitle(name, ACTIONS[name].title)
+
+    def _entitle(self, name: str, title: str) -> None:
+        key = self._window.keymap.first(name)
+        self.actions[name].setText(no_mnemonic(title) + f"\t{key}" * bool(key))
+        self.actions[name].setToolTip(tooltip(title.rstrip("…") + f" ({key})" * bool(key)))
+
+    def refresh(self, changed: Changed) -> None:
+        window = self._window
+        for name, action in ACTIONS.items():
+            enabled = bool(action.when(window))
+            self.actions[name].setEnabled(enabled)
+            if action.checked:
+                self.actions[name].setChecked(enabled and bool(action.checked(window)))
+        for name, step in zip(("edit.undo", "edit.redo"), window.steps, strict=True):
+            self._entitle(name, ACTIONS[name].title + f": {step}" * bool(step))
+        self.annotator.setEnabled(window.is_editable)
+        self.layer.setEnabled(window.is_editable)
+        if window.has_session and changed & (Changed.PROJECT | Changed.PLACE):
+            session = window.session
+            trees = [tree.name for tree in session.stored.trees]
+            self._slots["layer"].setVisible(len(trees) > 1)
+            if len(trees) > 1:
+                self.layer.clear()
+                for tree in trees:
+                    self.layer.addItem(f"Layer {tree}", tree)
+                self.layer.setCurrentIndex(self.layer.findData(session.scheme.tree))
+            self.annotator.setText(no_mnemonic(session.project.annotator.name))
+
+    def context_menu(self) -> QMenu:
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in _CONTEXT.split():
+            if name == "|":
+                menu.addSeparator()
+            elif self.actions[name].isEnabled():
+                menu.addAction(self.actions[name])
+        return menu
+
+    def _filled_when_shown(self, title: str, *then: str) -> QMenu:
+        menu = QMenu(title, self._window)
+
+        def fill() -> None:
+            menu.clear()
+            for text, checked, run in self._fillers[title]():
+                made = menu.addAction(no_mnemonic(text))
+                made.setCheckable(checked is not None)
+                made.setChecked(bool(checked))
+                made.triggered.connect(lambda _=False, run=run: self._window.guarded(run))
+            menu.addSeparator()
+            menu.addActions([self.actions[name] for name in then])
+
+        menu.aboutToShow.connect(fill)
+        return menu
+
+    def _recent(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
+        window = self._window
+        paths = [] if window.tasks.is_blocking else window.preferences.recent
+        return [(path, None, partial(files.open_path, window, path)) for path in paths]
+
+    def _annotators(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
+        if not self._window.is_editable:
+            return []
+        session = self._window.session
+        current = session.project.annotator
+        return [
+            (a.name, a == current, partial(session.switch_annotator, a.name))
+            for a in session.project.annotators()
+        ]
+
+    def _attributes(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
+        window = self._window
+        if not window.is_editable:
+            return []
+        scheme, shown = window.session.scheme, viewing.shown_attributes(window)
+        names = [a.name for a in scheme.attributes if a.name not in scheme.relation_names]
+        return [
+            (name, name in shown, partial(viewing.toggle_attribute, window, name)) for name in names
+        ]

@@ -1,0 +1,99 @@
+"""Asking the proposing process about the sentence at hand, and showing its answers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from treewright.project.learning.client import Client
+from treewright.project.learning.messages import (
+    Answer,
+    CatchUp,
+    Failure,
+    Question,
+    Standing,
+    Subject,
+)
+from treewright.proposals.protocol import Proposal
+from treewright_gui.state.session import Changed, Session
+
+
+class Proposing(QObject):
+    """While `must_wait` holds, as during a drag, the tree is not changed under the hand."""
+
+    standing_changed = Signal()
+    failed = Signal(object)
+    _arrived = Signal(object, object)
+
+    def __init__(self, parent: QObject, must_wait: Callable[[], bool]) -> None:
+        super().__init__(parent)
+        self.standing: Standing | None = None
+        self.client: Client | None = None
+        self.answered = 0  # the ticket of the last answer
+        self._session: Session | None = None
+        self._subject: Subject | None = None
+        self._must_wait = must_wait
+        self._held: Answer | None = None
+        self._retry = QTimer(self, interval=50, singleShot=True)
+        self._retry.timeout.connect(self._show)
+        self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
+
+    def serve(self, session: Session | None) -> None:
+        """Start anew for this session, or stop."""
+        if self.client:
+            self.client.close()
+        if self._session and self._session.listeners:
+            self._session.show_proposal(self._session.ticket, Proposal(self._session.stored, {}))
+        self.client = self.standing = self._held = None
+        self._session = session
+        if session:
+            subject = self._subject = _subject_of(session)
+            self.client = Client(subject, lambda message: self._arrived.emit(subject, message))
+        self.standing_changed.emit()
+
+    def retrain(self) -> None:
+        if self.client:
+            self.client.tell(CatchUp(anew=True))
+
+    def refresh(self, changed: Changed) -> None:
+        session = self._session
+        if session and Changed.PROJECT in changed and _subject_of(session) != self._subject:
+            self.serve(session)
+        elif session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
+            if Changed.PLACE in changed:
+                self.client.tell(CatchUp())
+            self._ask()
+
+    def _ask(self) -> None:
+        if self.client and self._session and self.standing and self.standing.learned:
+            self.client.tell(
+                Question(self._session.ticket, self._session.stored, self._session.scheme)
+            )
+
+    def _take(self, subject: Subject, message: object) -> None:
+        if self.client is None or subject is not self._subject:
+            return
+        if isinstance(message, Answer):
+            self._held = message
+            self._show()
+        elif isinstance(message, Standing):
+            self.standing = message
+            self.standing_changed.emit()
+            self._ask()
+        elif isinstance(message, Failure):
+            if message.fatal:
+                self.serve(None)
+            self.failed.emit(message)
+
+    def _show(self) -> None:
+        if self._held and self._must_wait():
+            self._retry.start()
+        elif self._held and self._session:
+            answer, self._held = self._held, None
+            self.answered = answer.ticket
+            self._session.show_proposal(*answer)
+
+
+def _subject_of(session: Session) -> Subject:
+    return Subject(str(session.project.path), session.working.id, session.tree)

@@ -1,0 +1,97 @@
+"""The status bar: the keys that matter now, the model, and whether the file is up to date."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+
+from treewright.treebank.scheme import Kind
+from treewright_gui.shell.widgets import label, shrinkable, tooltip
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_TIPS = {
+    Kind.DEPENDENCY: {"tree.attach": "attach", "label.relation": "relation", "label.tag": "tag"},
+    Kind.PHRASE: {
+        "select.mark": "select",
+        "tree.group": "group",
+        "tree.dissolve": "dissolve",
+        "tree.attach": "attach",
+        "label.relation": "edge label",
+    },
+}
+
+
+class StatusLine:
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self.tips, self.model, self.saved = (
+            shrinkable(label(faint=True)),
+            label(faint=True),
+            label(faint=True),
+        )
+        self.said = ""
+        self._timer = QTimer(window, interval=6000, singleShot=True)
+        self._timer.timeout.connect(lambda: self.say(""))
+        bar = window.statusBar()
+        bar.setSizeGripEnabled(False)
+        bar.addWidget(self.tips, 1)
+        for widget in (window.tasks, self.model, self.saved):
+            bar.addPermanentWidget(widget)
+        for made in (self.tips, self.model, self.saved):
+            made.setContentsMargins(8, 2, 8, 2)
+
+    def say(self, message: str) -> None:
+        self.said = message
+        if message:
+            self._timer.start()
+        self.refresh()
+
+    def refresh(self) -> None:
+        window = self._window
+        if not window.has_session:
+            for made in (self.tips, self.model, self.saved):
+                made.clear()
+            return
+        self.tips.setText(self._tips())
+        self.model.setText(self._model())
+        unsaved = window.session.is_unsaved
+        self.saved.setText("● Stored in the project" if unsaved else "✓ Same as the file")
+        self.saved.setToolTip(
+            tooltip("Every edit is stored at once. Save writes the treebank's own file.")
+        )
+
+    def _tips(self) -> str:
+        window = self._window
+        if pick := window.canvas.pick:
+            elsewhere = f"In sentence {pick.row + 1:,} · " * (pick.row != window.session.row)
+            return f"{elsewhere}{pick.prompt} · Esc cancels"
+        if request := window.canvas.editor.request:
+            return (
+                f"Type the {request.title} · Enter sets it"
+                + " · Tab sets it and goes on" * bool(request.onward)
+                + " · Esc cancels"
+            )
+        tips = _TIPS[window.session.scheme.kind] | {
+            "sentence.accept": "accept",
+            "help.keys": "all keys",
+        }
+        return self.said or "     ".join(
+            f"{window.keymap.first(name)}  {word}" for name, word in tips.items()
+        )
+
+    def _model(self) -> str:
+        proposing = self._window.proposing
+        standing = proposing.standing
+        if proposing.client is None:
+            return "Proposals are off"
+        if standing is None or (standing.training and not standing.learned):
+            return "Learning from the finished sentences…"
+        if not standing.learned:
+            return "Proposals begin after the first finished sentence"
+        return (
+            f"Learned from {max(standing.learned.values()):,} sentences"
+            + ", retraining…" * standing.training
+        )

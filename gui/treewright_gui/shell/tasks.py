@@ -1,0 +1,125 @@
+"""Slow work on another thread, with progress and a way to cancel it."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from treewright.project.project import Progress
+from treewright_gui.shell.widgets import button, label, row
+
+Result = TypeVar("Result")
+
+
+class Cancelled(Exception):
+    """Raised inside a task, where it next reports its progress."""
+
+
+@dataclass(eq=False)
+class Task:
+    title: str
+    done: Callable[[Any], object]
+    failed: Callable[[Exception], object]
+    exclusive: bool
+    share: float | None = None
+    is_cancelled: bool = False
+    thread: threading.Thread | None = None
+
+
+class Tasks(QWidget):
+    """An exclusive task writes to the project, so editing waits for it."""
+
+    changed = Signal()
+    _ended = Signal(object, object, object)
+
+    def __init__(self, failed: Callable[[Exception], object]) -> None:
+        super().__init__()
+        self.running: list[Task] = []
+        self._failed = failed
+        self._title, self._bar = label(), QProgressBar()
+        self._bar.setTextVisible(False)
+        self._bar.setFixedWidth(120)
+        self.cancel_button = button("Cancel", self.cancel)
+        self.cancel_button.setStyleSheet("padding: 0 8px")
+        self.setLayout(row(self._title, self._bar, self.cancel_button))
+        self._timer = QTimer(self, interval=150)  # quick tasks never show
+        self._timer.timeout.connect(self._refresh)
+        self._ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
+        self.hide()
+
+    @property
+    def is_blocking(self) -> bool:
+        return any(task.exclusive for task in self.running)
+
+    def run(
+        self, title: str, work: Callable[[Progress], Result], done: Callable[[Result], object],
+        *, exclusive: bool = False, failed: Callable[[Exception], object] | None = None,
+    ) -> None:  # fmt: skip
+        """A new task replaces a running one of the same title. `work` needs its own `Project`."""
+        for old in self.running:
+            old.is_cancelled = old.is_cancelled or (old.title == title and not old.exclusive)
+        task = Task(title, done, failed or self._failed, exclusive)
+
+        def progress(count: int, total: int) -> None:
+            task.share = count / total if total else None
+            time.sleep(0)
+            if task.is_cancelled:
+                raise Cancelled
+
+        def body() -> None:
+            result = error = None
+            try:
+                result = work(progress)
+            except Exception as caught:
+                error = caught
+            if task in self.running:
+                self._ended.emit(task, result, error)
+
+        self.running.append(task)
+        task.thread = threading.Thread(target=body, daemon=True)
+        task.thread.start()
+        self._timer.start()
+        self.changed.emit()
+
+    def cancel(self) -> None:
+        for task in self.running:
+            task.is_cancelled = True
+
+    def drop(self) -> None:
+        """Forget the tasks that only read, and wait for those that write."""
+        self.cancel()
+        tasks, self.running = self.running, []
+        for task in tasks:
+            if task.exclusive and task.thread:
+                task.thread.join()
+        self._refresh()
+
+    def _end(self, task: Task, result: Any, error: Exception | None) -> None:
+        if task not in self.running:
+            return
+        self.running.remove(task)
+        self._refresh()
+        self.changed.emit()
+        # What an exclusive task completed is done, even if the cancel came just before.
+        if isinstance(error, Cancelled) or (task.is_cancelled and not task.exclusive):
+            return
+        try:
+            task.failed(error) if error else task.done(result)
+        except Exception as later:
+            self._failed(later)
+
+    def _refresh(self) -> None:
+        shown = [task for task in self.running if task.exclusive or not task.is_cancelled]
+        self.setVisible(bool(shown))
+        if not self.running:
+            self._timer.stop()
+        for task in shown[-1:]:
+            self._title.setText(f"{task.title}…")
+            self._bar.setRange(0, 0 if task.share is None else 100)
+            self._bar.setValue(int(100 * (task.share or 0)))

@@ -1,0 +1,1 @@
+"""What the editor is working on, without Qt."""

@@ -1,0 +1,49 @@
+"""Which sentences the list shows."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+from treewright.project.project import Progress
+from treewright.project.state import Place, State
+from treewright.treebank.faults import scheme_faults, structural_faults
+from treewright.treebank.sentence import Status
+from treewright.treebank.view import TreeView
+
+ALL, UNFINISHED, COMMENTED, FAULTY = "all sentences", "unfinished", "with comments", "with problems"
+KINDS = (ALL, UNFINISHED, *map(str, Status), COMMENTED, FAULTY)
+
+
+class Filter(NamedTuple):
+    text: str = ""
+    kind: str = ALL
+    document: int | None = None
+
+
+def filtered(state: State, wanted: Filter, progress: Progress) -> list[Place]:
+    statuses = {UNFINISHED: (Status.NEW, Status.IN_PROGRESS)}.get(wanted.kind) or [
+        s for s in Status if s == wanted.kind
+    ]
+    text = unicodedata.normalize("NFC", wanted.text.strip()).casefold()
+    places = [
+        Place(document, key)
+        for document, key, status in state.listing()
+        if wanted.document in (None, document) and (not statuses or status in statuses)
+    ]
+    if not text and wanted.kind not in (COMMENTED, FAULTY):
+        return places
+    found = []
+    for done, place in enumerate(places):
+        if done % 200 == 0:
+            progress(done, len(places))
+        sentence = state.sentence(place)
+        if text not in "\n".join([sentence.text, sentence.id, *sentence.notes.values()]).casefold():
+            continue
+        if wanted.kind == FAULTY:
+            views = [TreeView(sentence, scheme) for scheme in state.schemes(place.document)]
+            if not any(structural_faults(view) or scheme_faults(view) for view in views):
+                continue
+        if wanted.kind != COMMENTED or sentence.notes:
+            found.append(place)
+    return found

@@ -1,0 +1,215 @@
+"""One open project: the sentence at hand, the selection, and edits to them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from enum import Flag, auto
+
+from treewright.project.project import Project
+from treewright.project.state import Place
+from treewright.project.working import Step
+from treewright.proposals.protocol import Alternatives, Proposal
+from treewright.treebank.progress import without_proposals
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Node, Sentence
+from treewright.treebank.view import TreeView
+
+Edit = Callable[[Sentence, Scheme], Sentence]
+
+
+class Changed(Flag):
+    SELECTION = auto()
+    PROPOSAL = auto()
+    SENTENCE = auto()  # it was edited
+    PLACE = auto()  # another sentence or tree is at hand
+    LIST = auto()  # which sentences there are, or which are shown
+    PROJECT = auto()  # annotators, versions, schemes, or what the files hold
+    DRAWING = PROPOSAL | SENTENCE | PLACE
+    ALL = SELECTION | DRAWING | LIST | PROJECT
+
+
+class Session:
+    """The store has `stored`; the window shows `view`, which has the proposals too."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.listeners: list[Callable[[Changed], None]] = []
+        self.tree = self.cursor = ""
+        self.marked: list[str] = []
+        self.ticket = 0
+        self.alternatives: Alternatives = {}
+        self.documents = project.documents()
+        self._start()
+
+    def _start(self) -> None:
+        self.working = self.project.working()
+        self.is_unsaved = bool(self.working.differing(self.project.saved))
+        self.order: list[Place] | None = None  # the sentences that the list's filter leaves
+        self._list()
+        self._load(self._rows.get(self.project.last_place() or self.places[0], 0))
+
+    def _list(self) -> None:
+        listing = self.working.listing()
+        self.places = [Place(document, key) for document, key, _ in listing]
+        self.statuses = [status for _, _, status in listing]
+        self._rows = {place: row for row, place in enumerate(self.places)}
+        self.progress = Counter((document, status) for document, _, status in listing)
+        if self.order is not None:
+            self.order = [place for place in self.order if place in self._rows]
+
+    def announce(self, changed: Changed) -> None:
+        for listener in self.listeners:
+            listener(changed)
+
+    @property
+    def place(self) -> Place:
+        return self.places[self.row]
+
+    @property
+    def scheme(self) -> Scheme:
+        return self.view.scheme
+
+    @property
+    def node(self) -> Node | None:
+        return self.view.nodes.get(self.cursor)
+
+    @property
+    def selection(self) -> list[str]:
+        return self.marked or ([self.cursor] if self.cursor else [])
+
+    def row_of(self, place: Place) -> int | None:
+        return self._rows.get(place)
+
+    def view_at(self, row: int, tree: str = "") -> TreeView:
+        """Any sentence as it is stored."""
+        place = self.places[row]
+        schemes, sentence = self.working.schemes(place.document), self.working.sentence(place)
+        present = [scheme for scheme in schemes if sentence.tree(scheme.tree).nodes] or schemes
+        return TreeView(
+            sentence, next((s for s in present if s.tree == (tree or self.tree)), present[0])
+        )
+
+    def _load(self, row: int, node: str = "") -> None:
+        self.row, self.view = row, self.view_at(row)
+        self.schemes = self.working.schemes(self.place.document)
+        self.stored, self.alternatives, self.marked = self.view.sentence, {}, []
+        self.tree = self.tree or self.scheme.tree
+        self.ticket += 1
+        self.cursor = node if node in self.view.nodes else next(iter(self.view.nodes), "")
+
+    def go(self, row: int, node: str = "") -> None:
+        if row == self.row:
+            self.select(node)
+        elif 0 <= row < len(self.places):
+            self._load(row, node)
+            self.announce(Changed.PLACE | Changed.SELECTION)
+
+    def show_tree(self, name: str) -> None:
+        self.tree = name
+        self._load(self.row)
+        self.announce(Changed.PLACE | Changed.SELECTION | Changed.PROJECT)
+
+    def set_order(self, order: list[Place] | None) -> None:
+        self.order = order and [place for place in order if place in self._rows]
+        self.announce(Changed.LIST)
+
+    def select(self, node: str, marked: Sequence[str] = ()) -> None:
+        if node in self.view.nodes:
+            self.cursor, self.marked = node, list(marked)
+            self.announce(Changed.SELECTION)
+
+    def edit(self, title: str, change: Edit, select: str = "") -> None:
+        """Apply an edit to what is shown. It is in the store before anybody is told."""
+        shown = change(self.view.sentence, self.scheme)
+        stored = without_proposals(shown)
+        step = self.working.commit(title, {self.place: [stored]})
+        self._note(step)
+        self.stored, self.marked = stored, []
+        self.ticket += 1
+        self._show(shown, select)
+        self.announce(Changed.SENTENCE | Changed.SELECTION)
+
+    def replace_sentences(self, title: str, edits: Mapping[Place, Sequence[Sentence]]) -> None:
+        self.follow(self.working.commit(title, edits))
+
+    def show_proposal(self, ticket: int, proposal: Proposal) -> None:
+        """A proposal for a sentence that has changed since is dropped."""
+        if ticket == self.ticket and (
+            proposal.sentence != self.view.sentence or proposal.alternatives
+        ):
+            self.alternatives = proposal.alternatives
+            self._show(proposal.sentence)
+            self.announce(Changed.PROPOSAL | Changed.SELECTION)
+
+    def _show(self, sentence: Sentence, select: str = "") -> None:
+        old, self.view = self.view, TreeView(sentence, self.scheme)
+
+        def heir(node: str) -> str:
+            """A proposed phrase has a new id each time, so the selection follows its words."""
+            if node in self.view.nodes or node not in old.nodes:
+                return node
+            span, spans = old.spans[node], self.view.spans
+            inside = (
+                other for other in spans if spans[other] & span & -span and not spans[other] & ~span
+            )
+            return max(
+                inside,
+                key=lambda other: (spans[other], other not in old.nodes),
+                default=next(iter(spans), ""),
+            )
+
+        self.cursor = select or heir(self.cursor)
+        self.marked = list(dict.fromkeys(map(heir, self.marked)))
+
+    def undo(self) -> None:
+        self.follow(self.working.undo())
+
+    def redo(self) -> None:
+        self.follow(self.working.redo())
+
+    def follow(self, step: Step | None) -> None:
+        """Show what a step in the store did, at its first sentence."""
+        if step is None:
+            return
+        place, row = self.place, self.row
+        changed = self._note(step) | Changed.DRAWING | Changed.SELECTION
+        touched = [Place(change.document, change.key) for change in step.changes if change.after]
+        if place not in touched and touched:
+            place = touched[0]
+        self._load(self._rows.get(place, min(row, len(self.places) - 1)), self.cursor)
+        self.announce(changed | (Changed.PROJECT if step.schemes else changed))
+
+    def _note(self, step: Step) -> Changed:
+        self.is_unsaved = self.is_unsaved or bool(step.changes)
+        if any(
+            not (c.before and c.after and c.before.position == c.after.position)
+            for c in step.changes
+        ):
+            self._list()
+            return Changed.LIST
+        for document, key, _, after in step.changes:
+            row = self._rows[Place(document, key)]
+            self.progress[document, self.statuses[row]] -= 1
+            self.statuses[row] = str(after and after.status)
+            self.progress[document, self.statuses[row]] += 1
+        return Changed.LIST if len(step.changes) > 1 else Changed.SENTENCE
+
+    def switch_annotator(self, name: str) -> None:
+        place = self.place
+        self.project.remember_place(place)
+        self.project.switch_to(name)
+        self.reload(self.project.last_place() or place)
+
+    def reload(self, place: Place | None = None) -> None:
+        """After the store was changed from outside this session."""
+        self.project.remember_place(place or self.place)
+        self._start()
+        self.announce(Changed.ALL)
+
+    def close(self) -> None:
+        self.listeners.clear()
+        try:
+            self.project.remember_place(self.place)
+        finally:
+            self.project.close()

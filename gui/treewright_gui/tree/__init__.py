@@ -1,0 +1,1 @@
+"""The drawn tree, and editing in it."""

@@ -1,0 +1,334 @@
+"""The tree of the sentence at hand, with its selection, marks and hints."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+
+from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
+from treewright.drawing.layout import lay_out
+from treewright.errors import RefusedEdit
+from treewright.treebank.faults import Fault, scheme_faults, structural_faults
+from treewright.treebank.sentence import PARENT
+from treewright.treebank.view import TreeView
+from treewright_gui.shell import theme
+from treewright_gui.state.doubts import doubtful
+from treewright_gui.state.session import Changed, Session
+from treewright_gui.tree.label_editor import LabelEditor, Request
+from treewright_gui.tree.painter import (
+    colour_of,
+    measure,
+    paint_badge,
+    paint_line,
+    pen_of,
+    rectangle,
+)
+from treewright_gui.tree.picking import Pick
+from treewright_gui.tree.sheet import Sheet
+
+_PANS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class Canvas(Sheet):
+    mode_changed = Signal()
+
+    def __init__(self, guarded: Callable[[Callable[[], object]], bool]) -> None:
+        super().__init__()
+        self.session: Session | None = None
+        self.view: TreeView | None = None  # the session's, except while a pick roams
+        self.look = Look()
+        self.pick: Pick | None = None
+        self.drag: tuple[QPointF, str, bool] | None = (
+            None  # the pointer, the node under it, and if that will do
+        )
+        self.faults: list[Fault] = []
+        self.flashed: set[str] = set()
+        self.guarded = guarded
+        self.follows_selection = True
+        self.editor = LabelEditor(self.viewport(), guarded)
+        self.editor.finished.connect(self.setFocus)
+        self.editor.finished.connect(self.mode_changed)
+        self.moved.connect(self._place_editor)
+        self._doubtful: frozenset[tuple[str, str]] = frozenset()
+        self._flash_timer = QTimer(self, interval=900, singleShot=True)
+        self._flash_timer.timeout.connect(self._end_flash)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Tree")
+
+    @property
+    def is_engaged(self) -> bool:
+        """Whether a new proposal would take away what the annotator is aiming at."""
+        request, session = self.editor.request, self.session
+        if (
+            request
+            and session
+            and all(n.id != request.node for n in session.stored.tree(session.scheme.tree).nodes)
+        ):
+            return True
+        return bool(self.pick or self.drag)
+
+    def refresh(self, changed: Changed) -> None:
+        session = self.session
+        if session is None:
+            self.view, self.pick = None, None
+            self.editor.stop()
+            self.set_drawing(Drawing(), from_start=True)
+            return
+        if changed & (Changed.PLACE | Changed.SENTENCE):
+            self.pick, self.flashed = None, set()
+            self.editor.stop()
+        if Changed.PLACE in changed:
+            self.look = replace(self.look, folded=frozenset())
+        elif Changed.PROPOSAL in changed and self.view:
+            self.flashed = _reproposed(self.view, session.view)
+            self._flash_timer.start()
+        hiding = self.look.folded.intersection(session.view.ancestors(session.cursor))
+        self.look = replace(self.look, folded=self.look.folded - hiding)
+        if changed & Changed.DRAWING or hiding:
+            self.faults = structural_faults(session.view) + scheme_faults(session.view)
+            self._doubtful = doubtful(session)
+            self._draw(session.view, from_start=Changed.PLACE in changed)
+            self.editor.refresh_options()
+        self.reveal_selection()
+        self.viewport().update()
+
+    def set_look(self, look: Look) -> None:
+        self.look = look
+        if self.view:
+            self._draw(self.view, from_start=False)
+            self.reveal_selection()
+
+    def reveal_selection(self) -> None:
+        if (
+            self.follows_selection
+            and self.session
+            and (box := self.drawing.nodes.get(self.session.cursor))
+        ):
+            self.reveal(box)
+
+    def edit_label(self, request: Request) -> None:
+        self.reveal(self._box_for(request))
+        self.editor.start(request, self.to_screen(self._box_for(request)))
+        self.mode_changed.emit()
+
+    def start_pick(self, pick: Pick) -> None:
+        assert self.session
+        pick.row = self.session.row
+        pick.aim(self.session, self.session.view, self.drawing.nodes)
+        if not pick.hints and not pick.roams:
+            raise RefusedEdit("No node will do for that.")
+        self.pick = pick
+        self.setFocus()
+        self.viewport().update()
+        self.mode_changed.emit()
+
+    def end_pick(self, target: str | None = None) -> None:
+        pick, view, session = self.pick, self.view, self.session
+        self.pick = None
+        if session and view is not session.view:
+            self._draw(session.view, from_start=True)
+            self.reveal_selection()
+        self.viewport().update()
+        self.mode_changed.emit()
+        if pick and view and target is not None:
+            self.guarded(lambda: pick.chosen(view, target))
+
+    def roam(self, step: int) -> None:
+        """While picking a reference: show a neighbouring sentence, or with 0 the next layer."""
+        pick, session, view = self.pick, self.session, self.view
+        if not (pick and pick.roams and session and view):
+            return
+        row = pick.row + step
+        if (
+            0 <= row < len(session.places)
+            and session.places[row].document == session.place.document
+        ):
+            trees = [tree.name for tree in view.sentence.trees]
+            tree = (
+                view.scheme.tree
+                if step
+                else trees[(trees.index(view.scheme.tree) + 1) % len(trees)]
+            )
+            is_home = (row, tree) == (session.row, session.scheme.tree)
+            pick.row, view = row, session.view if is_home else session.view_at(row, tree)
+            self._draw(view, from_start=True)
+            pick.aim(session, view, self.drawing.nodes)
+            self.mode_changed.emit()
+
+    def _draw(self, view: TreeView, *, from_start: bool) -> None:
+        self.view = view
+        self.set_drawing(
+            lay_out(view, replace(self.look, doubtful=self._doubtful), measure),
+            from_start=from_start,
+        )
+
+    def _box_for(self, request: Request) -> Box:
+        own = (
+            label for label in self.drawing.labels if label.node == request.node and not label.link
+        )
+        box = next((label.box for label in own if label.attribute == request.attribute), None)
+        card = self.drawing.nodes.get(request.node, Box(0, 0, 0, 0))
+        return box or Box(card.left, card.bottom + 4, card.width, 20)
+
+    def _place_editor(self) -> None:
+        if self.editor.request:
+            self.editor.place(self.to_screen(self._box_for(self.editor.request)))
+
+    def _end_flash(self) -> None:
+        if self.flashed:
+            self.flashed = set()
+            self.viewport().update()
+
+    def paint_under(self, painter: QPainter) -> None:
+        session, look, nodes = self.session, theme.current(), self.drawing.nodes
+        if session is None or self.view is not session.view:
+            return
+        for line in self.drawing.lines:
+            if line.node == session.cursor and not line.is_link:
+                paint_line(
+                    painter,
+                    line,
+                    look.accent if line.mark is Mark.SETTLED else look.tree.of_line(line),
+                    2.4,
+                )
+        for group, fill in ((self.flashed, look.flash), (session.selection, look.selection)):
+            for node in nodes.keys() & group:
+                painter.setPen(
+                    pen_of(look.accent, 1, Mark.PROPOSED)
+                    if node in session.marked
+                    else Qt.PenStyle.NoPen
+                )
+                painter.setBrush(colour_of(fill))
+                painter.drawRoundedRect(rectangle(nodes[node], 3), 7, 7)
+        if session.cursor in nodes:
+            painter.setPen(pen_of(look.accent, 1.8))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(rectangle(nodes[session.cursor], 3), 7, 7)
+
+    def paint_over(self, painter: QPainter) -> None:
+        look, nodes = theme.current(), self.drawing.nodes
+        colours = look.tree
+        if self.session and self.view is self.session.view:
+            for label in self.drawing.labels:
+                doubts_head = (
+                    label.style is Style.RELATION and (label.node, PARENT) in self._doubtful
+                )
+                if label.style.framed and (label.mark is Mark.DOUBTFUL or doubts_head):
+                    paint_badge(
+                        painter,
+                        label.box.right + 3,
+                        label.box.top + 1,
+                        "?",
+                        colours.paper,
+                        colours.doubtful,
+                    )
+            for node in nodes.keys() & {fault.node for fault in self.faults}:
+                paint_badge(
+                    painter,
+                    nodes[node].right + 3,
+                    nodes[node].top + 2,
+                    "!",
+                    colours.paper,
+                    colours.faulty,
+                )
+            for node in nodes.keys() & self.session.stored.notes:
+                paint_badge(
+                    painter,
+                    nodes[node].left - 3,
+                    nodes[node].top + 2,
+                    "…",
+                    colours.paper,
+                    colours.faint,
+                )
+        if self.drag and self.session and self.session.cursor in nodes:
+            point, target, is_legal = self.drag
+            source, colour = (
+                nodes[self.session.cursor],
+                look.accent if is_legal or not target else colours.faulty,
+            )
+            painter.setPen(pen_of(colour, 2, Mark.SETTLED if is_legal else Mark.PROPOSED))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawLine(QPointF(source.x, source.top), QPointF(*self.to_drawing(point)))
+            if target in nodes:
+                painter.drawRoundedRect(rectangle(nodes[target], 4), 7, 7)
+        if self.pick:
+            self._paint_hints(painter, self.pick)
+
+    def _paint_hints(self, painter: QPainter, pick: Pick) -> None:
+        painter.resetTransform()  # they stay legible at any zoom
+        room = QRectF(self.viewport().rect())
+        for hint, node in pick.hints.items():
+            place = self.to_screen(self.drawing.nodes[node])
+            if hint.startswith(pick.typed) and place.intersects(room):
+                text = hint[len(pick.typed) :].upper()
+                paint_badge(
+                    painter,
+                    place.left() - 3,
+                    place.top() + 4,
+                    text,
+                    "#1b2430",
+                    "#ffd166",
+                    Style.CATEGORY,
+                )
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            event.type() == QEvent.Type.KeyPress
+            and isinstance(event, QKeyEvent)
+            and event.key() == Qt.Key.Key_Tab
+            and self.pick
+        ):
+            self.roam(0)
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        if self.pick is None:
+            event.ignore()  # the window looks it up among the actions
+        elif key == Qt.Key.Key_Escape:
+            self.end_pick()
+        elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self.roam(-1 if key == Qt.Key.Key_PageUp else 1)
+        elif key in _PANS:
+            self.pan(QPointF(*_PANS[Qt.Key(key)]) * 240)
+        elif key == Qt.Key.Key_Backspace:
+            self.pick.typed = ""
+        elif event.text() and (target := self.pick.type(event.text().lower())):
+            self.end_pick(target)
+        self.viewport().update()
+
+
+def _reproposed(old: TreeView, new: TreeView) -> set[str]:
+    """The nodes whose proposal differs from the one before. A first proposal changes none."""
+    if all(node.parent is None for node in old.terminals):
+        return set()
+
+    def looks(view: TreeView) -> dict[str, object]:
+        def name(node_id: str | None) -> object:
+            node = view.nodes.get(node_id or "")
+            return (
+                (view.spans[node.id], view.form(node)) if node and view.is_phrase(node) else node_id
+            )
+
+        return {
+            node.id: (
+                name(node.id),
+                name(node.parent),
+                view.relation(node),
+                token and sorted(token.attributes.items()),
+            )
+            for node in view.tree.nodes
+            for token in [view.token(node)]
+        }
+
+    before = list(looks(old).values())
+    return {node for node, look in looks(new).items() if look not in before}

@@ -1,0 +1,207 @@
+"""Typing a label in its place, with the likeliest completions under it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
+
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import DATA, Listing
+from treewright_gui.state.completion import Option, matching
+from treewright_gui.tree.painter import colour_of
+
+_ROWS = 7
+_CZECH_DIGITS = dict(
+    zip("+ěščřžýáí", "123456789", strict=True)
+)  # that layout's digit row, unshifted
+
+
+@dataclass
+class Request:
+    """`free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab."""
+
+    node: str
+    attribute: str
+    title: str
+    text: str
+    commit: Callable[[str], object]
+    options: Callable[[], list[Option]] = field(default=list)
+    free: bool = False
+    closed: bool = False
+    onward: Callable[[int], object] | None = None
+
+
+class LabelEditor(QLineEdit):
+    finished = Signal()
+
+    def __init__(self, parent: QWidget, guarded: Callable[[Callable[[], object]], bool]) -> None:
+        super().__init__(parent)
+        self.request: Request | None = None
+        self._guarded, self._anchor = guarded, QRectF()
+        self._options: list[Option] = []
+        self._is_fresh = True
+        self.completions = Listing()
+        self.completions.setParent(parent)
+        self.completions.setObjectName("completions")
+        self.completions.setColumnCount(4)
+        self.completions.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.completions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.completions.header().setMinimumSectionSize(4)
+        self.completions.itemClicked.connect(lambda item: self._commit(item.data(0, DATA)))
+        self.textEdited.connect(self._typed)
+        self.hide()
+        self.completions.hide()
+
+    def start(self, request: Request, anchor: QRectF) -> None:
+        self.request, self._anchor, self._is_fresh = request, anchor, True
+        self.setPlaceholderText(request.title)
+        self.setAccessibleName(request.title)
+        self.setText(request.text)
+        self.selectAll()
+        self.show()
+        self.setFocus()
+        self.refresh_options()
+
+    def refresh_options(self) -> None:
+        if self.request:
+            self._options = self.request.options()
+            self._list()
+
+    def stop(self) -> None:
+        if self.request:
+            self.request = None
+            self.finished.emit()
+            self.hide()
+            self.completions.hide()
+
+    def place(self, anchor: QRectF) -> None:
+        self._anchor, room = anchor, self.completions.parentWidget().rect()  # type: ignore[union-attr]
+        width, height = (
+            max(110, self.fontMetrics().horizontalAdvance(self.text()) + 30),
+            self.sizeHint().height(),
+        )
+        left = max(0, min(int(anchor.center().x() - width / 2), room.width() - width))
+        top = max(0, min(int(anchor.center().y() - height / 2), room.height() - height))
+        self.setGeometry(left, top, width, height)
+        listing = self.completions
+        count = min(listing.topLevelItemCount(), _ROWS)
+        wide, high = (
+            min(sum(map(listing.sizeHintForColumn, range(4))) + 52, 440),
+            count * listing.sizeHintForRow(0) + 4,
+        )
+        fits_below = top + height + high <= room.height() or top < high
+        listing.setGeometry(
+            max(0, min(left, room.width() - wide)),
+            top + height + 2 if fits_below else top - high - 2,
+            wide,
+            high,
+        )
+        listing.setVisible(bool(count))
+
+    def _typed(self) -> None:
+        self._is_fresh = False
+        self._list()
+
+    def _list(self) -> None:
+        assert self.request
+        typed = "" if self._is_fresh else self.text().strip()
+        found = matching(self._options, typed)[:60]
+        if (
+            typed
+            and not (self.request.closed or self.request.free)
+            and all(o.value != typed for o, _ in found)
+        ):
+            found.insert(
+                min(sum(close for _, close in found), _ROWS - 1),
+                (Option(typed, "a new label"), True),
+            )
+        listing, faint = self.completions, colour_of(theme.current().tree.faint)
+        listing.clear()
+        for number, (option, _) in enumerate(found, 1):
+            chance = "" if option.probability is None else f"{option.probability:.0%}"
+            item = QTreeWidgetItem(
+                listing,
+                [
+                    str(number) if self._digit_picks(str(number)) else "",
+                    option.value,
+                    chance,
+                    option.description,
+                ],
+            )
+            item.setData(0, DATA, option.value)
+            for column in (0, 2, 3):
+                item.setForeground(column, faint)
+        listing.fit_columns(230)
+        wants_first = typed or (self._is_fresh and not self.text())
+        if found and wants_first and not self.request.free and (found[0][1] or self.request.closed):
+            listing.setCurrentIndex(listing.model().index(0, 0))
+        self.place(self._anchor)
+
+    def _digit_picks(self, digit: str) -> bool:
+        """Only as the first key, and not where labels themselves begin with digits."""
+        is_offered = self.request and self._is_fresh and not self.request.free and len(digit) == 1
+        return bool(is_offered) and not any(option.value[:1].isdigit() for option in self._options)
+
+    def _commit(self, value: str, step: int = 0) -> None:
+        request = self.request
+        assert request
+        self.stop()
+        if not self._guarded(lambda: request.commit(value)):
+            self.start(request, self._anchor)
+            self.setText(value)
+            self._typed()
+        elif step and request.onward:
+            request.onward(step)
+
+    def event(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        ):
+            self.keyPressEvent(event)
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, listing = event.key(), self.completions
+        count, current = listing.topLevelItemCount(), listing.currentIndex().row()
+        digit = _CZECH_DIGITS.get(event.text(), event.text())
+        if digit != event.text() and any(o.value.startswith(event.text()) for o in self._options):
+            digit = ""
+        steps = {
+            Qt.Key.Key_Return: 0,
+            Qt.Key.Key_Enter: 0,
+            Qt.Key.Key_Tab: 1,
+            Qt.Key.Key_Backtab: -1,
+        }
+        if key == Qt.Key.Key_Escape or self.request is None:
+            self.stop()
+        elif key in steps:
+            as_typed = current < 0 or (
+                not steps[Qt.Key(key)] and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            )
+            self._commit(
+                self.text() if as_typed else listing.model().index(current, 0).data(DATA),
+                steps[Qt.Key(key)],
+            )
+        elif key in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            target = current + 1 if key == Qt.Key.Key_Down else max(current, 0) - 1
+            listing.setCurrentIndex(listing.model().index(target % max(count, 1), 0))
+        elif digit in list("123456789"[:count]) and self._digit_picks(digit):
+            self._commit(listing.model().index(int(digit) - 1, 0).data(DATA))
+        else:
+            super().keyPressEvent(event)
+        event.accept()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (
+            Qt.FocusReason.ActiveWindowFocusReason,
+            Qt.FocusReason.PopupFocusReason,
+        ):
+            self.stop()

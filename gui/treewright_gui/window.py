@@ -1,0 +1,274 @@
+"""The main window: it holds the parts together and passes changes on to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QByteArray, QEvent, QUrl
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDesktopServices,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QKeyEvent,
+)
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+
+from treewright.errors import TreewrightError
+from treewright.project.learning.messages import Failure
+from treewright.project.project import Progress, Project
+from treewright_gui.actions import files, moving, viewing
+from treewright_gui.actions.keymap import Keymap, key_name
+from treewright_gui.actions.table import ACTIONS
+from treewright_gui.panels.docks import make_docks
+from treewright_gui.shell import theme
+from treewright_gui.shell.application import explained
+from treewright_gui.shell.menus import Menus
+from treewright_gui.shell.notice import Notice
+from treewright_gui.shell.preferences import Preferences
+from treewright_gui.shell.proposing import Proposing
+from treewright_gui.shell.start_page import StartPage
+from treewright_gui.shell.status import StatusLine
+from treewright_gui.shell.tasks import Tasks
+from treewright_gui.shell.widgets import column
+from treewright_gui.state.session import Changed, Session
+from treewright_gui.tree.canvas import Canvas
+from treewright_gui.tree.context import Context
+from treewright_gui.tree.pointer import Pointer
+
+Result = TypeVar("Result")
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self._session: Session | None = None
+        self._tree = ""
+        self.steps: tuple[str, str] = ("", "")  # what undo and redo would do
+        self.preferences: Preferences = Preferences.load()
+        theme.apply(self.preferences.theme)
+        self.keymap = Keymap(self.preferences)
+        self.notice, self.tasks = Notice(), Tasks(self.fail)
+        self.canvas = Canvas(self.guarded)
+        self.context = Context(lambda step: moving.turn(self, step) if self.is_editable else None)
+        self.pointer = Pointer(self)
+        self.proposing: Proposing = Proposing(self, lambda: self.canvas.is_engaged)
+        self.start_page: StartPage | None = None
+        self._desk, self._pages, centre = QWidget(), QStackedWidget(), QWidget()
+        self._desk.setLayout(column(self.context, self.canvas, spacing=0))
+        self._pages.addWidget(self._desk)
+        centre.setLayout(layout := column(self._pages, self.notice, spacing=0))
+        layout.setStretch(0, 1)
+        self.setCentralWidget(centre)
+        self.resize(1280, 760)
+        self.restoreGeometry(QByteArray(self.preferences.geometry))
+        self.docks = make_docks(self)
+        self.menus, self.status = Menus(self), StatusLine(self)
+        self.menus.apply_icons()
+        self._dock_layout = QByteArray(self.preferences.docks) or self.saveState()
+        self._first_layout = self.saveState()
+        self.tasks.changed.connect(self._on_tasks)
+        self.notice.closed.connect(self.canvas.setFocus)
+        self.canvas.mode_changed.connect(self.status.refresh)
+        self.proposing.standing_changed.connect(self.status.refresh)
+        self.proposing.failed.connect(self._on_proposing_failure)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._on_system_theme)
+        self.setAcceptDrops(True)
+        self.set_session(None)
+
+    @property
+    def session(self) -> Session:
+        assert self._session, "this action needs an open project"
+        return self._session
+
+    @property
+    def has_session(self) -> bool:
+        return self._session is not None
+
+    @property
+    def is_editable(self) -> bool:
+        return self._session is not None and not self.tasks.is_blocking
+
+    def set_session(self, session: Session | None) -> None:
+        self._end_session()
+        self._session = self.canvas.session = self.context.session = session
+        self.notice.dismiss()
+        if self.start_page:
+            self.start_page.deleteLater()
+        self.start_page = None if session else StartPage(self)
+        self._pages.setCurrentIndex(
+            self._pages.addWidget(self.start_page) if self.start_page else 0
+        )
+        self.setWindowTitle(
+            f"{session.project.source.name} – Treewright" if session else "Treewright"
+        )
+        if session is None:
+            for part in (*self.docks.values(), self.menus.toolbar):
+                part.hide()
+        else:
+            session.listeners.append(self._on_change)
+            if not self.restoreState(self._dock_layout):
+                self.restoreState(self._first_layout)
+            self.canvas.fit(everything=False)
+        self._on_change(Changed.ALL)
+        (self.start_page or self.canvas).setFocus()
+        self.restart_proposals()
+
+    def _end_session(self) -> None:
+        self.tasks.drop()
+        self.proposing.serve(None)
+        if session := self._session:
+            self._session, self._tree, self._dock_layout = None, "", self.saveState()
+            self.canvas.session = self.canvas.view = self.context.session = None
+            for dock in self.docks.values():
+                dock.discard_panel()
+            self.guarded(session.close)
+
+    def _on_change(self, changed: Changed) -> None:
+        session = self._session
+        if changed & (Changed.PLACE | Changed.SENTENCE):
+            self.notice.dismiss()
+        if changed & (Changed.SENTENCE | Changed.PROJECT):
+            self.steps = session.working.titles() if session else ("", "")
+        self.proposing.refresh(changed)
+        if session and session.tree != self._tree:
+            self._tree, self.canvas.view = session.tree, None
+            viewing.restore_look(self)
+        self.canvas.refresh(changed)
+        self.context.refresh(changed)
+        self.menus.refresh(changed)
+        for dock in self.docks.values():
+            dock.refresh(changed)
+        self.status.refresh()
+
+    def _on_tasks(self) -> None:
+        self.menus.refresh(Changed.SELECTION)
+        for part in (self.start_page, *(dock.widget() for dock in self.docks.values())):
+            if part:
+                part.setEnabled(not self.tasks.is_blocking)
+
+    def run(self, name: str) -> None:
+        if ACTIONS[name].when(self):
+            if self.canvas.pick and not name.startswith("view."):
+                self.canvas.end_pick()
+            self.guarded(lambda: ACTIONS[name].run(self))
+        if ACTIONS[name].checked or name.startswith("view."):
+            self.menus.refresh(Changed.SELECTION)
+
+    def guarded(self, work: Callable[[], object]) -> bool:
+        """Whether it succeeded. A refusal or a bad file becomes a message."""
+        try:
+            work()
+        except TreewrightError as error:
+            self.fail(error)
+            return False
+        return True
+
+    def fail(self, error: Exception) -> None:
+        self.notice.warn(explained(error))
+
+    def say(self, message: str) -> None:
+        self.status.say(message)
+
+    def with_project(
+        self,
+        title: str,
+        work: Callable[[Project, Progress], Result],
+        done: Callable[[Result], object],
+        *,
+        exclusive: bool = False,
+        failed: Callable[[Exception], object] | None = None,
+    ) -> None:
+        """Run slow work on the project in the background, on a connection of its own."""
+        path = self.session.project.path
+
+        def opened(progress: Progress) -> Result:
+            with Project(path) as project:
+                return work(project, progress)
+
+        self.tasks.run(title, opened, done, exclusive=exclusive, failed=failed)
+
+    def restart_proposals(self) -> None:
+        self.proposing.serve(self._session if self.preferences.proposals else None)
+
+    def _on_proposing_failure(self, failure: Failure) -> None:
+        self.notice.tell(
+            failure.message,
+            {"Start it again": self.restart_proposals} if failure.fatal else None,
+            warning=True,
+        )
+
+    def show_panel(self, name: str) -> None:
+        self.docks[name].bring_up()
+        self.menus.refresh(Changed.SELECTION)
+
+    def toggle_panel(self, name: str) -> None:
+        if self.docks[name].is_in_front:
+            self.docks[name].hide()
+            self.canvas.setFocus()
+        else:
+            self.show_panel(name)
+
+    def set_theme(self, choice: str) -> None:
+        self.preferences.change(theme=choice)
+        self._on_system_theme()
+
+    def _on_system_theme(self) -> None:
+        theme.apply(self.preferences.theme)
+
+    def open_guidelines(self) -> None:
+        address = QUrl(self.session.scheme.guidelines)
+        if address.scheme() not in (
+            "http",
+            "https",
+        ):  # a project from elsewhere must not start programs
+            raise TreewrightError(f"The guidelines are at {self.session.scheme.guidelines}")
+        QDesktopServices.openUrl(address)
+
+    @property
+    def _file_is_behind(self) -> bool:
+        return self.is_editable and self.session.is_unsaved and self.session.project.saves_in_place
+
+    def leave(self, then: Callable[[], object]) -> None:
+        """Nothing is lost either way, but people expect to be told that the file is behind."""
+        if self._file_is_behind:
+            name = self.session.project.source.name
+            message = f"Your edits are kept in the project, but are not in {name} yet."
+            self.notice.warn(
+                message, {"Save and close": lambda: files.save(self, then=then), "Just close": then}
+            )
+        else:
+            then()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "status"):
+            self.menus.apply_icons()
+            self.canvas.viewport().update()
+            for dock in self.docks.values():
+                dock.apply_icons()
+                dock.refresh(Changed.DRAWING | Changed.SELECTION)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if name := self.keymap.action_for(key_name(event)):
+            self.run(name)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if not self.tasks.is_blocking and any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files.open_path(
+            self, next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if event.spontaneous() and self._file_is_behind:
+            event.ignore()
+            self.leave(self.close)
+            return
+        self._end_session()
+        self.preferences.change(
+            geometry=bytes(self.saveGeometry().data()), docks=bytes(self._dock_layout.data())
+        )

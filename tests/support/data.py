@@ -1,0 +1,56 @@
+"""The real corpora beside the checkout, and the samples inside it."""
+
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from treewright.formats.document import ReadOptions
+from treewright.formats.reading import read_document, read_treebank
+from treewright.resources import resource
+
+SHARED = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[3] / "shared" / "data")
+SAMPLES = Path(__file__).parents[1] / "samples"
+DEMO = resource("demo")
+
+
+def corpus(name):
+    """The path of a real corpus; skips the test where the corpora are absent."""
+    if not SHARED.is_dir():
+        pytest.skip(f"the corpora are not in {SHARED}")
+    return SHARED / name
+
+
+def find(name):
+    """`demo/…` and `samples/…` are ours; the rest are corpora. A pattern takes its first file."""
+    first, _, rest = name.partition("/")
+    folder, pattern = {"demo": (DEMO, rest), "samples": (SAMPLES, rest)}.get(first) or (
+        corpus(""),
+        name,
+    )
+    return min(folder.glob(pattern))
+
+
+def read(path, **options):
+    return read_document(str(path), ReadOptions(**options))
+
+
+@cache
+def treebank(path):
+    return read_treebank(str(path), ReadOptions())
+
+
+def reread(document, files):
+    return read_document(document.path, document.options, files)
+
+
+def copy_of(name, folder):
+    """A writable copy of a file with its companions; returns the file's new path."""
+    document = read(find(name))
+    home = folder / "treebank" / "data"
+    for file in document.files:
+        (home / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(Path(document.path).parent / file, home / file)
+    return home / document.name
