@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from treewright.errors import FileError, TreewrightError
 
 if TYPE_CHECKING:
-    from treewright.api import agree, convert, evaluate, propose, stats, train, validate
+    from treewright.api import agree, convert, draw, evaluate, propose, stats, train, validate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "TreewrightError",
     "agree",
     "convert",
+    "draw",
     "evaluate",
     "propose",
     "stats",

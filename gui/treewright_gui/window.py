@@ -22,7 +22,7 @@ from treewright.project.project import Progress, Project
 from treewright_gui.actions import files, moving, viewing
 from treewright_gui.actions.keymap import Keymap, key_name
 from treewright_gui.actions.table import ACTIONS
-from treewright_gui.panels.docks import make_docks
+from treewright_gui.panels.docks import arrange_as_at_first, make_docks
 from treewright_gui.shell import theme
 from treewright_gui.shell.application import explained
 from treewright_gui.shell.menus import Menus
@@ -67,8 +67,7 @@ class Window(QMainWindow):
         self.docks = make_docks(self)
         self.menus, self.status = Menus(self), StatusLine(self)
         self.menus.apply_icons()
-        self._dock_layout = QByteArray(self.preferences.docks) or self.saveState()
-        self._first_layout = self.saveState()
+        self._dock_layout = QByteArray(self.preferences.docks)
         self.tasks.changed.connect(self._on_tasks)
         self.notice.closed.connect(self.canvas.setFocus)
         self.canvas.mode_changed.connect(self.status.refresh)
@@ -110,7 +109,8 @@ class Window(QMainWindow):
         else:
             session.listeners.append(self._on_change)
             if not self.restoreState(self._dock_layout):
-                self.restoreState(self._first_layout)
+                arrange_as_at_first(self)
+            self.menus.toolbar.show()
             self.canvas.fit(everything=False)
         self._on_change(Changed.ALL)
         (self.start_page or self.canvas).setFocus()

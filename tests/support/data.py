@@ -12,7 +12,6 @@ from treewright.formats.reading import read_document, read_treebank
 from treewright.resources import resource
 
 SHARED = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[3] / "shared" / "data")
-SAMPLES = Path(__file__).parents[1] / "samples"
 DEMO = resource("demo")
 
 
@@ -24,9 +23,9 @@ def corpus(name):
 
 
 def find(name):
-    """`demo/…` and `samples/…` are ours; the rest are corpora. A pattern takes its first file."""
+    """`demo/…` is ours; the rest are corpora. A pattern takes its first file."""
     first, _, rest = name.partition("/")
-    folder, pattern = {"demo": (DEMO, rest), "samples": (SAMPLES, rest)}.get(first) or (
+    folder, pattern = {"demo": (DEMO, rest)}.get(first) or (
         corpus(""),
         name,
     )

@@ -93,7 +93,7 @@ def edited(random, sentences, schemes, count, *, words=False, values=PLAIN):
                 continue  # only the store makes links from other sentences follow
             if action < 0.07 and sentence.tokens:
                 cut = random.choice(sentence.tokens).id
-                name = sentence.id and str(90000 + number)
+                name = sentence.id and f"{sentence.id}{9000 + number}"
                 sentences[place : place + 1] = boundaries.split_sentence(
                     sentence, schemes, cut, name
                 )

@@ -2,6 +2,7 @@
 
 from treewright.api.files import convert, stats, validate
 from treewright.api.models import propose, train
+from treewright.api.pictures import draw
 from treewright.api.scores import agree, evaluate
 
-__all__ = ["agree", "convert", "evaluate", "propose", "stats", "train", "validate"]
+__all__ = ["agree", "convert", "draw", "evaluate", "propose", "stats", "train", "validate"]

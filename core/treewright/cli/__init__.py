@@ -13,7 +13,7 @@ import click
 from treewright import __version__
 from treewright.errors import TreewrightError
 
-COMMANDS = ("stats", "validate", "convert", "train", "propose", "evaluate", "agree")
+COMMANDS = ("stats", "validate", "convert", "train", "propose", "evaluate", "agree", "draw")
 
 
 class _Commands(click.Group):

@@ -6,7 +6,7 @@ from treewright.drawing.cards import Cards
 from treewright.drawing.geometry import Drawing, Line, Style
 from treewright.treebank.sentence import ROOT
 
-_GAP, _DROP = 12, 34
+_GAP, _DROP = 14, 27
 _OVERLAP = 0.55  # words at different depths may come this close, as a share of their widths
 
 

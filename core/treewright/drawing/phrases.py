@@ -44,19 +44,20 @@ def lay_out_phrases(cards: Cards) -> Drawing:
     tallest = max(
         (cards[n.id].height for n in upwards if children[n.id]), default=Style.CATEGORY.height
     )
-    has_labels = any(cards[node.id].relation for node in upwards)
-    storey = tallest + (Style.RELATION.height + 2 * _RISE + 2 if has_labels else 2 * _RISE)
+    labelled = {levels[node.id] for node in upwards if cards[node.id].relation}
+    ys = [0.0]
+    for level in range(max(levels.values(), default=0) + 1):
+        ys.append(ys[-1] - tallest - 2 * _RISE - (Style.RELATION.height + 2) * (level in labelled))
     for node in cards.visible:
         card = cards[node.id]
-        box = card.place(drawing, xs[node.id], -levels[node.id] * storey)
+        box = card.place(drawing, xs[node.id], ys[levels[node.id]])
         if card.relation:
             drawing.labels.append(
                 card.relation.at(box.x, box.top - _RISE - Style.RELATION.height + 2)
             )
     tops = view.children[ROOT]
     main = max(tops, key=lambda node: levels[node.id], default=None)
-    highest = max(levels.values(), default=0) + 1
-    cards.place_root(drawing, xs[main.id] if main else edge / 2, -highest * storey + 4)
+    cards.place_root(drawing, xs[main.id] if main else edge / 2, ys[-1] + 4)
     for node in cards.visible:
         if node.parent in drawing.nodes:
             drawing.lines.append(_branch(cards, drawing, node, node is main))

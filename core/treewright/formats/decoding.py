@@ -95,7 +95,7 @@ def unpack(data: bytes, file: str) -> bytes:
             while piece := stream.read(1 << 22):
                 size += len(piece)
                 # Text packs about tenfold. Checking the ratio stops a bomb before it fills memory.
-                if size > min(limits.MAX_BYTES, (1 << 26) + 200 * len(data)):
+                if size > min(limits.MAX_BYTES, (1 << 24) + 200 * len(data)):
                     limit = f"{limits.MAX_BYTES >> 20} MB, or 200 times its packed size"
                     raise FileError(file, f"unpacks to more than the limit of {limit}", 1)
                 pieces.append(piece)

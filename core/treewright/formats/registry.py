@@ -122,10 +122,16 @@ def _conll_format(start: str, hint: str) -> str:
 def _is_word_per_line(lines: list[str], hint: str) -> bool:
     if not lines:
         return False
-    if sum("\t" in line and line.split("\t")[0].count(" ") < 3 for line in lines) > 0.8 * len(
-        lines
+    # Words that have no tag yet stand alone among the others.
+    tagged = [line for line in lines if len(line.split()) > 1] or lines
+    if sum("	" in line and line.split("	")[0].count(" ") < 3 for line in tagged) > 0.8 * len(
+        tagged
     ):
         return True
-    width, count = Counter(len(line.split()) for line in lines).most_common(1)[0]
+    rows = [line.split() for line in tagged]
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    count = max(count, sum(len(row) in (2, 3) and row[1] == row[1].upper() for row in rows))
     enough = len(lines) > 3 or hint == TaggedText.name
-    return enough and width <= 3 and count > (0.5 if hint == TaggedText.name else 0.95) * len(lines)
+    return (
+        enough and width <= 3 and count > (0.5 if hint == TaggedText.name else 0.95) * len(tagged)
+    )

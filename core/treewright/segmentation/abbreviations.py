@@ -28,7 +28,7 @@ class Vocabulary:
             if following and (following.islower() or following in ",;:" or following.isdigit()):
                 self.mid_sentence[word] += 1
         votes = {
-            name: sum(self.bare[word] for word in language["common"].split())
+            name: sum(self.bare[w] + self.bare[w.title()] for w in language["common"].split())
             for name, language in languages().items()
         }
         best = max(votes, key=votes.__getitem__)
@@ -55,7 +55,8 @@ class Vocabulary:
             return False
         if len(word) == 1:
             return word.isascii() or word.isupper()
-        if len(word) <= 5 and not word.isupper() and not _VOWEL.search(word.lower()):
+        is_hum = re.fullmatch("[hmr]+|p?[fs]+t", word.lower())
+        if len(word) <= 5 and not (word.isupper() or is_hum or _VOWEL.search(word.lower())):
             return self.language != "cs" or not re.search("[rl]", word[1:])
         inside = self.mid_sentence[word] * self.writes_capitals
         return (len(word) <= 6 and 2 * inside > dotted > 1) or (

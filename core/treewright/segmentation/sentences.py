@@ -25,7 +25,9 @@ class Segmenter:
         self.wrapped = _is_wrapped(text)
 
     def sentences(self) -> Iterator[list[Span]]:
-        spans = self._with_periods(tokenise(self.text, self.vocabulary.language))
+        spans = self._with_periods(
+            tokenise(self.text, self.vocabulary.language, self.vocabulary.bare)
+        )
         words = [self.text[start:end] for start, end in spans]
         first = 0
         final = None  # the token that may end the sentence, while closing marks follow it
@@ -59,6 +61,8 @@ class Segmenter:
             return not (
                 self.vocabulary.is_title(stem) or is_initial
             ) and self.vocabulary.starts_sentence(word)
+        if word[0].islower() and final[0] in "?!":
+            return final == last  # after a closing quote, "he asked" may follow
         if word[0].islower():
             return final == last and not self.vocabulary.writes_capitals and final[:2] != ".."
         return True
@@ -78,8 +82,14 @@ class Segmenter:
                 if _ORDINAL.fullmatch(word) and (vocabulary.has_ordinals or opens_line):
                     keeps = bool(following) and (
                         opens_line
+                        or following == ")"
                         or following in vocabulary.months
                         or not (vocabulary.starts_sentence(following) or following in _CLOSERS)
+                    )
+                elif len(word) == 1 and word.isupper() and following[:1].isupper():  # an initial?
+                    keeps = (
+                        following.lower() not in vocabulary.common
+                        or vocabulary.is_abbreviation(word)
                     )
                 else:
                     keeps = vocabulary.is_abbreviation(word.rpartition("-")[2]) or word.endswith(

@@ -50,7 +50,7 @@ def edit_attribute(window: Window, name: str) -> None:
         node.id,
         name,
         str(role or name),
-        view.relation(node) if role is Role.RELATION else view.get(node, name),
+        view.get(node, name),
         partial(set_value, window, session.selection, name),
         partial(options_for, session, node, name),
         free=role in (None, Role.LEMMA, Role.MORPHOLOGY) and not closed,

@@ -58,9 +58,12 @@ def _role(role: Role, key: str) -> Action:
 
 def _status(status: Status, keys: str) -> Action:
     return Action(
-        f"status.{status.name.lower()}", f"Mark as {status}", partial(labels.set_status, status=status), keys,
+        f"status.{status.name.lower()}",
+        f"Mark as {status}",
+        partial(labels.set_status, status=status),
+        keys,
         checked=lambda w: w.session.statuses[w.session.row] == status,
-    )  # fmt: skip
+    )
 
 
 def _panel(name: str, title: str, keys: str, icon: str = "") -> Action:

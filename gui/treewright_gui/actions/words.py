@@ -94,9 +94,15 @@ def toggle_multiword(window: Window) -> None:
         written = "".join(
             session.view.form(node) for node in session.view.terminals if node.id in nodes
         )
-        _type(window, "the token as written", written, lambda form: session.edit(
-            f"Make the multiword token “{form}”", lambda s, scheme: tokens.make_multiword(s, scheme, nodes, form)
-        ))  # fmt: skip
+        _type(
+            window,
+            "the token as written",
+            written,
+            lambda form: session.edit(
+                f"Make the multiword token “{form}”",
+                lambda s, scheme: tokens.make_multiword(s, scheme, nodes, form),
+            ),
+        )
     elif any(
         order.index(m.first) <= order.index(word.id) <= order.index(m.last)
         for m in session.stored.multiwords

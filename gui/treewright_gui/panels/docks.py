@@ -115,10 +115,14 @@ def make_docks(window: Window) -> dict[str, Dock]:
         window.addDockWidget(area, dock)
         if first_in.setdefault(area, dock) is not dock:
             window.tabifyDockWidget(first_in[area], dock)
-        dock.setVisible(name in _AT_FIRST)
-    window.resizeDocks(
-        [docks[name] for name in _AT_FIRST],
-        [_PANELS[name][2] for name in _AT_FIRST],
-        Qt.Orientation.Horizontal,
-    )
     return docks
+
+
+def arrange_as_at_first(window: Window) -> None:
+    for name, dock in window.docks.items():
+        dock.setVisible(name in _AT_FIRST)
+    docks, widths = (
+        [window.docks[name] for name in _AT_FIRST],
+        [_PANELS[name][2] for name in _AT_FIRST],
+    )
+    window.resizeDocks(docks, widths, Qt.Orientation.Horizontal)

@@ -41,6 +41,7 @@ class Panel(BasePanel):
         self.listing.setColumnCount(2)
         self.listing.setColumnWidth(0, 124)
         self.listing.setRootIsDecorated(True)
+        self.listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.listing.setIndentation(12)
         self.listing.setExpandsOnDoubleClick(False)
         self.listing.itemClicked.connect(lambda item, column: self.edit(item) if column else None)

@@ -90,12 +90,9 @@ class Panel(BasePanel):
                 item.setFont(number, font)
                 item.setForeground(number, colour_of(colours.ink if reviewed else colours.proposed))
         for number in range(len(roles) + 1):
-            widest = max((len(cells[number][0]) for cells in self.cells), default=0)
-            listing.setColumnWidth(
-                number,
-                min(max(widest + 2, 9 if number else 4), 36) * self.fontMetrics().averageCharWidth()
-                + 10,
-            )
+            texts = ["Relation" if number else "00", *(cells[number][0] for cells in self.cells)]
+            widest = self.fontMetrics().horizontalAdvance(max(texts, key=len))
+            listing.setColumnWidth(number, min(widest + 24, 300))
 
     def _row(self, node: Node) -> list[Cell]:
         view = self.session.view

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 
 from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
@@ -176,7 +176,8 @@ class Canvas(Sheet):
         )
         box = next((label.box for label in own if label.attribute == request.attribute), None)
         card = self.drawing.nodes.get(request.node, Box(0, 0, 0, 0))
-        return box or Box(card.left, card.bottom + 4, card.width, 20)
+        box = box or Box(card.left, card.bottom + 4, card.width, 20)
+        return box._replace(height=max(box.bottom, card.bottom) - box.top)
 
     def _place_editor(self) -> None:
         if self.editor.request:
@@ -271,13 +272,17 @@ class Canvas(Sheet):
                 text = hint[len(pick.typed) :].upper()
                 paint_badge(
                     painter,
-                    place.left() - 3,
+                    place.left() - 1,
                     place.top() + 4,
                     text,
                     "#1b2430",
                     "#ffd166",
                     Style.CATEGORY,
                 )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.reveal_selection()
 
     def event(self, event: QEvent) -> bool:
         if (

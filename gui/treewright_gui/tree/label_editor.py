@@ -85,18 +85,18 @@ class LabelEditor(QLineEdit):
             self.sizeHint().height(),
         )
         left = max(0, min(int(anchor.center().x() - width / 2), room.width() - width))
-        top = max(0, min(int(anchor.center().y() - height / 2), room.height() - height))
+        top = max(0, min(int(anchor.top()) - 3, room.height() - height))
         self.setGeometry(left, top, width, height)
         listing = self.completions
         count = min(listing.topLevelItemCount(), _ROWS)
-        wide, high = (
-            min(sum(map(listing.sizeHintForColumn, range(4))) + 52, 440),
-            count * listing.sizeHintForRow(0) + 4,
-        )
-        fits_below = top + height + high <= room.height() or top < high
+        texts = sum(map(listing.columnWidth, range(3))) + listing.sizeHintForColumn(3)
+        wide, high = min(texts + 24, 420, room.width()), count * listing.sizeHintForRow(0) + 4
+        # The anchor may reach down over the word, which the list then leaves in sight.
+        below = max(top + height, int(anchor.bottom())) + 4
+        fits_below = below + high <= room.height() or top < high
         listing.setGeometry(
             max(0, min(left, room.width() - wide)),
-            top + height + 2 if fits_below else top - high - 2,
+            below if fits_below else top - high - 2,
             wide,
             high,
         )
@@ -135,7 +135,9 @@ class LabelEditor(QLineEdit):
             item.setData(0, DATA, option.value)
             for column in (0, 2, 3):
                 item.setForeground(column, faint)
+        listing.header().setStretchLastSection(False)
         listing.fit_columns(230)
+        listing.resizeColumnToContents(3)
         wants_first = typed or (self._is_fresh and not self.text())
         if found and wants_first and not self.request.free and (found[0][1] or self.request.closed):
             listing.setCurrentIndex(listing.model().index(0, 0))

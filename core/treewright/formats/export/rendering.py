@@ -15,7 +15,7 @@ from treewright.treebank.sentence import ROOT, SECONDARY, Node, Sentence
 from treewright.treebank.view import TreeView
 
 _FIRST_PHRASE = 500
-_MARKUP = re.compile(r"#([BE]O[ST]|FORMAT|[5-9]\d\d)")
+_MARKUP = re.compile(r"#([BE]O[ST].*|FORMAT|\d\d\d)")
 
 
 def render_sentence(
@@ -32,7 +32,7 @@ def render_sentence(
         first = f"#BOS {sentence.id} {sentence.attributes.get('#bos') or '0 0 0'}"
         comments = [f"%% {comment}" for comment in sentence.comments]
         lines = ["\t".join(filter(None, row)) for row in rows.values()]
-        return "\n".join([first, *lines, *comments, f"#EOS {sentence.id}"])
+        return "\n".join([*comments, first, *lines, f"#EOS {sentence.id}"])
 
     def patch(line: str, before: Row, after: Row) -> str:
         fields, _ = split_row(line, version)

@@ -94,7 +94,8 @@ def parse_sentence(
                 raise Unreadable(
                     f"the index {position} stands twice", block.count("\n", 0, bracket.word.start())
                 )
-            kind = EmptyNode if _is_empty(label, form, historical) else Word
+            is_id = label == "ID" and parent == ROOT and wrapped
+            kind = EmptyNode if is_id or _is_empty(label, form, historical) else Word
             tag = label if label in ("-LRB-", "-RRB-") else unescape(label)
             token = kind(node_id, unescape(form), {} if tag in ("", BLANK) else {"pos": tag})
             leaves.append(

@@ -33,7 +33,9 @@ def render_sentence(
     one_line = "\n" not in block if old else not scheme.continuous
     text = _lay_out(view, texts, one_line=one_line, wrap=old is None)
     if listed:
-        return text + "\t" + " ".join(_safe(token.form, losses) for token in sentence.tokens)
+        return (
+            text + "\t" + " ".join(_safe(token.form, losses).strip() for token in sentence.tokens)
+        )
     return text
 
 
@@ -61,7 +63,8 @@ def _shape(view: TreeView) -> list[tuple[str, str]]:
 def _safe(text: str, losses: Losses) -> str:
     if re.search(r"[ \t\r\n]", text):
         losses.add("blanks in words and labels are written as “_”")
-    return re.sub(r"[ \t\r\n]+", "_", text).replace("(", "-LRB-").replace(")", "-RRB-")
+    safe = re.sub(r"[ \t\r\n]+", "_", text).replace("(", "-LRB-").replace(")", "-RRB-")
+    return safe + " " * safe.endswith("\\")  # to NLTK a backslash would escape the bracket
 
 
 def _texts(view: TreeView, losses: Losses) -> Texts:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 from msgspec import field
+from msgspec.structs import replace
 
 from treewright.compiled import Array
 from treewright.proposals.dependencies.decoding import marginals
@@ -21,7 +23,7 @@ from treewright.proposals.words import TagReader, position_names
 from treewright.treebank.heads import HeadPreferences, learn_head_preferences
 from treewright.treebank.reshaping import without_crossings
 from treewright.treebank.scheme import Kind
-from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.sentence import PARENT, Layer, Origin, Sentence, origin_of
 from treewright.treebank.view import TreeView
 
 _HIGHEST_LEVEL = 5
@@ -99,9 +101,21 @@ class PhraseProposer(Proposer):
             )
             sentence, numbers = builder.sentence(), builder.numbers
             if view.scheme.continuous:
-                sentence = without_crossings(sentence, view.scheme)[0]
+                sentence = _continuous(TreeView(sentence, view.scheme), settled=view.nodes)
             view = TreeView(sentence, view.scheme)
         return self.labeller.propose(view, facts, numbers, alternatives)
+
+
+def _continuous(view: TreeView, settled: Container[str]) -> Sentence:
+    """For a format without crossing branches: only proposed edges give way."""
+    moved = without_crossings(view.sentence, view.scheme)[0].tree(view.tree.name).nodes
+    nodes = (
+        replace(old, parent=new.parent)
+        if origin_of(old, PARENT) is Origin.PROPOSED and new.parent not in settled
+        else old
+        for old, new in zip(view.tree.nodes, moved, strict=True)
+    )
+    return view.sentence.with_tree(view.tree.with_nodes(nodes))
 
 
 def _allowed(given: Reduced) -> Array:

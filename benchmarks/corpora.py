@@ -1,0 +1,38 @@
+"""Where the benchmarks find their data, and how they print."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+from treewright.formats.document import ReadOptions
+from treewright.formats.reading import read_treebank
+
+DATA = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[2] / "shared" / "data")
+if not DATA.is_dir():
+    sys.exit(f"The corpora are not in {DATA}. Set TREEWRIGHT_CORPORA.")
+
+
+def treebank(name):
+    return read_treebank(str(DATA / name), ReadOptions())
+
+
+def timed(work, clock=time.perf_counter):
+    """The result, and the seconds that it took."""
+    start = clock()
+    return work(), clock() - start
+
+
+def percentile(values, share=0.95):
+    return sorted(values)[min(int(len(values) * share), len(values) - 1)]
+
+
+def heading(*titles):
+    print("\n| " + " | ".join(titles) + " |\n|" + "---|" * len(titles), flush=True)
+
+
+def line(*cells):
+    print(
+        "| " + " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells) + " |",
+        flush=True,
+    )

@@ -1,0 +1,134 @@
+"""Keypress to finished repaint, launch time and memory, in a real window.
+
+Run it under a display, such as `xvfb-run -s "-screen 0 1366x768x24" python editor.py`.
+The big project is the English training file five times over. Proposals are on.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from corpora import DATA, heading, line, percentile, timed
+from treewright.project.opening import open_project
+from treewright_gui.actions import files
+from treewright_gui.shell.application import make_application
+from treewright_gui.window import Window
+
+LAUNCH = """
+import os, sys
+from treewright_gui import launch
+from treewright_gui.tree.canvas import Canvas
+def drawn(canvas, painter):
+    if canvas.drawing.labels:
+        print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0], flush=True)
+        os._exit(0)
+Canvas.paint_over = drawn
+launch.main(sys.argv[1:])
+"""
+
+
+def make_projects(folder):
+    blocks = (DATA / "conllu/en/train.conllu").read_text("utf-8").strip().split("\n\n")
+    small, big, cltt = folder / "small.conllu", folder / "big.conllu", folder / "cltt"
+    small.write_text("\n\n".join(blocks[:450]) + "\n\n", "utf-8")
+    copies = (b.replace("# sent_id = ", f"# sent_id = {n}-") for n in range(5) for b in blocks)
+    big.write_text("\n\n".join(copies) + "\n\n", "utf-8")
+    shutil.copytree(DATA / "pml/cltt", cltt)
+    for path in (small, big, cltt):
+        subprocess.run([sys.executable, __file__, "import", path], check=True)
+    return small, big, cltt
+
+
+def wait(application, until):
+    while not until():
+        application.processEvents()
+        time.sleep(0.002)
+
+
+def measure(path, words):
+    """The 95th percentiles of an edit and of turning to the next sentence, and the peak memory."""
+    application, window = make_application(), Window()
+    window.resize(1366, 740)
+    window.show()
+    files.open_path(window, str(path))
+    wait(application, lambda: window.has_session and not window.tasks.running)
+    wait(application, lambda: window.proposing.standing and window.proposing.standing.learned)
+    session = window.session
+    sizes = [len(session.view_at(row).nodes) for row in range(min(len(session.places), 1200))]
+    session.go(min(range(len(sizes)), key=lambda row: abs(sizes[row] - words)))
+
+    def pressed(key):
+        def press():
+            QTest.keyClick(application.focusWidget() or window.canvas, key)
+            application.processEvents()
+
+        pause = time.perf_counter() + 0.06  # an annotator's pace, which lets answers arrive
+        wait(application, lambda: time.perf_counter() > pause)
+        return 1000 * timed(press)[1]
+
+    edits = []
+    for number in range(100):
+        before = session.stored
+        session.select(session.view.terminals[number % words].id)
+        if number % 2:
+            pressed(Qt.Key.Key_R)
+            current = (
+                window.canvas.editor.completions.topLevelItem(0).text(1)
+                == window.canvas.editor.text()
+            )
+            edits.append(pressed(Qt.Key.Key_2 if current else Qt.Key.Key_1))
+        else:
+            pressed(Qt.Key.Key_A)
+            hint = next(
+                h for h, node in window.canvas.pick.hints.items() if node != session.node.parent
+            )
+            edits.append([pressed(letter) for letter in hint][-1])
+        assert session.stored != before, "the key made no edit"
+    session.go(0)
+    turns = [pressed(Qt.Key.Key_PageDown) for _ in range(200)]
+    assert session.row == 200
+    memory = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
+    window.close()
+    print(percentile(edits), percentile(turns), memory)
+
+
+def in_new_process(*arguments):
+    done = subprocess.run(
+        [sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, check=True
+    )
+    return list(map(float, done.stdout.split()))
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["TREEWRIGHT_DATA"] = folder
+        small, big, cltt = make_projects(Path(folder))
+        heading("Project", "Edit, ms", "Next sentence, ms", "Launch to tree, s", "Window, MB")
+        for title, path, words in (
+            ("10,000 tokens", small, 40),
+            ("1,000,000 tokens", big, 40),
+            ("CLTT, 509 nodes", cltt, 509),
+        ):
+            edit, turn, memory = in_new_process(__file__, "measure", path, words)
+            launches = [
+                timed(lambda path=path: in_new_process("-c", LAUNCH, path))[1] for _ in range(10)
+            ]
+            line(title, edit, turn, f"{percentile(launches):.2f}", int(memory))
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["import"]:
+        project, seconds = timed(lambda: open_project(sys.argv[2]))
+        project.close()
+        print(f"Imported {Path(sys.argv[2]).name} in {seconds:.0f} s", file=sys.stderr)
+    elif sys.argv[1:2] == ["measure"]:
+        measure(sys.argv[2], int(sys.argv[3]))
+    else:
+        main()

@@ -1,0 +1,76 @@
+"""One tree as a picture."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+import subprocess
+import sys
+from typing import Unpack
+
+import msgspec
+
+from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.drawing.geometry import Look, Shape
+from treewright.drawing.latex import as_latex
+from treewright.drawing.layout import lay_out
+from treewright.drawing.svg import as_svg
+from treewright.errors import FileError
+from treewright.formats.atomic import write_files
+from treewright.formats.reading import read_treebank
+from treewright.project.works import scheme_named
+from treewright.treebank.view import TreeView
+
+KINDS = ("svg", "png", "pdf", "tex")
+
+
+def draw(
+    file: Path,
+    target: Path,
+    *,
+    sentence: int = 1,
+    arcs: bool | None = None,
+    to: str = "",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Draw a sentence, counted from 1, as SVG, PNG, PDF or LaTeX. Only LaTeX prefers `arcs`."""
+    out = pathlib.Path(target)
+    kind = to or out.suffix[1:].lower()
+    if kind not in KINDS:
+        raise FileError(str(out), f"a picture's name must end in one of .{', .'.join(KINDS)}")
+    treebank = read_treebank(os.fspath(file), read_options(reading))
+    found = [(document, s) for document in treebank.documents for s in document.sentences]
+    if not 0 < sentence <= len(found):
+        raise FileError(treebank.path, f"has no sentence {sentence}; it has {len(found):,}")
+    document, chosen = found[sentence - 1]
+    view = TreeView(
+        chosen, scheme_named(document.schemes, tree or document.schemes[0].tree, document.path)
+    )
+    look = Look(Shape.ARCS if arcs else Shape.TREE, placeholders=False)
+    if kind == "tex":
+        content = as_latex(view, arcs=arcs is not False).encode()
+    else:
+        content = (
+            as_svg(lay_out(view, look)).encode()
+            if kind == "svg"
+            else _painted(view, look, kind, out)
+        )
+    write_files({out: content}, out)
+    return {"sentence": sentence, "text": chosen.text, "problems": described(treebank.problems)}
+
+
+def _painted(view: TreeView, look: Look, kind: str, out: pathlib.Path) -> bytes:
+    """Qt shapes the text, in a process of its own: it aborts where it cannot start."""
+    done = subprocess.run(
+        [sys.executable, "-P", "-m", "treewright_gui.tree.pictures", kind],
+        input=msgspec.json.encode((view.sentence, view.scheme, look)),
+        capture_output=True,
+        check=False,
+    )
+    if done.returncode or not done.stdout:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise FileError(
+            str(out), f"{kind.upper()} needs Qt, which failed ({cause}); SVG and LaTeX do not"
+        )
+    return done.stdout
