@@ -1,7 +1,9 @@
 """Keypress to finished repaint, launch time and memory, in a real window.
 
 Run it under a display, such as `xvfb-run -s "-screen 0 1366x768x24" python editor.py`.
-The big project is the English training file five times over. Proposals are on.
+The big project is the English training file five times over. Proposals are on, and
+training has ended. Times are 95th percentiles. "Noise" is that percentile for a fixed
+computation between the keys, over its best time: 1.0 on a quiet machine.
 """
 
 import os
@@ -59,10 +61,12 @@ def measure(path, words):
     window.show()
     files.open_path(window, str(path))
     wait(application, lambda: window.has_session and not window.tasks.running)
-    wait(application, lambda: window.proposing.standing and window.proposing.standing.learned)
+    wait(application, lambda: window.proposing.standing and not window.proposing.standing.training)
     session = window.session
     sizes = [len(session.view_at(row).nodes) for row in range(min(len(session.places), 1200))]
     session.go(min(range(len(sizes)), key=lambda row: abs(sizes[row] - words)))
+
+    yardsticks = []
 
     def pressed(key):
         def press():
@@ -71,7 +75,9 @@ def measure(path, words):
 
         pause = time.perf_counter() + 0.06  # an annotator's pace, which lets answers arrive
         wait(application, lambda: time.perf_counter() > pause)
-        return 1000 * timed(press)[1]
+        seconds = timed(press)[1]
+        yardsticks.append(1000 * timed(lambda: sum(n * n for n in range(100_000)))[1])
+        return 1000 * seconds
 
     edits = []
     for number in range(100):
@@ -96,7 +102,8 @@ def measure(path, words):
     assert session.row == 200
     memory = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
     window.close()
-    print(percentile(edits), percentile(turns), memory)
+    noise = percentile(yardsticks) / min(yardsticks)
+    print(percentile(edits, 0.5), percentile(edits), percentile(turns), memory, noise)
 
 
 def in_new_process(*arguments):
@@ -109,18 +116,27 @@ def in_new_process(*arguments):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TREEWRIGHT_DATA"] = folder
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
         small, big, cltt = make_projects(Path(folder))
-        heading("Project", "Edit, ms", "Next sentence, ms", "Launch to tree, s", "Window, MB")
+        heading(
+            "Project", "Edit, median", "Edit", "Next sentence", "Launch to tree", "Memory", "Noise"
+        )
         for title, path, words in (
             ("10,000 tokens", small, 40),
             ("1,000,000 tokens", big, 40),
             ("CLTT, 509 nodes", cltt, 509),
         ):
-            edit, turn, memory = in_new_process(__file__, "measure", path, words)
+            *times, memory, noise = in_new_process(__file__, "measure", path, words)
             launches = [
-                timed(lambda path=path: in_new_process("-c", LAUNCH, path))[1] for _ in range(10)
+                timed(lambda path=path: in_new_process("-c", LAUNCH, path))[1] for _ in range(21)
             ]
-            line(title, edit, turn, f"{percentile(launches):.2f}", int(memory))
+            line(
+                title,
+                *(f"{ms:.1f} ms" for ms in times),
+                f"{percentile(launches):.2f} s",
+                f"{memory:.0f} MB",
+                noise,
+            )
 
 
 if __name__ == "__main__":

@@ -47,6 +47,7 @@ install_project() {
         echo "Installing Treewright into $venv" >&2
         "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
             --editable "$root${extra:+[$extra]}"
+        "$venv/bin/python" -m compileall -q "$root/core" "$root/gui"
         echo "$wanted" >"$stamp"
     fi
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -23,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if reason := why_no_window():
         print(reason, file=sys.stderr)
         return 1
+    gc.disable()  # until the window stands, nothing is garbage
 
     from treewright.formats.document import ReadOptions
     from treewright_gui.actions.files import open_path
@@ -31,9 +33,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     application = make_application()
     report_exceptions()
-    windows = [Window() for _ in given.paths or [""]]
+    windows = [Window(is_opening=bool(given.paths)) for _ in given.paths or [""]]
     for window, path in zip(windows, given.paths, strict=False):
         open_path(window, path, ReadOptions(encoding=given.encoding))
     for window in windows:
         window.show()
+    gc.freeze()
+    gc.enable()
     return application.exec()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, QUrl
+from PySide6.QtCore import QByteArray, QEvent, QTimer, QUrl
 from PySide6.QtGui import (
     QCloseEvent,
     QDesktopServices,
@@ -42,11 +42,11 @@ Result = TypeVar("Result")
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, *, is_opening: bool = False) -> None:
         super().__init__()
+        self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
-        self.steps: tuple[str, str] = ("", "")  # what undo and redo would do
         self.preferences: Preferences = Preferences.load()
         theme.apply(self.preferences.theme)
         self.keymap = Keymap(self.preferences)
@@ -76,11 +76,17 @@ class Window(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._on_system_theme)
         self.setAcceptDrops(True)
         self.set_session(None)
+        self._offers_start = True
 
     @property
     def session(self) -> Session:
         assert self._session, "this action needs an open project"
         return self._session
+
+    @property
+    def steps(self) -> tuple[str, str]:
+        """What undo and redo would do."""
+        return self._session.working.titles() if self._session else ("", "")
 
     @property
     def has_session(self) -> bool:
@@ -96,7 +102,7 @@ class Window(QMainWindow):
         self.notice.dismiss()
         if self.start_page:
             self.start_page.deleteLater()
-        self.start_page = None if session else StartPage(self)
+        self.start_page = StartPage(self) if session is None and self._offers_start else None
         self._pages.setCurrentIndex(
             self._pages.addWidget(self.start_page) if self.start_page else 0
         )
@@ -130,8 +136,6 @@ class Window(QMainWindow):
         session = self._session
         if changed & (Changed.PLACE | Changed.SENTENCE):
             self.notice.dismiss()
-        if changed & (Changed.SENTENCE | Changed.PROJECT):
-            self.steps = session.working.titles() if session else ("", "")
         self.proposing.refresh(changed)
         if session and session.tree != self._tree:
             self._tree, self.canvas.view = session.tree, None
@@ -144,10 +148,17 @@ class Window(QMainWindow):
         self.status.refresh()
 
     def _on_tasks(self) -> None:
+        QTimer.singleShot(0, self, self._offer_start)
         self.menus.refresh(Changed.SELECTION)
         for part in (self.start_page, *(dock.widget() for dock in self.docks.values())):
             if part:
                 part.setEnabled(not self.tasks.is_blocking)
+
+    def _offer_start(self) -> None:
+        if not (self._session or self.start_page or self.tasks.running):
+            message = self.notice.text
+            self.set_session(None)
+            self.notice.setVisible(bool(message))
 
     def run(self, name: str) -> None:
         if ACTIONS[name].when(self):

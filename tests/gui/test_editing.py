@@ -42,8 +42,8 @@ def test_a_dependency_tree_from_bare_words(english):
         english.type(tag)
         english.press("Tab")
     assert (
-        english.outline()
-        == "The<det<bank bank<nsubj<approved approved<root< a<det<loan small<amod<loan loan<obj<approved .<punct<approved"
+        english.outline() == "The<det<bank bank<nsubj<approved approved<root< "
+        "a<det<loan small<amod<loan loan<obj<approved .<punct<approved"
     )
     assert [word.attributes["upos"] for word in english.session.stored.words] == [
         "DET",

@@ -52,6 +52,7 @@ def test_place_docks_and_undo_are_remembered(make_editor, tmp_path):
     second.window.start_page.recent[0].click()
     second.settle()
     assert (second.session.row, second.window.docks["words"].isVisible()) == (3, True)
+    second.window.menus.catch_up()
     assert second.window.menus.actions["edit.undo"].text().startswith("Undo: Set the tag of “We”")
     second.press("Ctrl+Z")
     assert (second.session.row, second.session.stored.words[0].attributes["upos"]) == (1, "PRON")

@@ -161,6 +161,7 @@ def test_pictures_are_copied_and_exported(english, choose, tmp_path):
 def test_markup_in_words_stays_text(editor, tmp_path):
     editor.open(written(tmp_path, "a.conllu", conllu("<b>&x/0/root"))).enter("T", "<i>")
     window = editor.window
+    window.menus.catch_up()
     assert all(
         label.textFormat() is Qt.TextFormat.PlainText
         for label in window.findChildren(QLabel)

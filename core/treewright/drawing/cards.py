@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from msgspec import Struct
+from msgspec.structs import replace
 
 from treewright.drawing.geometry import Box, Drawing, Label, Look, Mark, Measure, Style
 from treewright.treebank.scheme import Role, Scheme
@@ -12,7 +13,7 @@ from treewright.treebank.view import TreeView
 _LONGEST = 30
 
 
-class Text(NamedTuple):
+class Text(Struct, frozen=True, gc=False):
     text: str
     style: Style
     mark: Mark
@@ -25,7 +26,7 @@ class Text(NamedTuple):
         return Label(box, self.text, self.style, self.mark, self.node, self.attribute, link)
 
 
-class Card(NamedTuple):
+class Card(Struct, frozen=True, gc=False):
     """A node's own labels from top to bottom, and the label of the edge above it."""
 
     texts: list[Text]
@@ -47,6 +48,10 @@ class Card(NamedTuple):
         return box
 
 
+Memory = dict[str, tuple[object, Card]]
+"""The cards of earlier drawings, since an edit changes few of them."""
+
+
 def default_attributes(scheme: Scheme) -> tuple[str, ...]:
     return tuple(scheme.roles[role] for role in (Role.TAG, Role.SENSE) if role in scheme.roles)
 
@@ -54,14 +59,25 @@ def default_attributes(scheme: Scheme) -> tuple[str, ...]:
 class Cards:
     """`visible` are the nodes outside folded subtrees, in the tree's order."""
 
-    def __init__(self, view: TreeView, look: Look, measure: Measure) -> None:
+    def __init__(self, view: TreeView, look: Look, measure: Measure, memory: Memory) -> None:
         self.view, self.look, self._measure = view, look, measure
         self._shown = default_attributes(view.scheme) if look.shown is None else look.shown
         self._below = {node: view.subtree(node)[1:] for node in look.folded if node in view.nodes}
         hidden = {n.id for below in self._below.values() for n in below if not view.cycles}
         self.visible = [node for node in view.tree.nodes if node.id not in hidden]
         self._written = {end: m.form for m in view.sentence.multiwords for end in (m.first, m.last)}
-        self._cards = {node.id: self._card(node) for node in self.visible}
+        self._cards = {}
+        doubted = {node for node, _ in look.doubtful}
+        for node in self.visible:
+            basis = (node, view.tokens.get(node.token), view.scheme, self._shown)
+            known = memory.get(node.id)
+            is_plain = not (
+                node.id in doubted or node.id in self._below or node.token in self._written
+            )
+            card = known[1] if known and is_plain and known[0] == basis else self._card(node)
+            self._cards[node.id] = card
+            if is_plain:
+                memory[node.id] = basis, card
         self.root = self.text("root", Style.ROOT, Mark.SETTLED, ROOT)
 
     def __getitem__(self, node_id: str) -> Card:
@@ -78,9 +94,9 @@ class Cards:
         )
 
     def edge_mark(self, node: Node) -> Mark:
-        if any(node.id in cycle for cycle in self.view.cycles):
+        if self.view.cycles and any(node.id in cycle for cycle in self.view.cycles):
             return Mark.FAULTY
-        return self._mark(node, PARENT, origin_of(node, PARENT))
+        return self._mark(node, PARENT, origin_of(node, PARENT)) if node.origins else Mark.SETTLED
 
     def place_root(self, drawing: Drawing, x: float, top: float) -> Box:
         drawing.labels.append(self.root.at(x, top))
@@ -102,7 +118,7 @@ class Cards:
             name = roles.get(Role.CATEGORY, "")
             first = self._value(node, name, view.form(node), Style.CATEGORY)
             whole = self._mark(node, EXISTENCE, origin_of(node, EXISTENCE))
-            texts = [first._replace(mark=whole) if whole is Mark.DOUBTFUL else first]
+            texts = [replace(first, mark=whole) if whole is Mark.DOUBTFUL else first]
         else:
             style = (
                 Style.EMPTY

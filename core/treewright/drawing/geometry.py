@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from treewright.treebank.sentence import Link
 
@@ -21,6 +22,8 @@ class Style(Enum):
     CATEGORY = (13, 22, 8, True, True)
     LINK = (11, 17, 5, False, True)
     ROOT = (10, 16, 7, False, True)
+
+    __hash__ = object.__hash__  # much faster than an enum's own, and styles key every cache
 
     def __init__(self, size: int, height: int, padding: int, bold: bool, framed: bool) -> None:
         self.size, self.height, self.padding, self.bold, self.framed = (
@@ -51,7 +54,7 @@ Measure = Callable[[str, Style], float]
 Point = tuple[float, float]
 
 
-class Box(NamedTuple):
+class Box(Struct, frozen=True, gc=False):
     left: float
     top: float
     width: float
@@ -75,10 +78,8 @@ class Box(NamedTuple):
 
     def overlaps(self, other: Box) -> bool:
         return (
-            self.left < other.right
-            and other.left < self.right
-            and self.top < other.bottom
-            and other.top < self.bottom
+            -self.width < self.left - other.left < other.width
+            and -self.height < self.top - other.top < other.height
         )
 
     def contains(self, x: float, y: float, slack: float = 0) -> bool:
@@ -88,7 +89,7 @@ class Box(NamedTuple):
         )
 
 
-class Label(NamedTuple):
+class Label(Struct, frozen=True, gc=False):
     """`attribute` is what a click on it edits; empty for a word's form."""
 
     box: Box
@@ -100,7 +101,7 @@ class Label(NamedTuple):
     link: Link | None = None
 
 
-class Line(NamedTuple):
+class Line(Struct, frozen=True, gc=False):
     """A cubic curve through four points, or else straight pieces with rounded corners."""
 
     points: tuple[Point, ...]

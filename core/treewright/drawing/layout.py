@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from msgspec.structs import replace
+
 from treewright.drawing.arcs import lay_out_arcs
-from treewright.drawing.cards import Cards
+from treewright.drawing.cards import Cards, Memory
 from treewright.drawing.dependencies import lay_out_tree
-from treewright.drawing.geometry import Box, Drawing, Label, Line, Look, Measure, Shape
+from treewright.drawing.geometry import Box, Drawing, Look, Measure, Shape
 from treewright.drawing.links import add_arrows, drawn_links
 from treewright.drawing.phrases import lay_out_phrases
 from treewright.drawing.scripts import estimated_width, is_right_to_left
@@ -16,9 +18,11 @@ from treewright.treebank.view import TreeView
 MARGIN = 20
 
 
-def lay_out(view: TreeView, look: Look, measure: Measure = estimated_width) -> Drawing:
+def lay_out(
+    view: TreeView, look: Look, measure: Measure = estimated_width, memory: Memory | None = None
+) -> Drawing:
     """No two labels of the result overlap."""
-    cards = Cards(view, look, measure)
+    cards = Cards(view, look, measure, {} if memory is None else memory)
     drawn: set[Link] = set()
     if view.scheme.kind is Kind.PHRASE:
         drawing = lay_out_phrases(cards)
@@ -54,9 +58,9 @@ def _framed(drawing: Drawing, mirrored: bool) -> Drawing:
         )
 
     return Drawing(
-        [Label(moved(label.box), *label[1:]) for label in drawing.labels],
+        [replace(label, box=moved(label.box)) for label in drawing.labels],
         [
-            Line(tuple((shift + sign * x, y - top) for x, y in line.points), *line[1:])
+            replace(line, points=tuple([(shift + sign * x, y - top) for x, y in line.points]))
             for line in drawing.lines
         ],
         {node: moved(box) for node, box in drawing.nodes.items()},

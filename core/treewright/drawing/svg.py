@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from xml.sax.saxutils import escape
+from html import escape
 
 from treewright.drawing.colours import DASHES, LIGHT
 from treewright.drawing.geometry import Drawing, Label, Line, Mark, Point, arrowhead, rounded

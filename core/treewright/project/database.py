@@ -19,6 +19,7 @@ from treewright.treebank.sentence import Sentence
 FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"Trwr")
 SUFFIX = ".treewright"
+_RECENT = 64
 
 _TABLES = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
@@ -61,11 +62,14 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        with self._errors():
+        self._recent: dict[int, Sentence] = {}
+        try:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._connection = sqlite3.connect(
                 path, 30, isolation_level=None, check_same_thread=False
             )
+        except (sqlite3.Error, OSError) as error:
+            raise self._error(error) from error
         try:
             self._prepare()
         except FileError:
@@ -93,12 +97,8 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
-    @contextmanager
-    def _errors(self) -> Iterator[None]:
-        try:
-            yield
-        except (sqlite3.Error, OSError) as error:
-            raise FileError(str(self.path), f"the project cannot be used: {error}") from error
+    def _error(self, error: Exception) -> FileError:
+        return FileError(str(self.path), f"the project cannot be used: {error}")
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -111,20 +111,27 @@ class Database:
             self.run("COMMIT")
         except BaseException:
             self._connection.rollback()
+            self._recent.clear()  # their numbers may be given out again
             raise
 
     def run(self, statement: str, *values: object) -> int:
         """Returns the id of the row that it inserted, if any."""
-        with self._errors():
+        try:
             return self._connection.execute(statement, values).lastrowid or 0
+        except (sqlite3.Error, OSError) as error:
+            raise self._error(error) from error
 
     def run_many(self, statement: str, rows: Sequence[Sequence[object]]) -> None:
-        with self._errors():
+        try:
             self._connection.executemany(statement, rows)
+        except (sqlite3.Error, OSError) as error:
+            raise self._error(error) from error
 
     def rows(self, statement: str, *values: object) -> list[Any]:
-        with self._errors():
+        try:
             return self._connection.execute(statement, values).fetchall()
+        except (sqlite3.Error, OSError) as error:
+            raise self._error(error) from error
 
     def one(self, statement: str, *values: object) -> Any:
         rows = self.rows(statement, *values)
@@ -158,10 +165,19 @@ class Database:
         revision = self.put(_encode(sentence))
         for target in {link.sentence for link in sentence.links if link.sentence}:
             self.run("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", target, revision, sentence.key)
+        self._remember(revision, sentence)
         return revision
 
     def sentence(self, revision: int) -> Sentence:
-        return _decode_sentence(self.get(revision))
+        return self._recent.get(revision) or self._remember(
+            revision, _decode_sentence(self.get(revision))
+        )
+
+    def _remember(self, revision: int, sentence: Sentence) -> Sentence:
+        if len(self._recent) > _RECENT:
+            del self._recent[next(iter(self._recent))]
+        self._recent[revision] = sentence
+        return sentence
 
     def put_schemes(self, schemes: tuple[Scheme, ...]) -> int:
         return self.put(msgspec.json.encode(schemes))  # the order of values matters here

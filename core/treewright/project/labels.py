@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from treewright.project.database import Database
-from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
@@ -26,11 +25,12 @@ def label_context(view: TreeView, node: Node, role: Role | None) -> str:
 def count_labels(
     database: Database,
     schemes: tuple[Scheme, ...],
-    added: Iterable[Sentence],
-    removed: Iterable[Sentence] = (),
+    added: Sequence[Sentence],
+    removed: Sequence[Sentence] = (),
 ) -> None:
-    counts = _counts(schemes, added)
-    counts.subtract(_counts(schemes, removed))
+    unchanged = _unchanged(added[0], removed[0]) if len(added) == len(removed) == 1 else set()
+    counts = _counts(schemes, added, unchanged)
+    counts.subtract(_counts(schemes, removed, unchanged))
     database.run_many(
         "INSERT INTO labels VALUES (?, ?, ?, ?) "
         "ON CONFLICT DO UPDATE SET count = count + excluded.count",
@@ -51,17 +51,30 @@ def used_labels(
     return [value for (value,) in rows]
 
 
+def _unchanged(new: Sentence, old: Sentence) -> set[str]:
+    """The nodes that an edit left alone, with their words."""
+    same_words = {a.id for a, b in zip(new.tokens, old.tokens, strict=False) if a == b} | {None}
+    pairs = (
+        pair
+        for a, b in zip(new.trees, old.trees, strict=False)
+        for pair in zip(a.nodes, b.nodes, strict=False)
+    )
+    return {a.id for a, b in pairs if a == b and a.token in same_words}
+
+
 def _counts(
-    schemes: tuple[Scheme, ...], sentences: Iterable[Sentence]
+    schemes: tuple[Scheme, ...], sentences: Sequence[Sentence], skipped: set[str]
 ) -> Counter[tuple[str, str, str]]:
     counts: Counter[tuple[str, str, str]] = Counter()
-    for sentence in map(without_proposals, sentences):
-        for scheme in schemes:
+    for scheme in schemes:
+        counted = [(role, scheme.roles[role]) for role in _COUNTED if role in scheme.roles]
+        for sentence in sentences:
             view = TreeView(sentence, scheme)
-            for role, name in ((r, scheme.roles[r]) for r in _COUNTED if r in scheme.roles):
-                counts.update(
-                    (name, label_context(view, node, role), value)
-                    for node in view.tree.nodes
-                    if (value := view.get(node, name))
-                )
+            counts.update(
+                (name, label_context(view, node, role), value)
+                for node in view.tree.nodes
+                if node.id not in skipped
+                for role, name in counted
+                if (value := view.get(node, name))
+            )
     return counts

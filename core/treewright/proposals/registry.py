@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
+from typing import TYPE_CHECKING
 
 from treewright.errors import TreewrightError
 from treewright.proposals.protocol import Proposer
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
 
 ENTRY_POINTS = "treewright.proposers"
 _BUILT_IN = {
@@ -21,6 +24,8 @@ _BUILT_IN = {
 
 @cache
 def methods() -> dict[str, EntryPoint]:
+    from importlib.metadata import EntryPoint, entry_points
+
     own = {
         n: EntryPoint(n, f"treewright.proposals.{place}", ENTRY_POINTS)
         for n, place in _BUILT_IN.items()

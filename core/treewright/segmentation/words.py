@@ -42,8 +42,11 @@ _KINDS = (
     r"``|''|‘’|’’|,,|<<|>>|\[\[|\]\]|§§",
     r"\X",
 )
-_UNITS = r"(?:[kcm]?m|[km]?g|m?l|h|min|sec|qm|[kKMGT]B|[kMG]?Hz|k?W|PS|Uhr|Euro|EUR|[ap]m|[AP]M|x|mph|lbs?|ff?|ft)"
-_TOKEN = regex.compile("(?=\\S)(?:" + "|".join(_KINDS).replace("UNITS", _UNITS) + ")", regex.V1)
+_UNITS = (
+    r"(?:[kcm]?m|[km]?g|m?l|h|min|sec|qm|[kKMGT]B|[kMG]?Hz|k?W|PS"
+    r"|Uhr|Euro|EUR|[ap]m|[AP]M|x|mph|lbs?|ff?|ft)"
+)
+_TOKEN = "(?=\\S)(?:" + "|".join(_KINDS).replace("UNITS", _UNITS) + ")"
 _PLAIN = regex.compile(r"(\p{Latin}[\p{Latin}&&\p{Ll}]*)(?=\s)|\S+", regex.V1)
 _RUN_TOGETHER = regex.compile(r"(\p{L}\p{Ll}+)(?!In(?:nen)?$)(\p{Lu}\p{Ll}{2,})")
 _DATE = regex.compile(r"([0-3]?\d\.)([01]?\d\.)(\d\d|\d{4})")
@@ -55,13 +58,13 @@ _ELISION = regex.compile(
 
 def tokenise(text: str, language: str, known: Container[str]) -> list[Span]:
     spans: list[Span] = []
-    done = 0
+    done, token = 0, regex.compile(_TOKEN, regex.V1)  # not on import: compiling it is slow
     for chunk in _PLAIN.finditer(text):
         if chunk[1] and chunk.start() >= done and not (language == "en" and chunk[1] == "cannot"):
             spans.append(chunk.span())  # most words need none of the rules
             continue
         position = max(done, chunk.start())
-        while position < chunk.end() and (match := _TOKEN.search(text, position)):
+        while position < chunk.end() and (match := token.search(text, position)):
             position = done = match.end()
             spans += _parts(match[0], match.start(), language, known)
     return spans

@@ -51,10 +51,14 @@ def scheme_faults(view: TreeView) -> list[Fault]:
             faults.append(Fault(link.source, f"{edge} may be stale: its basic edge has changed"))
     for role, name in scheme.roles.items():
         attribute = scheme.attribute(name)
-        if attribute is None or not attribute.values:
+        if attribute is None or not attribute.values or attribute.advisory:
             continue
         for node in view.tree.nodes:
             value = view.get(node, name)
-            if value and not {value, value.partition(":")[0]} & attribute.values.keys():
+            if (
+                value
+                and value not in attribute.values
+                and value.partition(":")[0] not in attribute.values
+            ):
                 faults.append(Fault(node.id, f"the {role} “{value}” is not in the scheme"))
     return faults

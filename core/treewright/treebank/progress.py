@@ -23,7 +23,7 @@ from treewright.treebank.sentence import (
     Token,
     origin_of,
 )
-from treewright.treebank.view import TreeView
+from treewright.treebank.view import TreeView, is_punctuation
 
 
 def is_complete(view: TreeView, layer: Layer) -> bool:
@@ -70,8 +70,11 @@ def mark_touched(
     if layer is None or before.status.get(layer) not in (None, Status.NEW, Status.DONE):
         return after
     old, new = TreeView(before, scheme), TreeView(after, scheme)
-    broke_a_rule = layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old)
-    if is_finished(old, layer) and is_finished(new, layer) and not broke_a_rule:
+    if (
+        is_finished(old, layer)
+        and is_finished(new, layer)
+        and not (layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old))
+    ):
         return after
     return replace(after, status={**after.status, layer: Status.IN_PROGRESS})
 
@@ -92,8 +95,13 @@ def accept(sentence: Sentence, scheme: Scheme) -> tuple[Sentence, str]:
     if scheme.kind is Kind.PHRASE:
         draft = Draft(sentence, scheme)
         loose = draft.view.children[None]
-        if draft.view.phrases or len(loose) <= 2:
-            for node in loose:
+        view = draft.view
+        words = [
+            n for n in loose if n.token and not (view.is_empty(n) or is_punctuation(view.form(n)))
+        ]
+        # Top phrases and punctuation go under the root. A word left over was more likely forgotten.
+        if view.phrases or len(words) <= 1:
+            for node in (node for node in loose if node not in words or not view.phrases):
                 draft.attach(node.id, ROOT, Origin.ACCEPTED)
         sentence = draft.freeze()
     view = TreeView(sentence, scheme)

@@ -53,6 +53,7 @@ class Attribute(Struct, frozen=True, omit_defaults=True):
     on_word: bool = False  # kept on the token, not the node
     values: dict[str, str] = {}  # each with its description
     closed: bool = False  # the file cannot hold any other value
+    advisory: bool = False  # the list fits the data only in part, so it explains but does not judge
     closed_on: dict[str, tuple[str, ...]] = {}  # likewise, for single node types
     pattern: str = ""  # a regular expression that the file demands of values
     required: tuple[str, ...] = ()  # the node types that must have it

@@ -16,7 +16,7 @@ from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 _SAMPLE = 100
-_ENOUGH = 0.8
+_ENOUGH, _NEARLY_ALL = 0.8, 0.99
 
 
 @cache
@@ -41,7 +41,14 @@ def recognise(scheme: Scheme, sentences: Sequence[Sentence]) -> Scheme:
         }
         best = max(shares, key=shares.__getitem__, default=None)
         if best and shares[best] >= _ENOUGH:
+            declared = (attribute := scheme.attribute(name)) and attribute.values
             scheme = _describe(scheme, role, best, tagsets()[best][section])
+            if (
+                shares[best] < _NEARLY_ALL
+                and not declared
+                and (attribute := scheme.attribute(name))
+            ):
+                scheme = scheme.with_attribute(replace(attribute, advisory=True))
     return scheme
 
 

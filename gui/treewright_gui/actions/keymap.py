@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -37,6 +38,7 @@ def is_global(key: str) -> bool:
     return bool(re.match(r"(Ctrl|Alt|Meta)\+|F\d", key))
 
 
+@cache
 def shown(key: str) -> str:
     return (
         QKeySequence(key)

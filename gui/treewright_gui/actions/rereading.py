@@ -6,22 +6,29 @@ from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
 from treewright.formats.document import ReadOptions
+from treewright.project import saving
 from treewright.project.merging import Merge, apply_merge, plan_merge
 from treewright.project.project import Progress, Project
-from treewright.project.saving import changed_on_disk
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 
 def look_for_changes(window: Window) -> None:
-    def found(documents: list[int]) -> None:
+    def found(result: tuple[list[int], list[int]]) -> None:
+        documents, unsaved = result
+        window.session.is_unsaved |= bool(unsaved)
+        window.status.refresh()
         if documents:
             names = ", ".join(window.session.documents[document] for document in documents[:3])
             message = f"Another program changed {names}. Merging keeps your work and can be undone."
             window.notice.tell(message, {"Merge": lambda: reread(window, documents)}, warning=True)
 
-    window.with_project("Checking the files", lambda project, _: changed_on_disk(project), found)
+    window.with_project(
+        "Checking the files",
+        lambda project, _: (saving.changed_on_disk(project), saving.unsaved_documents(project)),
+        found,
+    )
 
 
 def reread(
@@ -54,6 +61,7 @@ def _apply(window: Window, merges: list[Merge], taken: Collection[tuple[int, str
     def applied(_: object) -> None:
         window.session.reload()
         window.restart_proposals()
+        look_for_changes(window)
         window.say(f"Read again: {sum(len(merge.changed) for merge in merges):,} sentences differ.")
 
     window.with_project(

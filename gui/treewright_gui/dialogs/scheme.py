@@ -142,7 +142,13 @@ class SchemeDialog(Form):
                 if attribute.closed
                 else listed
             )
-            scheme = scheme.with_attribute(replace(attribute, values=values))
+            scheme = scheme.with_attribute(
+                replace(
+                    attribute,
+                    values=values,
+                    advisory=attribute.advisory and values.keys() == attribute.values.keys(),
+                )
+            )
         return scheme
 
     def _apply(self) -> None:

@@ -71,7 +71,11 @@ class Panel(BasePanel):
         rows = list(properties(session.view, node)) if node else []
         kinds = {link.kind for link in links}
         rows = [row for row in rows if row.attribute not in kinds]
-        self._show(rows + [Property(link.kind, edges.link_title(session, link)) for link in links])
+        place = next(
+            (n for n, r in enumerate(rows) if not session.scheme.role_of(r.attribute)), len(rows)
+        )
+        rows[place:place] = [Property(link.kind, edges.link_title(session, link)) for link in links]
+        self._show(rows)
         notes = session.stored.notes
         lines = [f"✎ {notes[key]}" for key in (session.cursor, "") if key in notes]
         comments = [
@@ -118,6 +122,7 @@ class Panel(BasePanel):
                         else item.text(1)
                     ),
                 )
+            if not old or old[number].origin.reviewed != row.origin.reviewed:
                 font = self.font()
                 font.setItalic(not row.origin.reviewed)
                 item.setFont(1, font)

@@ -101,7 +101,7 @@ class Panel(BasePanel):
         ]
         rows += self._of_files
         self.summary.setText(
-            f"{len(rows):,} problems. None of them keeps you from saving."
+            f"Problems: {len(rows):,}. None keeps you from saving."
             if rows
             else "No problems in this sentence."
         )

@@ -10,10 +10,11 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QRect,
+    QRectF,
     Qt,
     QTimer,
 )
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter, QTextOption
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -25,10 +26,11 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from treewright.drawing.scripts import is_right_to_left
 from treewright.project.state import Place, State
 from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.shell import theme
+from treewright_gui.shell import icons, theme
 from treewright_gui.shell.widgets import column, is_letter_key, label, row, shrinkable, tooltip
 from treewright_gui.state.filters import KINDS, Filter, filtered
 from treewright_gui.state.session import Changed, Session
@@ -103,7 +105,7 @@ class _Painter(QStyledItemDelegate):
         painter.drawPixmap(
             area.left() + 9,
             area.center().y() - 7,
-            theme.symbol(symbol, getattr(look.tree, colour), ratio),
+            icons.symbol(symbol, getattr(look.tree, colour), 15, ratio),
         )
         digits = metrics.horizontalAdvance("0") * len(str(len(session.places)))
         middle = Qt.AlignmentFlag.AlignVCenter
@@ -115,10 +117,12 @@ class _Painter(QStyledItemDelegate):
         )
         rest = area.adjusted(38 + digits, 0, -4, 0)
         painter.setPen(colour_of(look.tree.ink))
+        text, flow = self._rows.text(place), QTextOption(middle)
+        flow.setWrapMode(QTextOption.WrapMode.NoWrap)
+        if is_right_to_left(text):
+            flow.setTextDirection(Qt.LayoutDirection.RightToLeft)
         painter.drawText(
-            rest,
-            middle,
-            metrics.elidedText(self._rows.text(place), Qt.TextElideMode.ElideRight, rest.width()),
+            QRectF(rest), metrics.elidedText(text, Qt.TextElideMode.ElideRight, rest.width()), flow
         )
 
 
@@ -148,6 +152,7 @@ class Panel(BasePanel):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self._show_progress(self.session.documents)
+        self._looks: object = None
         self._typing = QTimer(self, interval=250, singleShot=True)
         self._typing.timeout.connect(self._filter)
         self.search.textChanged.connect(lambda: self._typing.start())
@@ -160,6 +165,7 @@ class Panel(BasePanel):
         )
         self.document.setVisible(len(self.session.documents) > 1)
         self.setFocusProxy(self.search)
+        self.setMinimumWidth(240)
 
     def _set_up_table(self) -> None:
         table = self.table
@@ -208,7 +214,14 @@ class Panel(BasePanel):
         session = self.session
         if Changed.LIST in changed:
             self.rows.reset()
-        if changed & (Changed.LIST | Changed.PLACE | Changed.SENTENCE):
+        looks = (
+            session.place,
+            session.statuses[session.row],
+            session.stored.text,
+            bool(session.stored.notes),
+        )
+        if Changed.LIST in changed or looks != self._looks:
+            self._looks = looks
             self.rows.texts.pop(session.place, None)
             places = self.rows.places
             shown = (

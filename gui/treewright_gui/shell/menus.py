@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton, QWidget
 
@@ -48,11 +48,14 @@ class Menus:
             "Annotator": self._annotators,
             "Shown attributes": self._attributes,
         }
+        self._resting = QTimer(window, interval=120, singleShot=True)
+        self._resting.timeout.connect(self.catch_up)
         mnemonics = ""
         for title, entries in MENUS.items():
             letter = next(letter for letter in title if letter.lower() not in mnemonics)
             mnemonics += letter.lower()
             menu = window.menuBar().addMenu(title.replace(letter, f"&{letter}", 1))
+            menu.aboutToShow.connect(self.catch_up)
             for entry in entries:
                 if isinstance(entry, str):
                     menu.addMenu(self._filled_when_shown(entry))
@@ -121,6 +124,14 @@ class Menus:
         self.actions[name].setToolTip(tooltip(title.rstrip("…") + f" ({key})" * bool(key)))
 
     def refresh(self, changed: Changed) -> None:
+        """Enabling and naming can wait until the keys rest: `Window.run` checks for itself."""
+        self._resting.start()
+        if Changed.PROJECT in changed or (
+            Changed.PLACE in changed and len(self._window.session.schemes) > 1
+        ):
+            self.catch_up()
+
+    def catch_up(self) -> None:
         window = self._window
         for name, action in ACTIONS.items():
             enabled = bool(action.when(window))
@@ -131,7 +142,7 @@ class Menus:
             self._entitle(name, ACTIONS[name].title + f": {step}" * bool(step))
         self.annotator.setEnabled(window.is_editable)
         self.layer.setEnabled(window.is_editable)
-        if window.has_session and changed & (Changed.PROJECT | Changed.PLACE):
+        if window.has_session:
             session = window.session
             trees = [tree.name for tree in session.stored.trees]
             self._slots["layer"].setVisible(len(trees) > 1)
@@ -143,6 +154,7 @@ class Menus:
             self.annotator.setText(no_mnemonic(session.project.annotator.name))
 
     def context_menu(self) -> QMenu:
+        self.catch_up()
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for name in _CONTEXT.split():

@@ -51,7 +51,7 @@ class Notice(QFrame):
         self.message.setText(message)
         self.field.hide()
         self.symbol.setPixmap(
-            theme.icon("alert-outline" if warning else "information-outline").pixmap(18)
+            theme.icon("alert-outline" if warning else "information-outline").pixmap(20)
         )
         self._close.setIcon(theme.icon("close"))
         self.setProperty("warning", warning)

@@ -15,7 +15,9 @@ from treewright.project.learning.messages import (
     Standing,
     Subject,
 )
+from treewright.proposals.model import open_layers
 from treewright.proposals.protocol import Proposal
+from treewright.treebank.view import TreeView
 from treewright_gui.state.session import Changed, Session
 
 
@@ -66,10 +68,15 @@ class Proposing(QObject):
             self._ask()
 
     def _ask(self) -> None:
-        if self.client and self._session and self.standing and self.standing.learned:
-            self.client.tell(
-                Question(self._session.ticket, self._session.stored, self._session.scheme)
-            )
+        session = self._session
+        if self.client and session and self.standing and self.standing.learned:
+            stored = TreeView(session.stored, session.scheme)
+            if self.standing.learned.keys() & open_layers(stored):
+                self.client.tell(Question(session.ticket, session.stored, session.scheme))
+            else:
+                self._arrived.emit(
+                    self._subject, Answer(session.ticket, Proposal(session.stored, {}))
+                )
 
     def _take(self, subject: Subject, message: object) -> None:
         if self.client is None or subject is not self._subject:

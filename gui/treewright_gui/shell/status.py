@@ -37,6 +37,7 @@ class StatusLine:
         self._timer.timeout.connect(lambda: self.say(""))
         bar = window.statusBar()
         bar.setSizeGripEnabled(False)
+        bar.setContentsMargins(0, 0, 6, 0)
         bar.addWidget(self.tips, 1)
         for widget in (window.tasks, self.model, self.saved):
             bar.addPermanentWidget(widget)
@@ -57,7 +58,7 @@ class StatusLine:
             return
         self.tips.setText(self._tips())
         self.model.setText(self._model())
-        unsaved = window.session.is_unsaved
+        unsaved = window.session.is_unsaved or window.session.is_shared
         self.saved.setText("● Stored in the project" if unsaved else "✓ Same as the file")
         self.saved.setToolTip(
             tooltip("Every edit is stored at once. Save writes the treebank's own file.")

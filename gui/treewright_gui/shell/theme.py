@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cache
 from string import Template
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette, QPixmap
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from treewright.drawing import colours
 from treewright.resources import resource
+from treewright_gui.shell import icons
 
 CHOICES = ("system", "light", "dark")
 
@@ -88,19 +88,4 @@ def apply(choice: str) -> None:
 
 
 def icon(name: str, colour: str = "") -> QIcon:
-    """A Material Design icon, drawn from a font and so sharp at any scale."""
-    return _icon(name, colour or _current.tree.ink, _current.tree.branch)
-
-
-@cache
-def symbol(name: str, colour: str, ratio: float) -> QPixmap:
-    """A small icon, ready to paint many times."""
-    return icon(name, colour).pixmap(QSize(15, 15), ratio)
-
-
-@cache
-def _icon(name: str, colour: str, disabled: str) -> QIcon:
-    import qtawesome
-
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=disabled)
-    return made
+    return icons.icon(name, colour or _current.tree.ink, _current.tree.branch)

@@ -41,7 +41,9 @@ def label(
 
 def shrinkable(made: QLabel) -> QLabel:
     """A label whose text never widens the window."""
-    made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy = made.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    made.setSizePolicy(policy)
     return made
 
 

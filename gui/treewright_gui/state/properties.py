@@ -48,6 +48,7 @@ def properties(view: TreeView, node: Node) -> Iterator[Property]:
         for path in (name, *(f for f in further if without_indices(f) == name))
     ]
     paths += [path for path in further if path not in paths]
+    paths.sort(key=lambda path: not view.get(node, path))  # what is filled comes first
     groups: list[str] = []
     for name in (*with_role, *_grouped(paths)):
         attribute = scheme.attribute(name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from enum import Flag, auto
+from itertools import count, repeat
 
 from treewright.project.project import Project
 from treewright.project.state import Place
@@ -44,17 +45,22 @@ class Session:
 
     def _start(self) -> None:
         self.working = self.project.working()
-        self.is_unsaved = bool(self.working.differing(self.project.saved))
+        self.is_unsaved = False  # until `look_for_changes` has compared
+        self.is_shared = len(self.project.annotators()) > 1
         self.order: list[Place] | None = None  # the sentences that the list's filter leaves
         self._list()
         self._load(self._rows.get(self.project.last_place() or self.places[0], 0))
 
     def _list(self) -> None:
         listing = self.working.listing()
-        self.places = [Place(document, key) for document, key, _ in listing]
-        self.statuses = [status for _, _, status in listing]
-        self._rows = {place: row for row, place in enumerate(self.places)}
-        self.progress = Counter((document, status) for document, _, status in listing)
+        documents, keys, statuses = zip(*listing, strict=True)
+        # Without a Python call per sentence, since there may be a hundred thousand.
+        self.places: list[Place] = list(
+            map(tuple.__new__, repeat(Place), zip(documents, keys, strict=True))
+        )
+        self.statuses: list[str] = list(statuses)
+        self._rows = dict(zip(self.places, count(), strict=False))
+        self.progress = Counter(zip(documents, statuses, strict=True))
         if self.order is not None:
             self.order = [place for place in self.order if place in self._rows]
 

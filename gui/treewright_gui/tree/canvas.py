@@ -8,6 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 
+from treewright.drawing.cards import Memory
 from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
@@ -58,6 +59,7 @@ class Canvas(Sheet):
         self.editor.finished.connect(self.mode_changed)
         self.moved.connect(self._place_editor)
         self._doubtful: frozenset[tuple[str, str]] = frozenset()
+        self._cards: Memory = {}
         self._flash_timer = QTimer(self, interval=900, singleShot=True)
         self._flash_timer.timeout.connect(self._end_flash)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -86,7 +88,7 @@ class Canvas(Sheet):
             self.pick, self.flashed = None, set()
             self.editor.stop()
         if Changed.PLACE in changed:
-            self.look = replace(self.look, folded=frozenset())
+            self.look, self._cards = replace(self.look, folded=frozenset()), {}
         elif Changed.PROPOSAL in changed and self.view:
             self.flashed = _reproposed(self.view, session.view)
             self._flash_timer.start()
@@ -166,7 +168,7 @@ class Canvas(Sheet):
     def _draw(self, view: TreeView, *, from_start: bool) -> None:
         self.view = view
         self.set_drawing(
-            lay_out(view, replace(self.look, doubtful=self._doubtful), measure),
+            lay_out(view, replace(self.look, doubtful=self._doubtful), measure, self._cards),
             from_start=from_start,
         )
 
@@ -177,7 +179,7 @@ class Canvas(Sheet):
         box = next((label.box for label in own if label.attribute == request.attribute), None)
         card = self.drawing.nodes.get(request.node, Box(0, 0, 0, 0))
         box = box or Box(card.left, card.bottom + 4, card.width, 20)
-        return box._replace(height=max(box.bottom, card.bottom) - box.top)
+        return Box(box.left, box.top, box.width, max(box.bottom, card.bottom) - box.top)
 
     def _place_editor(self) -> None:
         if self.editor.request:

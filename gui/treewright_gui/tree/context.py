@@ -37,6 +37,7 @@ class Context(QWidget):
         self._turn = turn
         self._ranges: dict[str | None, tuple[int, int]] = {}
         self._text = ""
+        self._shown: object = None
         self._large = self.font()
         self._large.setPixelSize(16)
         self._layout = QTextLayout()
@@ -60,7 +61,10 @@ class Context(QWidget):
             if text != self._text or Changed.PLACE in changed:
                 self._text = text
                 self._wrap()
-        self.update()
+        shown = session and (self._text, self._selected(), tuple(self.neighbours))
+        if shown != self._shown or Changed.PLACE in changed:
+            self._shown = shown
+            self.update()
 
     def _is_mirrored(self) -> bool:
         return is_right_to_left(self._text) if self.right_to_left is None else self.right_to_left
@@ -76,7 +80,10 @@ class Context(QWidget):
 
     def _wrap(self) -> None:
         layout = self._layout = QTextLayout(self._text, self._large)
-        layout.setTextOption(self._option())
+        option = self._option()
+        if self._is_mirrored():
+            option.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute)
+        layout.setTextOption(option)
         layout.setCacheEnabled(True)
         layout.beginLayout()
         while (line := layout.createLine()).isValid():

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QPainter,
     QPainterPath,
     QPen,
+    QPixmap,
     QPolygonF,
     QStaticText,
 )
@@ -21,6 +22,7 @@ from treewright.drawing.geometry import Box, Drawing, Label, Line, Mark, Style, 
 
 _SLANTED = (Mark.PROPOSED, Mark.DOUBTFUL)
 _LONG_BRANCH = 60
+_BLEED = 4  # italics and tall scripts reach past their box
 
 
 @cache
@@ -32,6 +34,7 @@ def font_of(style: Style, slanted: bool = False) -> QFont:
     font.setHintingPreference(
         QFont.HintingPreference.PreferNoHinting
     )  # widths then scale with zoom
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     return font
 
 
@@ -102,10 +105,44 @@ def paint_line(painter: QPainter, line: Line, colour: str, width: float = 1.3) -
         painter.drawPolygon(QPolygonF([QPointF(*point) for point in arrowhead(line)]))
 
 
-def paint_labels(painter: QPainter, drawing: Drawing, colours: Colours, visible: Box) -> None:
+def paint_labels(painter: QPainter, drawing: Drawing, colours: Colours) -> None:
     for label in drawing.labels:
-        if label.box.overlaps(visible):
-            _paint_label(painter, label, colours)
+        _paint_label(painter, label, colours)
+
+
+def stamp_labels(painter: QPainter, drawing: Drawing, colours: Colours, visible: Box) -> None:
+    """For the screen: each label is painted once at this zoom, and then copied."""
+    transform, ratio = painter.worldTransform(), painter.device().devicePixelRatioF()
+    scale, left, top = transform.m11(), transform.dx(), transform.dy()
+    painter.resetTransform()
+    for label in drawing.labels:
+        box = label.box
+        if box.overlaps(visible):
+            stamp = _stamp(label.text, label.style, label.mark, box.width, colours, scale, ratio)
+            painter.drawPixmap(
+                round(left + (box.left - _BLEED) * scale),
+                round(top + (box.top - _BLEED) * scale),
+                stamp,
+            )
+    painter.setWorldTransform(transform)
+
+
+@lru_cache(maxsize=1500)
+def _stamp(
+    text: str, style: Style, mark: Mark, width: float, colours: Colours, scale: float, ratio: float
+) -> QPixmap:
+    stamp = QPixmap(
+        *(int((side + 2 * _BLEED) * scale * ratio) + 1 for side in (width, style.height))
+    )
+    stamp.setDevicePixelRatio(ratio)
+    stamp.fill(Qt.GlobalColor.transparent)
+    with QPainter(stamp) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(scale, scale)
+        _paint_label(
+            painter, Label(Box(_BLEED, _BLEED, width, style.height), text, style, mark, ""), colours
+        )
+    return stamp
 
 
 def _paint_label(painter: QPainter, label: Label, colours: Colours) -> None:

@@ -55,8 +55,8 @@ def _paint(device: QPaintDevice, drawing: Drawing, scale: float) -> None:
     with QPainter(device) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(scale, scale)
-        for paint in (paint_lines, paint_labels):
-            paint(painter, drawing, LIGHT, Box(0, 0, drawing.width, drawing.height))
+        paint_lines(painter, drawing, LIGHT, Box(0, 0, drawing.width, drawing.height))
+        paint_labels(painter, drawing, LIGHT)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from treewright.drawing.geometry import Box, Drawing, Label
 from treewright_gui.shell import theme
-from treewright_gui.tree.painter import colour_of, paint_labels, paint_lines
+from treewright_gui.tree.painter import colour_of, paint_lines, stamp_labels
 
 _READABLE, _COMFORTABLE = 0.8, 1.25
 _SMALLEST, _LARGEST = 0.02, 4
@@ -111,7 +111,7 @@ class Sheet(QAbstractScrollArea):
             )
             paint_lines(painter, self.drawing, colours, visible)
             self.paint_under(painter)
-            paint_labels(painter, self.drawing, colours, visible)
+            stamp_labels(painter, self.drawing, colours, visible)
             self.paint_over(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

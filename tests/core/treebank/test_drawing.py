@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from msgspec.structs import astuple
 
 import treewright
 from support.data import find, read, treebank
@@ -35,7 +36,7 @@ ODD = conllu("<b>/2/a_b &/0/root %/2/c# [x,y=z]/2/{ \\~^/2/]")
 
 
 def overlapping(drawing):
-    left, top, width, height = np.array([label.box for label in drawing.labels]).T
+    left, top, width, height = np.array([astuple(label.box) for label in drawing.labels]).T
     across = left[:, None] < left + width - 1e-6
     down = top[:, None] < top + height - 1e-6
     pairs = np.argwhere(np.triu(across & across.T & down & down.T, 1))
