@@ -1,11 +1,15 @@
 """Treewright as a library. The names in `__all__` are the whole public interface."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from treewright.errors import FileError, TreewrightError
 
 if TYPE_CHECKING:
-    from treewright.api import agree, convert, draw, evaluate, propose, stats, train, validate
+    from treewright.api.files import convert, stats, validate
+    from treewright.api.models import propose, train
+    from treewright.api.pictures import draw
+    from treewright.api.scores import agree, diff, evaluate, merge
 
 __version__ = "0.1.0"
 __all__ = [
@@ -13,22 +17,29 @@ __all__ = [
     "TreewrightError",
     "agree",
     "convert",
+    "diff",
     "draw",
     "evaluate",
+    "merge",
     "propose",
     "stats",
     "train",
     "validate",
 ]
+# Each is loaded on first use, so that the editor and the simple commands start quickly.
+_HOMES = {
+    "files": ("convert", "stats", "validate"),
+    "models": ("propose", "train"),
+    "pictures": ("draw",),
+    "scores": ("agree", "diff", "evaluate", "merge"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that the editor and `--help` start quickly.
-    if name not in __all__:
-        raise AttributeError(f"module 'treewright' has no attribute {name!r}")
-    from treewright import api
-
-    return getattr(api, name)
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"treewright.api.{module}"), name)
+    raise AttributeError(f"module 'treewright' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from treewright.errors import TreewrightError
 from treewright.project.learning.messages import Failure
 from treewright.project.project import Progress, Project
-from treewright_gui.actions import files, moving, viewing
+from treewright_gui.actions import files, moving, team, viewing
 from treewright_gui.actions.keymap import Keymap, key_name
 from treewright_gui.actions.table import ACTIONS
 from treewright_gui.panels.docks import arrange_as_at_first, make_docks
@@ -47,6 +47,7 @@ class Window(QMainWindow):
         self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
+        self._taught: tuple[int, str] | None = None
         self.preferences: Preferences = Preferences.load()
         theme.apply(self.preferences.theme)
         self.keymap = Keymap(self.preferences)
@@ -120,11 +121,11 @@ class Window(QMainWindow):
             self.canvas.fit(everything=False)
         self._on_change(Changed.ALL)
         (self.start_page or self.canvas).setFocus()
-        self.restart_proposals()
 
     def _end_session(self) -> None:
         self.tasks.drop()
         self.proposing.serve(None)
+        self._taught = None
         if session := self._session:
             self._session, self._tree, self._dock_layout = None, "", self.saveState()
             self.canvas.session = self.canvas.view = self.context.session = None
@@ -136,7 +137,11 @@ class Window(QMainWindow):
         session = self._session
         if changed & (Changed.PLACE | Changed.SENTENCE):
             self.notice.dismiss()
+        if session and (session.working.id, session.tree) != self._taught:
+            self.restart_proposals()
         self.proposing.refresh(changed)
+        if session and Changed.PLACE in changed:
+            team.show_return(self)
         if session and session.tree != self._tree:
             self._tree, self.canvas.view = session.tree, None
             viewing.restore_look(self)
@@ -202,7 +207,9 @@ class Window(QMainWindow):
         self.tasks.run(title, opened, done, exclusive=exclusive, failed=failed)
 
     def restart_proposals(self) -> None:
-        self.proposing.serve(self._session if self.preferences.proposals else None)
+        self._taught = (self._session.working.id, self._session.tree) if self._session else None
+        is_wanted = self.preferences.proposals and self._session and not self._session.is_gold
+        self.proposing.serve(self._session if is_wanted else None)
 
     def _on_proposing_failure(self, failure: Failure) -> None:
         self.notice.tell(

@@ -121,7 +121,7 @@ def test_phrase_trees(make_editor):
     assert panel.report["annotators"] == ["accepted", "corrected"]
     assert 0.9 < panel.report["bracket_f1"] < 1
     assert panel.report["layers"]["tag"]["kappa"] < 1
-    panel.tabs.setCurrentIndex(1)
+    panel.tabs.setCurrentWidget(panel.disagreements)
     listed = rows(panel.disagreements.listing)
     assert ("am Morgen", "category", "PP", "AVP") in listed
     editor.click_item(listed["Kuchen", "tag", "NN", "NE"])
@@ -163,7 +163,7 @@ def test_two_files_are_compared_and_a_click_opens_the_sentence(editor, choose, t
     choose(one, other)
     panel.chooser.add_files()
     editor.settle()
-    panel.tabs.setCurrentIndex(1)
+    panel.tabs.setCurrentWidget(panel.disagreements)
     editor.click_item(rows(panel.disagreements.listing)["b", "relation", "x", "y"])
     editor.settle()
     assert (editor.session.project.source, editor.session.row) == (one, 1)

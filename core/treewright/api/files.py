@@ -13,6 +13,7 @@ from treewright.formats.document import Document, Losses, Problem, Severity
 from treewright.formats.reading import Treebank, read_treebank, validate_document
 from treewright.formats.registry import by_suffix, format_named
 from treewright.formats.writing import Part, write_to
+from treewright.project.works import load_parts
 from treewright.treebank.progress import is_finished
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
@@ -60,9 +61,8 @@ def convert(
     output_encoding: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
-    """Write a file or folder in another format; `losses` says what that could not hold."""
-    treebank = read_treebank(os.fspath(source), read_options(reading))
-    parts = [(document, document.sentences) for document in treebank.documents]
+    """Write a file, folder or version in any format; `losses` says what that could not hold."""
+    treebank, parts = load_parts(os.fspath(source), read_options(reading))
     return written(treebank, parts, os.fspath(target), to, tree, output_encoding)
 
 

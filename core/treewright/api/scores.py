@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+import os
+import pathlib
 from collections.abc import Sequence
 from typing import Unpack
 
+from treewright.api.files import written
 from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
-from treewright.errors import TreewrightError
+from treewright.comparison.adjudication import merged_passage
+from treewright.comparison.differences import differences
+from treewright.comparison.exports import KINDS, exported
+from treewright.comparison.matching import Match, Work, passages
+from treewright.comparison.report import report as figures_of
+from treewright.comparison.table import Settings, Table
+from treewright.errors import FileError, TreewrightError
+from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
-from treewright.project.works import load_work
+from treewright.project.gold import finished_inputs
+from treewright.project.works import load_parts, load_works
+from treewright.treebank.sentence import Sentence
 
 
 def evaluate(
@@ -18,13 +30,14 @@ def evaluate(
     punctuation: bool | None = None,
     subtypes: bool = False,
     match: str = "auto",
+    report: Path | None = None,
     tree: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Score `system`: `uas` and `las`, or `bracket_f1`, and each layer. Blanks count as wrong."""
-    return _compared(
-        paths_in([gold, system]), punctuation, subtypes, False, match, tree, reading, [1]
-    )
+    works, problems = _loaded([gold, system], tree, reading)
+    table = Table(works, Settings(punctuation, subtypes, False, _match(match)), excused=[1])
+    return _reported(table, figures_of(table, thorough=False), report, problems)
 
 
 def agree(
@@ -33,26 +46,104 @@ def agree(
     subtypes: bool = True,
     unfinished: bool = False,
     match: str = "auto",
+    seed: int = 0,
+    report: Path | None = None,
     tree: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
-    """Measure agreement. Each argument is a file, a folder, or a version as `PATH@NAME`."""
-    return _compared(paths_in(annotators), punctuation, subtypes, unfinished, match, tree, reading)
+    """Measure agreement between files, folders, models, `PATH@VERSION` or `PATH@git:REVISION`.
+
+    `report` names a file to write it to as well: HTML, CSV, JSON or LaTeX, by its suffix.
+    """
+    works, problems = _loaded(annotators, tree, reading)
+    table = Table(works, Settings(punctuation, subtypes, unfinished, _match(match)))
+    return _reported(table, figures_of(table, seed=seed), report, problems)
 
 
-def _compared(
-    addresses: list[str], punctuation: bool | None, subtypes: bool, unfinished: bool,
-    match: str, tree: str, reading: Reading, excused: Sequence[int] = (),
-) -> Result:  # fmt: skip
-    from treewright.comparison.matching import Match
-    from treewright.comparison.report import report
-    from treewright.comparison.table import Settings, Table
+def diff(
+    *annotators: Path, match: str = "auto", tree: str = "", **reading: Unpack[Reading]
+) -> Result:
+    """List the `differences` between works, finished or not."""
+    works, problems = _loaded(annotators, tree, reading)
+    table = Table(works, Settings(True, True, True, _match(match)), excused=range(len(works)))
+    found = [
+        {
+            "document": next(filter(None, d.spots)).document,
+            "sentence": d.sentence,
+            "words": d.words,
+            "layer": d.layer,
+            "values": list(d.values),
+        }
+        for d in differences(table)
+    ]
+    return {
+        "annotators": [work.name for work in works],
+        "differences": found,
+        "left_out": dict(table.left_out),
+        "problems": described(problems),
+    }
 
+
+def merge(
+    *annotators: Path,
+    output: Path,
+    majority: bool = True,
+    to: str = "",
+    match: str = "auto",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Write the first work's sentences with what all agree on, and the `majority` elsewhere."""
+    works, problems = _loaded(annotators, tree, reading)
+    if any(
+        os.path.exists(p) and os.path.exists(output) and os.path.samefile(p, output)
+        for p in paths_in(annotators)
+    ):
+        raise FileError(os.fspath(output), "is one of the works to merge; write to another file")
+    merged: dict[int, list[Sentence]] = {}
+    places = {item: place for place, item in enumerate(works[0].items)}
+    disputes = foreign = 0
+    for passage in passages(works, _match(match)):
+        foreign += 0 if passage[0] else max(map(len, passage))
+        if passage[0] and (inputs := finished_inputs(works, passage)):
+            cases = merged_passage(passage[0], inputs)
+            disputes += sum(len(case.disputes) for case in cases)
+            merged |= {places[item]: [] for item in passage[0]}
+            merged[places[passage[0][0]]] = [
+                c.by_majority("majority") if majority else c.merged() for c in cases
+            ]
+    treebank, parts = load_parts(works[0].name, read_options(reading))
+    numbers = iter(range(len(places)))
+    parts = [
+        (document, [new for old in own for new in merged.get(next(numbers), [old])])
+        for document, own in parts
+    ]
+    result = written(treebank, parts, os.fspath(output), to)
+    if foreign:
+        result["losses"]["sentences that the first work lacks are left out"] = foreign
+    return result | {"disputes": disputes, "problems": described(problems)}
+
+
+def _match(name: str) -> Match:
+    if name not in tuple(Match):
+        raise TreewrightError(f"sentences are matched by {', '.join(Match)}, not by “{name}”")
+    return Match(name)
+
+
+def _loaded(given: Sequence[Path], tree: str, reading: Reading) -> tuple[list[Work], list[Problem]]:
+    addresses = paths_in(given)
     if len(addresses) < 2:
-        raise TreewrightError("agreement needs the work of at least two annotators")
-    if match not in tuple(Match):
-        raise TreewrightError(f"sentences are matched by {', '.join(Match)}, not by “{match}”")
+        raise TreewrightError("this needs the work of at least two annotators")
     problems: list[Problem] = []
-    works = [load_work(address, read_options(reading), tree, problems) for address in addresses]
-    table = Table(works, Settings(punctuation, subtypes, unfinished, Match(match)), excused)
-    return report(table).as_dict() | {"problems": described(problems)}
+    return load_works(addresses, read_options(reading), tree, problems), problems
+
+
+def _reported(
+    table: Table, figures: Result, target: Path | None, problems: list[Problem]
+) -> Result:
+    if target is not None:
+        path = pathlib.Path(target)
+        if (kind := path.suffix[1:].lower()) not in KINDS:
+            raise FileError(str(path), f"a report's name must end in one of .{', .'.join(KINDS)}")
+        write_files({path: exported(figures, differences(table), kind)}, path)
+    return figures | {"problems": described(problems)}

@@ -13,7 +13,18 @@ import click
 from treewright import __version__
 from treewright.errors import TreewrightError
 
-COMMANDS = ("stats", "validate", "convert", "train", "propose", "evaluate", "agree", "draw")
+COMMANDS = (
+    "stats",
+    "validate",
+    "convert",
+    "train",
+    "propose",
+    "evaluate",
+    "agree",
+    "diff",
+    "merge",
+    "draw",
+)
 
 
 class _Commands(click.Group):

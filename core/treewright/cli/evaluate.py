@@ -6,7 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
-from treewright.comparison.text import as_text
+from treewright.comparison.exports import as_text
 
 
 @click.command("evaluate")
@@ -16,6 +16,7 @@ from treewright.comparison.text import as_text
 @click.option(
     "--subtypes/--no-subtypes", default=False, help="By default nsubj:pass counts as nsubj."
 )
+@options.report
 @options.match
 @options.tree
 @options.common

@@ -26,6 +26,20 @@ match = click.option(
     default="auto",
     help="How sentences are paired.",
 )
+report = click.option("--report", metavar="FILE", help="Also write .html, .csv, .json or .tex.")
+
+
+def at_least_two(
+    context: click.Context, _: click.Parameter, works: tuple[str, ...]
+) -> tuple[str, ...]:
+    if len(works) < 2:
+        raise click.UsageError("Give the work of at least two annotators.", context)
+    return works
+
+
+annotators = click.argument(
+    "annotators", metavar="A B [C]...", nargs=-1, required=True, callback=at_least_two
+)
 
 
 def common(command: Command) -> Command:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,28 +29,29 @@ class Difference(NamedTuple):
     values: tuple[str | None, ...]
     spots: tuple[Spot | None, ...]
     column: int
+    is_accepted: bool = False  # all merely accepted a proposal
 
 
-def differences(table: Table, layers: Sequence[str] | None = None) -> list[Difference]:
-    """In the order of the text. `layers` may also name morphological features."""
+def differences(table: Table, *, with_features: bool = False) -> list[Difference]:
+    """In the order of the text."""
     found = []
-    for layer, ratings in (
-        table.layers if layers is None else table.layers | table.features
-    ).items():
-        if layers is None or layer in layers:
-            codes = ratings.codes
-            highest = codes.max(axis=0)
-            for index in ((codes >= 0) & (codes != highest)).any(axis=0).nonzero()[0].tolist():
-                column = int(ratings.columns[index])
-                values = [
-                    None
-                    if code < 0
-                    else _head(table, work, column)
-                    if layer == HEAD
-                    else ratings.labels[code]
-                    for work, code in enumerate(codes[:, index].tolist())
-                ]
-                found.append(_difference(table, layer, column, values))
+    for layer, ratings in (table.layers | (table.features if with_features else {})).items():
+        codes = ratings.codes
+        highest = codes.max(axis=0)
+        for index in ((codes >= 0) & (codes != highest)).any(axis=0).nonzero()[0].tolist():
+            column = int(ratings.columns[index])
+            values = [
+                None
+                if code < 0
+                else _head(table, work, column)
+                if layer == HEAD
+                else ratings.labels[code]
+                for work, code in enumerate(codes[:, index].tolist())
+            ]
+            is_accepted = bool((ratings.accepted[:, index] | (codes[:, index] < 0)).all())
+            found.append(
+                _difference(table, layer, column, values)._replace(is_accepted=is_accepted)
+            )
     taking_part = (
         np.array([list(map(bool, passage)) for passage in table.passages], bool)
         .reshape(-1, len(table.works))
@@ -61,8 +61,7 @@ def differences(table: Table, layers: Sequence[str] | None = None) -> list[Diffe
         (PHRASE, table.finished[Layer.SYNTAX], ~table.is_word),
         (TOKEN, taking_part, table.is_word),
     ):
-        if layers is None or layer in layers:
-            found += _one_sided(table, layer, counting[:, table.passage_of], wanted)
+        found += _one_sided(table, layer, counting[:, table.passage_of], wanted)
     return sorted(found, key=lambda difference: difference.column)
 
 

@@ -2,32 +2,12 @@
 
 from __future__ import annotations
 
+from treewright.escaping import for_latex
 from treewright.treebank.links import is_mirror
 from treewright.treebank.reshaping import without_crossings
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Node
 from treewright.treebank.view import TreeView
-
-_ESCAPES = str.maketrans(
-    {letter: f"\\{letter}" for letter in "%$#_{}"}
-    | {
-        "&": r"\char38{}",  # tikz-dependency takes \& for its column separator
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        '"': r"\char34{}",
-        "[": "{[}",
-        "]": "{]}",
-        "\n": " ",
-    }
-)
-
-
-def escaped(text: str) -> str:
-    return text.translate(_ESCAPES).replace("--", "-{}-")
 
 
 def as_latex(view: TreeView, *, arcs: bool = True) -> str:
@@ -45,13 +25,13 @@ def _arcs(view: TreeView) -> str:
         r"  \begin{deptext}[column sep=0.6em]",
     ]
     lines += [
-        "    " + r" \& ".join(f"{{{escaped(cell)}}}" for cell in row) + r" \\"
+        "    " + r" \& ".join(f"{{{for_latex(cell)}}}" for cell in row) + r" \\"
         for row in rows
         if any(row)
     ]
     lines.append(r"  \end{deptext}")
     for node in nodes:
-        ends = f"{{{numbers[node.id]}}}{{{escaped(view.relation(node))}}}"
+        ends = f"{{{numbers[node.id]}}}{{{for_latex(view.relation(node))}}}"
         if node.parent == ROOT:
             lines.append(rf"  \deproot{ends}")
         elif node.parent in numbers and node.parent != node.id:
@@ -60,7 +40,7 @@ def _arcs(view: TreeView) -> str:
         inside = link.source in numbers and link.target in numbers and not link.sentence
         if inside and not is_mirror(link, view.nodes[link.source], view.scheme):
             ends = f"{{{numbers[link.target]}}}{{{numbers[link.source]}}}"
-            lines.append(rf"  \depedge[edge below]{ends}{{{escaped(link.label or link.kind)}}}")
+            lines.append(rf"  \depedge[edge below]{ends}{{{for_latex(link.label or link.kind)}}}")
     return "\n".join([*lines, r"\end{dependency}", ""])
 
 
@@ -93,7 +73,7 @@ def _forest(view: TreeView) -> str:
             continue
         rows = [view.form(node), view.value(node, Role.TAG)]
         options = [f"name={names[node.id]}", *["tier=word"] * bool(is_phrasal and node.token)]
-        true_parent, label = view.nodes[node.id].parent, escaped(view.relation(node))
+        true_parent, label = view.nodes[node.id].parent, for_latex(view.relation(node))
         label = label and rf"node[midway, fill=white, inner sep=1pt, font=\scriptsize]{{{label}}}"
         if true_parent != node.parent or node.id in cut:
             options.append("no edge")
@@ -103,7 +83,7 @@ def _forest(view: TreeView) -> str:
                 )
         elif label:
             options.append(f"edge label={{{label}}}")
-        content = r"\\".join(f"{{{escaped(row)}}}" for row in rows if row)
+        content = r"\\".join(f"{{{for_latex(row)}}}" for row in rows if row)
         lines.append(f"{'  ' * depth}[{{{content}}}, {', '.join(options)}")
         below = [child for child in shown.ordered_children(node.id) if child.id not in cut]
         waiting += [(None, depth), *((child, depth + 1) for child in below[::-1])]
@@ -114,7 +94,7 @@ def _forest(view: TreeView) -> str:
             and not link.sentence
             and not is_mirror(link, view.nodes[link.source], view.scheme)
         ):
-            label = rf"node[midway, above, font=\scriptsize]{{{escaped(link.label)}}}"
+            label = rf"node[midway, above, font=\scriptsize]{{{for_latex(link.label)}}}"
             extra.append(
                 rf"  \draw[->, dashed] ({names[link.source]}) "
                 f"to[bend left] {label} ({names[link.target]});"

@@ -41,6 +41,10 @@ CREATE TABLE links (target TEXT NOT NULL, revision INTEGER NOT NULL, key TEXT NO
     PRIMARY KEY (target, revision)) WITHOUT ROWID;
 CREATE TABLE log (id INTEGER PRIMARY KEY, state INTEGER NOT NULL, time REAL NOT NULL,
     kind TEXT NOT NULL, title TEXT NOT NULL, changes TEXT NOT NULL, below INTEGER);
+CREATE TABLE gold_inputs (document INTEGER NOT NULL, key TEXT NOT NULL, inputs TEXT NOT NULL,
+    PRIMARY KEY (document, key));
+CREATE TABLE exchanged (state INTEGER NOT NULL, document INTEGER NOT NULL, key TEXT NOT NULL,
+    clock TEXT NOT NULL, time REAL NOT NULL, revision INTEGER, PRIMARY KEY (state, document, key));
 CREATE TABLE labels (attribute TEXT NOT NULL, context TEXT NOT NULL, value TEXT NOT NULL,
     count INTEGER NOT NULL, PRIMARY KEY (attribute, context, value)) WITHOUT ROWID;
 """

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import getpass
 import os
+import time
 import uuid
 from collections.abc import Callable
 from dataclasses import replace as replace_fields
@@ -56,6 +57,7 @@ class Project:
             with self.database.transaction():
                 new_state(self.database, StateKind.IMPORTED)
                 new_state(self.database, StateKind.SAVED)
+                self.database.set_setting("id", uuid.uuid4().hex)
                 self.switch_to(_system_name())
         self.imported, self.saved = State(self.database, 1), State(self.database, 2)
 
@@ -82,7 +84,7 @@ class Project:
     def saves_in_place(self) -> bool:
         """Not with several annotators, who share the source, and not to raw text."""
         is_raw = all(self.options(document).format == "text" for document in self.documents())
-        return len(self.annotators()) == 1 and not is_raw
+        return len(self.annotators()) == 1 and not (is_raw or self.has_gold)
 
     def documents(self) -> dict[int, str]:
         return dict(self.database.rows("SELECT id, name FROM documents ORDER BY id"))
@@ -135,6 +137,7 @@ class Project:
             for state in (self.saved, *self.working_states()):
                 copy_document(database, number, self.imported.id, state.id)
             database.set_setting("import_as", mode)
+            database.set_setting("imported by", self.annotator.id * (mode is ImportAs.MINE))
             step = len(sentences) // _LABEL_SAMPLE + 1
             count_labels(database, document.schemes, sentences[::step])
         return number
@@ -208,15 +211,61 @@ class Project:
         """Work as this annotator. A new one starts from the files as they were imported."""
         name = _named(name, "An annotator")
         with self.database.transaction():
-            annotator = next((a for a in self.annotators() if a.name == name), None)
-            if annotator is None:
-                annotator = Annotator(str(uuid.uuid4()), name)
-                self.database.run("INSERT INTO annotators VALUES (?, ?)", *annotator)
-                State(self.database, 1).copy(StateKind.WORKING, annotator.id)
-                if self.database.setting("import_as") == ImportAs.MINE:
-                    self._blank(self.working(annotator))
+            known = next((a for a in self.annotators() if a.name == name), None)
+            annotator = known or self.add_annotator(name)
             self.database.set_setting("annotator", annotator.id)
         return annotator
+
+    def add_annotator(self, name: str, lasting_id: str = "") -> Annotator:
+        annotator = Annotator(lasting_id or str(uuid.uuid4()), _named(name, "An annotator"))
+        self._need_free_name(annotator)
+        with self.database.transaction():
+            self.database.run("INSERT INTO annotators VALUES (?, ?)", *annotator)
+            self._begin(StateKind.WORKING, annotator.id)
+            if self.database.setting("import_as") == ImportAs.MINE:
+                self._blank(self.working(annotator))
+        return annotator
+
+    def start_as(self, name: str) -> None:
+        """For someone who joins: the imported work, if it is one person's, is not theirs."""
+        self.database.run("UPDATE annotators SET name = ?", _named(name, "An annotator"))
+        if self.database.setting("imported by"):
+            self.database.set_setting("imported by", "")
+            self._blank(self.working())
+
+    def change_id(self, annotator: Annotator, lasting_id: str) -> None:
+        for table, column in (("annotators", "id"), ("states", "annotator"), ("settings", "value")):
+            self.database.run(
+                f"UPDATE {table} SET {column} = ? WHERE {column} = ?", lasting_id, annotator.id
+            )
+
+    @property
+    def has_gold(self) -> bool:
+        return bool(self.database.one("SELECT id FROM states WHERE kind = ?", StateKind.GOLD))
+
+    def gold(self) -> WorkingState:
+        """The gold standard, which is made when it is first asked for."""
+        number = self.database.one("SELECT id FROM states WHERE kind = ?", StateKind.GOLD)
+        return WorkingState(self.database, number or self._begin(StateKind.GOLD, None))
+
+    def _begin(self, kind: StateKind, annotator: str | None) -> int:
+        """The sentences as imported, under the scheme as it is now."""
+        with self.database.transaction():
+            current = self.working().id if self.database.setting("annotator") else 1
+            number = State(self.database, 1).copy(kind, annotator)
+            self.database.run(
+                "INSERT OR REPLACE INTO schemes SELECT ?, document, content FROM schemes "
+                "WHERE state = ?",
+                number,
+                current,
+            )
+        return number
+
+    def _need_free_name(self, annotator: Annotator) -> None:
+        if any(
+            other.name == annotator.name and other.id != annotator.id for other in self.annotators()
+        ):
+            raise TreewrightError(f"There is an annotator called “{annotator.name}” already.")
 
     def last_place(self) -> Place | None:
         """Where the current annotator left off."""
@@ -230,8 +279,8 @@ class Project:
 
     def rename_annotator(self, name: str) -> None:
         name, current = _named(name, "An annotator"), self.annotator
-        if any(other.name == name and other != current for other in self.annotators()):
-            raise TreewrightError(f"There is an annotator called “{name}” already.")
+        self._need_free_name(Annotator(current.id, name))
+        self.database.set_setting(f"renamed {current.id}", str(time.time()))
         self.database.run("UPDATE annotators SET name = ? WHERE id = ?", name, current.id)
 
     def working(self, annotator: Annotator | None = None) -> WorkingState:
@@ -250,17 +299,21 @@ class Project:
         )
         return [State(self.database, number) for (number,) in rows]
 
-    def save_version(self, name: str) -> State:
+    def save_version(self, name: str, of: State | None = None) -> State:
         name = _named(name, "A version")
         if any(version.name == name for version in self.versions()):
             raise TreewrightError(
                 f"There is a version called “{name}” already, and versions never change."
             )
-        return State(self.database, self.working().copy(StateKind.VERSION, self.annotator.id, name))
+        return State(
+            self.database,
+            (self.working() if of is None else of).copy(StateKind.VERSION, self.annotator.id, name),
+        )
 
     def state_named(self, name: str) -> State:
-        """A version, or else an annotator's present work."""
+        """A version, the gold, or else an annotator's present work."""
         states: dict[str, State] = {a.name: self.working(a) for a in self.annotators()}
+        states |= {"gold": self.gold()} if self.has_gold else {}
         states.update((version.name, version) for version in self.versions())
         if name not in states:
             raise FileError(

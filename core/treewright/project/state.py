@@ -16,6 +16,7 @@ class StateKind(StrEnum):
     IMPORTED = "imported"  # the sentences of the source files that saving starts from
     SAVED = "saved"  # those of the files on the disk
     WORKING = "working"
+    GOLD = "gold"
     VERSION = "version"
 
 

@@ -88,10 +88,10 @@ class WorkingState(State):
             ]
             return self.record(Step(title, changes, [c for c in schemes if c.before != c.after]))
 
-    def record(self, step: Step) -> Step:
+    def record(self, step: Step, kind: str = "edit") -> Step:
         if step.changes or step.schemes:
             with self.database.transaction():
-                self._set_tops(self._apply(step, "edit", self._tops()[0]), None)
+                self._set_tops(self._apply(step, kind, self._tops()[0]), None)
         return step
 
     def undo(self) -> Step | None:
@@ -104,10 +104,9 @@ class WorkingState(State):
         """A mark in the log, for `changed_since`."""
         return int(self.database.one("SELECT max(id) FROM log") or 0)
 
-    def changed_since(self, mark: int) -> list[Place]:
-        rows = self.database.rows(
-            "SELECT changes FROM log WHERE id > ? AND state = ?", mark, self.id
-        )
+    def changed_since(self, mark: int, *, exchanges: bool = True) -> list[Place]:
+        query = "SELECT changes FROM log WHERE id > ? AND state = ? AND (? OR kind != 'exchange')"
+        rows = self.database.rows(query, mark, self.id, exchanges)
         changes = (change for (text,) in rows for change in _decode_changes(text)[0])
         return list(dict.fromkeys(Place(change.document, change.key) for change in changes))
 
@@ -168,7 +167,8 @@ class WorkingState(State):
         result = dict(edits)
         for place in edits:
             sources = self.database.rows(
-                "SELECT l.key FROM links l JOIN entries e ON e.state = ? AND e.document = ? "
+                # CROSS makes SQLite start from the few links, not from all sentences.
+                "SELECT l.key FROM links l CROSS JOIN entries e ON e.state = ? AND e.document = ? "
                 "AND e.key = l.key AND e.revision = l.revision WHERE l.target = ?", self.id, *place,
             )  # fmt: skip
             homes = {

@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 import os
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 
 from treewright.comparison.matching import Item, Work
 from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
-from treewright.formats.reading import read_treebank
+from treewright.formats.reading import Treebank, read_treebank
+from treewright.formats.source import read_bytes
+from treewright.formats.writing import Part
 from treewright.project.opening import store_for
 from treewright.project.project import Project
+from treewright.project.revisions import checked_out
+from treewright.project.saving import part_of
 from treewright.project.state import State
-from treewright.treebank.progress import without_proposals
+from treewright.treebank.progress import cleared, without_origins, without_proposals
 from treewright.treebank.scheme import Scheme, word_scheme
+from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
+
+GIT = "git:"
 
 
 def scheme_named(schemes: tuple[Scheme, ...], tree: str, file: str) -> Scheme:
@@ -47,29 +57,92 @@ def load_work(
     *,
     strict: bool = True,
 ) -> Work:
-    """`address` is a file, a folder or a project, and `PATH@NAME` a version or annotator of it."""
-    path, name = _split(address)
-    if name or str(store_for(path)) == os.path.realpath(path):
-        if not store_for(path).exists():
-            raise FileError(
-                path,
-                "has no saved versions; they are made in the editor"
-                if os.path.exists(path)
-                else "cannot be read: No such file or directory",
-            )
-        with Project(store_for(path)) as project:
-            state = project.state_named(name) if name else project.working()
-            return work_of_state(project, state, address, tree)
-    treebank = read_treebank(path, options)
+    """`address` is a file, folder or project; `PATH@NAME` for a version, an annotator or the
+    gold; or `PATH@git:REVISION`. Unless `strict`, a file may lack the named tree.
+    """
+    with opened(address, options) as found:
+        if not isinstance(found, Treebank):
+            return work_of_state(*found, address, tree)
     if problems is not None:
-        problems += treebank.problems
+        problems += found.problems
     items = []
-    for document in treebank.documents:
+    for document in found.documents:
         known = strict or any(scheme.tree == tree for scheme in document.schemes)
         scheme = scheme_named(document.schemes, tree if known else "", document.path)
-        name = os.path.relpath(document.path, path) if os.path.isdir(path) else document.name
+        name = (
+            document.name
+            if document.path == found.path
+            else os.path.relpath(document.path, found.path)
+        )
         items += [Item(name.replace(os.sep, "/"), TreeView(s, scheme)) for s in document.sentences]
     return Work(address, items)
+
+
+def load_parts(address: str, options: ReadOptions) -> tuple[Treebank, list[Part]]:
+    """The files behind an address, and its sentences, for writing them out."""
+    with opened(address, options) as found:
+        if isinstance(found, Treebank):
+            return found, [(document, document.sentences) for document in found.documents]
+        parts = [part_of(*found, document) for document in found[1].documents()]
+        return Treebank(str(found[0].source), [document for document, _ in parts]), parts
+
+
+@contextmanager
+def opened(address: str, options: ReadOptions) -> Iterator[Treebank | tuple[Project, State]]:
+    path, name = _split(address)
+    store = store_for(path)
+    if name.startswith(GIT):
+        with checked_out(path, name.removeprefix(GIT), options) as copy:
+            yield read_treebank(copy, options)
+    elif not name and str(store) != os.path.realpath(path):
+        yield read_treebank(path, options)
+    elif not store.exists():
+        has_none = (
+            f"has no saved versions; they are made in the editor. For git, write @{GIT}{name}"
+        )
+        raise FileError(path, has_none if name else "cannot be read: No such file or directory")
+    else:
+        with Project(store) as project:
+            yield project, project.state_named(name) if name else project.working()
+
+
+def is_model(address: str) -> bool:
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(address) as archive:
+        return "treewright-model.json" in archive.namelist()
+    return False
+
+
+def work_of_model(path: str, words: Work, name: str = "") -> Work:
+    """What a saved model makes of another work's bare words."""
+    from treewright.proposals.model_file import model_from
+
+    model, items = model_from(read_bytes(path), path), []
+    for item in words.items:
+        scheme = item.view.scheme
+        proposal = model.propose(cleared(item.view.sentence, scheme, Layer), scheme, ranked=False)
+        items.append(Item(item.document, TreeView(without_origins(proposal.sentence), scheme)))
+    return Work(name or path, items)
+
+
+def load_works(
+    addresses: Sequence[str], options: ReadOptions, tree: str, problems: list[Problem]
+) -> list[Work]:
+    """Like `load_work`, and an address may also be a model."""
+    works = {
+        a: load_work(a, options, tree, problems)
+        for a in dict.fromkeys(addresses)
+        if not is_model(a)
+    }
+    if not works:
+        raise FileError(addresses[0], "is a model; compare it with a treebank")
+    first = next(iter(works.values()))
+    # Each gets items of its own, even where an address is given twice.
+    return [
+        Work(a, [Item(i.document, i.view) for i in works[a].items])
+        if a in works
+        else work_of_model(a, first)
+        for a in addresses
+    ]
 
 
 def _split(address: str) -> tuple[str, str]:
@@ -77,4 +150,6 @@ def _split(address: str) -> tuple[str, str]:
     path = address
     while not os.path.exists(path) and "@" in path:
         path = path.rpartition("@")[0]
-    return (path, address[len(path) + 1 :]) if os.path.exists(path) else (address, "")
+    if not os.path.exists(path):  # git may still have it
+        path = address.partition(f"@{GIT}")[0]
+    return path, address[len(path) + 1 :]

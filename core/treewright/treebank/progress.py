@@ -187,7 +187,8 @@ def without_proposals(sentence: Sentence) -> Sentence:
 def without_origins(sentence: Sentence) -> Sentence:
     """The annotation alone, as a file holds it: no origins, status or notes."""
     sentence = _confirmed(_map_origins(sentence, lambda _: Origin.IMPORTED))
-    return replace(sentence, status={}, notes={}) if sentence.status or sentence.notes else sentence
+    is_plain = not (sentence.status or sentence.notes or sentence.decisions)
+    return sentence if is_plain else replace(sentence, status={}, notes={}, decisions={})
 
 
 def as_preannotation(sentence: Sentence, scheme: Scheme) -> Sentence:

@@ -125,6 +125,13 @@ class Tree(Struct, frozen=True, gc=False, array_like=True):
         return replace(self, nodes=tuple(nodes))
 
 
+class Decision(Struct, frozen=True, array_like=True):
+    """Who settled a question in the gold, and what each annotator had answered at the time."""
+
+    by: str
+    answers: dict[str, str]
+
+
 class Sentence(Struct, frozen=True, gc=False, array_like=True):
     """`id` is the file's name for the sentence, if any; `key` is unique in its document."""
 
@@ -139,6 +146,7 @@ class Sentence(Struct, frozen=True, gc=False, array_like=True):
     attributes: dict[str, str] = {}
     status: dict[Layer, Status] = {}
     notes: dict[str, str] = {}  # the annotator's remarks by node id; "" is the sentence's
+    decisions: dict[str, Decision] = {}
 
     @property
     def words(self) -> list[Word]:

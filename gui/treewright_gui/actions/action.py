@@ -28,6 +28,7 @@ DEPENDENCIES = in_project(lambda w: w.session.scheme.kind is Kind.DEPENDENCY)
 WORDS = in_project(lambda w: w.session.scheme.has_words)
 DEEP = in_project(lambda w: not w.session.scheme.has_words)
 LINKS = in_project(lambda w: w.session.scheme.link_kinds)
+GOLD = in_project(lambda w: w.session.is_gold)
 EMPTY = in_project(lambda w: w.session.scheme.empty_node is not None)
 
 

@@ -20,7 +20,7 @@ from treewright.project.demo import prepare_demo
 from treewright.project.opening import open_project, save_project_as, store_for
 from treewright.project.project import ImportAs, Progress
 from treewright.project.state import State
-from treewright_gui.actions import people, rereading
+from treewright_gui.actions import people, rereading, team
 from treewright_gui.state.session import Changed, Session
 
 if TYPE_CHECKING:
@@ -64,6 +64,9 @@ def open_path(
     window: Window, path: str, options: ReadOptions | None = None,
     mode: ImportAs = ImportAs.FINISHED, then: Callable[[], object] | None = None,
 ) -> None:  # fmt: skip
+    if path.lower().endswith(team.BUNDLE):
+        team.open_bundle(window, path)
+        return
     wanted = replace(options or ReadOptions(), schema_path=tuple(window.preferences.schema_path))
 
     def work(progress: Progress) -> Session:
@@ -108,7 +111,7 @@ def save(
     then: Callable[[], object] | None = None,
 ) -> None:
     session = window.session
-    if len(session.project.annotators()) > 1:
+    if len(session.project.annotators()) > 1 or session.project.has_gold:
         remark = "With several annotators the shared file is never written; use Export."
         people.save_version(window, people.suggested_name(session.project), remark)
         return

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from treewright.errors import RefusedEdit
+from treewright.project.team.plan import close_returns
 from treewright.treebank import edits, progress
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import Node, Status
@@ -130,6 +131,15 @@ def set_status(window: Window, status: Status) -> None:
 def accept(window: Window) -> str:
     """Take what is shown. Returns what keeps the sentence from being finished."""
     session = window.session
+    if session.is_gold:
+        if undecided := sum(dispute.decision is None for dispute in session.case.disputes):
+            return f"differences still to decide: {undecided}."
+        if any(dispute.is_stale for dispute in session.case.disputes):
+            confirmed = session.case.confirming(session.project.annotator.name)
+            session.edit("Let the decisions stand", lambda *_: confirmed)
+    elif session.place in session.returned:
+        close_returns(session.project, session.place)
+        session.read_plan()
     sentence, lacking = progress.accept(session.view.sentence, session.scheme)
     is_untouched_gold = session.statuses[session.row] == Status.DONE and not lacking
     if (

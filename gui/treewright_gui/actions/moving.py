@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from treewright.errors import TreewrightError
-from treewright.treebank.sentence import ROOT, Status
-from treewright_gui.actions import labels
+from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Status
+from treewright_gui.actions import gold, labels
 from treewright_gui.state import walking
+from treewright_gui.state.doubts import confidences
 from treewright_gui.tree.picking import Pick
 
 if TYPE_CHECKING:
@@ -85,7 +86,8 @@ def to_edge(window: Window, step: int) -> None:
 def next_unfinished(window: Window) -> None:
     session = window.session
     rows = (*walking.rows_from_here(session, 1), *list(walking.rows_from_here(session, -1))[::-1])
-    row = next((row for row in rows if session.statuses[row] in _UNFINISHED), None)
+    wanted = (Status.IN_PROGRESS, Status.IN_DOUBT) if session.is_gold else _UNFINISHED
+    row = next((row for row in rows if session.statuses[row] in wanted), None)
     if row is None:
         window.notice.tell("No other sentence is left to annotate.")
     else:
@@ -96,10 +98,35 @@ def accept_and_go_on(window: Window) -> None:
     session = window.session
     if lacking := labels.accept(window):
         window.notice.warn(f"Not finished: {lacking}")
+    elif session.is_gold:
+        next_unfinished(window)
     elif (row := next(walking.rows_from_here(session, 1), None)) is not None:
         session.go(row)
     else:
         window.notice.tell("That was the last sentence.")
+
+
+def to_doubt(window: Window) -> None:
+    """Each press leads on to the next most doubtful node; in the gold, to the next difference."""
+    session = window.session
+    if session.is_gold:
+        gold.next_difference(window)
+        return
+    sure = confidences(session)
+    nodes = list(dict.fromkeys(node for node, _ in sorted(sure, key=sure.__getitem__)))
+    if not nodes:
+        raise TreewrightError("Nothing is proposed in this sentence.")
+    is_again = (
+        session.doubt
+        and session.doubt[:2] == (session.ticket, session.cursor)
+        and session.cursor in nodes
+    )
+    node = nodes[(nodes.index(session.cursor) + 1) % len(nodes) if is_again else 0]
+    name = min((key for key in sure if key[0] == node), key=sure.__getitem__)[1]
+    session.select(node)
+    session.doubt = session.ticket, node, name
+    what = {PARENT: "head", EXISTENCE: "phrase"}.get(name) or session.scheme.role_of(name) or name
+    window.say(f"The {what} of {session.view.name(node)} is {sure[node, name]:.0%} sure.")
 
 
 def go_to(window: Window) -> None:

@@ -6,6 +6,7 @@ import time
 from typing import TYPE_CHECKING
 
 from treewright.project.project import Project
+from treewright.project.state import State
 from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def ask_for_version(window: Window) -> None:
 
 
 def save_version(window: Window, name: str, remark: str = "") -> None:
-    session = window.session
+    session, state = window.session, window.session.working.id
 
     def saved(stored_name: str) -> None:
         session.announce(Changed.PROJECT)
@@ -61,7 +62,7 @@ def save_version(window: Window, name: str, remark: str = "") -> None:
 
     window.with_project(
         "Saving a version",
-        lambda project, _: project.save_version(name).name,
+        lambda project, _: project.save_version(name, State(project.database, state)).name,
         saved,
         exclusive=True,
     )

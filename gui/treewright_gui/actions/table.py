@@ -14,11 +14,13 @@ from treewright.treebank.sentence import ROOT, Status
 from treewright_gui.actions import (
     edges,
     files,
+    gold,
     labels,
     learning,
     moving,
     people,
     structure,
+    team,
     viewing,
     words,
 )
@@ -26,6 +28,7 @@ from treewright_gui.actions.action import (
     DEEP,
     DEPENDENCIES,
     EMPTY,
+    GOLD,
     LINKS,
     PHRASES,
     WORDS,
@@ -298,6 +301,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "chevron-down",
         ),
         Action("go.unfinished", "Next unfinished sentence", moving.next_unfinished, "Ctrl+U"),
+        Action("go.doubt", "Next difference, or most doubtful value", moving.to_doubt, "U"),
         Action("go.first", "First sentence", partial(moving.to_edge, step=-1), "Ctrl+Home"),
         Action("go.last", "Last sentence", partial(moving.to_edge, step=1), "Ctrl+End"),
         Action("go.sentence", "Go to a sentence…", moving.go_to, "Ctrl+G"),
@@ -344,7 +348,7 @@ MENUS: dict[str, list[Action | str | None]] = {
         Action("propose.own", "Learn from this treebank alone", learning.learn_from_own_work),
         Action("propose.retrain", "Retrain now", lambda w: w.proposing.retrain()),
     ],
-    "Versions": [
+    "Team": [
         Action(
             "version.save",
             "Save a version…",
@@ -358,6 +362,33 @@ MENUS: dict[str, list[Action | str | None]] = {
         "Annotator",
         Action("annotator.new", "New annotator…", people.new_annotator, "Ctrl+Shift+N"),
         Action("annotator.rename", "Change my name…", people.rename_annotator),
+        None,
+        _panel("team", "Progress and assignments", "Ctrl+T"),
+        Action("team.return", "Return the sentence with a comment…", team.ask_return, "Shift+R"),
+        Action("team.sync", "Sync", team.sync, "Ctrl+R", "sync"),
+        Action("team.remote", "Sync through another git remote…", team.ask_remote),
+        Action("team.send", "Write my work to a file to send…", team.send),
+        Action("team.receive", "Take in work from a file…", team.receive),
+        Action("team.join", "Join a team's git remote…", team.join, when=always),
+    ],
+    "Gold": [
+        Action("gold.adjudicate", "Adjudicate, or merge again", gold.adjudicate, "Ctrl+J"),
+        _panel("adjudication", "Annotators' versions", "F9"),
+        None,
+        *(
+            Action(
+                f"gold.take{n}",
+                f"Take annotator {n}'s choice",
+                partial(gold.take, number=n - 1),
+                str(n),
+                when=GOLD,
+            )
+            for n in range(1, 7)
+        ),
+        Action(
+            "gold.majority", "Take the majority's choices", gold.take_majority, "Shift+V", when=GOLD
+        ),
+        Action("gold.back", "Take the decision back", gold.take_back, "Shift+Backspace", when=GOLD),
     ],
     "View": [
         _shape(Shape.TREE, "As a tree", "file-tree-outline"),

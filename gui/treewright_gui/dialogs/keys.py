@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _COLUMNS = (
-    ("Edit", "Label", "Proposals"),
+    ("Edit", "Label", "Proposals", "Gold"),
     ("Sentence", "Word", "Go"),
-    ("View", "Versions", "File", "Help"),
+    ("View", "Team", "File", "Help"),
 )
 _MODIFIERS = (
     Qt.Key.Key_Shift,

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QTre
 from treewright.formats.registry import WITHOUT_TREES
 from treewright.formats.tagged import bare_scheme
 from treewright.project.labels import used_labels
+from treewright.project.team.plan import change_schemes
 from treewright.treebank.edits import clean
 from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
 from treewright.treebank.tagsets import adopt, tagsets
@@ -161,4 +162,4 @@ class SchemeDialog(Form):
             )
             for document in session.documents
         }
-        session.follow(session.working.set_schemes("Edit the scheme", schemes))
+        session.follow(change_schemes(session.project, session.working, schemes))

@@ -21,6 +21,8 @@ _PANELS = {
     "inspector": ("Inspector", _Area.RightDockWidgetArea, 290),
     "words": ("Word table", _Area.BottomDockWidgetArea, 210),
     "problems": ("Problems", _Area.BottomDockWidgetArea, 160),
+    "adjudication": ("Annotators' versions", _Area.BottomDockWidgetArea, 290),
+    "team": ("Team", _Area.RightDockWidgetArea, 440),
     "history": ("History", _Area.RightDockWidgetArea, 360),
     "agreement": ("Agreement", _Area.RightDockWidgetArea, 440),
 }

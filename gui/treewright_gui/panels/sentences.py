@@ -28,11 +28,12 @@ from PySide6.QtWidgets import (
 
 from treewright.drawing.scripts import is_right_to_left
 from treewright.project.state import Place, State
+from treewright.project.team.plan import Duty
 from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
 from treewright_gui.shell.widgets import column, is_letter_key, label, row, shrinkable, tooltip
-from treewright_gui.state.filters import KINDS, Filter, filtered
+from treewright_gui.state.filters import KINDS, MINE, Filter, filtered
 from treewright_gui.state.session import Changed, Session
 from treewright_gui.tree.painter import colour_of
 
@@ -153,6 +154,7 @@ class Panel(BasePanel):
         )
         self._show_progress(self.session.documents)
         self._looks: object = None
+        self._basis: object = None
         self._typing = QTimer(self, interval=250, singleShot=True)
         self._typing.timeout.connect(self._filter)
         self.search.textChanged.connect(lambda: self._typing.start())
@@ -205,7 +207,7 @@ class Panel(BasePanel):
             lambda project, progress: (
                 None
                 if wanted == Filter()
-                else filtered(State(project.database, state), wanted, progress)
+                else filtered(project, State(project.database, state), wanted, progress)
             ),
             self.session.set_order,
         )
@@ -214,6 +216,17 @@ class Panel(BasePanel):
         session = self.session
         if Changed.LIST in changed:
             self.rows.reset()
+        basis = (session.working.id, session.plan.stamps.get(Duty.ASSIGNMENTS))
+        if basis != self._basis:  # someone else is at work, or the work was dealt out anew
+            self._basis, me = basis, session.project.annotator.id
+            is_assigned = not session.is_gold and any(
+                me in p for d in session.plan.assigned.values() for p in d.values()
+            )
+            self.kind.setCurrentIndex(KINDS.index(MINE) if is_assigned else 0)
+        if changed == Changed.ALL and (
+            self.kind.currentIndex() or self.search.text() or self.document.currentIndex()
+        ):
+            self._filter()
         looks = (
             session.place,
             session.statuses[session.row],

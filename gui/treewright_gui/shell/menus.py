@@ -85,7 +85,9 @@ class Menus:
         self.annotator.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.annotator.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.annotator.setMenu(
-            self._filled_when_shown("Annotator", "annotator.new", "annotator.rename")
+            self._filled_when_shown(
+                "Annotator", "gold.adjudicate", "annotator.new", "annotator.rename"
+            )
         )
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -151,7 +153,9 @@ class Menus:
                 for tree in trees:
                     self.layer.addItem(f"Layer {tree}", tree)
                 self.layer.setCurrentIndex(self.layer.findData(session.scheme.tree))
-            self.annotator.setText(no_mnemonic(session.project.annotator.name))
+            self.annotator.setText(
+                no_mnemonic("Gold: " * session.is_gold + session.project.annotator.name)
+            )
 
     def context_menu(self) -> QMenu:
         self.catch_up()
@@ -189,7 +193,7 @@ class Menus:
         if not self._window.is_editable:
             return []
         session = self._window.session
-        current = session.project.annotator
+        current = None if session.is_gold else session.project.annotator
         return [
             (a.name, a == current, partial(session.switch_annotator, a.name))
             for a in session.project.annotators()

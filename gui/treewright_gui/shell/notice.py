@@ -66,7 +66,10 @@ class Notice(QFrame):
     def ask(
         self, question: str, text: str, then: Callable[[str], object], verb: str = "OK"
     ) -> None:
-        self.tell(question, {verb: lambda: then(self.field.text())})
+        self.ask_which(question, {verb: lambda: then(self.field.text())}, text)
+
+    def ask_which(self, question: str, answers: Answers, text: str = "") -> None:
+        self.tell(question, answers)
         self.field.setText(text)
         self.field.selectAll()
         self.field.show()

@@ -50,7 +50,9 @@ class Proposing(QObject):
         self.client = self.standing = self._held = None
         self._session = session
         if session:
-            subject = self._subject = _subject_of(session)
+            subject = self._subject = Subject(
+                str(session.project.path), session.working.id, session.tree
+            )
             self.client = Client(subject, lambda message: self._arrived.emit(subject, message))
         self.standing_changed.emit()
 
@@ -60,9 +62,7 @@ class Proposing(QObject):
 
     def refresh(self, changed: Changed) -> None:
         session = self._session
-        if session and Changed.PROJECT in changed and _subject_of(session) != self._subject:
-            self.serve(session)
-        elif session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
+        if session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
             if Changed.PLACE in changed:
                 self.client.tell(CatchUp())
             self._ask()
@@ -71,7 +71,7 @@ class Proposing(QObject):
         session = self._session
         if self.client and session and self.standing and self.standing.learned:
             stored = TreeView(session.stored, session.scheme)
-            if self.standing.learned.keys() & open_layers(stored):
+            if self.standing.learned.keys() & open_layers(stored) and not session.is_blind:
                 self.client.tell(Question(session.ticket, session.stored, session.scheme))
             else:
                 self._arrived.emit(
@@ -100,7 +100,3 @@ class Proposing(QObject):
             answer, self._held = self._held, None
             self.answered = answer.ticket
             self._session.show_proposal(*answer)
-
-
-def _subject_of(session: Session) -> Subject:
-    return Subject(str(session.project.path), session.working.id, session.tree)

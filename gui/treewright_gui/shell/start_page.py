@@ -70,7 +70,7 @@ class StartPage(QWidget):
                 None,
                 spacing=16,
             ),
-            row(opening, folder, None),
+            row(opening, folder, button("Join a team…", partial(window.run, "team.join")), None),
             label(
                 "PML, NEGRA export, TIGER-XML, CoNLL-U, CoNLL-X, Penn brackets, tagged or raw text",
                 faint=True,

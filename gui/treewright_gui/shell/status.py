@@ -22,6 +22,12 @@ _TIPS = {
         "label.relation": "edge label",
     },
 }
+_GOLD_TIPS = {
+    "go.doubt": "next difference",
+    "gold.take1": "take the first",
+    "gold.take2": "the second",
+    "gold.majority": "the majority",
+}
 
 
 class StatusLine:
@@ -75,7 +81,7 @@ class StatusLine:
                 + " · Tab sets it and goes on" * bool(request.onward)
                 + " · Esc cancels"
             )
-        tips = _TIPS[window.session.scheme.kind] | {
+        tips = (_GOLD_TIPS if window.session.is_gold else _TIPS[window.session.scheme.kind]) | {
             "sentence.accept": "accept",
             "help.keys": "all keys",
         }
@@ -86,6 +92,10 @@ class StatusLine:
     def _model(self) -> str:
         proposing = self._window.proposing
         standing = proposing.standing
+        if self._window.session.is_gold:
+            return "Adjudicating the gold"
+        if self._window.session.is_blind:
+            return "In the blind sample: no proposals"
         if proposing.client is None:
             return "Proposals are off"
         if standing is None or (standing.training and not standing.learned):

@@ -5,14 +5,16 @@ from __future__ import annotations
 import unicodedata
 from typing import NamedTuple
 
-from treewright.project.project import Progress
+from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
+from treewright.project.team.plan import Plan, open_returns
 from treewright.treebank.faults import scheme_faults, structural_faults
 from treewright.treebank.sentence import Status
 from treewright.treebank.view import TreeView
 
 ALL, UNFINISHED, COMMENTED, FAULTY = "all sentences", "unfinished", "with comments", "with problems"
-KINDS = (ALL, UNFINISHED, *map(str, Status), COMMENTED, FAULTY)
+MINE, RETURNED = "assigned to me", "returned to me"
+KINDS = (ALL, UNFINISHED, *map(str, Status), COMMENTED, FAULTY, MINE, RETURNED)
 
 
 class Filter(NamedTuple):
@@ -21,7 +23,7 @@ class Filter(NamedTuple):
     document: int | None = None
 
 
-def filtered(state: State, wanted: Filter, progress: Progress) -> list[Place]:
+def filtered(project: Project, state: State, wanted: Filter, progress: Progress) -> list[Place]:
     statuses = {UNFINISHED: (Status.NEW, Status.IN_PROGRESS)}.get(wanted.kind) or [
         s for s in Status if s == wanted.kind
     ]
@@ -31,6 +33,14 @@ def filtered(state: State, wanted: Filter, progress: Progress) -> list[Place]:
         for document, key, status in state.listing()
         if wanted.document in (None, document) and (not statuses or status in statuses)
     ]
+    if wanted.kind in (MINE, RETURNED):
+        me = project.annotator.id
+        own = (
+            Plan.of(project).places_of(project, me)
+            if wanted.kind == MINE
+            else open_returns(project, me)
+        )
+        places = [place for place in places if place in own]
     if not text and wanted.kind not in (COMMENTED, FAULTY):
         return places
     found = []

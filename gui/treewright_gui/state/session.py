@@ -6,15 +6,20 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from enum import Flag, auto
 from itertools import count, repeat
+from typing import TYPE_CHECKING
 
 from treewright.project.project import Project
 from treewright.project.state import Place
+from treewright.project.team.plan import Plan, open_returns
 from treewright.project.working import Step
 from treewright.proposals.protocol import Alternatives, Proposal
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
+
+if TYPE_CHECKING:
+    from treewright.comparison.adjudication import Case
 
 Edit = Callable[[Sentence, Scheme], Sentence]
 
@@ -39,17 +44,48 @@ class Session:
         self.tree = self.cursor = ""
         self.marked: list[str] = []
         self.ticket = 0
+        self.doubt: tuple[int, str, str] | None = None  # ticket, node and attribute, last visited
+        self.question: tuple[str, str] | None = None  # the difference at hand in the gold
+        self._case: tuple[int, Case] | None = None
         self.alternatives: Alternatives = {}
         self.documents = project.documents()
         self._start()
 
     def _start(self) -> None:
-        self.working = self.project.working()
+        project = self.project
+        self.is_gold = (
+            project.has_gold and project.database.setting("adjudicator") == project.annotator.id
+        )
+        self.working = project.gold() if self.is_gold else project.working()
+        self.read_plan()
         self.is_unsaved = False  # until `look_for_changes` has compared
-        self.is_shared = len(self.project.annotators()) > 1
+        self.is_shared = not project.saves_in_place
         self.order: list[Place] | None = None  # the sentences that the list's filter leaves
         self._list()
         self._load(self._rows.get(self.project.last_place() or self.places[0], 0))
+
+    def read_plan(self) -> None:
+        self.plan = Plan.of(self.project)
+        self.returned = (
+            {} if self.is_gold else open_returns(self.project, self.project.annotator.id)
+        )
+
+    @property
+    def is_blind(self) -> bool:
+        return self.plan.is_blind(self.place.key)
+
+    @property
+    def case(self) -> Case:
+        """The annotators' versions of this sentence, beside the gold or the annotator's own."""
+        from treewright.project.gold import case_at, others_at
+
+        if self._case is None or self._case[0] != self.ticket:
+            find = case_at if self.is_gold else others_at
+            self._case = (
+                self.ticket,
+                find(self.project, self.place, TreeView(self.stored, self.scheme)),
+            )
+        return self._case[1]
 
     def _list(self) -> None:
         listing = self.working.listing()
@@ -128,6 +164,8 @@ class Session:
     def edit(self, title: str, change: Edit, select: str = "") -> None:
         """Apply an edit to what is shown. It is in the store before anybody is told."""
         shown = change(self.view.sentence, self.scheme)
+        if self.is_gold:
+            shown = self.case.after_edit(shown, self.project.annotator.name)
         stored = without_proposals(shown)
         step = self.working.commit(title, {self.place: [stored]})
         self._note(step)
@@ -205,7 +243,12 @@ class Session:
         place = self.place
         self.project.remember_place(place)
         self.project.switch_to(name)
+        self.project.database.set_setting("adjudicator", "")
         self.reload(self.project.last_place() or place)
+
+    def switch_to_gold(self) -> None:
+        self.project.database.set_setting("adjudicator", self.project.annotator.id)
+        self.reload()
 
     def reload(self, place: Place | None = None) -> None:
         """After the store was changed from outside this session."""

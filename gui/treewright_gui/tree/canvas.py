@@ -52,6 +52,7 @@ class Canvas(Sheet):
         )
         self.faults: list[Fault] = []
         self.flashed: set[str] = set()
+        self.disputed: set[str] = set()
         self.guarded = guarded
         self.follows_selection = True
         self.editor = LabelEditor(self.viewport(), guarded)
@@ -97,6 +98,12 @@ class Canvas(Sheet):
         if changed & Changed.DRAWING or hiding:
             self.faults = structural_faults(session.view) + scheme_faults(session.view)
             self._doubtful = doubtful(session)
+            disputes = [d for d in session.case.disputes if d.is_open] if session.is_gold else []
+            self.disputed = {
+                node
+                for d in disputes
+                for node in session.case.nodes_in(session.case.gold, d.question)
+            }
             self._draw(session.view, from_start=Changed.PLACE in changed)
             self.editor.refresh_options()
         self.reveal_selection()
@@ -241,6 +248,15 @@ class Canvas(Sheet):
                     "!",
                     colours.paper,
                     colours.faulty,
+                )
+            for node in nodes.keys() & self.disputed:
+                paint_badge(
+                    painter,
+                    nodes[node].right + 3,
+                    nodes[node].top + 2,
+                    "≠",
+                    colours.paper,
+                    colours.doubtful,
                 )
             for node in nodes.keys() & self.session.stored.notes:
                 paint_badge(

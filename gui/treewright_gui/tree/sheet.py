@@ -10,7 +10,7 @@ from treewright.drawing.geometry import Box, Drawing, Label
 from treewright_gui.shell import theme
 from treewright_gui.tree.painter import colour_of, paint_lines, stamp_labels
 
-_READABLE, _COMFORTABLE = 0.8, 1.25
+_COMFORTABLE = 1.25
 _SMALLEST, _LARGEST = 0.02, 4
 
 
@@ -24,7 +24,7 @@ class Sheet(QAbstractScrollArea):
         self.drawing = Drawing()
         self.zoom: float | None = None
         self.fits_all = False
-        self.scale = 1.0
+        self.scale, self.readable = 1.0, 0.8
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
@@ -151,7 +151,7 @@ class Sheet(QAbstractScrollArea):
         )
         # In steps, so that a small edit does not rescale the tree and reshape every word.
         self.scale = self.zoom or (
-            max(fitting, _SMALLEST) if self.fits_all else max(int(fitting * 20) / 20, _READABLE)
+            max(fitting, _SMALLEST) if self.fits_all else max(int(fitting * 20) / 20, self.readable)
         )
         room = self.viewport().size()
         for bar, length, shown, most in (

@@ -4,7 +4,7 @@ import networkx
 import numpy as np
 import pytest
 
-from treewright.proposals.dependencies.decoding import FORBIDDEN, best_tree, marginals
+from treewright.inference.trees import FORBIDDEN, best_tree, marginals
 
 
 def total(scores, heads):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from treewright.compiled import Array, compiled, integers
-from treewright.proposals.dependencies.decoding import marginals
+from treewright.inference.trees import marginals
 from treewright.proposals.learners.templates import Templates, slot
 from treewright.proposals.learners.weights import NEGLIGIBLE, Weights, is_dropped, mask_of, step
 from treewright.proposals.words import AGREEING, WORD_FACTS

@@ -8,9 +8,9 @@ import numpy as np
 from msgspec import Struct, field
 
 from treewright.compiled import Array, integers
+from treewright.inference.trees import FORBIDDEN, best_tree, marginals
 from treewright.proposals.dependencies.arcs import arc_scores, new_arc_weights, train_arcs
 from treewright.proposals.dependencies.contexts import REVISING, arc_contexts
-from treewright.proposals.dependencies.decoding import FORBIDDEN, best_tree, marginals
 from treewright.proposals.learners.ranker import Contest, Ranker, narrowed
 from treewright.proposals.learners.weights import Weights, shuffled
 

@@ -9,8 +9,8 @@ import numpy as np
 from msgspec import field
 
 from treewright.compiled import Array, integers
+from treewright.inference.trees import marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
-from treewright.proposals.dependencies.decoding import marginals
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
 from treewright.proposals.filling import Filling, settled
 from treewright.proposals.learners.labeller import Labeller

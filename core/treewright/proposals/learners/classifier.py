@@ -9,6 +9,7 @@ import numpy as np
 from msgspec import Struct
 
 from treewright.compiled import Array, compiled, integers
+from treewright.inference.softmax import normalise
 from treewright.proposals.learners.templates import slot
 from treewright.proposals.learners.weights import (
     NEGLIGIBLE,
@@ -16,7 +17,6 @@ from treewright.proposals.learners.weights import (
     Weights,
     is_dropped,
     mask_of,
-    normalise,
     shuffled,
     step,
 )

@@ -49,19 +49,6 @@ def step(values: Array, squares: Array, index: Any, gradient: float, rate: float
 
 
 @compiled
-def normalise(scores: Array) -> None:
-    """Softmax, in place."""
-    best, total = -np.inf, 0.0
-    for index in range(len(scores)):
-        best = max(best, scores[index])
-    for index in range(len(scores)):
-        scores[index] = np.exp(scores[index] - best) if scores[index] > best - 25 else 0.0
-        total += scores[index]
-    for index in range(len(scores)):
-        scores[index] /= total
-
-
-@compiled
 def is_dropped(draw: int, share: float) -> bool:
     """A repeatable coin: leaving features out at random keeps the rarer ones learning."""
     draw *= 0x2545F4914F6CDD1D

@@ -11,7 +11,7 @@ from msgspec import field
 from msgspec.structs import replace
 
 from treewright.compiled import Array
-from treewright.proposals.dependencies.decoding import marginals
+from treewright.inference.trees import marginals
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
 from treewright.proposals.dependencies.proposer import labelling_codes
 from treewright.proposals.learners.labeller import Labeller

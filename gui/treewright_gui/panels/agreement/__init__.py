@@ -2,40 +2,70 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QFileDialog, QTabWidget
 
 from treewright.comparison.differences import Difference, differences
-from treewright.comparison.report import report
+from treewright.comparison.exports import exported
+from treewright.comparison.report import Report, report
 from treewright.comparison.table import Table
-from treewright.comparison.text import summary
+from treewright.comparison.tables import summary
+from treewright.formats.atomic import write_files
+from treewright.project.course import agreement_over_versions
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place
-from treewright_gui.actions import files
+from treewright_gui.actions import files, gold
 from treewright_gui.panels.agreement.choosing import Chooser
-from treewright_gui.panels.agreement.disagreements import Disagreements
+from treewright_gui.panels.agreement.course import Course
+from treewright_gui.panels.agreement.disagreements import Disagreements, Selection
 from treewright_gui.panels.agreement.figures import Figures
+from treewright_gui.panels.agreement.matrices import Labels, Pairs
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.shell.widgets import column, label, shrinkable
+from treewright_gui.shell.widgets import button, column, label, shrinkable
 from treewright_gui.state.session import Changed
 from treewright_gui.state.sources import Source
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
+_REPORTS = {
+    "html": "HTML (*.html)",
+    "csv": "CSV (*.csv)",
+    "json": "JSON (*.json)",
+    "tex": "LaTeX (*.tex)",
+}
+
 
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.report: dict[str, Any] | None = None
+        self.report: Report | None = None
         self.sources: list[Source] = []
         self.chooser, self.summary = Chooser(window), shrinkable(label(faint=True, wrap=True))
-        self.figures, self.disagreements, self.tabs = Figures(), Disagreements(), QTabWidget()
-        self.tabs.addTab(self.figures, "Figures")
-        self.tabs.addTab(self.disagreements, "Disagreements")
+        self.figures, self.pairs, self.labels = Figures(), Pairs(), Labels()
+        self.course, self.disagreements, self.tabs = Course(), Disagreements(), QTabWidget()
+        for title, tab in (
+            ("Figures", self.figures),
+            ("Pairs", self.pairs),
+            ("Labels", self.labels),
+            ("Over time", self.course),
+            ("Disagreements", self.disagreements),
+        ):
+            self.tabs.addTab(tab, title)
+        self.chooser.buttons.addWidget(button("Export…", self.export))
+        self.chooser.buttons.addWidget(
+            button(
+                "Adjudicate",
+                lambda: window.guarded(lambda: gold.adjudicate(window, self.chooser.chosen())),
+            )
+        )
         self.chooser.changed.connect(self.measure)
-        self.figures.chosen.connect(self._show_layers)
+        for tab in (self.figures, self.pairs, self.labels):
+            tab.chosen.connect(self._narrow)
+        self.course.chosen.connect(self._compare_states)
+        self.tabs.currentChanged.connect(self._plot)
         self.disagreements.chosen.connect(self._open)
         self.setLayout(
             layout := column(self.chooser, column(self.summary, margin=6), self.tabs, spacing=0)
@@ -47,6 +77,7 @@ class Panel(BasePanel):
         if Changed.PROJECT in changed:
             self.chooser.refresh()
             self.measure()
+            self._plot()
         elif Changed.SENTENCE in changed and any(
             s.state == self.session.working.id for s in self.sources
         ):
@@ -56,34 +87,75 @@ class Panel(BasePanel):
 
     def measure(self) -> None:
         sources, settings, tree = self.chooser.chosen(), self.chooser.settings(), self.session.tree
+        only_blind, plan = self.chooser.options["blind"].isChecked(), self.session.plan
         self.report = None
+        self.tabs.setEnabled(len(sources) > 1)
         if len(sources) < 2:
             self.summary.setText(
                 "Tick two or more. Save a version or add a file to have more to compare."
             )
-            self.tabs.setEnabled(False)
             return
 
-        def work(project: Project, progress: Progress) -> tuple[dict[str, Any], list[Difference]]:
+        def work(project: Project, progress: Progress) -> tuple[Report, list[Difference]]:
             works = []
             for done, source in enumerate(sources):
-                progress(done, len(sources) + 1)
+                progress(done, len(sources) + 2)
                 works.append(source.load(project, tree))
+                works[-1].items = [
+                    i
+                    for i in works[-1].items
+                    if not only_blind or plan.is_blind(i.view.sentence.key)
+                ]
             table = Table(works, settings)
-            return report(table).as_dict(), differences(table)
+            progress(len(sources) + 1, len(sources) + 2)
+            figures = report(table)
+            figures["setting"] += "; the blind sample only" * only_blind
+            return figures, differences(table, with_features=True)
 
-        def measured(result: tuple[dict[str, Any], list[Difference]]) -> None:
+        def measured(result: tuple[Report, list[Difference]]) -> None:
             self.sources, self.report = sources, result[0]
             self.summary.setText(" ".join(summary(result[0])))
-            self.figures.show_report(result[0])
-            self.disagreements.show_all([source.title for source in sources], result[1])
-            self.tabs.setTabText(1, f"Disagreements ({len(result[1]):,})")
-            self.tabs.setEnabled(True)
+            for tab in (self.figures, self.pairs, self.labels):
+                tab.show_report(result[0])
+            self.disagreements.show_all(result[0], result[1])
 
         self.main.with_project("Measuring agreement", work, measured)
 
-    def _show_layers(self, layers: list[str]) -> None:
-        self.disagreements.narrow(layers)
+    def export(self) -> None:
+        start = str(self.session.project.folder / "agreement.html")
+        name, chosen = QFileDialog.getSaveFileName(
+            self, "Export the report", start, ";;".join(_REPORTS.values())
+        )
+        if name and (figures := self.report):
+            path, found = Path(name), self.disagreements.main_ones()
+            if path.suffix[1:].lower() not in _REPORTS:
+                kinds = (kind for kind, title in _REPORTS.items() if title == chosen)
+                path = Path(f"{name}.{next(kinds, 'html')}")
+            self.main.tasks.run(
+                "Exporting the report",
+                lambda _: write_files(
+                    {path: exported(figures, found, path.suffix[1:].lower())}, path
+                ),
+                lambda _: self.main.say(f"Exported {path.name}"),
+            )
+
+    def _narrow(self, selection: Selection) -> None:
+        self.disagreements.show_only(selection)
+        self.tabs.setCurrentWidget(self.disagreements)
+
+    def _plot(self) -> None:
+        if self.tabs.currentWidget() is self.course:
+            settings, tree = self.chooser.settings(), self.session.tree
+            self.main.with_project(
+                "Following the versions",
+                lambda project, progress: agreement_over_versions(
+                    project, settings, tree, progress
+                ),
+                self.course.show_points,
+            )
+
+    def _compare_states(self, states: list[int]) -> None:
+        self.chooser.choose([source for source in self.chooser.items if source.state in states])
         self.tabs.setCurrentWidget(self.disagreements)
 
     def _open(self, difference: Difference) -> None:
@@ -101,7 +173,9 @@ class Panel(BasePanel):
             for source, spot in sorted(spots, key=lambda pair: not pair[0].state):
                 row = session.row_of(Place(numbers.get(spot.document, 0), spot.key))
                 if row is not None and (
-                    source.state or anywhere or source.address == str(session.project.source)
+                    source.kind not in ("file", "folder")
+                    or anywhere
+                    or source.address == str(session.project.source)
                 ):
                     session.go(row, spot.node)
                     return True
@@ -109,7 +183,7 @@ class Panel(BasePanel):
 
         if go(anywhere=False):
             return
-        outside = next((source for source, _ in spots if source.address), None)
+        outside = next((source for source, _ in spots if source.kind in ("file", "folder")), None)
         if outside is None:
             window.notice.tell("That sentence has been split or joined in your present work.")
             return

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QTreeWidgetItem, QWidget
 
+from treewright.comparison.matching import Match
 from treewright.comparison.table import Settings
+from treewright.project.works import GIT
 from treewright_gui.actions.files import start_folder
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, button, column, row, tooltip
@@ -34,7 +36,8 @@ class Chooser(QWidget):
         self.listing.itemChanged.connect(self._ticked)
         adding, options = QPushButton("Add"), QPushButton("Options")
         adding.setMenu(additions := QMenu(adding))
-        additions.addAction("Files…", self.add_files)
+        additions.addAction("Files or saved models…", self.add_files)
+        additions.addAction("A git revision of this treebank…", self.ask_revision)
         additions.addAction("A folder…", self._add_folder)
         options.setMenu(menu := QMenu(options))
         self.options = {
@@ -43,13 +46,13 @@ class Chooser(QWidget):
                 ("punctuation", "Leave out punctuation"),
                 ("subtypes", "Ignore label subtypes"),
                 ("unfinished", "Include unfinished layers"),
+                ("blind", "Only the blind sample"),
+                ("position", "Pair sentences by position"),
             )
         }
         for action in self.options.values():
             action.setCheckable(True)
-        self.buttons = row(
-            adding, options, None, button("Measure again", self.changed.emit), margin=6
-        )
+        self.buttons = row(adding, options, None, button("Measure", self.changed.emit), margin=6)
         self.setLayout(column(self.listing, self.buttons, spacing=0))
 
     def chosen(self) -> list[Source]:
@@ -57,13 +60,18 @@ class Chooser(QWidget):
 
     def settings(self) -> Settings:
         on = {name: action.isChecked() for name, action in self.options.items()}
-        return Settings(False if on["punctuation"] else None, not on["subtypes"], on["unfinished"])
+        return Settings(
+            False if on["punctuation"] else None,
+            not on["subtypes"],
+            on["unfinished"],
+            Match.POSITION if on["position"] else Match.ANY,
+        )
 
     def refresh(self) -> None:
         """Until the user chooses: the annotators, or else the last two versions."""
         own = own_sources(self._window.session.project)
         people, versions = (
-            [s for s in own[:-1] if (s.kind == "version") == wanted] for wanted in (False, True)
+            [s for s in own[:-1] if s.kind.startswith(k)] for k in ("annotator", "version")
         )
         usual = people if len(people) > 1 else [own[-1], *people, *versions][-2:]
         self._list(
@@ -86,6 +94,26 @@ class Chooser(QWidget):
             sources.append(file_source(path, [*self.items, *sources]))
         if sources:
             self.add(sources)
+
+    def ask_revision(self) -> None:
+        source = self._window.session.project.source
+
+        def add(revision: str) -> None:
+            self.add(
+                [
+                    Source(
+                        revision.strip(),
+                        "git revision",
+                        address=f"{source}@{GIT}{revision.strip()}",
+                    )
+                ]
+            )
+
+        self._window.notice.ask("Compare with this commit, branch or tag:", "HEAD", add, "Compare")
+
+    def choose(self, sources: list[Source]) -> None:
+        self._list(list(self.items), sources)
+        self._ticked()
 
     def _add_folder(self) -> None:
         if path := QFileDialog.getExistingDirectory(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
@@ -22,6 +23,17 @@ from treewright_gui.shell.widgets import (
 _PAGE = 300
 
 
+class Selection(NamedTuple):
+    """The disagreements behind one figure."""
+
+    title: str
+    wanted: Callable[[Difference], bool]
+
+    @classmethod
+    def of_layers(cls, *layers: str) -> Selection:
+        return cls(", ".join(layers), lambda difference: difference.layer in layers)
+
+
 class Disagreements(QWidget):
     chosen = Signal(object)
 
@@ -30,7 +42,9 @@ class Disagreements(QWidget):
         self.listing, self.caption = Listing(""), shrinkable(label(faint=True))
         self.shown: list[Difference] = []
         self._all: list[Difference] = []
-        self._widen = button("Show all", lambda: self.show_only("", lambda _: True))
+        self._features: set[str] = set()
+        self._legend = ""
+        self._widen = button("Show all", lambda: self.show_only(None))
         for signal in (self.listing.itemClicked, self.listing.itemActivated):
             signal.connect(lambda item: self.chosen.emit(self.shown[item.data(0, DATA)]))
         bar = self.listing.verticalScrollBar()
@@ -40,8 +54,12 @@ class Disagreements(QWidget):
         )
         foot.setStretch(0, 1)
 
-    def show_all(self, names: list[str], found: list[Difference]) -> None:
-        self._all = found
+    def main_ones(self) -> list[Difference]:
+        """Without the features, which repeat what the whole tags say."""
+        return [difference for difference in self._all if difference.layer not in self._features]
+
+    def show_all(self, report: dict[str, Any], found: list[Difference]) -> None:
+        self._all, self._features, names = found, set(report["features"]), report["annotators"]
         self.listing.setColumnCount(len(names) + 2)
         self.listing.setHeaderLabels(
             ["Words", "Layer", *(chr(ord("A") + number % 26) for number in range(len(names)))]
@@ -51,19 +69,18 @@ class Disagreements(QWidget):
         self._legend = "   ".join(
             f"{chr(ord('A') + number % 26)}: {name}" for number, name in enumerate(names)
         )
-        self.show_only("", lambda _: True)
+        self.show_only(None)
 
-    def narrow(self, layers: list[str]) -> None:
-        self.show_only(", ".join(layers), lambda difference: difference.layer in layers)
-
-    def show_only(self, what: str, wanted: Callable[[Difference], bool]) -> None:
+    def show_only(self, selection: Selection | None) -> None:
         self.listing.clear()
-        self.shown = list(filter(wanted, self._all))
+        self.shown = list(filter(selection.wanted, self._all)) if selection else self.main_ones()
         self._add_page()
         self.listing.fit_columns(120)
-        self.caption.setText(f"{len(self.shown):,} in {what}" if what else self._legend)
+        self.caption.setText(
+            f"{len(self.shown):,}: {selection.title if selection else self._legend}"
+        )
         self.caption.setToolTip(tooltip(self._legend))
-        self._widen.setVisible(bool(what))
+        self._widen.setVisible(bool(selection))
 
     def _add_page(self) -> None:
         start = self.listing.topLevelItemCount()

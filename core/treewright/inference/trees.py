@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from treewright.compiled import Array, compiled
-from treewright.proposals.learners.weights import normalise
+from treewright.inference.softmax import normalise
 
 FORBIDDEN = -1e10
 _SECOND_ROOT = 1e6

@@ -1,0 +1,18 @@
+"""From scores to probabilities."""
+
+import numpy as np
+
+from treewright.compiled import Array, compiled
+
+
+@compiled
+def normalise(scores: Array) -> None:
+    """Softmax, in place."""
+    best, total = -np.inf, 0.0
+    for index in range(len(scores)):
+        best = max(best, scores[index])
+    for index in range(len(scores)):
+        scores[index] = np.exp(scores[index] - best) if scores[index] > best - 25 else 0.0
+        total += scores[index]
+    for index in range(len(scores)):
+        scores[index] /= total

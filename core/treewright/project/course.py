@@ -1,0 +1,50 @@
+"""Agreement over a project's successive versions."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from treewright.comparison.matching import Item, Work
+from treewright.comparison.report import main_score, report
+from treewright.comparison.table import Settings, Table
+from treewright.project.project import Progress, Project
+from treewright.project.state import State
+from treewright.project.works import work_of_state
+
+_MOST = 20
+
+
+class Point(NamedTuple):
+    title: str
+    score: str
+    value: float | None
+    states: list[int]
+
+
+def agreement_over_versions(
+    project: Project, settings: Settings, tree: str, progress: Progress
+) -> list[Point]:
+    """At each version, everybody's latest; if one person saved all, it and the one before."""
+    versions = project.versions()
+    is_team = len({version.annotator for version in versions}) > 1
+    latest: dict[object, State] = {}
+    moments = []
+    for number, version in enumerate(versions):
+        latest[version.annotator if is_team else number % 2] = version
+        moments.append((version.name, sorted(latest.values(), key=lambda state: state.id)))
+    if len(project.annotators()) > 1:
+        moments.append(("now", list(project.working_states())))
+    moments = [(title, states) for title, states in moments if len(states) > 1][-_MOST:]
+    points: list[Point] = []
+    loaded: dict[int, list[Item]] = {}
+    for title, states in moments:
+        progress(len(points), len(moments))
+        loaded = {
+            s.id: loaded.get(s.id) or work_of_state(project, s, "", tree).items for s in states
+        }
+        figures = report(
+            Table([Work("", items) for items in loaded.values()], settings), thorough=False
+        )
+        name = main_score(figures)
+        points.append(Point(title, name, figures.get(name), list(loaded)))
+    return points

@@ -1,0 +1,1 @@
+"""Working as a team: who does what, and exchanging the work."""

@@ -1,0 +1,180 @@
+"""What a team has settled: who owns what, who annotates what, and what is annotated blind."""
+
+from __future__ import annotations
+
+import hashlib
+import time
+import uuid
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from treewright.errors import TreewrightError
+from treewright.project.project import Annotator, Project
+from treewright.project.state import Place
+from treewright.project.working import Step, WorkingState
+from treewright.treebank.scheme import Scheme
+
+
+class Duty(StrEnum):
+    ASSIGNMENTS = "assignments"
+    SCHEME = "scheme"
+    GOLD = "gold"
+
+
+class Stamp(Struct, frozen=True, order=True):
+    """Orders the changes to something that has one owner, whatever the clocks say."""
+
+    count: int = 0
+    time: float = 0
+    owner: str = ""
+
+
+class Plan(Struct, frozen=True):
+    """`assigned` has annotators' ids by document name and sentence key."""
+
+    stamps: dict[Duty, Stamp] = {}
+    assigned: dict[str, dict[str, list[str]]] = {}
+    blind_share: float = 0
+
+    @classmethod
+    def of(cls, project: Project) -> Plan:
+        return msgspec.json.decode(project.database.setting("plan", "{}"), type=cls)
+
+    def store(self, project: Project) -> None:
+        project.database.set_setting("plan", msgspec.json.encode(self).decode())
+
+    def owner(self, duty: Duty) -> str:
+        return self.stamps.get(duty, Stamp()).owner
+
+    def stamped(self, duty: Duty, owner: str) -> Plan:
+        stamp = Stamp(self.stamps.get(duty, Stamp()).count + 1, time.time(), owner)
+        return replace(self, stamps=self.stamps | {duty: stamp})
+
+    def is_blind(self, key: str) -> bool:
+        """By the sentence's key, so that it is the same sample on every machine."""
+        return int.from_bytes(hashlib.sha256(key.encode()).digest()[:4]) < self.blind_share * 2**32
+
+    def places_of(self, project: Project, annotator: str) -> set[Place]:
+        return {
+            Place(number, key)
+            for number, name in project.documents().items()
+            for key, people in self.assigned.get(name, {}).items()
+            if annotator in people
+        }
+
+
+class NotTheOwner(TreewrightError):
+    def __init__(self, duty: Duty, owner: str) -> None:
+        super().__init__(f"{owner} owns the {duty}. The Team panel can hand that over.")
+
+
+def claimed(project: Project, duty: Duty) -> Plan:
+    """The plan with a change by the current annotator, who must own the duty if anybody does."""
+    plan, names = Plan.of(project), dict(project.annotators())
+    if plan.owner(duty) in names and plan.owner(duty) != project.annotator.id:
+        raise NotTheOwner(duty, names[plan.owner(duty)])
+    return plan.stamped(duty, project.annotator.id)
+
+
+def hand_over(project: Project, duty: Duty, owner: Annotator) -> None:
+    Plan.of(project).stamped(duty, owner.id).store(project)
+
+
+def assign(
+    project: Project, places: Sequence[Place], people: Sequence[Annotator], overlap: float,
+    *, raters: int = 2, whole_documents: bool = False, blind_share: float | None = None,
+) -> None:  # fmt: skip
+    """Deal the places out in runs. An evenly spread share `overlap` goes to `raters` people."""
+    plan, names = claimed(project, Duty.ASSIGNMENTS), project.documents()
+    if not people:
+        raise TreewrightError("Choose at least one annotator.")
+    lots: dict[object, list[Place]] = {}
+    for place in places:
+        lots.setdefault(place.document if whole_documents else place, []).append(place)
+    assigned = {name: dict(keys) for name, keys in plan.assigned.items()}
+    passed = shared = 0
+    for number, lot in enumerate(lots.values()):
+        first = (2 * passed + len(lot)) * len(people) // (2 * len(places))
+        others = [*people[first + 1 :], *people[:first]]
+        is_shared = int((number + 1) * overlap + 0.5) > int(number * overlap + 0.5)
+        # The second annotator changes each time, so that every pair has sentences in common.
+        partners = [
+            others[(shared + n) % len(others)]
+            for n in range(min(raters - 1, len(others)) * is_shared)
+        ]
+        for document, key in lot:
+            assigned.setdefault(names[document], {})[key] = [
+                person.id for person in (people[first], *partners)
+            ]
+        passed, shared = passed + len(lot), shared + is_shared
+    share = plan.blind_share if blind_share is None else blind_share
+    replace(plan, assigned=assigned, blind_share=share).store(project)
+
+
+def change_schemes(
+    project: Project, own: WorkingState, schemes: Mapping[int, tuple[Scheme, ...]]
+) -> Step:
+    """The scheme is everybody's, so a change reaches every annotator and the gold."""
+    with project.database.transaction():
+        claimed(project, Duty.SCHEME).store(project)
+        for state in (*project.working_states(), *([project.gold()] if project.has_gold else [])):
+            if state.id != own.id:
+                state.set_schemes("Take the team's scheme", schemes)
+        return own.set_schemes("Edit the scheme", schemes)
+
+
+class Remark(Struct, frozen=True):
+    """A sentence returned `to` an annotator. Their reply names it in `answers`, and closes it."""
+
+    id: str
+    by: str
+    to: str
+    document: str
+    key: str
+    text: str
+    answers: str = ""
+
+
+def remarks(project: Project) -> list[Remark]:
+    return msgspec.json.decode(project.database.setting("remarks", "[]"), type=list[Remark])
+
+
+def add_remarks(project: Project, new: Sequence[Remark]) -> None:
+    merged = {remark.id: remark for remark in (*remarks(project), *new)}
+    project.database.set_setting("remarks", msgspec.json.encode(list(merged.values())).decode())
+
+
+def open_returns(project: Project, annotator: str) -> dict[Place, list[Remark]]:
+    every, numbers = (
+        remarks(project),
+        {name: number for number, name in project.documents().items()},
+    )
+    closed = {remark.answers for remark in every}
+    found: dict[Place, list[Remark]] = {}
+    for remark in every:
+        if remark.to == annotator and not remark.answers and remark.id not in closed:
+            found.setdefault(Place(numbers.get(remark.document, 0), remark.key), []).append(remark)
+    return found
+
+
+def return_sentence(project: Project, place: Place, to: Annotator, text: str) -> None:
+    document = project.documents()[place.document]
+    add_remarks(
+        project, [Remark(uuid.uuid4().hex, project.annotator.id, to.id, document, place.key, text)]
+    )
+
+
+def close_returns(project: Project, place: Place) -> None:
+    returned = open_returns(project, project.annotator.id).get(place, [])
+    if returned:
+        add_remarks(
+            project,
+            [
+                replace(r, id=uuid.uuid4().hex, by=r.to, to=r.by, text="", answers=r.id)
+                for r in returned
+            ],
+        )

@@ -1,0 +1,172 @@
+"""Writing this copy's work as exchange files."""
+
+from __future__ import annotations
+
+import os
+import time
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import msgspec
+from msgspec.structs import replace
+
+from treewright.project.project import ImportAs, Project
+from treewright.project.state import Place, State
+from treewright.project.team import records
+from treewright.project.team.plan import Duty, Plan, remarks
+from treewright.project.team.records import (
+    FORMAT_VERSION,
+    GOLD,
+    About,
+    Clock,
+    DocumentWork,
+    Files,
+    Origin,
+    Record,
+)
+from treewright.project.team.standing import copy_id, seconds_here
+from treewright.project.working import WorkingState
+
+
+class Known(NamedTuple):
+    """A sentence as it was last exchanged."""
+
+    clock: Clock
+    time: float
+    revision: int | None
+
+
+def known_of(state: State) -> dict[Place, Known]:
+    rows = state.database.rows(
+        "SELECT document, key, clock, time, revision FROM exchanged WHERE state = ?", state.id
+    )
+    return {
+        Place(document, key): Known(msgspec.json.decode(clock), *rest)
+        for document, key, clock, *rest in rows
+    }
+
+
+def remember(state: State, place: Place, known: Known) -> None:
+    clock = msgspec.json.encode(known.clock, order="sorted").decode()
+    state.database.run(
+        "INSERT OR REPLACE INTO exchanged VALUES (?, ?, ?, ?, ?, ?)",
+        state.id,
+        *place,
+        clock,
+        known.time,
+        known.revision,
+    )
+
+
+def exchanged_states(project: Project) -> dict[str, WorkingState]:
+    states = {annotator.id: project.working(annotator) for annotator in project.annotators()}
+    return states | ({GOLD: project.gold()} if project.has_gold else {})
+
+
+def count_own_changes(project: Project) -> None:
+    """Advance this copy's clock on every sentence that was edited here since the last exchange."""
+    copy = copy_id(project)
+    with project.database.transaction():
+        for owner, state in exchanged_states(project).items():
+            known, started = known_of(state), project.database.setting(f"exchanged {owner}", "0")
+            places = state.changed_since(int(started), exchanges=False)
+            if started == "0" and owner == project.database.setting("imported by"):
+                places = [Place(document, key) for document, key, _ in state.listing()] + places
+            for place in dict.fromkeys(places):
+                entry, old = state.entry(place), known.get(place)
+                revision, clock = entry and entry.revision, old.clock if old else {}
+                if old is None or old.revision != revision:
+                    remember(
+                        state,
+                        place,
+                        Known(
+                            clock | {copy: clock.get(copy, 0) + 1}, round(time.time(), 3), revision
+                        ),
+                    )
+            project.database.set_setting(f"exchanged {owner}", str(state.last_step() or -1))
+
+
+def own_files(project: Project) -> Files:
+    """The work of those who have edited in this copy, and the current annotator's."""
+    count_own_changes(project)
+    copy, names, files = copy_id(project), project.documents(), {}
+    openings = {name: records.opening_of(project, number) for number, name in names.items()}
+    for owner, state in exchanged_states(project).items():
+        mine: dict[int, list[Record]] = {}
+        for place, known in known_of(state).items():
+            if copy in known.clock:
+                entry = state.entry(place)
+                sentence = state.database.sentence(entry.revision) if entry else None
+                record = Record(
+                    place.key,
+                    known.clock,
+                    known.time,
+                    entry.position if entry else 0,
+                    entry.anchor if entry else 0,
+                    sentence,
+                )
+                mine.setdefault(place.document, []).append(record)
+        for document, changed in mine.items():
+            name = names[document]
+            work = DocumentWork(
+                FORMAT_VERSION,
+                name,
+                openings[name],
+                sorted(changed, key=lambda r: (r.position, r.key)),
+            )
+            files[f"work/{owner}/{copy}/{quote(name, safe='')}.work.json"] = records.as_text(work)
+        if owner != GOLD and (mine or owner == project.annotator.id):
+            files[f"work/{owner}/{copy}/about.json"] = records.as_text(
+                _about(project, owner, openings)
+            )
+    return files
+
+
+def _about(project: Project, owner: str, openings: dict[str, str]) -> About:
+    annotator, plan = next(a for a in project.annotators() if a.id == owner), Plan.of(project)
+    state, names = project.working(annotator), project.documents()
+    edited = any(state.schemes_revision(d) != project.imported.schemes_revision(d) for d in names)
+    return About(
+        FORMAT_VERSION,
+        annotator.name,
+        float(project.database.setting(f"renamed {owner}", "0")),
+        round(seconds_here(project, annotator)),
+        dict(project.annotators()),
+        openings,
+        [remark for remark in remarks(project) if remark.by == owner],
+        plan,
+        {name: state.schemes(d) for d, name in names.items()}
+        if Duty.SCHEME in plan.stamps and (edited or plan.owner(Duty.SCHEME) == owner)
+        else {},
+    )
+
+
+def source_files(project: Project) -> Files:
+    """The treebank as it was imported, with every companion."""
+    found = {
+        os.path.normpath((project.folder / name).parent / file): data
+        for document, name in project.documents().items()
+        for file, data in project.files(document, project.imported).items()
+    }
+    top = os.path.commonpath([project.source.parent, *map(os.path.dirname, found)])
+    options = project.options(min(project.documents()))
+    folders = tuple(
+        Path(f).relative_to(top).as_posix()
+        for f in options.schema_path
+        if Path(f).is_relative_to(top)
+    )
+    options = replace(
+        options,
+        schema_path=folders,
+        format="" if project.source == project.folder else options.format,
+    )
+    origin = Origin(
+        FORMAT_VERSION,
+        project.source.relative_to(top).as_posix(),
+        options,
+        ImportAs(project.database.setting("import_as")),
+    )
+    return {"project.json": records.as_text(origin)} | {
+        f"source/{Path(path).relative_to(top).as_posix()}": data for path, data in found.items()
+    }

@@ -1,0 +1,82 @@
+"""Dealing sentences or documents out to annotators."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QTreeWidgetItem
+
+from treewright.project.project import Progress, Project
+from treewright.project.team.plan import assign
+from treewright.treebank.edits import clean
+from treewright_gui.dialogs.base import Form
+from treewright_gui.shell.widgets import Listing, label
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+class AssigningDialog(Form):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window, "Assign sentences", "Assign")
+        self._window, session = window, window.session
+        self._places = list(session.places if session.order is None else session.order)
+        listing, self.newcomers = Listing(), QLineEdit(placeholderText="names, separated by commas")
+        self.people = {
+            a.name: QTreeWidgetItem(listing, [a.name]) for a in session.project.annotators()
+        }
+        for item in self.people.values():
+            item.setCheckState(0, Qt.CheckState.Checked)
+        self.overlap, self.blind = (QSpinBox(suffix=" %", maximum=100) for _ in range(2))
+        self.overlap.setValue(20)
+        self.blind.setValue(round(100 * session.plan.blind_share))
+        self.raters = QSpinBox(minimum=2, suffix=" annotators")
+        self.whole = QCheckBox("Keep each document with one annotator")
+        self.whole.setEnabled(len(session.documents) > 1)
+        form = QFormLayout()
+        for title, widget in (
+            ("Further annotators", self.newcomers),
+            ("Overlap", self.overlap),
+            ("The overlap goes to", self.raters),
+            ("Annotated blind, with no proposals", self.blind),
+            ("", self.whole),
+        ):
+            form.addRow(title, widget)
+        self.arrange(
+            label(f"The {len(self._places):,} sentences that the list shows go to:"), listing, form
+        )
+        self.accepted.connect(self._assign)
+        self.resize(480, 400)
+
+    def _assign(self) -> None:
+        ticked = [
+            name
+            for name, item in self.people.items()
+            if item.checkState(0) is Qt.CheckState.Checked
+        ]
+        names = dict.fromkeys(
+            filter(None, [*ticked, *map(clean, self.newcomers.text().split(","))])
+        )
+        places, overlap, raters = self._places, self.overlap.value() / 100, self.raters.value()
+        whole, blind, session = (
+            self.whole.isChecked(),
+            self.blind.value() / 100,
+            self._window.session,
+        )
+
+        def work(project: Project, _: Progress) -> None:
+            with project.database.transaction():
+                known = {annotator.name: annotator for annotator in project.annotators()}
+                people = [known.get(name) or project.add_annotator(name) for name in names]
+                assign(
+                    project,
+                    places,
+                    people,
+                    overlap,
+                    raters=raters,
+                    whole_documents=whole,
+                    blind_share=blind,
+                )
+
+        self._window.with_project("Assigning", work, lambda _: session.reload(), exclusive=True)

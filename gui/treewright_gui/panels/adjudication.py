@@ -1,0 +1,184 @@
+"""The annotators' versions of the sentence, side by side, with their differences."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QSplitter, QTreeWidgetItem, QWidget
+
+from treewright.comparison.adjudication import Dispute
+from treewright.comparison.ballots import Ballot
+from treewright.drawing.geometry import Mark, Style
+from treewright.drawing.layout import lay_out
+from treewright.treebank.sentence import PARENT
+from treewright_gui.actions import gold
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
+from treewright_gui.state.session import Changed
+from treewright_gui.tree.painter import (
+    colour_of,
+    measure,
+    paint_badge,
+    paint_line,
+    pen_of,
+    rectangle,
+)
+from treewright_gui.tree.sheet import Sheet
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_CAPTION = Style.RELATION
+_FIRST_ANSWER = 2  # the column
+
+
+class Version(Sheet):
+    def __init__(self) -> None:
+        super().__init__()
+        self.readable = 0.62
+        self.caption = ""
+        self.differing: set[str] = set()
+        self.current: list[str] = []
+        self.edges: set[str] = set()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def paint_under(self, painter: QPainter) -> None:
+        look, nodes = theme.current(), self.drawing.nodes
+        for line in (
+            line for line in self.drawing.lines if line.node in self.edges and not line.is_link
+        ):
+            paint_line(painter, line, look.tree.doubtful, 2.6)
+        for node in nodes.keys() & self.differing:
+            painter.setPen(
+                pen_of(look.accent, 2)
+                if node in self.current
+                else pen_of(look.tree.doubtful, 1, Mark.PROPOSED)
+            )
+            painter.setBrush(colour_of(look.warning_fill))
+            painter.drawRoundedRect(rectangle(nodes[node], 3), 7, 7)
+
+    def paint_over(self, painter: QPainter) -> None:
+        look = theme.current()
+        painter.resetTransform()
+        paint_badge(
+            painter,
+            measure(self.caption, _CAPTION) / 2 + 8,
+            13,
+            self.caption,
+            look.on_accent,
+            look.accent,
+            _CAPTION,
+        )
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.listing, self.message = Listing(""), shrinkable(label(faint=True, wrap=True))
+        self.listing.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.listing.itemClicked.connect(self._clicked)
+        self.versions: list[Version] = []
+        self._splitter, self._trees, texts = (
+            QSplitter(Qt.Orientation.Vertical),
+            QSplitter(),
+            QWidget(),
+        )
+        texts.setLayout(column(self.listing, self.message, spacing=0))
+        self.message.setMargin(4)
+        for part in (self._trees, texts):
+            self._splitter.addWidget(part)
+        self._splitter.setSizes([190, 110])
+        self.setLayout(column(self._splitter))
+        self.setFocusProxy(window.canvas)
+
+    def refresh(self, changed: Changed) -> None:
+        case = self.session.case
+        if changed & (Changed.PLACE | Changed.SENTENCE):
+            self._list()
+            while len(self.versions) < len(case.ballots):
+                self.versions.append(Version())
+                self._trees.addWidget(self.versions[-1])
+            for number, version in enumerate(self.versions):
+                version.setVisible(number < len(case.ballots))
+        current = gold.current_dispute(self.session)
+        self.listing.setCurrentIndex(
+            self.listing.model().index(case.disputes.index(current) if current else -1, 0)
+        )
+        for number, (ballot, version) in enumerate(
+            zip(case.ballots, self.versions, strict=False), 1
+        ):
+            version.caption = f"{number}  {ballot.name}"
+            self._draw(
+                ballot, version, current, anew=bool(changed & (Changed.PLACE | Changed.SENTENCE))
+            )
+
+    def _draw(
+        self, ballot: Ballot, version: Version, current: Dispute | None, *, anew: bool
+    ) -> None:
+        case = self.session.case
+        holder = ballot.nodes.get(current.question[0]) if current else None
+        view = (holder or next(iter(ballot.nodes.values()), (ballot.items[0],)))[0].view
+        if anew or len(ballot.items) > 1:
+            look = replace(self.main.canvas.look, folded=frozenset(), placeholders=False)
+            version.set_drawing(lay_out(view, look, measure), from_start=True)
+        version.differing = {
+            node for d in case.disputes for node in case.nodes_in(ballot, d.question)
+        }
+        version.edges = {
+            node
+            for d in case.disputes
+            if d.question[1] == PARENT
+            for node in case.nodes_in(ballot, d.question)
+        }
+        version.current = case.nodes_in(ballot, current.question) if current else []
+        for node in version.drawing.nodes.keys() & version.current[:1]:
+            version.reveal(version.drawing.nodes[node])
+        version.viewport().update()
+
+    def _list(self) -> None:
+        case, is_gold, listing = self.session.case, self.session.is_gold, self.listing
+        majority = case.majority() if is_gold else {}
+        names = [f"{number}  {ballot.name}" for number, ballot in enumerate(case.ballots, 1)]
+        listing.clear()
+        listing.setColumnCount(len(names) + _FIRST_ANSWER + 2 * is_gold)
+        listing.setHeaderLabels(["Words", "What", *names, *["Majority", "Decision"] * is_gold])
+        for dispute in case.disputes:
+            question, decision = dispute.question, dispute.decision
+            texts = [
+                case.subject(question),
+                case.topic(question),
+                *(case.shown(question, a) for a in dispute.answers),
+            ]
+            verdict = (
+                f"✓ {case.shown(question, case.gold_answer(question))}, by {decision.by}"
+                if decision
+                else "open"
+            )
+            verdict += " – the answers have changed since" * dispute.is_stale
+            item = QTreeWidgetItem(
+                listing,
+                [*texts, case.shown(question, majority.get(question)), verdict][
+                    : listing.columnCount()
+                ],
+            )
+            item.setToolTip(0, tooltip(texts[0]))
+            if dispute.is_open:
+                item.setForeground(len(texts) + 1, colour_of(theme.current().tree.doubtful))
+        listing.fit_columns(170)
+        self.message.setText(
+            "Nobody has finished this sentence." if not names else "All who finished it agree."
+        )
+        self.message.setVisible(not case.disputes)
+
+    def _clicked(self, item: QTreeWidgetItem, clicked: int) -> None:
+        """A click selects a difference. On the selected one, a click on an answer takes it."""
+        session = self.session
+        dispute = session.case.disputes[self.listing.indexOfTopLevelItem(item)]
+        was_selected = session.question == dispute.question
+        gold.go_to(session, dispute)
+        if session.is_gold and was_selected and 0 <= clicked - _FIRST_ANSWER < len(dispute.answers):
+            self.main.guarded(lambda: gold.take(self.main, clicked - _FIRST_ANSWER))

@@ -1,0 +1,80 @@
+"""Everybody's progress and working time, the owners, and the ways to exchange work."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidgetItem
+
+from treewright.project.team.plan import Duty, hand_over
+from treewright.project.team.standing import Standing, standings
+from treewright_gui.dialogs.assigning import AssigningDialog
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell.widgets import Listing, button, column, label, row, shrinkable
+from treewright_gui.state.session import Changed
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.listing = Listing("Annotator", "Done", "In doubt", "Returned", "Time")
+        self.remote = shrinkable(label(faint=True, wrap=True))
+        self.owners = {duty: QComboBox() for duty in Duty}
+        form = QFormLayout()
+        for duty, box in self.owners.items():
+            form.addRow(f"Owner of the {duty}", box)
+            box.activated.connect(partial(self._hand_over, duty))
+        self.assign_button = button("Assign sentences…", lambda: AssigningDialog(window).open())
+        exchange = row(
+            button("Sync", partial(window.run, "team.sync"), primary=True),
+            button("Write a file to send…", partial(window.run, "team.send")),
+            button("Take in a file…", partial(window.run, "team.receive")),
+            None,
+        )
+        below = column(
+            row(self.assign_button, None), form, self.remote, exchange, margin=8, spacing=10
+        )
+        self.setLayout(column(self.listing, below, spacing=0))
+        self.setFocusProxy(self.listing)
+
+    def refresh(self, changed: Changed) -> None:
+        project = self.session.project
+        if changed & (Changed.PROJECT | Changed.PLACE):
+            self.main.with_project("Counting", lambda own, _: standings(own), self._list)
+        if Changed.PROJECT in changed:
+            remote = project.database.setting("remote")
+            self.remote.setText(
+                f"Syncs through {remote}"
+                if remote
+                else "Sync asks for a git remote the first time."
+            )
+            for duty, box in self.owners.items():
+                box.clear()
+                box.setPlaceholderText("whoever starts on it")
+                for annotator in project.annotators():
+                    box.addItem(annotator.name, annotator.id)
+                box.setCurrentIndex(box.findData(self.session.plan.owner(duty)))
+
+    def _list(self, found: list[Standing]) -> None:
+        self.listing.clear()
+        for annotator, assigned, done, in_doubt, returned, seconds in found:
+            hours, minutes = divmod(round(seconds / 60), 60)
+            QTreeWidgetItem(
+                self.listing,
+                [
+                    annotator.name,
+                    f"{done:,} of {assigned:,}",
+                    f"{in_doubt:,}",
+                    f"{returned:,}",
+                    f"{hours}:{minutes:02} h",
+                ],
+            )
+        self.listing.fit_columns(140)
+
+    def _hand_over(self, duty: Duty, number: int) -> None:
+        hand_over(self.session.project, duty, self.session.project.annotators()[number])
+        self.session.read_plan()
