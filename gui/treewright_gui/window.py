@@ -43,13 +43,14 @@ Result = TypeVar("Result")
 
 class Window(QMainWindow):
     def __init__(self, *, is_opening: bool = False) -> None:
+        self.preferences: Preferences = Preferences.load()
+        theme.apply(self.preferences.theme)
+        self._theme = theme.current()
         super().__init__()
         self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
         self._taught: tuple[int, str] | None = None
-        self.preferences: Preferences = Preferences.load()
-        theme.apply(self.preferences.theme)
         self.keymap = Keymap(self.preferences)
         self.notice, self.tasks = Notice(), Tasks(self.fail)
         self.canvas = Canvas(self.guarded)
@@ -261,12 +262,15 @@ class Window(QMainWindow):
             then()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "status"):
+        if event.type() == QEvent.Type.PaletteChange and self._theme is not theme.current():
+            self._theme = theme.current()
             self.menus.apply_icons()
             self.canvas.viewport().update()
             for dock in self.docks.values():
                 dock.apply_icons()
-                dock.refresh(Changed.DRAWING | Changed.SELECTION)
+                dock.discard_panel()  # its rows hold the old colours
+            for dock in self.docks.values():
+                dock.refresh(Changed.ALL)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if name := self.keymap.action_for(key_name(event)):

@@ -16,6 +16,7 @@ from treewright.comparison.ballots import (
     WORDS,
     Ballot,
     Question,
+    attribute_of,
     ballot_of,
     is_bracket,
 )
@@ -135,6 +136,14 @@ class Case:
                 len(given) == 1 or (given and question[1][0] == "#" and question[1] != PARENT)
             ):
                 answers[question] = max(given, key=bool)
+        for (unit, name), value in self.gold.answers.items():  # what is no annotation stays
+            is_layered = (
+                name == PARENT
+                or LINK in name
+                or self.scheme.layer_of(attribute_of(name, self.scheme))
+            )
+            if not (is_layered or self.ballots):
+                answers.setdefault((unit, name), value)
         is_parsed = any(Layer.SYNTAX in ballot.layers for ballot in self.ballots) or bool(
             self.decisions
         )

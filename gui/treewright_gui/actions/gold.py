@@ -47,6 +47,7 @@ def adjudicate(window: Window, chosen: list[Source] | None = None) -> None:
 
     def merged(_: None) -> None:
         session.switch_to_gold()
+        window.docks["agreement"].hide()
         window.show_panel("adjudication")
         window.canvas.setFocus()
         counts = [session.statuses.count(status) for status in _OPEN]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QTreeWidgetItem, QWidget
 
 from treewright.comparison.adjudication import Dispute
@@ -45,6 +45,14 @@ class Version(Sheet):
         self.current: list[str] = []
         self.edges: set[str] = set()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def show_current(self) -> None:
+        for node in self.drawing.nodes.keys() & self.current[:1]:
+            self.centre_on(self.drawing.nodes[node])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.show_current()
 
     def paint_under(self, painter: QPainter) -> None:
         look, nodes = theme.current(), self.drawing.nodes
@@ -135,8 +143,7 @@ class Panel(BasePanel):
             for node in case.nodes_in(ballot, d.question)
         }
         version.current = case.nodes_in(ballot, current.question) if current else []
-        for node in version.drawing.nodes.keys() & version.current[:1]:
-            version.reveal(version.drawing.nodes[node])
+        version.show_current()
         version.viewport().update()
 
     def _list(self) -> None:

@@ -81,6 +81,7 @@ class Dock(QDockWidget):
 
     def discard_panel(self) -> None:
         if self.panel:
+            self._window.tasks.forget_readers()
             self.panel.hide()
             self.panel.deleteLater()
         self.panel, self._missed = None, Changed.ALL

@@ -48,7 +48,6 @@ class Panel(BasePanel):
         self.listing.itemActivated.connect(self.edit)
         self.editor = LabelEditor(self.listing.viewport(), window.guarded)
         self.editor.finished.connect(self.listing.setFocus)
-        self._theme = theme.current()
         self.setLayout(
             column(
                 column(self.title, self.subtitle, margin=8, spacing=0),
@@ -94,23 +93,21 @@ class Panel(BasePanel):
     def _show(self, rows: list[Property]) -> None:
         """Only the rows that differ are touched, since this runs on every key."""
         old, self.rows = self.rows, rows
-        if [(r.title, r.depth) for r in old] != [
-            (r.title, r.depth) for r in rows
-        ] or self._theme is not theme.current():
+        if [(r.title, r.depth) for r in old] != [(r.title, r.depth) for r in rows]:
             current = (
                 self.items.index(item) if (item := self.listing.currentItem()) in self.items else -1
             )
             self.listing.clear()
-            self.items, old, self._theme = [], [], theme.current()
+            self.items, old = [], []
             parents = [self.listing.invisibleRootItem()]
             for row in rows:
                 parents[row.depth + 1 :] = [QTreeWidgetItem(parents[row.depth], [row.title])]
-                parents[-1].setForeground(0, colour_of(self._theme.tree.faint))
+                parents[-1].setForeground(0, colour_of(theme.current().tree.faint))
                 self.items.append(parents[-1])
             self.listing.expandAll()
             for item in self.items[current : current + 1]:
                 self.listing.setCurrentItem(item)
-        colours = self._theme.tree
+        colours = theme.current().tree
         for number, (row, item) in enumerate(zip(rows, self.items, strict=True)):
             if not old or old[number] != row:
                 item.setText(1, f"{row.value}  {row.description}".strip())

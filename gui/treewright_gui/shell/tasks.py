@@ -91,6 +91,10 @@ class Tasks(QWidget):
         for task in self.running:
             task.is_cancelled = True
 
+    def forget_readers(self) -> None:
+        for task in (task for task in self.running if not task.exclusive):
+            task.is_cancelled = True
+
     def drop(self) -> None:
         """Forget the tasks that only read, and wait for those that write."""
         self.cancel()

@@ -70,6 +70,9 @@ class Sheet(QAbstractScrollArea):
             )
         )
 
+    def centre_on(self, box: Box) -> None:
+        self.pan(self.to_screen(box).center() - QPointF(self.viewport().rect().center()))
+
     def to_screen(self, box: Box) -> QRectF:
         corner, scale = self._corner(), self.scale
         return QRectF(

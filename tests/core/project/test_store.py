@@ -82,6 +82,19 @@ def test_open_edit_save_reopen_and_undo(name, role, tmp_path):
     assert read(path).files == original
 
 
+def test_an_edit_costs_the_same_in_a_large_corpus(tmp_path):
+    steps = []
+    for size in (3, 3000):
+        with open_project(
+            written(tmp_path, f"{size}.conllu", conllu(*["A/2/x B/0/root"] * size))
+        ) as project:
+            steps.append([])
+            project.database._connection.set_progress_handler(lambda: steps[-1].append(1), 10)
+            relabel(project, "2", "y")
+            project.working().undo()
+    assert 0 < len(steps[1]) < 1.5 * len(steps[0])
+
+
 def test_annotators_and_versions_are_kept_apart(path):
     with open_project(path) as project:
         project.rename_annotator("one")
