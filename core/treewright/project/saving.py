@@ -17,8 +17,14 @@ class ChangedOnDisk(FileError):
     """Another program changed the file; it must be merged before it is written."""
 
 
+def _being_written(project: Project, document: int) -> list[str]:
+    """Hashes noted before a save, so that after a crash its files are not taken for another's."""
+    return project.database.setting(f"writing {document}").split()
+
+
 def unsaved_documents(project: Project) -> list[int]:
-    return sorted({place.document for place in project.working().differing(project.saved)})
+    changed = {place.document for place in project.working().differing(project.saved)}
+    return sorted(changed | {d for d in project.documents() if _being_written(project, d)})
 
 
 def changed_on_disk(project: Project) -> list[int]:
@@ -32,7 +38,9 @@ def changed_on_disk(project: Project) -> list[int]:
             document, project.saved.id,
         )  # fmt: skip
         found = ((folder / file, digest) for file, digest in rows if (folder / file).is_file())
-        if any(project.database.digest(read_bytes(str(path))) != digest for path, digest in found):
+        hashes = ((project.database.digest(read_bytes(str(path))), seen) for path, seen in found)
+        own = _being_written(project, document)
+        if any(now != seen and now.hex() not in own for now, seen in hashes):
             changed.append(document)
     return changed
 
@@ -65,6 +73,10 @@ def save(
         chosen = encoding or project.database.setting(f"encoding of {document}")
         written = rewritten(original, sentences, encoding=chosen)
         on_disk = replace_fields(original, files=project.files(document, project.saved))
+        hashes = {project.database.digest(data).hex() for data in written.files.values()}
+        hashes.update(_being_written(project, document))
+        with project.database.transaction():
+            project.database.set_setting(f"writing {document}", " ".join(hashes))
         save_in_place(
             on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside
         )
@@ -72,6 +84,7 @@ def save(
             project.set_files(document, project.saved, written.files)
             copy_document(project.database, document, working.id, project.saved.id)
             project.database.set_setting(f"encoding of {document}", chosen)
+            project.database.set_setting(f"writing {document}", "")
         losses.update(written.losses)
     return losses
 

@@ -16,6 +16,7 @@ from treewright.project.opening import open_project, save_project_as, store_for
 from treewright.project.project import ImportAs
 from treewright.project.state import Place
 from treewright.treebank import boundaries, edits
+from treewright.treebank.edits import set_value
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
 
@@ -250,3 +251,22 @@ def test_every_edit_survives_a_kill(path):
             assert int(labels(project.working())[0]) - int(shown[-1]) in (0, 1)
             saving.save(project)
         assert len(read(path).sentences) == 3
+
+
+@pytest.mark.parametrize("undo", [False, True])
+def test_a_save_cut_short_after_writing_is_not_taken_for_another_program(path, monkeypatch, undo):
+    with open_project(path) as project:
+        before, working, place = path.read_bytes(), project.working(), Place(1, "1")
+        changed = set_value(working.sentence(place), working.schemes(1)[0], "1", "deprel", "new")
+        working.commit("Edit", {place: [changed]})
+        with monkeypatch.context() as patch:
+            patch.setattr(project, "set_files", lambda *_: sys.exit())
+            with pytest.raises(SystemExit):
+                saving.save(project)
+        assert path.read_bytes() != before
+        assert saving.changed_on_disk(project) == []
+        if undo:
+            working.undo()
+        saving.save(project)
+        assert (path.read_bytes() == before) == undo
+        assert saving.unsaved_documents(project) == []
