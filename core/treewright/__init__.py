@@ -7,7 +7,7 @@ from treewright.errors import FileError, TreewrightError
 
 if TYPE_CHECKING:
     from treewright.api.files import convert, stats, validate
-    from treewright.api.models import propose, train
+    from treewright.api.models import propose, simulate, train
     from treewright.api.pictures import draw
     from treewright.api.scores import agree, diff, evaluate, merge
 
@@ -22,6 +22,7 @@ __all__ = [
     "evaluate",
     "merge",
     "propose",
+    "simulate",
     "stats",
     "train",
     "validate",
@@ -29,7 +30,7 @@ __all__ = [
 # Each is loaded on first use, so that the editor and the simple commands start quickly.
 _HOMES = {
     "files": ("convert", "stats", "validate"),
-    "models": ("propose", "train"),
+    "models": ("propose", "simulate", "train"),
     "pictures": ("draw",),
     "scores": ("agree", "diff", "evaluate", "merge"),
 }

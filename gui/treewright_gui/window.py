@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from treewright.errors import TreewrightError
 from treewright.project.learning.messages import Failure
 from treewright.project.project import Progress, Project
+from treewright.project.session import Changed, Session
 from treewright_gui.actions import files, moving, team, viewing
 from treewright_gui.actions.keymap import Keymap, key_name
 from treewright_gui.actions.table import ACTIONS
@@ -33,7 +34,6 @@ from treewright_gui.shell.start_page import StartPage
 from treewright_gui.shell.status import StatusLine
 from treewright_gui.shell.tasks import Tasks
 from treewright_gui.shell.widgets import column
-from treewright_gui.state.session import Changed, Session
 from treewright_gui.tree.canvas import Canvas
 from treewright_gui.tree.context import Context
 from treewright_gui.tree.pointer import Pointer

@@ -41,6 +41,7 @@ def test_dependency_trees(make_editor, choose, tmp_path):
     editor.drag(editor.node("v"), editor.node("koláč"))
     editor.await_proposal()
     assert "<koláč kuchyni" in editor.outline()
+    assert editor.session.statuses[25] == "in progress"
     editor.click(editor.node("koláč"))
     editor.click(editor.node("v"), RIGHT)
     assert "cycle" in window.notice.text

@@ -5,7 +5,9 @@ from __future__ import annotations
 import dataclasses
 import os
 import pathlib
+from collections import Counter
 from collections.abc import Iterable
+from itertools import accumulate, chain, islice
 from typing import Unpack
 
 from msgspec.structs import replace
@@ -21,8 +23,10 @@ from treewright.formats.registry import WITHOUT_TREES
 from treewright.formats.source import read_bytes
 from treewright.formats.tagged import bare_scheme
 from treewright.project.works import load_work, scheme_named
-from treewright.treebank.progress import cleared, without_origins
 from treewright.treebank.sentence import Layer
+
+_CHUNK = 100
+_STRETCHES = 8
 
 
 def train(
@@ -88,36 +92,81 @@ def propose(
     **reading: Unpack[Reading],
 ) -> Result:
     """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
+    from treewright.project.learning.batch import Chunk, proposed_chunks
     from treewright.proposals.model_file import model_from
 
     layers = _layers(redo)
     trained = model_from(read_bytes(os.fspath(model)), os.fspath(model))
     treebank = read_treebank(os.fspath(source), read_options(reading))
-    parts = []
-    with tqdm(total=len(treebank.sentences), disable=None, leave=False, unit=" sentences") as bar:
-        for document in treebank.documents:
-            if document.format in WITHOUT_TREES:  # bare words take on the model's kind of tree
-                bare_words = replace(
-                    bare_scheme(trained.kind, "ud" in trained.tagsets), tagsets=trained.tagsets
-                )
-                document = dataclasses.replace(document, schemes=(bare_words,))
-            scheme = scheme_named(document.schemes, tree, document.path)
-            for layer in layers:
-                proposer = trained.proposers.get(layer)
-                if proposer is None or proposer.kind not in (None, scheme.kind):
-                    what = f"{scheme.kind} trees" if layer is Layer.SYNTAX else layer
-                    raise FileError(
-                        os.fspath(model), f"has not learned {what}, so it cannot redo them"
-                    )
-            proposed = []
-            for sentence in document.sentences:
-                bare = cleared(sentence, scheme, layers) if layers else sentence
-                proposed.append(
-                    without_origins(trained.propose(bare, scheme, ranked=False).sentence)
-                )
-                bar.update()
-            parts.append((document, proposed))
+    documents = []
+    chunks: list[Chunk] = []
+    for document in treebank.documents:
+        if document.format in WITHOUT_TREES:  # bare words take on the model's kind of tree
+            bare = replace(
+                bare_scheme(trained.kind, "ud" in trained.tagsets), tagsets=trained.tagsets
+            )
+            document = dataclasses.replace(document, schemes=(bare,))
+        scheme = scheme_named(document.schemes, tree, document.path)
+        for layer in layers:
+            proposer = trained.proposers.get(layer)
+            if proposer is None or proposer.kind not in (None, scheme.kind):
+                what = f"{scheme.kind} trees" if layer is Layer.SYNTAX else layer
+                raise FileError(os.fspath(model), f"has not learned {what}, so it cannot redo them")
+        documents.append(document)
+        chunks += [
+            (scheme, layers, document.sentences[n : n + _CHUNK])
+            for n in range(0, len(document.sentences), _CHUNK)
+        ]
+    results = chain.from_iterable(proposed_chunks(trained, os.fspath(model), chunks))
+    sentences = iter(
+        list(
+            tqdm(
+                results, total=len(treebank.sentences), disable=None, leave=False, unit=" sentences"
+            )
+        )
+    )
+    parts = [(document, list(islice(sentences, len(document.sentences)))) for document in documents]
     return written(treebank, parts, os.fspath(target), to)
+
+
+def simulate(
+    gold: Path, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
+) -> Result:
+    """Count corrections per 100 words: with `none`, with `fixed` proposals and `reproposing`."""
+    from treewright.project.learning.simulation import Simulation
+
+    if order not in ("corpus", "doubt", "both"):
+        raise TreewrightError(f"the order is corpus, doubt or both, not “{order}”")
+    treebank, runs = read_treebank(os.fspath(gold), read_options(reading)), {}
+
+    def rates(counts: Counter[str]) -> Result:
+        return {
+            mode: 100 * counts[mode] / counts["words"] for mode in ("none", "fixed", "reproposing")
+        }
+
+    for name in ("corpus", "doubt") if order == "both" else (order,):
+        total, stretches = Counter[str](), dict[int, Counter[str]]()
+        with (
+            Simulation(treebank) as simulation,
+            tqdm(total=words, disable=None, leave=False, unit=" words") as bar,
+        ):
+            for counts in simulation.work(by_doubt=name == "doubt"):
+                stretches.setdefault(total["words"] * _STRETCHES // words, Counter()).update(counts)
+                total.update(counts)
+                bar.update(counts["words"])
+                if total["words"] >= words:
+                    break
+            ends = accumulate(stretch["words"] for stretch in stretches.values())
+            runs[name] = rates(total) | {
+                "words": total["words"],
+                "saved": 1 - total["reproposing"] / total["fixed"] if total["fixed"] else None,
+                "held_out": simulation.held_out_mistakes(),
+                "stretches": [
+                    {"words": end, **rates(s)}
+                    for end, s in zip(ends, stretches.values(), strict=True)
+                ],
+            }
+    return {"orders": runs, "problems": described(treebank.problems)}
 
 
 def _layers(names: str | Iterable[str]) -> list[Layer]:

@@ -24,6 +24,7 @@ COMMANDS = (
     "diff",
     "merge",
     "draw",
+    "simulate",
 )
 
 

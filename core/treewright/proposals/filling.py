@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from msgspec.structs import replace
 
 from treewright.compiled import Array
@@ -93,6 +94,19 @@ class Filling:
     def offer(self, node: Node, name: str, values: Sequence[str], probabilities: Array) -> None:
         if self.alternatives is not None:
             self.alternatives[node.id, name] = ranked(values, probabilities)
+
+    def offer_all(
+        self, nodes: Sequence[Node], name: str, values: Sequence[str], probabilities: Array
+    ) -> None:
+        """Like `offer`, with a row for each node, for values that are all different."""
+        if self.alternatives is None:
+            return
+        best = (-probabilities).argsort(axis=1)[:, :_SHOWN]
+        chances = np.minimum(np.take_along_axis(probabilities, best, 1), 1)
+        for node, numbers, row in zip(nodes, best.tolist(), chances.tolist(), strict=True):
+            self.alternatives[node.id, name] = [
+                Choice(values[n], p) for n, p in zip(numbers, row, strict=True) if p >= _UNLIKELY
+            ]
 
     def sentence(self) -> Sentence:
         sentence, tree = self.view.sentence, self.view.tree

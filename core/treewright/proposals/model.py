@@ -63,7 +63,7 @@ class Model:
         lesson = Lesson([], seed)
         self.proposers, self.learned = {}, {}
         self.tagsets = views[0].scheme.tagsets if views else ()
-        for layer in Layer:
+        for layer in (layer for layer in Layer if layer in self.methods):
             if report:
                 report(layer)
             lesson.views = [view for view in views if self._learns_from(view, layer)]
@@ -85,11 +85,19 @@ class Model:
         layers: Collection[Layer] = tuple(Layer),
         *,
         ranked: bool = True,
+        parsed: TreeView | None = None,
     ) -> Proposal:
-        """Fill the blanks of these layers. Without `ranked` there are no alternatives."""
+        """Fill the blanks of these layers. Without `ranked` there are no alternatives.
+
+        `parsed` is another parser's output for these words, which is preferred where it fits.
+        """
         alternatives: Alternatives = {}
         sentence = without_proposals(sentence)
         for layer in Layer:
+            if parsed and layer in layers:
+                from treewright.proposals.borrowing import borrowed  # loads numba
+
+                sentence = borrowed(TreeView(sentence, scheme), parsed, layer)
             proposer = self.proposers.get(layer)
             if proposer and layer in layers and proposer.kind in (None, scheme.kind):
                 view = TreeView(sentence, scheme)

@@ -39,7 +39,13 @@ def model_bytes(model: Model) -> bytes:
 
         def add_array(array: Any) -> str:
             stream = io.BytesIO()
-            np.save(stream, array, allow_pickle=False)
+            # Half precision halves the file, and changes hardly any proposal.
+            is_weights = array.dtype == np.float32
+            np.save(
+                stream,
+                array.clip(-6e4, 6e4).astype(np.float16) if is_weights else array,
+                allow_pickle=False,
+            )
             return add(f"{len(archive.filelist)}.npy", stream.getvalue())
 
         add(
@@ -58,7 +64,8 @@ def model_from(data: bytes, file: str) -> Model:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
 
             def array(_: type, name: Any) -> Any:
-                return np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
+                stored = np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
+                return stored.astype(np.float32) if stored.dtype == np.float16 else stored
 
             if msgspec.json.decode(archive.read(_INDEX))["version"] > FORMAT_VERSION:
                 raise TreewrightError("this model needs a newer Treewright")

@@ -62,3 +62,7 @@ class Proposer(Struct, dict=True):
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
         """Fill this layer's blanks, and add to `alternatives` if they are wanted."""
         raise NotImplementedError
+
+    def explanation(self) -> list[str]:
+        """What was learned, in lines that people can read, if the method has any."""
+        return []

@@ -19,6 +19,18 @@ _BUILT_IN = {
     "instant-dependencies": "dependencies.proposer:DependencyProposer",
     "instant-phrases": "phrases.proposer:PhraseProposer",
     "naive-bayes": "senses.bayes:NaiveBayes",
+    "supertagger": "supertags.proposer:Supertagger",
+    "commonest-tag": "tags.classical:CommonestTag",
+    "hmm": "tags.classical:HiddenMarkov",
+    "brill": "tags.brill:Brill",
+}
+_ARC_SCORERS = """
+    svm-and-pairs svm pair-probability joint conditional reverse-conditional
+    pointwise-mutual-information normalized-expectation mutual-expectation salience russel-rao
+    sokal-michener third-sokal-sneath jaccard first-kulczynski
+"""
+_BUILT_IN |= {
+    n: f"dependencies.classical:PROPOSERS.{n.replace('-', '_')}" for n in _ARC_SCORERS.split()
 }
 
 
@@ -42,6 +54,12 @@ def proposer_named(name: str) -> type[Proposer]:
         )
     proposer: type[Proposer] = methods()[name].load()
     return proposer
+
+
+def methods_for(kind: Kind) -> list[tuple[str, Layer, str]]:
+    """The name, layer and title of each method that serves this kind of tree."""
+    proposers = {name: proposer_named(name) for name in methods()}
+    return [(name, p.layer, p.title) for name, p in proposers.items() if p.kind in (None, kind)]
 
 
 def chosen_methods(kind: Kind, names: tuple[str, ...] = ()) -> dict[Layer, str]:

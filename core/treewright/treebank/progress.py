@@ -69,7 +69,7 @@ def mark_touched(
     """An edit starts work on its layer. Correcting a finished layer leaves it finished."""
     if layer is None or before.status.get(layer) not in (None, Status.NEW, Status.DONE):
         return after
-    old, new = TreeView(before, scheme), TreeView(after, scheme)
+    old, new = TreeView(without_proposals(before), scheme), TreeView(after, scheme)
     if (
         is_finished(old, layer)
         and is_finished(new, layer)

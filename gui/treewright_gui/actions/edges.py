@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
 from treewright.project.labels import label_context, used_labels
+from treewright.project.session import Session
 from treewright.treebank import edits, links
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ROOT, Link, Sentence
 from treewright.treebank.view import TreeView
 from treewright_gui.actions.labels import selected_node
 from treewright_gui.state.completion import Option, describe
-from treewright_gui.state.session import Session
 from treewright_gui.tree.label_editor import Request
 from treewright_gui.tree.picking import Pick
 

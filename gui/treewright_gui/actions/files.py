@@ -19,9 +19,9 @@ from treewright.project.database import SUFFIX
 from treewright.project.demo import prepare_demo
 from treewright.project.opening import open_project, save_project_as, store_for
 from treewright.project.project import ImportAs, Progress
+from treewright.project.session import Changed, Session
 from treewright.project.state import State
 from treewright_gui.actions import people, rereading, team
-from treewright_gui.state.session import Changed, Session
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -8,9 +8,9 @@ import msgspec
 
 from treewright.errors import RefusedEdit, TreewrightError
 from treewright.project.project import Progress, Project
+from treewright.project.session import Changed, Session
 from treewright.project.team.plan import Duty, claimed
 from treewright.treebank.sentence import Status
-from treewright_gui.state.session import Changed, Session
 
 if TYPE_CHECKING:
     from treewright.comparison.adjudication import Dispute

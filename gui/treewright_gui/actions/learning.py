@@ -1,4 +1,4 @@
-"""Choosing what proposals are learned from, and working through them."""
+"""Choosing what proposals are learned from."""
 
 from __future__ import annotations
 
@@ -39,5 +39,11 @@ def start_from_model(window: Window) -> None:
         school(window, replace(Schooling.of(window.session.project), model=path))
 
 
+def take_parser_output(window: Window) -> None:
+    path, _ = QFileDialog.getOpenFileName(window, "Another parser's output", start_folder(window))
+    if path:
+        school(window, replace(Schooling.of(window.session.project), parsed=path))
+
+
 def learn_from_own_work(window: Window) -> None:
-    school(window, replace(Schooling.of(window.session.project), teachers=(), model=""))
+    school(window, Schooling(methods=Schooling.of(window.session.project).methods))

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from treewright.errors import TreewrightError
-from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Status
-from treewright_gui.actions import gold, labels
+from treewright.treebank.sentence import ROOT, Status
+from treewright_gui.actions import labels
 from treewright_gui.state import walking
-from treewright_gui.state.doubts import confidences
 from treewright_gui.tree.picking import Pick
 
 if TYPE_CHECKING:
@@ -104,29 +103,6 @@ def accept_and_go_on(window: Window) -> None:
         session.go(row)
     else:
         window.notice.tell("That was the last sentence.")
-
-
-def to_doubt(window: Window) -> None:
-    """Each press leads on to the next most doubtful node; in the gold, to the next difference."""
-    session = window.session
-    if session.is_gold:
-        gold.next_difference(window)
-        return
-    sure = confidences(session)
-    nodes = list(dict.fromkeys(node for node, _ in sorted(sure, key=sure.__getitem__)))
-    if not nodes:
-        raise TreewrightError("Nothing is proposed in this sentence.")
-    is_again = (
-        session.doubt
-        and session.doubt[:2] == (session.ticket, session.cursor)
-        and session.cursor in nodes
-    )
-    node = nodes[(nodes.index(session.cursor) + 1) % len(nodes) if is_again else 0]
-    name = min((key for key in sure if key[0] == node), key=sure.__getitem__)[1]
-    session.select(node)
-    session.doubt = session.ticket, node, name
-    what = {PARENT: "head", EXISTENCE: "phrase"}.get(name) or session.scheme.role_of(name) or name
-    window.say(f"The {what} of {session.view.name(node)} is {sure[node, name]:.0%} sure.")
 
 
 def go_to(window: Window) -> None:

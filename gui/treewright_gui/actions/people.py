@@ -6,8 +6,8 @@ import time
 from typing import TYPE_CHECKING
 
 from treewright.project.project import Project
+from treewright.project.session import Changed
 from treewright.project.state import State
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -12,6 +12,7 @@ from treewright.project.project import ImportAs
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT, Status
 from treewright_gui.actions import (
+    doubts,
     edges,
     files,
     gold,
@@ -301,7 +302,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "chevron-down",
         ),
         Action("go.unfinished", "Next unfinished sentence", moving.next_unfinished, "Ctrl+U"),
-        Action("go.doubt", "Next difference, or most doubtful value", moving.to_doubt, "U"),
+        Action("go.doubt", "Next difference, or most doubtful value", doubts.to_doubt, "U"),
         Action("go.first", "First sentence", partial(moving.to_edge, step=-1), "Ctrl+Home"),
         Action("go.last", "Last sentence", partial(moving.to_edge, step=1), "Ctrl+End"),
         Action("go.sentence", "Go to a sentence…", moving.go_to, "Ctrl+G"),
@@ -340,11 +341,21 @@ MENUS: dict[str, list[Action | str | None]] = {
             checked=lambda w: w.preferences.proposals,
         ),
         Action("propose.confirm", "Accept this node", labels.confirm, "Shift+Return"),
+        Action("propose.next", "Next alternative", doubts.next_alternative, "Q"),
+        Action(
+            "propose.order",
+            "Order the sentences by doubt",
+            doubts.order_by_doubt,
+            "Shift+U",
+            checked=lambda w: w.session.order and w.session.order is w.proposing.ranking,
+        ),
+        _panel("models", "Models", "Ctrl+M"),
         None,
         Action(
             "propose.teacher", "Also learn from another treebank…", learning.learn_from_treebank
         ),
         Action("propose.model", "Start from a saved model…", learning.start_from_model),
+        Action("propose.parsed", "Take another parser's output…", learning.take_parser_output),
         Action("propose.own", "Learn from this treebank alone", learning.learn_from_own_work),
         Action("propose.retrain", "Retrain now", lambda w: w.proposing.retrain()),
     ],

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import TreewrightError
 from treewright.project.project import Annotator, Progress, Project
+from treewright.project.session import Changed
 from treewright.project.team.plan import return_sentence
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright.project.team.receiving import Received

@@ -16,7 +16,7 @@ from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
 from treewright.formats.atomic import write_files
-from treewright_gui.state.session import Changed
+from treewright.project.session import Changed
 from treewright_gui.tree.painter import measure
 from treewright_gui.tree.pictures import as_image, picture
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from treewright.errors import RefusedEdit
+from treewright.project.session import Session
 from treewright.treebank import boundaries, tokens
 from treewright.treebank.draft import fresh_id
 from treewright.treebank.sentence import Token
-from treewright_gui.state.session import Session
 from treewright_gui.tree.label_editor import Request
 
 if TYPE_CHECKING:

@@ -13,12 +13,12 @@ from treewright.comparison.adjudication import Dispute
 from treewright.comparison.ballots import Ballot
 from treewright.drawing.geometry import Mark, Style
 from treewright.drawing.layout import lay_out
+from treewright.project.session import Changed
 from treewright.treebank.sentence import PARENT
 from treewright_gui.actions import gold
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
-from treewright_gui.state.session import Changed
 from treewright_gui.tree.painter import (
     colour_of,
     measure,

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolButton, QWidget
 
+from treewright.project.session import Changed
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import label, row
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -24,6 +24,7 @@ _PANELS = {
     "adjudication": ("Annotators' versions", _Area.BottomDockWidgetArea, 290),
     "team": ("Team", _Area.RightDockWidgetArea, 440),
     "history": ("History", _Area.RightDockWidgetArea, 360),
+    "models": ("Models", _Area.RightDockWidgetArea, 440),
     "agreement": ("Agreement", _Area.RightDockWidgetArea, 440),
 }
 _AT_FIRST = ("sentences", "inspector")

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.comparison.changes import describe_changes
 from treewright.project.project import Progress, Project
+from treewright.project.session import Changed
 from treewright.project.state import Place, State
 from treewright.project.working import WorkingState
 from treewright_gui.actions import files
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row, tooltip
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -8,19 +8,23 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from treewright.treebank.sentence import ROOT, Node
+from treewright.project.session import Changed
+from treewright.proposals.supertags.composing import properties_of, supertags
+from treewright.treebank.sentence import ROOT, Node, Origin
 from treewright_gui.actions import edges, labels
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
 from treewright_gui.state.completion import Option, options_for
 from treewright_gui.state.properties import Property, part_values, properties, with_part
-from treewright_gui.state.session import Changed
 from treewright_gui.tree.label_editor import LabelEditor, Request
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
+
+
+_SUPERTAGS = 8
 
 
 class Panel(BasePanel):
@@ -57,6 +61,7 @@ class Panel(BasePanel):
             )
         )
         self.setFocusProxy(self.listing)
+        self.setMinimumWidth(270)
 
     def refresh(self, changed: Changed) -> None:
         session, node = self.session, self.session.node
@@ -74,6 +79,12 @@ class Panel(BasePanel):
             (n for n, r in enumerate(rows) if not session.scheme.role_of(r.attribute)), len(rows)
         )
         rows[place:place] = [Property(link.kind, edges.link_title(session, link)) for link in links]
+        if found := properties_of(session.alternatives, session.cursor):
+            best = supertags(found, self.main.preferences.suggestions)[:_SUPERTAGS]
+            rows += [
+                Property(f"supertag, {p:.0%}", tag.replace("stag-", ""), origin=Origin.PROPOSED)
+                for tag, p in best
+            ]
         self._show(rows)
         notes = session.stored.notes
         lines = [f"✎ {notes[key]}" for key in (session.cursor, "") if key in notes]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.project.project import Progress, Project
+from treewright.project.session import Changed
 from treewright.project.state import Place, State
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
 from treewright.treebank.progress import what_is_lacking
@@ -25,7 +26,6 @@ from treewright_gui.shell.widgets import (
     shrinkable,
     tooltip,
 )
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 )
 
 from treewright.drawing.scripts import is_right_to_left
+from treewright.project.session import Changed, Session
 from treewright.project.state import Place, State
 from treewright.project.team.plan import Duty
 from treewright.treebank.sentence import Status
@@ -34,7 +35,6 @@ from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
 from treewright_gui.shell.widgets import column, is_letter_key, label, row, shrinkable, tooltip
 from treewright_gui.state.filters import KINDS, MINE, Filter, filtered
-from treewright_gui.state.session import Changed, Session
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidgetItem
 
+from treewright.project.session import Changed
 from treewright.project.team.plan import Duty, hand_over
 from treewright.project.team.standing import Standing, standings
 from treewright_gui.dialogs.assigning import AssigningDialog
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import Listing, button, column, label, row, shrinkable
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -9,6 +9,7 @@ from PySide6.QtCore import QModelIndex, QRectF
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.errors import RefusedEdit
+from treewright.project.session import Changed
 from treewright.treebank import tokens
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import PARENT, ROOT, Node, origin_of
@@ -17,7 +18,6 @@ from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column
 from treewright_gui.state.completion import Option, options_for
-from treewright_gui.state.session import Changed
 from treewright_gui.tree.label_editor import LabelEditor, Request
 from treewright_gui.tree.painter import colour_of
 

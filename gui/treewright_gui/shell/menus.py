@@ -10,13 +10,13 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton, QWidget
 
+from treewright.project.session import Changed
 from treewright_gui.actions import files, viewing
 from treewright_gui.actions.action import Action
 from treewright_gui.actions.keymap import is_global
 from treewright_gui.actions.table import ACTIONS, MENUS
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import no_mnemonic, tooltip
-from treewright_gui.state.session import Changed
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -17,6 +17,7 @@ class Preferences(msgspec.Struct):
     theme: str = "system"
     shape: str = "tree"
     proposals: bool = True
+    suggestions: float = 0.05  # how likely an alternative must be, beside the best
     recent: list[str] = []
     schema_path: list[str] = []
     keys: dict[str, list[str]] = {}  # by action, where they differ from the table

@@ -10,21 +10,26 @@ from treewright.project.learning.client import Client
 from treewright.project.learning.messages import (
     Answer,
     CatchUp,
+    Description,
     Failure,
     Question,
+    Ranking,
+    Rate,
     Standing,
     Subject,
 )
+from treewright.project.session import Changed, Session
+from treewright.project.state import Place
 from treewright.proposals.model import open_layers
 from treewright.proposals.protocol import Proposal
 from treewright.treebank.view import TreeView
-from treewright_gui.state.session import Changed, Session
 
 
 class Proposing(QObject):
     """While `must_wait` holds, as during a drag, the tree is not changed under the hand."""
 
     standing_changed = Signal()
+    described = Signal(object)
     failed = Signal(object)
     _arrived = Signal(object, object)
 
@@ -33,6 +38,7 @@ class Proposing(QObject):
         self.standing: Standing | None = None
         self.client: Client | None = None
         self.answered = 0  # the ticket of the last answer
+        self.ranking: list[Place] | None = None  # the last order by doubt
         self._session: Session | None = None
         self._subject: Subject | None = None
         self._must_wait = must_wait
@@ -60,6 +66,10 @@ class Proposing(QObject):
         if self.client:
             self.client.tell(CatchUp(anew=True))
 
+    def rate(self, places: list[Place]) -> None:
+        if self.client:
+            self.client.tell(Rate(places))
+
     def refresh(self, changed: Changed) -> None:
         session = self._session
         if session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
@@ -69,9 +79,11 @@ class Proposing(QObject):
 
     def _ask(self) -> None:
         session = self._session
-        if self.client and session and self.standing and self.standing.learned:
-            stored = TreeView(session.stored, session.scheme)
-            if self.standing.learned.keys() & open_layers(stored) and not session.is_blind:
+        standing = self.standing
+        if self.client and session and standing and (standing.learned or standing.borrows):
+            layers = open_layers(TreeView(session.stored, session.scheme))
+            is_wanted = layers if standing.borrows else standing.learned.keys() & layers
+            if is_wanted and not session.is_blind:
                 self.client.tell(Question(session.ticket, session.stored, session.scheme))
             else:
                 self._arrived.emit(
@@ -88,6 +100,12 @@ class Proposing(QObject):
             self.standing = message
             self.standing_changed.emit()
             self._ask()
+        elif isinstance(message, Description):
+            self.described.emit(message)
+        elif isinstance(message, Ranking) and (session := self._session):
+            session.set_order(message.places)
+            self.ranking = session.order
+            self.standing_changed.emit()
         elif isinstance(message, Failure):
             if message.fatal:
                 self.serve(None)

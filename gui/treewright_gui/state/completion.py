@@ -7,9 +7,9 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, LCSseq
 
 from treewright.project.labels import label_context, used_labels
+from treewright.project.session import Session
 from treewright.treebank.scheme import Attribute, Role, split_tag
 from treewright.treebank.sentence import ELEMENT, Node
-from treewright_gui.state.session import Session
 
 
 class Option(NamedTuple):

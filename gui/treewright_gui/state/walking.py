@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
+from treewright.project.session import Session
 from treewright.treebank.scheme import Kind
 from treewright.treebank.view import TreeView
-from treewright_gui.state.session import Session
 
 
 def beside(view: TreeView, node_id: str, step: int, visible: Collection[str]) -> str:

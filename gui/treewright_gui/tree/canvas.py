@@ -12,12 +12,12 @@ from treewright.drawing.cards import Memory
 from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
+from treewright.project.session import Changed, Session
+from treewright.proposals.doubts import doubtful
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
 from treewright.treebank.sentence import PARENT
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
-from treewright_gui.state.doubts import doubtful
-from treewright_gui.state.session import Changed, Session
 from treewright_gui.tree.label_editor import LabelEditor, Request
 from treewright_gui.tree.painter import (
     colour_of,
@@ -97,7 +97,7 @@ class Canvas(Sheet):
         self.look = replace(self.look, folded=self.look.folded - hiding)
         if changed & Changed.DRAWING or hiding:
             self.faults = structural_faults(session.view) + scheme_faults(session.view)
-            self._doubtful = doubtful(session)
+            self._doubtful = doubtful(session.view, session.alternatives)
             disputes = [d for d in session.case.disputes if d.is_open] if session.is_gold else []
             self.disputed = {
                 node

@@ -17,10 +17,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from treewright.drawing.scripts import is_right_to_left
+from treewright.project.session import Changed, Session
 from treewright.treebank.sentence import Multiword, Sentence, surface_tokens
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
-from treewright_gui.state.session import Changed, Session
 from treewright_gui.tree.painter import colour_of
 
 _MARGIN, _LINES = 18, 2

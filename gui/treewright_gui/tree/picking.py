@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
+from treewright.project.session import Session
 from treewright.treebank.sentence import PARENT, ROOT
 from treewright.treebank.view import TreeView
 from treewright_gui.state.hints import hints_for
-from treewright_gui.state.session import Session
 
 
 @dataclass

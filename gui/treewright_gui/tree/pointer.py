@@ -9,12 +9,12 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from treewright.drawing.geometry import Label
+from treewright.proposals.doubts import confidences
 from treewright.treebank.edits import why_not_attach
 from treewright.treebank.sentence import ROOT
 from treewright_gui.actions import edges, labels, structure
 from treewright_gui.shell.widgets import tooltip
 from treewright_gui.state.completion import describe
-from treewright_gui.state.doubts import confidences
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -72,7 +72,11 @@ class Pointer(QObject):
                 filter(None, [value, describe(session.scheme.attribute(label.attribute), value)])
             )
         ]
-        if (chance := confidences(session).get((node.id, label.attribute))) is not None:
+        if (
+            chance := confidences(session.view, session.alternatives).get(
+                (node.id, label.attribute)
+            )
+        ) is not None:
             lines.append(f"Proposed, {chance:.0%} sure")
         lines += [fault.message for fault in self._canvas.faults if fault.node == node.id]
         return "\n".join(filter(None, [*lines, session.stored.notes.get(node.id)]))

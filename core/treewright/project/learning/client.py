@@ -7,16 +7,17 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from treewright.project.learning.messages import Failure, Subject, received, send, start
+from treewright.project.learning.messages import Failure, Subject, Trial, received, send, start
 
 
 class Client:
     """`deliver` is called from another thread, with each message that arrives."""
 
-    def __init__(self, subject: Subject, deliver: Callable[[object], None]) -> None:
+    def __init__(self, subject: Subject | Trial, deliver: Callable[[object], None]) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._deliver, self._is_closed = deliver, False
-        self.process = start("server")
+        self._is_trial = isinstance(subject, Trial)  # which ends by itself
+        self.process = start("trainer" if self._is_trial else "server")
         self.tell(subject)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()
@@ -41,8 +42,7 @@ class Client:
             for message in received(stream):
                 if not self._is_closed:
                     self._deliver(message)
-        self.process.wait()
-        if not self._is_closed:
+        if (self.process.wait() or not self._is_trial) and not self._is_closed:
             self._deliver(
                 Failure("The process that proposes has stopped. Your work is safe.", fatal=True)
             )

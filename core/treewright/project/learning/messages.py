@@ -14,6 +14,7 @@ import msgspec
 from msgspec import Struct
 
 from treewright.project.project import Project
+from treewright.project.state import Place
 from treewright.proposals.protocol import Proposal
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
@@ -25,6 +26,7 @@ class Schooling(Struct, frozen=True):
     teachers: tuple[str, ...] = ()
     model: str = ""
     methods: tuple[str, ...] = ()
+    parsed: str = ""  # another parser's output, to take as the proposals
 
     @classmethod
     def of(cls, project: Project) -> Schooling:
@@ -54,6 +56,44 @@ class CatchUp(NamedTuple):
     anew: bool = False
 
 
+class Rate(NamedTuple):
+    """Which of these sentences would the model learn most from?"""
+
+    places: list[Place]
+
+
+class Ranking(NamedTuple):
+    places: list[Place]
+
+
+class Describe(NamedTuple):
+    """Which methods are there, and what have the chosen ones learned?"""
+
+
+class Description(NamedTuple):
+    methods: list[tuple[str, Layer, str]]
+    chosen: dict[Layer, str]
+    explanation: list[str]
+
+
+class Trial(NamedTuple):
+    subject: Subject
+    methods: list[str]
+
+
+class Outcome(NamedTuple):
+    """A method's cross-validated score from so many training sentences."""
+
+    method: str
+    size: int
+    score: float | None
+    confusions: list[tuple[str, str, int]]
+
+
+class TrialEnded(NamedTuple):
+    """No more outcomes follow."""
+
+
 class Answer(NamedTuple):
     ticket: int
     proposal: Proposal
@@ -64,6 +104,7 @@ class Standing(NamedTuple):
 
     learned: dict[Layer, int]
     training: bool
+    borrows: bool = False  # another parser's output gives proposals too
 
 
 class Failure(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from treewright.errors import FileError
@@ -17,17 +17,23 @@ from treewright.project.project import Project
 from treewright.project.state import Place
 from treewright.project.working import WorkingState
 from treewright.project.works import load_work
-from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.doubts import worth_learning
+from treewright.proposals.model import Model, open_layers, spread, teaches
 from treewright.proposals.model_file import model_bytes, model_from
+from treewright.proposals.protocol import Proposal
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Scheme, word_scheme
-from treewright.treebank.sentence import Layer, Status
+from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
 MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
 _FIRST_SENTENCES = 300
 _MOST_UPDATES = 200
+
+
+def _words(view: TreeView) -> tuple[str, ...]:
+    return tuple(map(view.form, view.terminals))
 
 
 class Pupil:
@@ -41,13 +47,14 @@ class Pupil:
         self.model = Model.untrained(scheme.kind, self.schooling.methods)
         self.mark = self.updates = 0
         self.is_trained = False
+        self._parsed: dict[tuple[str, ...], TreeView] = {}
         teachers = [
             (path, os.path.exists(path) and os.path.getmtime(path))
             for path in self.schooling.teachers
         ]
         owner = repr((subject, self.state.annotator)).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
-        self._setup = repr((self.schooling, teachers, scheme.kind, scheme.roles))
+        self._setup = repr((self.schooling.methods, teachers, scheme.kind, scheme.roles))
 
     @property
     def needs_training(self) -> bool:
@@ -57,6 +64,9 @@ class Pupil:
 
     def load(self) -> None:
         """Take the saved model, or the one kept from the last training if it still applies."""
+        if self.schooling.parsed:
+            views = (item.view for item in load_work(self.schooling.parsed, ReadOptions()).items)
+            self._parsed = {_words(view): view for view in views}
         if self.schooling.model:
             self.model = model_from(read_bytes(self.schooling.model), self.schooling.model)
             return
@@ -66,6 +76,29 @@ class Pupil:
             if setup.startswith(self._setup) and int(mark) <= self.state.last_step():
                 self.model = model_from(self._file.read_bytes(), str(self._file))
                 self.mark, self.is_trained = int(mark), setup == self._setup
+
+    def propose(self, sentence: Sentence, scheme: Scheme) -> Proposal:
+        view = TreeView(sentence, scheme)
+        return self.model.propose(
+            sentence, scheme, open_layers(view), parsed=self._parsed.get(_words(view))
+        )
+
+    def worth(self, place: Place) -> float:
+        """How much the model would learn from this sentence."""
+        if self.state.entry(place) is None:
+            return 0
+        scheme = self._scheme(place.document)
+        sentence, alternatives = self.model.propose(self.state.sentence(place), scheme)
+        return worth_learning(TreeView(sentence, scheme), alternatives)
+
+    def finished(self, limit: int) -> list[TreeView]:
+        return self._lessons(
+            sorted(self._candidates(limit), key=lambda p: (p.document, self.state.entry(p) or ()))
+        )
+
+    def retrain(self, limit: int = MOST_SENTENCES, others: Sequence[TreeView] = ()) -> None:
+        self.mark, self.updates, self.is_trained = self.state.last_step(), 0, True
+        self.model.learn([*self.finished(limit), *spread(others, limit)])
 
     def catch_up(self) -> bool:
         """Learn from the sentences finished or corrected since `mark`; says if there were any."""
@@ -80,7 +113,6 @@ class Pupil:
 
     def train(self) -> Iterator[None]:
         """Yields whenever a model is on the disk: a large treebank gives a quick one first."""
-        self.mark = self.state.last_step()
         others = [
             item.view
             for path in self.schooling.teachers
@@ -88,12 +120,11 @@ class Pupil:
         ]
         is_first = not self._file.exists()
         for limit in (_FIRST_SENTENCES, MOST_SENTENCES):
-            places = self._candidates(limit)
             if limit < MOST_SENTENCES and not (
                 is_first and len(self.state) + len(others) > 3 * limit
             ):
                 continue
-            self.model.learn([*self._lessons(places), *spread(others, limit)])
+            self.retrain(limit, others)
             setup = self._setup if limit == MOST_SENTENCES else self._setup + " (a first sample)"
             note = f"{self.mark}\n{setup}".encode()
             write_files(

@@ -12,8 +12,12 @@ from treewright.errors import TreewrightError
 from treewright.project.learning.messages import (
     Answer,
     CatchUp,
+    Describe,
+    Description,
     Failure,
     Question,
+    Ranking,
+    Rate,
     Standing,
     Subject,
     own_channels,
@@ -22,8 +26,8 @@ from treewright.project.learning.messages import (
     start,
 )
 from treewright.project.learning.pupil import Pupil
-from treewright.proposals.model import open_layers
-from treewright.treebank.view import TreeView
+from treewright.project.state import Place
+from treewright.proposals.registry import methods_for
 
 _TRAINING_ENDED = "training ended"
 
@@ -35,16 +39,27 @@ class Server:
         self._pupil: Pupil | None = None
         self._question: Question | None = None
         self._training = self._has_failed = False
+        self._unrated: list[Place] = []
+        self._worth: dict[Place, float] = {}
 
     def run(self) -> None:
         self._guarded(self._begin)
         while True:
-            messages = [self.inbox.get()]
+            messages = [] if self._unrated else [self.inbox.get()]
             while not self.inbox.empty():
                 messages.append(self.inbox.get())
             for message in messages:
                 self._guarded(self._take, message)
             self._guarded(self._answer)
+            self._guarded(self._rate)
+
+    def _rate(self) -> None:
+        """One sentence at a time, so that questions never wait for it."""
+        if self._unrated:
+            place = self._unrated.pop()
+            self._worth[place] = self._pupil.worth(place) if self._pupil else 0
+            if not self._unrated:
+                send(self._sink, Ranking(sorted(self._worth, key=lambda p: -self._worth[p])))
 
     def _guarded(self, step: Any, *arguments: Any) -> None:
         try:
@@ -69,6 +84,16 @@ class Server:
         if isinstance(message, Question):
             self._question = message  # only the latest matters
             return
+        if isinstance(message, Rate):
+            self._unrated, self._worth = message.places[::-1], {}
+            return
+        if isinstance(message, Describe) and self._pupil:
+            model = self._pupil.model
+            lines = [
+                line for proposer in model.proposers.values() for line in proposer.explanation()
+            ]
+            send(self._sink, Description(methods_for(model.kind), model.methods, lines))
+            return
         anew = False
         if isinstance(message, Failure):
             self._has_failed = True
@@ -88,13 +113,17 @@ class Server:
         if (anew or (self._pupil.needs_training and not self._has_failed)) and not self._training:
             self._training = True
             threading.Thread(target=self._retrain, daemon=True).start()
-        send(self._sink, Standing(dict(self._pupil.model.learned), self._training))
+        send(
+            self._sink,
+            Standing(
+                dict(self._pupil.model.learned), self._training, bool(self._pupil.schooling.parsed)
+            ),
+        )
 
     def _answer(self) -> None:
         question, self._question = self._question, None
         if question and self._pupil:
-            layers = open_layers(TreeView(question.sentence, question.scheme))
-            proposal = self._pupil.model.propose(question.sentence, question.scheme, layers)
+            proposal = self._pupil.propose(question.sentence, question.scheme)
             send(self._sink, Answer(question.ticket, proposal))
 
     def _retrain(self) -> None:

@@ -1,4 +1,4 @@
-"""The process that trains a model anew, at low priority."""
+"""The process that trains a model anew or compares methods, at low priority."""
 
 from __future__ import annotations
 
@@ -6,7 +6,15 @@ import os
 import threading
 
 from treewright.errors import TreewrightError
-from treewright.project.learning.messages import Failure, own_channels, received, send
+from treewright.project.learning import trials
+from treewright.project.learning.messages import (
+    Failure,
+    Trial,
+    TrialEnded,
+    own_channels,
+    received,
+    send,
+)
 from treewright.project.learning.pupil import Pupil
 
 
@@ -23,8 +31,15 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(10)
     try:
-        for _ in Pupil(subject).train() if subject else ():
-            send(sink, "trained")
+        if isinstance(subject, Trial):
+            for outcome in trials.outcomes(
+                Pupil(subject.subject).finished(4 * trials.MOST_SENTENCES), subject.methods
+            ):
+                send(sink, outcome)
+            send(sink, TrialEnded())
+        elif subject:
+            for _ in Pupil(subject).train():
+                send(sink, "trained")
     except TreewrightError as error:
         send(sink, Failure(str(error)))
     os._exit(0)  # the watching thread is still reading

@@ -20,6 +20,8 @@ from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
 from treewright.treebank.view import TreeView
 
+_SHARPNESS = 1.0  # calibrates the probabilities of heads
+
 
 def numbered_heads(view: TreeView) -> Array:
     """Each terminal's head, counting terminals from 1; -1 where it is undecided."""
@@ -99,13 +101,14 @@ class DependencyProposer(Proposer):
                 tree[1:] == 0
             ).sum() < 2
             tree, scores = self.parser.parse(facts, allowed, bool(single_root))
-            beliefs = None if alternatives is None else marginals(scores, bool(single_root))
             ids = [ROOT, *(node.id for node in nodes)]
             for number, (node, head) in enumerate(zip(nodes, tree[1:].tolist(), strict=True), 1):
                 if node.parent is None and (allowed is None or allowed[number, head]):
                     filling.attach(node, ids[head])
-                    if beliefs is not None:
-                        filling.offer(node, PARENT, ids, beliefs[number])
+            if alternatives is not None:
+                loose = [number for number, node in enumerate(nodes, 1) if node.parent is None]
+                beliefs = marginals(scores * _SHARPNESS, bool(single_root))[loose]
+                filling.offer_all([nodes[number - 1] for number in loose], PARENT, ids, beliefs)
         self._label(filling, facts, tree)
         return filling.sentence()
 
@@ -123,7 +126,4 @@ class DependencyProposer(Proposer):
         probabilities = self.relations.probabilities(labelling_codes(facts, tree), allowed)[blanks]
         nodes = [view.terminals[index] for index in blanks]
         filling.fill_relations(nodes, self.relations.likeliest(probabilities))
-        for node, row in (
-            zip(nodes, probabilities, strict=True) if filling.alternatives is not None else ()
-        ):
-            filling.offer(node, name, labels, row)
+        filling.offer_all(nodes, name, labels, probabilities)

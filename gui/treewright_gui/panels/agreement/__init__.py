@@ -15,6 +15,7 @@ from treewright.comparison.tables import summary
 from treewright.formats.atomic import write_files
 from treewright.project.course import agreement_over_versions
 from treewright.project.project import Progress, Project
+from treewright.project.session import Changed
 from treewright.project.state import Place
 from treewright_gui.actions import files, gold
 from treewright_gui.panels.agreement.choosing import Chooser
@@ -24,7 +25,6 @@ from treewright_gui.panels.agreement.figures import Figures
 from treewright_gui.panels.agreement.matrices import Labels, Pairs
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import button, column, label, shrinkable
-from treewright_gui.state.session import Changed
 from treewright_gui.state.sources import Source
 
 if TYPE_CHECKING:

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from enum import Flag, auto
 from itertools import count, repeat
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from treewright.project.project import Project
 from treewright.project.state import Place
 from treewright.project.team.plan import Plan, open_returns
 from treewright.project.working import Step
-from treewright.proposals.protocol import Alternatives, Proposal
+from treewright.proposals.protocol import Alternatives, Choice, Proposal
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Node, Sentence
@@ -35,6 +35,15 @@ class Changed(Flag):
     ALL = SELECTION | DRAWING | LIST | PROJECT
 
 
+class Doubt(NamedTuple):
+    """A proposed value under review. It keeps the choices, which go once the value is settled."""
+
+    ticket: int
+    node: str
+    name: str
+    choices: list[Choice]
+
+
 class Session:
     """The store has `stored`; the window shows `view`, which has the proposals too."""
 
@@ -44,7 +53,7 @@ class Session:
         self.tree = self.cursor = ""
         self.marked: list[str] = []
         self.ticket = 0
-        self.doubt: tuple[int, str, str] | None = None  # ticket, node and attribute, last visited
+        self.doubt: Doubt | None = None
         self.question: tuple[str, str] | None = None  # the difference at hand in the gold
         self._case: tuple[int, Case] | None = None
         self.alternatives: Alternatives = {}

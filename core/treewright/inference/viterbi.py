@@ -1,0 +1,40 @@
+"""The best sequence of states in a first-order model, and each state's probability.
+
+All scores are logarithms: `start[state]`, `steps[before, state]` and `emissions[place, state]`.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from treewright.compiled import Array
+
+
+def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], float]:
+    """The path and its score. Only states that can emit are looked at."""
+    alive = [np.flatnonzero(row > -np.inf) for row in emissions]
+    best, back = start[alive[0]] + emissions[0, alive[0]], []
+    for place in range(1, len(emissions)):
+        ways = best[:, None] + steps[np.ix_(alive[place - 1], alive[place])]
+        back.append(ways.argmax(axis=0))
+        best = ways.max(axis=0) + emissions[place, alive[place]]
+    path = [int(best.argmax())]
+    for pointers in reversed(back):
+        path.append(int(pointers[path[-1]]))
+    return [int(states[n]) for states, n in zip(alive, reversed(path), strict=True)], float(
+        best.max()
+    )
+
+
+def posteriors(start: Array, steps: Array, emissions: Array) -> Array:
+    """By the forward-backward algorithm."""
+    moves, emitted = np.exp(steps), np.exp(emissions - emissions.max(axis=1, keepdims=True))
+    forward, backward = np.empty_like(emitted), np.ones_like(emitted)
+    for place in range(len(emitted)):
+        forward[place] = emitted[place] * (forward[place - 1] @ moves if place else np.exp(start))
+        forward[place] /= forward[place].sum()
+    for place in range(len(emitted) - 2, -1, -1):
+        backward[place] = moves @ (backward[place + 1] * emitted[place + 1])
+        backward[place] /= backward[place].sum()
+    both = forward * backward
+    return np.asarray(both / both.sum(axis=1, keepdims=True))

@@ -1,0 +1,77 @@
+"""Proposing for many sentences, a chunk at a time, on all cores."""
+
+from __future__ import annotations
+
+import os
+import queue
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import msgspec
+
+from treewright.errors import TreewrightError
+from treewright.formats.source import read_bytes
+from treewright.project.learning.messages import own_channels, received, send, start
+from treewright.proposals.model import Model
+from treewright.proposals.model_file import model_from
+from treewright.treebank.progress import cleared, without_origins
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Layer, Sentence
+
+Chunk = tuple[Scheme, list[Layer], list[Sentence]]
+"""With the layers to redo."""
+WORTH_A_PROCESS = 20_000  # words; starting one takes about as long
+
+
+def proposed(model: Model, chunk: Chunk) -> list[Sentence]:
+    scheme, redo, sentences = chunk
+    bare = (cleared(sentence, scheme, redo) if redo else sentence for sentence in sentences)
+    return [
+        without_origins(model.propose(sentence, scheme, ranked=False).sentence) for sentence in bare
+    ]
+
+
+def proposed_chunks(model: Model, path: str, chunks: Sequence[Chunk]) -> Iterator[list[Sentence]]:
+    """In order, each as soon as it is ready. `path` is the file of `model`."""
+    words = sum(len(sentence.tokens) for *_, sentences in chunks for sentence in sentences)
+    count = min(os.cpu_count() or 1, words // WORTH_A_PROCESS)
+    if count < 2:
+        yield from (proposed(model, chunk) for chunk in chunks)
+        return
+    with ExitStack() as stack:
+        idle = queue.SimpleQueue()  # type: ignore[var-annotated]
+        for process in (stack.enter_context(start("batch")) for _ in range(count)):
+            stack.callback(process.kill)
+            send(process.stdin, path)
+            idle.put(process)
+
+        def ask(chunk: Chunk) -> list[Sentence]:
+            process = idle.get()
+            try:
+                send(process.stdin, msgspec.msgpack.encode(chunk))
+                return msgspec.msgpack.decode(next(received(process.stdout)), type=list[Sentence])
+            except (StopIteration, OSError):
+                raise TreewrightError("a proposing process stopped unexpectedly") from None
+            finally:
+                idle.put(process)
+
+        pool = ThreadPoolExecutor(count)
+        stack.callback(pool.shutdown, cancel_futures=True)
+        yield from pool.map(ask, chunks)
+
+
+def main() -> None:
+    source, sink = own_channels()
+    messages = received(source)
+    path = next(messages)
+    model = model_from(read_bytes(path), path)
+    for message in messages:
+        send(
+            sink,
+            msgspec.msgpack.encode(proposed(model, msgspec.msgpack.decode(message, type=Chunk))),
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Schellenberg's (2009) supertagger for unknown nouns."""

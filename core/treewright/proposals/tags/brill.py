@@ -1,0 +1,218 @@
+"""Brill's tagger: the commonest tag, and then a learned list of rules that mend it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from treewright.compiled import Array, integers
+from treewright.proposals.protocol import Alternatives, Lesson
+from treewright.proposals.tags.base import forms_of
+from treewright.proposals.tags.classical import CommonestTag
+from treewright.treebank.view import TreeView
+
+_PAD, _NONE = 3, -1
+_MOST_RULES, _MOST_WORDS = 300, 30_000
+# In the order that breaks ties. Each has its offsets, and whether one of them suffices.
+_OF_TAGS = {
+    "the tag before is": ((-1,), True),
+    "the tag after is": ((1,), True),
+    "the tag two before is": ((-2,), True),
+    "the tag two after is": ((2,), True),
+    "one of the two tags before is": ((-1, -2), True),
+    "one of the two tags after is": ((1, 2), True),
+    "one of the three tags before is": ((-1, -2, -3), True),
+    "one of the three tags after is": ((1, 2, 3), True),
+    "the tags around are": ((-1, 1), False),
+    "the two tags before are": ((-2, -1), False),
+    "the two tags after are": ((1, 2), False),
+}
+_OF_WORDS = (
+    "the word is", "the word before is",
+    "the unknown word ends in the letter", "the unknown word ends in the two letters",
+    "the unknown word ends in the three letters",
+    "the unknown word holds", "the unknown word follows", "the unknown word precedes",
+)  # fmt: skip
+
+
+class Rule(NamedTuple):
+    """A condition on tags has label numbers in `tags`; one on words has its `text`."""
+
+    old: int
+    new: int
+    condition: str
+    tags: tuple[int, ...]
+    text: str
+    gain: int
+
+
+def _word_clues(forms: Sequence[str], place: int, is_known: bool) -> tuple[str, ...]:
+    form, before, after = (
+        forms[place],
+        forms[place - 1] if place else "",
+        "".join(forms[place + 1 : place + 2]),
+    )
+    cases = tuple(
+        "capitalised" if word[:1].isupper() else "not capitalised" for word in (form, before)
+    )
+    held = "a digit" if any(map(str.isdigit, form)) else "a hyphen" * ("-" in form)
+    return (
+        (*cases, *[""] * 6)
+        if is_known
+        else (*cases, form[-1:], form[-2:], form[-3:], held, before, after)
+    )
+
+
+class Text:
+    """Sentences in one row, with room between them, for trying rules on all at once."""
+
+    def __init__(self, sentences: Sequence[tuple[Sequence[str], Sequence[bool], Array]]) -> None:
+        self.texts: dict[str, int] = {"": _NONE}
+        self.tags = integers(
+            [
+                *(t for *_, tags in sentences for t in (*[_NONE] * _PAD, *tags.tolist())),
+                *[_NONE] * _PAD,
+            ]
+        )
+        self.places = np.flatnonzero(self.tags != _NONE)
+        clues = (
+            _word_clues(forms, n, known[n])
+            for forms, known, _ in sentences
+            for n in range(len(forms))
+        )
+        self._clues = integers(
+            [[self.texts.setdefault(clue, len(self.texts)) for clue in row] for row in clues]
+        )
+
+    def keys(self, condition: str, size: int, chosen: Array) -> list[Array]:
+        """For the chosen words, the values of which a rule may demand one; negative for none."""
+        if condition not in _OF_TAGS:
+            return [self._clues[chosen, _OF_WORDS.index(condition)]]
+        offsets, is_any = _OF_TAGS[condition]
+        found = [self.tags[self.places[chosen] + offset] for offset in offsets]
+        if not is_any:
+            return [np.where((found[0] < 0) | (found[1] < 0), _NONE, found[0] * size + found[1])]
+        return [
+            np.where(np.any([tags == other for other in found[:n]], axis=0), _NONE, tags)
+            for n, tags in enumerate(found)
+        ]
+
+    def apply(self, rule: Rule, size: int, allowed: Array | None = None) -> None:
+        chosen = np.flatnonzero(self.tags[self.places] == rule.old)
+        if len(chosen):
+            wanted = (
+                self.texts.get(rule.text, -2)
+                if rule.text
+                else sum(t * size**n for n, t in enumerate(rule.tags[::-1]))
+            )
+            chosen = chosen[
+                np.any([keys == wanted for keys in self.keys(rule.condition, size, chosen)], axis=0)
+            ]
+            self.tags[
+                self.places[chosen if allowed is None else chosen[allowed[chosen, rule.new]]]
+            ] = rule.new
+
+
+def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Rule]:
+    """Greedily: the rule that mends the most more than it spoils."""
+    rules: list[Rule] = []
+    spread, words = (
+        max(size**2, len(text.texts) + 1),
+        {number: clue for clue, number in text.texts.items()},
+    )
+    while len(rules) < _MOST_RULES:
+        tags, best = text.tags[text.places], Rule(0, 0, "", (), "", least_gain - 1)
+        wrong, right = np.flatnonzero(tags != truth), np.flatnonzero(tags == truth)
+        for condition in (*_OF_TAGS, *_OF_WORDS):
+            mends = [
+                ((tags[wrong] * spread + k) * size + truth[wrong])[k >= 0]
+                for k in text.keys(condition, size, wrong)
+            ]
+            found, gains = np.unique(np.concatenate(mends), return_counts=True)
+            found, gains = found[gains > best.gain], gains[gains > best.gain]
+            if not len(found):
+                continue
+            at_risk = right[np.isin(tags[right], found // size // spread)]
+            spoils = np.sort(
+                np.concatenate(
+                    [
+                        (tags[at_risk] * spread + k)[k >= 0]
+                        for k in text.keys(condition, size, at_risk)
+                    ]
+                )
+            )
+            gains -= np.searchsorted(spoils, found // size, "right") - np.searchsorted(
+                spoils, found // size
+            )
+            if gains.max() > best.gain:
+                rest, new = divmod(int(found[gains.argmax()]), size)
+                old, key = divmod(rest, spread)
+                demanded = (
+                    ()
+                    if condition in _OF_WORDS
+                    else (key,)
+                    if _OF_TAGS[condition][1]
+                    else divmod(key, size)
+                )
+                best = Rule(
+                    old, new, condition, demanded, "" if demanded else words[key], int(gains.max())
+                )
+        if not best.condition:
+            break
+        text.apply(best, size)
+        rules.append(best)
+    return rules
+
+
+class Brill(CommonestTag):
+    """Rules are learned on each third of the text as the other two thirds' lexicon tags it."""
+
+    title: ClassVar = "Brill tagger"
+
+    rules: list[Rule] = []
+
+    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
+        pairs, sentences, truth = list(zip(lesson.views, labels, strict=True)), [], []
+        for part in range(3 if len(pairs) > 2 else 0):
+            others = CommonestTag(labels=self.labels)
+            for view, numbers in (pair for n, pair in enumerate(pairs) if n % 3 != part):
+                others.update_labels(view, numbers)
+            for view, numbers in pairs[part::3][:: sum(map(len, labels)) // _MOST_WORDS + 1]:
+                forms = forms_of(view)
+                sentences.append(
+                    (
+                        forms,
+                        [f in others.lexicon for f in forms],
+                        others.choose(view, None, None)[0],
+                    )
+                )
+                truth.append(numbers)
+        super().learn_labels(lesson, labels)
+        if sentences:
+            self.rules = learn_rules(Text(sentences), np.concatenate(truth), len(self.labels), 2)
+
+    def choose(
+        self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
+    ) -> tuple[Array, Array]:
+        first, probabilities = super().choose(view, allowed, alternatives)
+        forms = forms_of(view)
+        text = Text([(forms, [form in self.lexicon for form in forms], first)])
+        for rule in self.rules:
+            text.apply(rule, len(self.labels), allowed)
+        best, words = text.tags[text.places], np.arange(len(forms))
+        # Rules give no probabilities, so the mended tag trades places with the commonest.
+        probabilities[words, best], probabilities[words, first] = (
+            probabilities[words, first],
+            probabilities[words, best],
+        )
+        return best, probabilities
+
+    def explanation(self) -> list[str]:
+        names = [" ".join(filter(None, label)) for label in self.labels]
+        return [
+            f"{names[r.old]} → {names[r.new]} if {r.condition} "
+            f"{r.text or ' and '.join(names[t] for t in r.tags)} (gain {r.gain})"
+            for r in self.rules
+        ]

@@ -1,0 +1,103 @@
+"""Working through what the model is unsure of."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from treewright.errors import TreewrightError
+from treewright.project.session import Doubt, Session
+from treewright.proposals.doubts import confidences, suggested, value_at
+from treewright.treebank import edits
+from treewright.treebank.sentence import EXISTENCE, PARENT, Status
+from treewright_gui.actions import gold, labels, structure
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_MOST_RATED = 2000
+
+
+def _title(session: Session, name: str) -> str:
+    return {PARENT: "head", EXISTENCE: "phrase"}.get(name) or session.scheme.role_of(name) or name
+
+
+def _at_hand(session: Session) -> Doubt | None:
+    doubt = session.doubt
+    return (
+        doubt if doubt and (doubt.ticket, doubt.node) == (session.ticket, session.cursor) else None
+    )
+
+
+def to_doubt(window: Window) -> None:
+    """Each press leads on to the next most doubtful node; in the gold, to the next difference."""
+    session = window.session
+    if session.is_gold:
+        gold.next_difference(window)
+        return
+    sure = confidences(session.view, session.alternatives)
+    nodes = list(dict.fromkeys(node for node, _ in sorted(sure, key=sure.__getitem__)))
+    if not nodes:
+        raise TreewrightError("Nothing is proposed in this sentence.")
+    is_again = _at_hand(session) and session.cursor in nodes
+    node = nodes[(nodes.index(session.cursor) + 1) % len(nodes) if is_again else 0]
+    name = min((key for key in sure if key[0] == node), key=sure.__getitem__)[1]
+    session.select(node)
+    session.doubt = Doubt(session.ticket, node, name, session.alternatives[node, name])
+    window.say(
+        f"The {_title(session, name)} of {session.view.name(node)} is {sure[node, name]:.0%} sure."
+    )
+
+
+def next_alternative(window: Window) -> None:
+    """Give the node's most doubtful value its next likeliest alternative, round and round."""
+    session, node = window.session, labels.selected_node(window)
+    view, doubt = session.view, _at_hand(session)
+    if doubt is None or doubt.name == EXISTENCE:
+        sure = confidences(view, session.alternatives)
+        own = [key for key in sure if key[0] == node.id and key[1] != EXISTENCE]
+        if not own:
+            raise TreewrightError(f"No value of {view.name(node.id)} is proposed.")
+        key = min(own, key=sure.__getitem__)
+        doubt = Doubt(session.ticket, *key, session.alternatives[key])
+    name, now = doubt.name, value_at(view, node, doubt.name)
+    choices = {
+        value: p
+        for value, p in suggested(doubt.choices, window.preferences.suggestions)
+        if value == now or name != PARENT or not edits.why_not_attach(view, node.id, value)
+    }
+    values = list(dict.fromkeys([*choices, now]))
+    if len(values) < 2:
+        raise TreewrightError(
+            f"No other {_title(session, name)} is likely. The models panel can suggest more."
+        )
+    value = values[(values.index(now) + 1) % len(values)]
+    session.select(node.id)
+    if name == PARENT:
+        structure.attach_to(window, value)
+    else:
+        labels.set_value(window, [node.id], name, value)
+    session.doubt = doubt._replace(ticket=session.ticket)
+    shown = view.name(value) if name == PARENT else value or "none"
+    window.say(
+        f"{_title(session, name).capitalize()} {values.index(value) + 1} of {len(values)}: "
+        f"{shown}, {choices[value]:.0%}"
+    )
+
+
+def order_by_doubt(window: Window) -> None:
+    """List the unfinished sentences, first those that would teach most; or all, as they stand."""
+    from treewright.proposals.model import spread
+
+    session, proposing = window.session, window.proposing
+    if session.order is not None and session.order is proposing.ranking:
+        session.set_order(None)
+        return
+    if not (proposing.standing and proposing.standing.learned):
+        raise TreewrightError("There is no model yet. Finish a sentence, with proposals on.")
+    listed = session.places if session.order is None else session.order
+    closed = (Status.DONE, Status.EXCLUDED)
+    waiting = [p for p in listed if session.statuses[session.row_of(p) or 0] not in closed]
+    if not waiting:
+        raise TreewrightError("No sentence is left to annotate.")
+    proposing.rate(rated := list(spread(waiting, _MOST_RATED)))
+    window.say(f"Rating {len(rated):,} sentences…")

@@ -1,0 +1,65 @@
+"""What the proposals are learned from, how well they do, and which method would do better."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTabWidget
+
+from treewright.project.learning.acceptance import acceptance
+from treewright.project.learning.messages import Describe, Description
+from treewright.project.session import Changed
+from treewright.project.working import WorkingState
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.models.comparing import Comparing
+from treewright_gui.panels.models.training import Training
+from treewright_gui.shell.plot import Plot
+from treewright_gui.shell.widgets import column
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.tabs, self.training, self.comparing = QTabWidget(), Training(window), Comparing(window)
+        self.accepted = Plot("Finish some proposed sentences, and the share you accept shows here.")
+        self.tabs.addTab(self.training, "Training")
+        self.tabs.addTab(self.accepted, "Accepted")
+        self.tabs.addTab(self.comparing, "Compare methods")
+        self.tabs.currentChanged.connect(self._count_accepted)
+        self.setLayout(column(self.tabs))
+        window.proposing.standing_changed.connect(self._on_standing)
+        window.proposing.described.connect(self._on_description)
+
+    def refresh(self, changed: Changed) -> None:
+        if changed & Changed.PROJECT:
+            self._on_standing()
+
+    def _on_standing(self) -> None:
+        proposing = self.main.proposing
+        if self.main.has_session and self.main.session is self.session:
+            self.training.show_standing(proposing.standing)
+            if proposing.client and proposing.standing:
+                proposing.client.tell(Describe())
+            self._count_accepted()
+
+    def _on_description(self, description: Description) -> None:
+        self.training.show_description(description)
+        self.comparing.offer(description.methods)
+
+    def _count_accepted(self) -> None:
+        if self.accepted.isVisible():
+            state = self.session.working.id
+            self.main.with_project(
+                "Counting accepted proposals",
+                lambda project, report: acceptance(WorkingState(project.database, state), report),
+                self._show_accepted,
+            )
+
+    def _show_accepted(self, points: list[tuple[int, float]]) -> None:
+        shares: list[float | None] = [share for _, share in points]
+        self.accepted.show_series(
+            [str(count) for count, _ in points], {"Values accepted, by sentences finished": shares}
+        )

@@ -1,0 +1,138 @@
+"""Cross-validation of methods on the user's own sentences: learning curves and confusions."""
+
+from __future__ import annotations
+
+from collections import Counter
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QTreeWidgetItem, QWidget
+
+from treewright.comparison.tables import percent
+from treewright.project.learning.client import Client
+from treewright.project.learning.messages import Failure, Outcome, Subject, Trial, TrialEnded
+from treewright.treebank.sentence import Layer
+from treewright_gui.panels.agreement.matrices import HeatMap
+from treewright_gui.shell.plot import Plot
+from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_TICKED, _CONFUSED = 4, 10
+
+
+class Comparing(QWidget):
+    _arrived = Signal(object, object)
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window = window
+        self._methods: list[tuple[str, Layer, str]] = []
+        self._trial: Trial | None = None
+        self.client: Client | None = None
+        self.outcomes: list[Outcome] = []
+        self.layer, self.listing, self.map = QComboBox(), Listing("Method", "%"), HeatMap()
+        self.layer.addItems([str(layer) for layer in Layer])
+        self.layer.setAccessibleName("Layer")
+        self.plot = Plot("Tick methods and press Compare, for their scores by training sentences.")
+        self.start, self._caption = button("Compare", self._toggle), label(faint=True, wrap=True)
+        self.layer.activated.connect(self._list)
+        self.listing.currentItemChanged.connect(self._show_confusions)
+        self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        top, caption = row(self.layer, None, self.start, margin=6), row(self._caption, margin=4)
+        self.setLayout(layout := column(top, self.listing, self.plot, caption, self.map, spacing=0))
+        for place, stretch in ((1, 2), (2, 4), (4, 3)):
+            layout.setStretch(place, stretch)
+
+    def offer(self, methods: list[tuple[str, Layer, str]]) -> None:
+        if methods != self._methods:
+            self._methods = methods
+            self._list()
+
+    def _items(self) -> list[QTreeWidgetItem]:
+        rows = map(self.listing.topLevelItem, range(self.listing.topLevelItemCount()))
+        return [item for item in rows if item]
+
+    def _list(self) -> None:
+        self._stop()
+        self.outcomes = []
+        self.listing.clear()
+        own = (method for method in self._methods if method[1] == self.layer.currentText())
+        for number, (name, _, title) in enumerate(own):
+            item = QTreeWidgetItem(self.listing, [title])
+            item.setData(0, DATA, name)
+            item.setCheckState(
+                0, Qt.CheckState.Checked if number < _TICKED else Qt.CheckState.Unchecked
+            )
+        self.listing.fit_columns(340)
+        self._show()
+
+    def _stop(self) -> None:
+        if self.client:
+            self.client.close()
+        self.client = self._trial = None
+        self.start.setText("Compare")
+
+    def _toggle(self) -> None:
+        ticked = [
+            i.data(0, DATA) for i in self._items() if i.checkState(0) == Qt.CheckState.Checked
+        ]
+        if self.client or not ticked:
+            self._stop()
+            return
+        session = self._window.session
+        subject = Subject(str(session.project.path), session.working.id, session.tree)
+        trial = self._trial = Trial(subject, ticked)
+
+        def deliver(message: object) -> None:
+            with suppress(RuntimeError):  # the panel is gone
+                self._arrived.emit(trial, message)
+
+        client = self.client = Client(trial, deliver)
+        self.destroyed.connect(lambda: client.close())
+        self.start.setText("Stop")
+        self.outcomes = []
+        self._show()
+
+    def _take(self, trial: Trial, message: object) -> None:
+        if trial is not self._trial:
+            return
+        if isinstance(message, Outcome):
+            self.outcomes.append(message)
+            self._show()
+        elif isinstance(message, Failure | TrialEnded):
+            self._stop()
+            if isinstance(message, Failure):
+                self._window.notice.warn(message.message)
+
+    def _show(self) -> None:
+        sizes = sorted({outcome.size for outcome in self.outcomes})
+        scores = {(outcome.method, outcome.size): outcome.score for outcome in self.outcomes}
+        series = {}
+        for item in self._items():
+            curve = [scores.get((item.data(0, DATA), size)) for size in sizes]
+            item.setText(1, percent(curve[-1]) if curve and curve[-1] is not None else "")
+            if item.text(1):
+                series[item.text(0)] = curve
+                self.listing.setCurrentItem(self.listing.currentItem() or item)
+        self.plot.show_series([str(size) for size in sizes], series)
+        self._show_confusions()
+
+    def _show_confusions(self) -> None:
+        item = self.listing.currentItem()
+        outcome = next((o for o in self.outcomes if item and o.method == item.data(0, DATA)), None)
+        wrong = {(a, b): n for a, b, n in (outcome.confusions if outcome else ()) if a != b}
+        involved = Counter[str]()
+        for pair, count in wrong.items():
+            involved.update(dict.fromkeys(pair, count))
+        labels = [value for value, _ in involved.most_common(_CONFUSED)]
+        names, most = [value or "(none)" for value in labels], max(wrong.values(), default=1)
+        cells = {
+            (labels.index(a), labels.index(b)): (f"{n:,}", 0.3 + 0.7 * n / most)
+            for (a, b), n in wrong.items()
+            if a in labels and b in labels
+        }
+        self.map.fill(names, names, cells)
+        self._caption.setText("Its mistakes: annotated down, proposed across" if cells else "")

@@ -1,0 +1,86 @@
+"""The method of each layer, and what it has learned from."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+
+from treewright.project.learning.messages import Description, Schooling, Standing
+from treewright.project.session import Changed
+from treewright.treebank.sentence import Layer
+from treewright_gui.actions.learning import school
+from treewright_gui.shell.widgets import column, label, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_SUGGESTIONS = {"Few": 0.3, "Some": 0.05, "More": 0.01, "All": 0.0}
+
+
+class Training(QWidget):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window = window
+        self.sources = label(wrap=True)
+        self.methods = {layer: QComboBox() for layer in Layer}
+        self.counts = {layer: label(faint=True) for layer in Layer}
+        self.suggestions, self.rules = QComboBox(), QPlainTextEdit(readOnly=True)
+        self.rules.setAccessibleName("Learned rules")
+        self.rules.setPlaceholderText("The Brill tagger's learned rules are listed here.")
+        layout = column(self.sources, margin=8)
+        for layer, box in self.methods.items():
+            box.setAccessibleName(f"Method for {layer}")
+            box.activated.connect(self._choose)
+            layout.addLayout(row(label(layer.capitalize(), bold=True), None, self.counts[layer]))
+            layout.addWidget(box)
+        for title, share in _SUGGESTIONS.items():
+            self.suggestions.addItem(
+                f"{title}: at least {share:.0%} as likely as the best" if share else title, share
+            )
+        self.suggestions.setAccessibleName("Suggestions")
+        self.suggestions.setCurrentIndex(self.suggestions.findData(window.preferences.suggestions))
+        self.suggestions.activated.connect(self._suggest)
+        for widget in (label("Suggestions", bold=True), self.suggestions, self.rules):
+            layout.addWidget(widget)
+        self.setLayout(layout)
+
+    def show_standing(self, standing: Standing | None) -> None:
+        schooling = Schooling.of(self._window.session.project)
+        teachers = ", ".join(["this treebank", *(Path(path).name for path in schooling.teachers)])
+        lines = [
+            f"Started from {Path(schooling.model).name}; learns each finished sentence."
+            if schooling.model
+            else f"Learns from the finished sentences of {teachers}."
+        ]
+        if schooling.parsed:
+            lines.append(f"Proposes what {Path(schooling.parsed).name} has, where it fits.")
+        if self._window.proposing.client is None:
+            lines = ["Proposals are off. The Proposals menu turns them on."]
+        elif standing is None or standing.training:
+            lines.append("Training…")
+        self.sources.setText("\n".join(lines))
+        for layer, count in self.counts.items():
+            learned = standing.learned.get(layer) if standing else None
+            count.setText(f"from {learned:,} sentences" if learned else "nothing learned")
+            self.methods[layer].setEnabled(standing is not None and not schooling.model)
+
+    def show_description(self, description: Description) -> None:
+        for layer, box in self.methods.items():
+            if not box.view().isVisible():
+                box.clear()
+                for name, _, title in (m for m in description.methods if m[1] is layer):
+                    box.addItem(title, name)
+                box.setCurrentIndex(box.findData(description.chosen.get(layer)))
+        if (rules := "\n".join(description.explanation)) != self.rules.toPlainText():
+            self.rules.setPlainText(rules)
+
+    def _choose(self) -> None:
+        names = tuple(filter(None, (box.currentData() for box in self.methods.values())))
+        school(self._window, replace(Schooling.of(self._window.session.project), methods=names))
+
+    def _suggest(self) -> None:
+        self._window.preferences.change(suggestions=self.suggestions.currentData())
+        self._window.session.announce(Changed.SELECTION)
