@@ -57,16 +57,20 @@ def test_another_parsers_output_is_proposed(make_editor, choose, qtbot, tmp_path
 
 def test_a_method_is_chosen_and_its_rules_are_read(make_editor, qtbot, tmp_path):
     verb, noun = "we/2/a/PRON run/0/root/VERB", "the/2/a/DET run/0/root/NOUN"
-    path = written(tmp_path, "a.conllu", conllu(*[verb] * 9, *[noun] * 3))
+    path = written(tmp_path, "a.conllu", conllu(*[verb] * 9, *[noun] * 3, "the run"))
     editor = make_editor(proposals=True).open(path)
+    editor.press("Ctrl+End")
     training = editor.panel("models").training
     box = training.methods[Layer.TAGS]
     qtbot.waitUntil(lambda: box.count() > 0, timeout=60_000)
     box.setCurrentIndex(box.findData("brill"))
     box.activated.emit(box.currentIndex())
     qtbot.waitUntil(lambda: bool(training.rules.toPlainText()), timeout=60_000)
-    assert training.rules.toPlainText() == "VERB → NOUN if the tag before is DET (gain 3)"
+    assert training.rules.toPlainText() == "1. VERB → NOUN if the tag before is DET (gain 3)"
     assert training.counts[Layer.TAGS].text() == "from 12 sentences"
+    qtbot.waitUntil(
+        lambda: editor.view.get(editor.view.terminals[1], "upos") == "NOUN", timeout=60_000
+    )
 
 
 def test_methods_are_compared_and_acceptance_is_plotted(learner, qtbot):

@@ -28,6 +28,13 @@ def _at_hand(session: Session) -> Doubt | None:
     )
 
 
+def _doubt(session: Session, node: str, name: str) -> Doubt:
+    """What is shown comes first: it fits the rest best, but alone it may not be the likeliest."""
+    shown = value_at(session.view, session.view.nodes[node], name)
+    choices = sorted(session.alternatives[node, name], key=lambda choice: choice.value != shown)
+    return Doubt(session.ticket, node, name, choices)
+
+
 def to_doubt(window: Window) -> None:
     """Each press leads on to the next most doubtful node; in the gold, to the next difference."""
     session = window.session
@@ -42,7 +49,7 @@ def to_doubt(window: Window) -> None:
     node = nodes[(nodes.index(session.cursor) + 1) % len(nodes) if is_again else 0]
     name = min((key for key in sure if key[0] == node), key=sure.__getitem__)[1]
     session.select(node)
-    session.doubt = Doubt(session.ticket, node, name, session.alternatives[node, name])
+    session.doubt = _doubt(session, node, name)
     window.say(
         f"The {_title(session, name)} of {session.view.name(node)} is {sure[node, name]:.0%} sure."
     )
@@ -57,8 +64,7 @@ def next_alternative(window: Window) -> None:
         own = [key for key in sure if key[0] == node.id and key[1] != EXISTENCE]
         if not own:
             raise TreewrightError(f"No value of {view.name(node.id)} is proposed.")
-        key = min(own, key=sure.__getitem__)
-        doubt = Doubt(session.ticket, *key, session.alternatives[key])
+        doubt = _doubt(session, *min(own, key=sure.__getitem__))
     name, now = doubt.name, value_at(view, node, doubt.name)
     choices = {
         value: p

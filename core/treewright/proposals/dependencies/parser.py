@@ -17,8 +17,8 @@ from treewright.proposals.learners.weights import Weights, shuffled
 LONGEST = 1000
 """No tree is proposed for more words; the time grows with the cube."""
 _LONGEST_LEARNED = 200
-_FOLDS = 3
-_CANDIDATES, _CANDIDATE_FLOOR = 8, 0.0005
+_FOLDS = 2
+_CANDIDATES, _CANDIDATE_FLOOR = 5, 0.004
 _TRUST = 0.6  # in the first pass, beside what the second learns about it
 _RATE, _CAUTION = 0.05, 0.5
 

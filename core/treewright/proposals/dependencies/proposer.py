@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from math import log
 from typing import ClassVar
 
 import numpy as np
@@ -20,7 +21,10 @@ from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
 from treewright.treebank.view import TreeView
 
-_SHARPNESS = 1.0  # calibrates the probabilities of heads
+
+def _sharpness(words: int) -> float:
+    """Calibrates the heads' probabilities: a parser that has seen little is too sure of itself."""
+    return min(0.06 + 0.064 * log(words + 100), 1)
 
 
 def numbered_heads(view: TreeView) -> Array:
@@ -58,6 +62,7 @@ class DependencyProposer(Proposer):
     title: ClassVar = "Instant dependency parser"
 
     positions: list[str] = []
+    words: int = 0
     parser: Parser = field(default_factory=Parser)
     relations: Labeller = field(default_factory=lambda: Labeller.for_examples(0))
 
@@ -79,6 +84,7 @@ class DependencyProposer(Proposer):
             if any(relations := [view.relation(node) for node in view.terminals]):
                 codes += [labelling_codes(facts, heads) for facts in readings]
                 labels += relations * len(readings)
+        self.words = sum(len(example.heads) - 1 for example in examples)
         self.parser.learn(examples, lesson.seed)
         self.relations = Labeller.for_examples(len(labels))
         self.relations.train(codes, labels, 4 if len(labels) < 100_000 else 2, lesson.seed)
@@ -86,6 +92,7 @@ class DependencyProposer(Proposer):
     def update(self, view: TreeView) -> None:
         facts, heads = self._reader.word_facts(view), numbered_heads(view)
         if heads.min() >= 0 and not view.cycles:
+            self.words += len(view.terminals)
             self.parser.update(Example([facts], heads))
             if any(relations := [view.relation(node) for node in view.terminals]):
                 self.relations.train([labelling_codes(facts, heads)], relations, 5)
@@ -107,7 +114,7 @@ class DependencyProposer(Proposer):
                     filling.attach(node, ids[head])
             if alternatives is not None:
                 loose = [number for number, node in enumerate(nodes, 1) if node.parent is None]
-                beliefs = marginals(scores * _SHARPNESS, bool(single_root))[loose]
+                beliefs = marginals(scores * _sharpness(self.words), bool(single_root))[loose]
                 filling.offer_all([nodes[number - 1] for number in loose], PARENT, ids, beliefs)
         self._label(filling, facts, tree)
         return filling.sentence()

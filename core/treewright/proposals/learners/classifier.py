@@ -21,7 +21,7 @@ from treewright.proposals.learners.weights import (
     step,
 )
 
-_RATE = 0.15
+_RATE = 0.08
 _CAUTION = 0.3
 _DROPPED = 0.3
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from treewright.proposals.learners.classifier import Classifier
 from treewright.proposals.learners.templates import Templates
 from treewright.proposals.protocol import Alternatives, Lesson, Tags
 from treewright.proposals.tags.base import BaseTagger, forms_of
+from treewright.proposals.tags.lexicon import LEXICON_FACTS, Lexicon
 from treewright.proposals.words import (
     FORM_FACTS,
     TAG_FACTS,
@@ -26,6 +28,9 @@ _OF_FORMS = """
     w-1.word | w+1.word | w-2.word | w+2.word | w-1.end2 | w+1.end2 | w-1.end3 | w+1.end3
     w-1.word w.word | w.word w+1.word | w-1.end2 w.end2 | w.end2 w+1.end2 | w-1.word w.end2
     w-1.shape w.shape | w.shape w+1.shape | w-1.shape w.shape w+1.shape
+    w.usual | w.classes | w.classes w.shape | w.classes w.end1 | w.usual w.end2 | w.usual w.end3
+    w.kin | w.kin w.usual w.end1 | w-1.classes | w+1.classes | w.classes w+1.usual
+    w-1.usual w.classes | w-1.word w.classes | w-1.shape w.shape w.usual
 """
 _OF_TAGS = """
     w-1.tag | w+1.tag | w-1.full | w+1.full | w-2.cased | w+2.cased | w-1.fine | w+1.fine
@@ -34,10 +39,11 @@ _OF_TAGS = """
     w-1.tag w.word | w.word w+1.tag | w.word w+1.fine | w-1.full w.end1 | w.end1 w+1.full
     w-1.cased w.end2 | w.end2 w+1.cased | w.word w+1.tag w+2.tag | w-1.tag w.shape w+1.tag
 """
-_FIRST = Templates(_OF_FORMS, ["w"], FORM_FACTS)
-_SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + TAG_FACTS)
-_FOLDS, _FOLD_PASSES, _PASSES = 3, 3, 9
-_SHARPNESS = 1.0  # calibrates the probabilities
+_FIRST = Templates(_OF_FORMS, ["w"], FORM_FACTS + LEXICON_FACTS)
+_SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
+_FOLDS, _FOLD_PASSES, _PASSES = 2, 3, 9
+_RUNS = 16
+_SHARPNESS = 0.64  # calibrates the probabilities
 _OWN_WEIGHTS = 60  # so many of the commonest labels are more than the sum of their parts
 
 
@@ -50,6 +56,7 @@ class Tagger(BaseTagger):
 
     title: ClassVar = "Instant tagger"
 
+    lexicon: Lexicon = field(default_factory=Lexicon)
     first: Classifier = field(default_factory=_untrained)
     second: Classifier = field(default_factory=_untrained)
 
@@ -57,12 +64,12 @@ class Tagger(BaseTagger):
         views, truth = lesson.views, np.concatenate(labels)
         self.first, self.second = (Classifier.for_examples(len(truth)) for _ in range(2))
         self._add_new_labels()
-        facts = [form_facts(forms_of(view)) for view in views]
+        # Runs of sentences are held out together, so that their names and topics are unseen too.
+        runs = np.arange(len(views)) * min(len(views), _RUNS) // len(views)
+        facts = self._learn_lexicon(views, labels, runs)
         codes = np.concatenate([_FIRST.of_words(sentence) for sentence in facts])
         passes = _PASSES if len(truth) < 50_000 else _PASSES * 2 // 3
         lengths = list(map(len, labels))
-        # Runs of sentences are held out together, so that their names and topics are unseen too.
-        runs = np.arange(len(views)) * min(len(views), 5 * _FOLDS) // len(views)
         folds, guesses = np.repeat(runs % _FOLDS, lengths), truth.copy()
         for fold in range(_FOLDS if len(views) >= _FOLDS else 0):
             unseeing = Classifier.for_examples(len(truth), self.first.labels)
@@ -77,7 +84,8 @@ class Tagger(BaseTagger):
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
         self._add_new_labels()
-        facts = form_facts(forms_of(view))
+        facts = self._facts(forms_of(view))
+        self.lexicon.add(forms_of(view), self._classes(labels))
         codes = _FIRST.of_words(facts)
         guessed = self.tags(self.first.best(codes))
         self.first.train(codes, labels, 6)
@@ -86,12 +94,35 @@ class Tagger(BaseTagger):
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
-        facts = form_facts(forms_of(view))
+        facts = self._facts(forms_of(view))
         first = self.first.probabilities(_FIRST.of_words(facts), allowed).argmax(axis=1)
         probabilities = self.second.probabilities(
             self._second_codes(facts, self.tags(first)), allowed, _SHARPNESS
         )
         return probabilities.argmax(axis=1), probabilities
+
+    def _facts(self, forms: list[str]) -> Array:
+        return np.concatenate([form_facts(forms), self.lexicon.facts(forms)], axis=1)
+
+    def _classes(self, labels: Array) -> list[str]:
+        return list(map(self.reader.coarse, self.tags(labels)))
+
+    def _learn_lexicon(
+        self, views: Sequence[TreeView], labels: list[Array], runs: Array
+    ) -> list[Array]:
+        """Each sentence's facts, as the other runs' lexicon has them."""
+        words = [(forms_of(v), self._classes(own)) for v, own in zip(views, labels, strict=True)]
+        self.lexicon, facts = Lexicon(), []
+        for sentence in words:
+            self.lexicon.add(*sentence)
+        for run in np.unique(runs):
+            held_out = [words[number] for number in np.flatnonzero(runs == run)]
+            for sentence in held_out:
+                self.lexicon.add(*sentence, -1)
+            facts += [self._facts(forms) for forms, _ in held_out]
+            for sentence in held_out:
+                self.lexicon.add(*sentence)
+        return facts
 
     def _add_new_labels(self) -> None:
         for number in range(len(self.first.labels), len(self.labels)):

@@ -74,7 +74,8 @@ class Training(QWidget):
                 for name, _, title in (m for m in description.methods if m[1] is layer):
                     box.addItem(title, name)
                 box.setCurrentIndex(box.findData(description.chosen.get(layer)))
-        if (rules := "\n".join(description.explanation)) != self.rules.toPlainText():
+        rules = "\n\n".join(f"{n}. {rule}" for n, rule in enumerate(description.explanation, 1))
+        if rules != self.rules.toPlainText():
             self.rules.setPlainText(rules)
 
     def _choose(self) -> None:
