@@ -1,13 +1,17 @@
 """Working with the model in the real window: alternatives, doubt, methods and their comparison."""
 
+import re
+
 import pytest
 
 from support.data import copy_of
 from support.editor import rows
 from support.samples import conllu, written
+from treewright.project.learning.messages import Schooling
 from treewright.proposals.doubts import value_at
 from treewright.treebank.progress import has_unreviewed
 from treewright.treebank.sentence import Layer, Status
+from treewright_gui.actions.learning import school
 
 
 @pytest.fixture
@@ -88,3 +92,23 @@ def test_methods_are_compared_and_acceptance_is_plotted(learner, qtbot):
     assert len(scores) == 4 and 50 < scores["Commonest tag"] < scores["Hidden Markov model"] < 100
     assert all(curve[0] < curve[-1] for curve in comparing.plot.series.values())
     assert comparing.map.rowCount() > 1
+
+
+def test_an_unknown_noun_shows_its_supertags(make_editor, tmp_path):
+    text = conllu(
+        *[f"the/2/det/DET {noun}/0/root/NOUN" for noun in ("dogs", "cats", "hen", "fox")] * 2,
+        "the hats",
+    )
+    text = re.sub(r"(s\t_\tNOUN\t_\t)_", r"\1Number=Plur", text).replace(
+        "NOUN\t_\t_", "NOUN\t_\tNumber=Sing"
+    )
+    editor = make_editor(proposals=True).open(written(tmp_path, "a.conllu", text))
+    editor.window.preferences.suggestions = 1
+    school(editor.window, Schooling(methods=("supertagger",)))
+    editor.press("Ctrl+End")
+    editor.await_proposal()
+    editor.jump("hats")
+    shown = [
+        row.value for row in editor.panel("inspector").rows if row.title.startswith("supertag")
+    ]
+    assert shown == ["np-common:num-p"]

@@ -9,6 +9,7 @@ from support.data import corpus, find, read, treebank
 from support.editing import content, edited
 from support.samples import CZECH, ENGLISH, GERMAN, conllu, written
 from treewright.errors import FileError
+from treewright.project.learning import batch
 from treewright.proposals.model import Model, spread
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.senses.bayes import SenseCounts
@@ -175,3 +176,17 @@ def test_raw_text_takes_on_the_models_kind_of_tree(teacher, out, text, expected,
     treewright.train(teacher, model=tmp_path / "model")
     treewright.propose(written(tmp_path, "in.txt", text), tmp_path / out, model=tmp_path / "model")
     assert expected in (tmp_path / out).read_text("utf-8")
+
+
+@pytest.mark.parametrize("path", [ENGLISH, CZECH])
+def test_several_processes_propose_what_one_does(path, tmp_path, monkeypatch):
+    treewright.train(path, model=tmp_path / "model")
+    treewright.propose(path, tmp_path / "one" / path.name, model=tmp_path / "model", redo="syntax")
+    monkeypatch.setattr(batch, "WORTH_A_PROCESS", 1)
+    monkeypatch.setattr(batch, "proposed", None)  # only the other processes can do it now
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    monkeypatch.setattr("treewright.api.models._CHUNK", 5)
+    treewright.propose(path, tmp_path / "two" / path.name, model=tmp_path / "model", redo="syntax")
+    assert (tmp_path / "two" / path.name).read_bytes() == (
+        tmp_path / "one" / path.name
+    ).read_bytes()

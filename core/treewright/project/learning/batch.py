@@ -7,6 +7,7 @@ import queue
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from subprocess import Popen
 
 import msgspec
 
@@ -40,7 +41,7 @@ def proposed_chunks(model: Model, path: str, chunks: Sequence[Chunk]) -> Iterato
         yield from (proposed(model, chunk) for chunk in chunks)
         return
     with ExitStack() as stack:
-        idle = queue.SimpleQueue()  # type: ignore[var-annotated]
+        idle: queue.SimpleQueue[Popen[bytes]] = queue.SimpleQueue()
         for process in (stack.enter_context(start("batch")) for _ in range(count)):
             stack.callback(process.kill)
             send(process.stdin, path)
