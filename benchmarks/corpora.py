@@ -7,6 +7,7 @@ from pathlib import Path
 
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import read_treebank
+from treewright.treebank.view import TreeView
 
 DATA = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[2] / "shared" / "data")
 if not DATA.is_dir():
@@ -15,6 +16,11 @@ if not DATA.is_dir():
 
 def treebank(name):
     return read_treebank(str(DATA / name), ReadOptions())
+
+
+def views(name):
+    read = treebank(name)
+    return [TreeView(sentence, read.scheme) for sentence in read.sentences]
 
 
 def timed(work, clock=time.perf_counter):

@@ -12,7 +12,7 @@ import time
 import numpy as np
 
 import peers
-from corpora import heading, line, percentile, timed, treebank
+from corpora import heading, line, percentile, timed, views
 from treewright.proposals.doubts import confidences, value_at
 from treewright.proposals.model import Model, spread
 from treewright.treebank import edits
@@ -22,11 +22,6 @@ from treewright.treebank.view import TreeView
 
 ROWS = ["en:100", "en:500", "cs:500", "de:500", "en:2000", "en:12544"]
 LAYERS = {"upos": "tag", "xpos": "fine tag", "feats": "morphology", "lemma": "lemma"}
-
-
-def views(language, part):
-    read = treebank(f"conllu/{language}/{part}.conllu")
-    return [TreeView(sentence, read.scheme) for sentence in read.sentences]
 
 
 def calibration_error(pairs):
@@ -66,7 +61,8 @@ def latencies(model, test):
 
 
 def measure(language, count):
-    train, test = spread(views(language, "train"), count), views(language, "test")
+    train, test = (views(f"conllu/{language}/{part}.conllu") for part in ("train", "test"))
+    train = spread(train, count)
     scheme, run = test[0].scheme, "--peers" in sys.argv
     udpipe, spacy = (peers.result(peer, language, count, run=run) for peer in ("udpipe", "spacy"))
     bare = [cleared(view.sentence, scheme, Layer) for view in test]

@@ -2,18 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from corpora import heading, line, treebank
+from corpora import heading, line, views
 from treewright.proposals.model import Model, spread
 from treewright.proposals.supertags.proposer import is_noun
 from treewright.proposals.tags.base import forms_of
 from treewright.proposals.words import tags_of
 from treewright.treebank.sentence import Layer
-from treewright.treebank.view import TreeView
-
-
-def views(name):
-    read = treebank(name)
-    return [TreeView(sentence, read.scheme) for sentence in read.sentences]
 
 
 def nouns(view):

@@ -240,24 +240,12 @@ class Canvas(Sheet):
                         colours.paper,
                         colours.doubtful,
                     )
-            for node in nodes.keys() & {fault.node for fault in self.faults}:
-                paint_badge(
-                    painter,
-                    nodes[node].right + 3,
-                    nodes[node].top + 2,
-                    "!",
-                    colours.paper,
-                    colours.faulty,
-                )
-            for node in nodes.keys() & self.disputed:
-                paint_badge(
-                    painter,
-                    nodes[node].right + 3,
-                    nodes[node].top + 2,
-                    "≠",
-                    colours.paper,
-                    colours.doubtful,
-                )
+            for marked, sign, colour in (
+                ({fault.node for fault in self.faults}, "!", colours.faulty),
+                (self.disputed, "≠", colours.doubtful),
+            ):
+                for box in (nodes[node] for node in nodes.keys() & marked):
+                    paint_badge(painter, box.right + 3, box.top + 2, sign, colours.paper, colour)
             for node in nodes.keys() & self.session.stored.notes:
                 paint_badge(
                     painter,

@@ -16,8 +16,7 @@ class Client:
     def __init__(self, subject: Subject | Trial, deliver: Callable[[object], None]) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._deliver, self._is_closed = deliver, False
-        self._is_trial = isinstance(subject, Trial)  # which ends by itself
-        self.process = start("trainer" if self._is_trial else "server")
+        self.process = start("trainer" if isinstance(subject, Trial) else "server")
         self.tell(subject)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()
@@ -42,7 +41,8 @@ class Client:
             for message in received(stream):
                 if not self._is_closed:
                     self._deliver(message)
-        if (self.process.wait() or not self._is_trial) and not self._is_closed:
+        self.process.wait()
+        if not self._is_closed:
             self._deliver(
                 Failure("The process that proposes has stopped. Your work is safe.", fatal=True)
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
@@ -75,16 +76,15 @@ class HiddenMarkov(CommonestTag):
                 _add(self.lexicon.setdefault(key, {}), label)
         for before, label in pairwise([_START, *labels.tolist()]):
             _add(self.steps.setdefault(before, {}), label)
-        self.__dict__.pop("_steps", None)
+        self.__dict__.pop("_log_steps", None)
 
+    @cached_property
     def _log_steps(self) -> Array:
         """The last row is the start's."""
-        if "_steps" not in self.__dict__:
-            counts = np.full((len(self.labels) + 1, len(self.labels)), _LIDSTONE)
-            for before, following in self.steps.items():
-                counts[before, list(following)] += list(following.values())
-            self.__dict__["_steps"] = np.log(counts / counts.sum(axis=1, keepdims=True))
-        return np.asarray(self.__dict__["_steps"])
+        counts = np.full((len(self.labels) + 1, len(self.labels)), _LIDSTONE)
+        for before, following in self.steps.items():
+            counts[before, list(following)] += list(following.values())
+        return np.asarray(np.log(counts / counts.sum(axis=1, keepdims=True)))
 
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
@@ -102,7 +102,7 @@ class HiddenMarkov(CommonestTag):
                 row = unknown * belief / prior
             rows.append(row if allowed is None else row * allowed[place])
         with np.errstate(divide="ignore"):
-            steps, emissions = self._log_steps(), np.log(rows)
+            steps, emissions = self._log_steps, np.log(rows)
         return integers(viterbi(steps[-1], steps[:-1], emissions)[0]), posteriors(
             steps[-1], steps[:-1], emissions
         )
