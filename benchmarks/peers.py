@@ -88,8 +88,10 @@ def spacy(folder, train, test):
         "init config config.cfg -F -l xx -p tagger,parser",
     ):
         run(command)
-    paths = "--paths.train train.spacy --paths.dev few.spacy"
+    # Without the last setting it would learn from its own tokens, and be tested on the treebank's.
+    paths = "--paths.train train.spacy --paths.dev few.spacy --corpora.train.gold_preproc true"
     limits = "--training.max_epochs 30 --training.max_steps 0 --training.patience 0"
+    limits += " --components.parser.min_action_freq 1"  # or rare relations are all called `dep`
     training = timed(lambda: run(f"train config.cfg -o . {paths} {limits}"))[1]
     nlp = spacy.load(folder / "model-last")
     sentences = [

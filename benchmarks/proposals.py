@@ -5,6 +5,7 @@ The peers take hours, so their cached results are shown; `--peers` makes the mis
 Rows can be named: `python proposals.py en:500 cs:500`.
 """
 
+import gc
 import resource
 import sys
 import time
@@ -15,6 +16,7 @@ import peers
 from corpora import heading, line, percentile, timed, views
 from treewright.proposals.doubts import confidences, value_at
 from treewright.proposals.model import Model, spread
+from treewright.proposals.words import _form_facts
 from treewright.treebank import edits
 from treewright.treebank.progress import cleared
 from treewright.treebank.sentence import PARENT, Layer
@@ -60,6 +62,22 @@ def latencies(model, test):
     return [f"{1000 * percentile(times):.0f} ms" for times in (proposing, learning)]
 
 
+def parsing_times(model, bare, scheme, row):
+    """Ours and UDPipe's by turns, the best of five each. No word is remembered between turns."""
+    ours, theirs = [], []
+    gc.freeze()  # the collector need not scan the corpora
+    for _ in range(5):
+        _form_facts.cache_clear()
+        start = time.process_time()
+        for sentence in bare:
+            model.propose(sentence, scheme, ranked=False)
+        ours.append(time.process_time() - start)
+        if row:
+            text = "\n\n".join(peers.blocks(row[0], "test")) + "\n\n"
+            theirs.append(peers.udpipe_parse(peers.CACHE / f"udpipe-{row[0]}-{row[1]}", text)[1])
+    return min(ours), min(theirs, default=0)
+
+
 def measure(language, count):
     train, test = (views(f"conllu/{language}/{part}.conllu") for part in ("train", "test"))
     train = spread(train, count)
@@ -70,9 +88,6 @@ def measure(language, count):
     model.learn(train[:20])  # loads the kernels
     model.propose(bare[0], scheme)
     training = timed(lambda: model.learn(train), time.process_time)[1]
-    parsing = timed(
-        lambda: [model.propose(s, scheme, ranked=False) for s in bare], time.process_time
-    )[1]
     accuracies, errors = scores(model, test)
     name, words = f"{language} {len(train):,}", sum(len(view.terminals) for view in test)
     cells = [
@@ -80,10 +95,9 @@ def measure(language, count):
         for ours, key in zip(accuracies, ("las", *LAYERS.values()), strict=True)
     ]
     line(name, *cells, 100 * spacy["las"] if spacy else "", *(f"{e:.3f}" for e in errors))
+    parsing, theirs = parsing_times(model, bare, scheme, udpipe and (language, count))
     speeds = [f"{training:.1f} s", f"{words / parsing:,.0f}"]
     if udpipe:
-        text = "\n\n".join(peers.blocks(language, "test")) + "\n\n"
-        theirs = peers.udpipe_parse(peers.CACHE / f"udpipe-{language}-{count}", text)[1]
         speeds[0] += f" ({udpipe['training'] / training:.0f}×)"
         speeds[1] += f" ({theirs / parsing:.1f}×)"
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024

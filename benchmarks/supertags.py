@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from corpora import heading, line, views
 from treewright.proposals.model import Model, spread
 from treewright.proposals.supertags.proposer import is_noun
-from treewright.proposals.tags.base import forms_of
 from treewright.proposals.words import tags_of
 from treewright.treebank.sentence import Layer
 
@@ -24,7 +23,7 @@ def measure(title, train, test, names):
             for name, value in tagger.properties(view, place, tags).items():
                 seen[name][value] += 1
     for view in test:
-        forms, guessed = forms_of(view), tagger.tags(tagger.choose(view, None, None)[0])
+        forms, guessed = view.forms, tagger.tags(tagger.choose(view, None, None)[0])
         for place, tags in nouns(view):
             if forms[place] not in tagger.known:
                 beliefs = tagger.beliefs(forms, guessed, place)

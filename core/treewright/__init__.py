@@ -7,8 +7,9 @@ from treewright.errors import FileError, TreewrightError
 
 if TYPE_CHECKING:
     from treewright.api.files import convert, stats, validate
-    from treewright.api.models import propose, simulate, train
+    from treewright.api.models import simulate, train
     from treewright.api.pictures import draw
+    from treewright.api.proposing import propose
     from treewright.api.scores import agree, diff, evaluate, merge
 
 __version__ = "0.1.0"
@@ -30,7 +31,8 @@ __all__ = [
 # Each is loaded on first use, so that the editor and the simple commands start quickly.
 _HOMES = {
     "files": ("convert", "stats", "validate"),
-    "models": ("propose", "simulate", "train"),
+    "models": ("simulate", "train"),
+    "proposing": ("propose",),
     "pictures": ("draw",),
     "scores": ("agree", "diff", "evaluate", "merge"),
 }

@@ -1,31 +1,24 @@
-"""Training a model, and filling a treebank's blanks with it."""
+"""Training a model, and measuring what it saves an annotator."""
 
 from __future__ import annotations
 
-import dataclasses
 import os
 import pathlib
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate, chain, islice
+from itertools import accumulate
 from typing import Unpack
 
-from msgspec.structs import replace
 from tqdm import tqdm
 
-from treewright.api.files import written
 from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
 from treewright.formats.reading import read_treebank
-from treewright.formats.registry import WITHOUT_TREES
-from treewright.formats.source import read_bytes
-from treewright.formats.tagged import bare_scheme
-from treewright.project.works import load_work, scheme_named
+from treewright.project.works import load_work
 from treewright.treebank.sentence import Layer
 
-_CHUNK = 100
 _STRETCHES = 8
 
 
@@ -81,54 +74,6 @@ def train(
     return {"sentences": len(chosen), "layers": layers, "problems": described(problems)}
 
 
-def propose(
-    source: Path,
-    target: Path,
-    *,
-    model: Path,
-    redo: str | Iterable[str] = (),
-    to: str = "",
-    tree: str = "",
-    **reading: Unpack[Reading],
-) -> Result:
-    """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
-    from treewright.project.learning.batch import Chunk, proposed_chunks
-    from treewright.proposals.model_file import model_from
-
-    layers = _layers(redo)
-    trained = model_from(read_bytes(os.fspath(model)), os.fspath(model))
-    treebank = read_treebank(os.fspath(source), read_options(reading))
-    documents = []
-    chunks: list[Chunk] = []
-    for document in treebank.documents:
-        if document.format in WITHOUT_TREES:  # bare words take on the model's kind of tree
-            bare = replace(
-                bare_scheme(trained.kind, "ud" in trained.tagsets), tagsets=trained.tagsets
-            )
-            document = dataclasses.replace(document, schemes=(bare,))
-        scheme = scheme_named(document.schemes, tree, document.path)
-        for layer in layers:
-            proposer = trained.proposers.get(layer)
-            if proposer is None or proposer.kind not in (None, scheme.kind):
-                what = f"{scheme.kind} trees" if layer is Layer.SYNTAX else layer
-                raise FileError(os.fspath(model), f"has not learned {what}, so it cannot redo them")
-        documents.append(document)
-        chunks += [
-            (scheme, layers, document.sentences[n : n + _CHUNK])
-            for n in range(0, len(document.sentences), _CHUNK)
-        ]
-    results = chain.from_iterable(proposed_chunks(trained, os.fspath(model), chunks))
-    sentences = iter(
-        list(
-            tqdm(
-                results, total=len(treebank.sentences), disable=None, leave=False, unit=" sentences"
-            )
-        )
-    )
-    parts = [(document, list(islice(sentences, len(document.sentences)))) for document in documents]
-    return written(treebank, parts, os.fspath(target), to)
-
-
 def simulate(
     gold: Path, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
 ) -> Result:
@@ -167,11 +112,3 @@ def simulate(
                 ],
             }
     return {"orders": runs, "problems": described(treebank.problems)}
-
-
-def _layers(names: str | Iterable[str]) -> list[Layer]:
-    names = [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
-    for name in names:
-        if name and name not in tuple(Layer):
-            raise TreewrightError(f"unknown layer “{name}”; choose from {', '.join(Layer)}")
-    return [Layer(name) for name in names if name]

@@ -5,14 +5,14 @@ from __future__ import annotations
 import json
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from treewright.errors import FileError
 
 
-def write_files(files: Mapping[Path, bytes], main: Path) -> None:
+def write_files(files: Mapping[Path, bytes | Iterable[bytes]], main: Path) -> None:
     """All new contents reach the disk first. Then a journal beside `main` commits to them."""
     staged = []
     journal = _beside(main, "saving")
@@ -32,11 +32,11 @@ def write_files(files: Mapping[Path, bytes], main: Path) -> None:
         if len(staged) > 1:
             names = [os.path.relpath(path, os.path.realpath(main.parent)) for path in staged]
             _write_through(journal, json.dumps(names).encode())
-    except (OSError, FileError) as error:
+    except BaseException as error:
         for path in (journal, *(_beside(path, "new") for path in staged)):
             with suppress(OSError):
                 path.unlink()
-        if isinstance(error, FileError):
+        if not isinstance(error, OSError):
             raise
         raise FileError(
             str(target), f"cannot be written: {error.strerror}; nothing was changed"
@@ -71,9 +71,9 @@ def _beside(path: Path, purpose: str) -> Path:
     return path.parent / f".{path.name}.treewright-{purpose}"
 
 
-def _write_through(path: Path, data: bytes) -> None:
+def _write_through(path: Path, data: bytes | Iterable[bytes]) -> None:
     path.unlink(missing_ok=True)  # never write through a link that someone left here
     with path.open("xb") as stream:
-        stream.write(data)
+        stream.writelines([data] if isinstance(data, bytes) else data)
         stream.flush()
         os.fsync(stream.fileno())

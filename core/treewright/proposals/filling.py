@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,14 +29,15 @@ def settled(view: TreeView, nodes: Sequence[Node], role: Role, optional: bool) -
     name = view.scheme.roles.get(role)
     if name is None:
         return [None] * len(nodes)
-    values = [view.get(node, name) for node in nodes]
+    values = view.column(nodes, name)
     if all(values):
         return list(values)
+    holders = (*view.sentence.tokens, *view.tree.nodes)
+    if not any(values) and not [h for h in holders if h.origins and name in h.origins]:
+        return [None] * len(nodes)
     pairs = list(zip(nodes, values, strict=True))
     if optional and any(v and view.origin(node, name) is Origin.IMPORTED for node, v in pairs):
         return list(values)
-    if not any(holder.origins for holder in (*view.sentence.tokens, *view.tree.nodes)):
-        return [value or None for value in values]
     return [v or (None if view.origin(node, name) is Origin.IMPORTED else "") for node, v in pairs]
 
 
@@ -53,8 +55,8 @@ class Filling:
 
     def __init__(self, view: TreeView, alternatives: Alternatives | None) -> None:
         self.view, self.alternatives = view, alternatives
-        self._of_words: dict[str | None, dict[str, str]] = {}
-        self._of_nodes: dict[str, dict[str, str]] = {}
+        self._of_words: dict[str | None, dict[str, str]] = defaultdict(dict)
+        self._of_nodes: dict[str, dict[str, str]] = defaultdict(dict)
 
     def fill(self, name: str, nodes: Sequence[Node], values: Sequence[str]) -> None:
         """Propose each value that the scheme allows on its node."""
@@ -64,15 +66,12 @@ class Filling:
         restricted = (
             attribute.closed or attribute.elements or attribute.closed_on or attribute.pattern
         )
+        on_word = attribute.on_word
+        found: Any = self._of_words if on_word else self._of_nodes
         for node, value in zip(nodes, values, strict=True):
-            if not value or (
-                (restricted or not node.token) and why_not_set(self.view, node, name, value)
-            ):
-                continue
-            if attribute.on_word:
-                self._of_words.setdefault(node.token, {})[name] = value
-            else:
-                self._of_nodes.setdefault(node.id, {})[name] = value
+            is_free = node.token and not restricted
+            if value and (is_free or not why_not_set(self.view, node, name, value)):
+                found[node.token if on_word else node.id][name] = value
 
     def fill_relations(self, nodes: Sequence[Node], relations: Sequence[str]) -> None:
         """Like `fill`, for whole relations such as `Sb+is_member`."""
@@ -89,7 +88,7 @@ class Filling:
         self.fill(scheme.roles.get(Role.RELATION, ""), nodes, relations)
 
     def attach(self, node: Node, parent: str) -> None:
-        self._of_nodes.setdefault(node.id, {})[PARENT] = parent
+        self._of_nodes[node.id][PARENT] = parent
 
     def offer(self, node: Node, name: str, values: Sequence[str], probabilities: Array) -> None:
         if self.alternatives is not None:

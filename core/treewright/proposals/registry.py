@@ -25,7 +25,7 @@ _BUILT_IN = {
     "brill": "tags.brill:Brill",
 }
 _ARC_SCORERS = """
-    svm-and-pairs svm pair-probability joint conditional reverse-conditional
+    svm-and-pairs svm-over-pairs svm pair-probability joint conditional reverse-conditional
     pointwise-mutual-information normalized-expectation mutual-expectation salience russel-rao
     sokal-michener third-sokal-sneath jaccard first-kulczynski
 """

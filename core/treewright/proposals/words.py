@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -26,17 +27,17 @@ WORD_FACTS = (*FORM_FACTS, *TAG_FACTS, "lemma")
 
 @lru_cache(maxsize=1 << 17)
 def _form_facts(form: str) -> bytes:
-    word = re.sub(r"\d", "0", form.lower())
-    kinds = "".join(
-        "A" if c.isupper() else "a" if c.isalpha() else c for c in re.sub(r"\d", "0", form)
-    )
-    shape = re.sub(r"(.)\1+", r"\1\1", kinds)[:8]
-    ends = (word[-size:] for size in range(1, 6))
-    starts = (word[:size] for size in range(1, 5))
+    plain = form if form.isalpha() else re.sub(r"\d", "0", form)
+    word = plain.lower()
+    if plain.isalpha() and plain[1:].islower() and len(plain) > 2:  # most words, quickly
+        shape = "Aaa" if plain[0].isupper() else "aa"
+    else:
+        kinds = "".join("A" if c.isupper() else "a" if c.isalpha() else c for c in plain)
+        shape = re.sub(r"(.)\1+", r"\1\1", kinds)[:8]
     facts = [hashed(word), hashed(form), hashed(shape), min(len(form), 12), is_punctuation(form)]
-    return np.array(
-        [*facts, *map(hashed, (word[:5], word[-4:-1], *ends, *starts))], np.int64
-    ).tobytes()
+    ends = word[-1:], word[-2:], word[-3:], word[-4:], word[-5:]
+    facts += map(hashed, (word[:5], word[-4:-1], *ends, word[:1], word[:2], word[:3], word[:4]))
+    return array("q", facts).tobytes()
 
 
 def form_facts(forms: Sequence[str]) -> Array:
@@ -49,7 +50,7 @@ def _table(rows: list[bytes], width: int) -> Array:
 
 def values_of(view: TreeView, nodes: Sequence[Node], role: Role) -> list[str]:
     name = view.scheme.roles.get(role)
-    return [view.get(node, name) for node in nodes] if name else [""] * len(nodes)
+    return view.column(nodes, name) if name else [""] * len(nodes)
 
 
 def tags_of(view: TreeView) -> list[Tags]:
@@ -68,6 +69,7 @@ class TagReader:
     def __init__(self, positions: Sequence[str]) -> None:
         self._positions = positions
         self._facts: dict[Tags, bytes] = {}
+        self._classes: dict[Tags, str] = {}
 
     def categories(self, value: str) -> dict[str, str]:
         if self._is_positional(value):
@@ -75,6 +77,9 @@ class TagReader:
         return split_tag(value, None)
 
     def coarse(self, tags: Tags) -> str:
+        return self._classes.get(tags) or self._classes.setdefault(tags, self._class_of(tags))
+
+    def _class_of(self, tags: Tags) -> str:
         value = next(filter(None, tags), "")
         if self._is_positional(value):
             return value[0]
@@ -97,7 +102,7 @@ class TagReader:
 
     def word_facts(self, view: TreeView, tags: Sequence[Tags] | None = None) -> Array:
         """One row for the root, and one for each of the tree's terminals."""
-        forms = [view.form(node) for node in view.terminals]
+        forms = view.forms
         lemmas = values_of(view, view.terminals, Role.LEMMA)
         facts = np.zeros((len(forms) + 1, len(WORD_FACTS)), np.int64)
         facts[1:, : len(FORM_FACTS)] = form_facts(forms)

@@ -160,11 +160,24 @@ def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
 
 def set_relation(sentence: Sentence, scheme: Scheme, node: str, relation: str) -> Sentence:
     """Set a whole relation: `Sb+is_member` sets the flag too, and `Sb` leaves it as it is."""
-    for flag in scheme.relation_flags:
+    for flag in reversed(scheme.relation_flags):
         if relation.endswith(f"+{flag}"):
             relation = relation.removesuffix(f"+{flag}")
             sentence = set_value(sentence, scheme, node, flag, "1")
     return set_value(sentence, scheme, node, scheme.roles.get(Role.RELATION, "relation"), relation)
+
+
+def set_whole_value(
+    sentence: Sentence, scheme: Scheme, node: str, name: str, value: str
+) -> Sentence:
+    """As `set_value`, but a relation comes with all its flags: `Sb` takes `is_member` away."""
+    if name != scheme.roles.get(Role.RELATION):
+        return set_value(sentence, scheme, node, name, value)
+    attributes = _existing(TreeView(sentence, scheme), node).attributes
+    for flag in scheme.relation_flags:
+        if attributes.get(flag, "0") != "0" and flag not in value.split("+")[1:]:
+            sentence = set_value(sentence, scheme, node, flag, "")
+    return set_relation(sentence, scheme, node, value)
 
 
 def confirm(sentence: Sentence, scheme: Scheme, node_id: str) -> Sentence:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from treewright.treebank.scheme import Kind, Role, Scheme
@@ -54,6 +55,18 @@ class TreeView:
             return token.attributes.get(name, "")
         return value or ""
 
+    def column(self, nodes: Iterable[Node], name: str) -> list[str]:
+        """`get` for many nodes, several times as fast."""
+        tokens = self.tokens
+        return [
+            node.attributes[name]
+            if name in node.attributes
+            else tokens[node.token].attributes.get(name, "")
+            if node.token in tokens
+            else ""
+            for node in nodes
+        ]
+
     def value(self, node: Node, role: Role) -> str:
         name = self.scheme.roles.get(role)
         return self.get(node, name) if name else ""
@@ -77,7 +90,15 @@ class TreeView:
     @cached_property
     def terminals(self) -> list[Node]:
         """The units of annotation in order: words, and a dependency tree's wordless nodes."""
-        return [n for n in self.tree.nodes if not self.is_empty(n) and not self.is_phrase(n)]
+        left_out: set[str | None] = {t.id for t in self.sentence.tokens if type(t) is EmptyNode}
+        if self.scheme.kind is Kind.PHRASE:
+            left_out.add(None)
+        return [node for node in self.tree.nodes if node.token not in left_out]
+
+    @cached_property
+    def forms(self) -> list[str]:
+        tokens = self.tokens
+        return [tokens[n.token].form if n.token in tokens else self.form(n) for n in self.terminals]
 
     @cached_property
     def phrases(self) -> list[Node]:

@@ -81,7 +81,10 @@ def next_alternative(window: Window) -> None:
     if name == PARENT:
         structure.attach_to(window, value)
     else:
-        labels.set_value(window, [node.id], name, value)
+        session.edit(
+            f"Set the {_title(session, name)} of {view.name(node.id)}",
+            lambda sentence, scheme: edits.set_whole_value(sentence, scheme, node.id, name, value),
+        )
     session.doubt = doubt._replace(ticket=session.ticket)
     shown = view.name(value) if name == PARENT else value or "none"
     window.say(

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 
 from support.data import corpus, read
-from support.samples import ENGLISH, conllu, written
+from support.samples import CZECH, ENGLISH, conllu, written
 from treewright.compiled import integers
 from treewright.inference.trees import best_tree
 from treewright.inference.viterbi import posteriors, viterbi
-from treewright.proposals.dependencies.classical import MEASURES
+from treewright.proposals.dependencies.classical import MEASURES, candidate_arcs, share_to_zero
 from treewright.proposals.model import Model
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.registry import methods_for
 from treewright.proposals.tags.brill import Text, learn_rules
+from treewright.proposals.words import TagReader, position_names
 from treewright.treebank import edits
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.progress import cleared
@@ -133,3 +134,21 @@ def test_every_method_learns_saves_and_keeps_corrections(method):
     view = TreeView(model.propose(corrected, scheme).sentence, scheme)
     assert (view.nodes["3"].parent, view.value(view.nodes["1"], Role.TAG)) == ("1", "X")
     assert all(node.parent for node in view.terminals) and not list(structural_faults(view))
+
+
+def test_the_source_parsers_counts():
+    is_arc, is_true = candidate_arcs(integers([0, 2, 3, 0, 3, 6, 4, 0]))
+    assert (is_arc.sum(), is_true.sum()) == (49, 7)
+    shares = share_to_zero(0, 1.22), share_to_zero(5.1, 5.97)
+    assert shares == pytest.approx((0.5495, 0.1248), abs=1e-4)
+
+
+def test_a_positional_tag_is_taken_apart():
+    categories = TagReader(position_names(read(CZECH).schemes[0])).categories("AAFS1----2A----")
+    assert "".join(categories.values()) == "AAFS12A"
+    assert [categories[name] for name in ("Gender", "Number", "Case")] == ["F", "S", "1"]
+
+
+@pytest.mark.parametrize("heads", [[2, 3, 0, 3, 6, 4, 0], [3, 0, 2, 0]])
+def test_the_decoder_finds_projective_and_crossing_trees(heads):
+    assert best_tree(np.eye(len(heads) + 1)[[0, *heads]], False)[1:].tolist() == heads

@@ -185,8 +185,32 @@ def test_several_processes_propose_what_one_does(path, tmp_path, monkeypatch):
     monkeypatch.setattr(batch, "WORTH_A_PROCESS", 1)
     monkeypatch.setattr(batch, "proposed", None)  # only the other processes can do it now
     monkeypatch.setattr("os.cpu_count", lambda: 2)
-    monkeypatch.setattr("treewright.api.models._CHUNK", 5)
+    monkeypatch.setattr("treewright.api.proposing._CHUNK", 5)
     treewright.propose(path, tmp_path / "two" / path.name, model=tmp_path / "model", redo="syntax")
     assert (tmp_path / "two" / path.name).read_bytes() == (
         tmp_path / "one" / path.name
     ).read_bytes()
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_a_file_proposed_in_pieces_equals_one_proposed_whole(newline, tmp_path, monkeypatch):
+    treewright.train(ENGLISH, model=tmp_path / "model")
+    blocks = ENGLISH.read_text("utf-8").split("\n\n")
+    blocks[9:9] = ["1\tbroken\t" + "x" * 900] * 2
+    source = written(tmp_path, "in.conllu", "\n\n".join(blocks).replace("\n", newline))
+    whole = treewright.propose(source, tmp_path / "a.conllu", model=tmp_path / "model", redo="tags")
+    monkeypatch.setattr("treewright.formats.pieces.PIECE", 700)
+    monkeypatch.setattr("treewright.api.proposing.read_treebank", None)
+    assert treewright.propose(source, source, model=tmp_path / "model", redo="tags") == whole
+    assert len(whole["problems"]) == 2
+    assert source.read_bytes() == (tmp_path / "a.conllu").read_bytes()
+
+
+def test_a_whole_relation_takes_its_flag_away():
+    _, sentences, scheme = trained(CZECH)
+    node = TreeView(sentences[0], scheme).terminals[0].id
+    sentence = sentences[0]
+    for relation in ("Sb+is_member", "Obj"):
+        sentence = edits.set_whole_value(sentence, scheme, node, "afun", relation)
+        view = TreeView(sentence, scheme)
+        assert view.relation(view.nodes[node]) == relation

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import queue
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from subprocess import Popen
 
@@ -33,9 +34,10 @@ def proposed(model: Model, chunk: Chunk) -> list[Sentence]:
     ]
 
 
-def proposed_chunks(model: Model, path: str, chunks: Sequence[Chunk]) -> Iterator[list[Sentence]]:
-    """In order, each as soon as it is ready. `path` is the file of `model`."""
-    words = sum(len(sentence.tokens) for *_, sentences in chunks for sentence in sentences)
+def proposed_chunks(
+    model: Model, path: str, chunks: Iterable[Chunk], words: int
+) -> Iterator[list[Sentence]]:
+    """In order, taking only a few chunks ahead. `path` is the file of `model`."""
     count = min(os.cpu_count() or 1, words // WORTH_A_PROCESS)
     if count < 2:
         yield from (proposed(model, chunk) for chunk in chunks)
@@ -59,7 +61,12 @@ def proposed_chunks(model: Model, path: str, chunks: Sequence[Chunk]) -> Iterato
 
         pool = ThreadPoolExecutor(count)
         stack.callback(pool.shutdown, cancel_futures=True)
-        yield from pool.map(ask, chunks)
+        asked: deque[Future[list[Sentence]]] = deque()
+        for chunk in chunks:
+            asked.append(pool.submit(ask, chunk))
+            if len(asked) > 2 * count:
+                yield asked.popleft().result()
+        yield from (answer.result() for answer in asked)
 
 
 def main() -> None:

@@ -143,12 +143,12 @@ class Simulation:
                 "Attach", lambda sentence, _: edits.attach(sentence, scheme, node, right.parent)
             )
             return
-        sentence = self.session.view.sentence
-        for part in scheme.relation_names if name in scheme.relation_names else [name]:
-            sentence = edits.set_value(sentence, scheme, node, part, gold.get(right, part))
-        if value_at(
-            TreeView(sentence, scheme), sentence.tree(scheme.tree).node(node), name
-        ) != value_at(gold, right, name):
+        value = value_at(gold, right, name)
+        sentence = edits.set_whole_value(self.session.view.sentence, scheme, node, name, value)
+        if (
+            value_at(TreeView(sentence, scheme), sentence.tree(scheme.tree).node(node), name)
+            != value
+        ):
             raise FileError(
                 gold.sentence.id, f"the value “{gold.get(right, name)}” cannot be typed"
             )

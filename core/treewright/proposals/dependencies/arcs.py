@@ -7,7 +7,15 @@ import numpy as np
 from treewright.compiled import Array, compiled, integers
 from treewright.inference.trees import marginals
 from treewright.proposals.learners.templates import Templates, slot
-from treewright.proposals.learners.weights import NEGLIGIBLE, Weights, is_dropped, mask_of, step
+from treewright.proposals.learners.weights import (
+    NEGLIGIBLE,
+    Weights,
+    is_dropped,
+    is_known,
+    make_known,
+    mask_of,
+    step,
+)
 from treewright.proposals.words import AGREEING, WORD_FACTS
 
 # Each line is a term about the head, one about the dependent, and one about the stretch.
@@ -47,30 +55,32 @@ _DEPENDENTS = Templates(
     WORD_FACTS,
 )
 _KINDS = integers([_STRETCHES.index(stretch) for _, _, stretch in _PARTS])
+_PLAIN = int(np.flatnonzero(_KINDS)[0])  # the templates without a stretch come first
 _TAG, _PUNCTUATION, _CASE = map(WORD_FACTS.index, ("tag", "punctuation", AGREEING[0]))
 _AGREEING = len(AGREEING)
 _BETWEEN = 16  # at most so many different tags between the ends count
 _RATE, _CAUTION, _DROPPED, _MARGIN = 0.06, 0.3, 0.2, 1.0
+_NEWS = 0.15  # a smaller error does not bring in a new feature
 
 
 def new_arc_weights(words: int) -> Weights:
-    return Weights.with_room_for(words * 200, _CAUTION)
+    return Weights.with_room_for(words * 100, _CAUTION)
 
 
 def arc_scores(weights: Weights, facts: Array) -> Array:
     ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
-    return _scores(weights.values, facts, *ends, _KINDS, -1) * (1 - _DROPPED)
+    return _scores(weights.values, weights.known, facts, *ends, _KINDS, -1) * (1 - _DROPPED)
 
 
 def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, turn: int) -> None:
     """One step towards the true tree, against all others."""
     ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
-    scores = _scores(weights.values, facts, *ends, _KINDS, turn)
+    scores = _scores(weights.values, weights.known, facts, *ends, _KINDS, turn)
     true_arcs = np.arange(1, len(heads)), heads[1:]
     scores[true_arcs] -= _MARGIN
     gradients = -marginals(scores, single_root)
     gradients[true_arcs] += 1
-    _update(weights.values, weights.squares, facts, *ends, _KINDS, turn, gradients, _RATE)
+    _update(*weights.arrays, facts, *ends, _KINDS, turn, gradients, _RATE, _NEWS)
 
 
 @compiled
@@ -96,81 +106,76 @@ def _slots(
     facts: Array, of_heads: Array, of_dependents: Array, kinds: Array, turn: int,
     d: int, mask: int, wanted: Array, slots: Array, counts: Array,
 ) -> None:  # fmt: skip
-    """Where the weights are for each `wanted` head of `d`. Training turns drop templates."""
-    size = len(facts)
-    kept, used = np.empty(len(kinds), np.int64), 0
-    for template in range(len(kinds)):
-        if turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPPED):
-            kept[used] = template
-            used += 1
+    """Where the weights are for each `wanted` head of `d`. Training turns drop templates.
+
+    A slot holds a feature's weight for this direction; those for each distance follow it.
+    """
+    size, width = len(facts), len(kinds)
     tags, often = np.empty(size, np.int64), np.empty(size, np.int64)
-    stretch = np.zeros(6, np.int64)
+    stretch, kept = np.zeros(6, np.int64), np.empty(width, np.bool_)
+    for template in range(width):
+        kept[template] = turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPPED)
     for direction in (-1, 1):
         different = marks = 0
         for h in range(d + direction, size if direction > 0 else -1, direction):
             like_head = like_dependent = 0
-            known = different
+            met = different
             for index in range(different):
                 if tags[index] == facts[h, _TAG]:
-                    like_head, known = often[index], index
+                    like_head, met = often[index], index
                 if tags[index] == facts[d, _TAG]:
                     like_dependent = often[index]
             if wanted[h]:
-                stretch[1], stretch[2], stretch[3] = (
-                    min(marks, 3),
-                    min(like_head, 3),
-                    min(like_dependent, 3),
-                )
+                stretch[1], stretch[2] = min(marks, 3), min(like_head, 3)
+                stretch[3] = min(like_dependent, 3)
                 stretch[4] = min(marks, 2) + 3 * min(like_head, 2) + 9 * min(like_dependent, 1)
                 stretch[5] = agreement(facts, h, d)
                 side = (direction if h else 0) * 0x1F3D5B79A1C3
-                band = (distance_band(h, d) + 50) * 0x3C6EF372FE95
-                for index in range(used):
-                    template = kept[index]
-                    code = (
-                        of_heads[h, template]
-                        + of_dependents[d, template]
-                        + stretch[kinds[template]] * 0x51ED270B9
-                    )
-                    slots[h, 2 * index] = slot(code + side, mask)
-                    slots[h, 2 * index + 1] = slot(code + band, mask)
-                counts[h] = 2 * used + min(different, _BETWEEN)
+                for template in range(_PLAIN):
+                    code = of_heads[h, template] + of_dependents[d, template] + side
+                    slots[h, template] = slot(code, mask) if kept[template] else mask
+                for template in range(_PLAIN, width):
+                    code = of_heads[h, template] + of_dependents[d, template] + side
+                    code += stretch[np.uint64(kinds[template])] * 0x51ED270B9
+                    slots[h, template] = slot(code, mask) if kept[template] else mask
+                counts[h] = width + min(different, _BETWEEN)
                 for index in range(min(different, _BETWEEN)):
                     code = of_heads[h, 0] + of_dependents[d, 0] + side + tags[index] * 0x2F0B4C47D
-                    slots[h, 2 * used + index] = slot(code, mask)
-            if known == different:
-                tags[known], often[known] = facts[h, _TAG], 0
+                    slots[h, width + index] = slot(code, mask)
+            if met == different:
+                tags[met], often[met] = facts[h, _TAG], 0
                 different += 1
-            often[known] += 1
+            often[met] += 1
             marks += facts[h, _PUNCTUATION]
 
 
 @compiled
 def _scores(
-    values: Array, facts: Array, of_heads: Array, of_dependents: Array, kinds: Array, turn: int
-) -> Array:
-    size = len(facts)
-    scores, wanted = np.zeros((size, size), np.float64), np.empty(size, np.bool_)
-    slots, counts = np.empty((size, 2 * len(kinds) + _BETWEEN), np.uint32), np.zeros(size, np.int64)
-    for h in range(size):
-        wanted[h] = True
+    values: Array, known: Array, facts: Array, of_heads: Array, of_dependents: Array,
+    kinds: Array, turn: int,
+) -> Array:  # fmt: skip
+    size, width, mask = len(facts), len(kinds), mask_of(values)
+    scores, wanted = np.zeros((size, size), np.float64), np.ones(size, np.bool_)
+    slots, counts = np.empty((size, width + _BETWEEN), np.uint32), np.zeros(size, np.int64)
+    found, ends = np.empty((size * width, 2), np.uint32), np.zeros(size + 1, np.uint32)
+    weights = np.empty(size * width, np.float32)
     for d in range(1, size):
-        _slots(
-            facts,
-            of_heads,
-            of_dependents,
-            kinds,
-            turn,
-            d,
-            mask_of(values),
-            wanted,
-            slots,
-            counts,
-        )
-        counts[d] = 0
+        _slots(facts, of_heads, of_dependents, kinds, turn, d, mask, wanted, slots, counts)
+        count = np.uint64(0)
+        for h in range(size):
+            band = np.uint32(1 + abs(distance_band(h, d)))
+            for index in range(width if h != d else 0):
+                found[count, 0], found[count, 1] = slots[h, index], slots[h, index] + band
+                count += np.uint64(is_known(known, slots[h, index]))
+            ends[h + 1] = count
+        # One long loop lets the processor fetch many weights at a time.
+        for index in range(count):
+            weights[index] = values[found[index, 0]] + values[found[index, 1]]
         for h in range(size):
             total = np.float32(0)
-            for index in range(counts[h]):
+            for index in range(ends[h], ends[h + 1]):
+                total += weights[index]
+            for index in range(np.uint64(width), np.uint64(counts[h] if h != d else 0)):
                 total += values[slots[h, index]]
             scores[d, h] = total
     return scores
@@ -178,27 +183,23 @@ def _scores(
 
 @compiled
 def _update(
-    values: Array, squares: Array, facts: Array, of_heads: Array, of_dependents: Array,
-    kinds: Array, turn: int, gradients: Array, rate: float,
+    values: Array, squares: Array, known: Array, facts: Array, of_heads: Array,
+    of_dependents: Array, kinds: Array, turn: int, gradients: Array, rate: float, news: float,
 ) -> None:  # fmt: skip
-    size = len(facts)
+    size, width, mask = len(facts), len(kinds), mask_of(values)
     wanted = np.empty(size, np.bool_)
-    slots, counts = np.empty((size, 2 * len(kinds) + _BETWEEN), np.uint32), np.zeros(size, np.int64)
+    slots, counts = np.empty((size, width + _BETWEEN), np.uint32), np.zeros(size, np.int64)
     for d in range(1, size):
         for h in range(size):
             wanted[h] = h != d and abs(gradients[d, h]) > 2 * NEGLIGIBLE
-        _slots(
-            facts,
-            of_heads,
-            of_dependents,
-            kinds,
-            turn,
-            d,
-            mask_of(values),
-            wanted,
-            slots,
-            counts,
-        )
+        _slots(facts, of_heads, of_dependents, kinds, turn, d, mask, wanted, slots, counts)
         for h in range(size):
+            band = 1 + abs(distance_band(h, d))
             for index in range(counts[h] if wanted[h] else 0):
-                step(values, squares, np.int64(slots[h, index]), gradients[d, h], rate)
+                first = np.int64(slots[h, index])
+                # `mask` stands for a dropped feature, and is never known.
+                if first != mask and (abs(gradients[d, h]) > news or is_known(known, first)):
+                    make_known(known, first)
+                    step(values, squares, first, gradients[d, h], rate)
+                    if index < width:
+                        step(values, squares, first + band, gradients[d, h], rate)

@@ -20,7 +20,7 @@ from treewright.proposals.words import WORD_FACTS
 _LEMMA, _CASED, _WORD = map(WORD_FACTS.index, ("lemma", "cased", "word"))
 _PAIR_WEIGHT = 0.6
 _NEGATIVES = 22  # every so many false arcs are kept, which balances the classes
-_SLOTS, _NUMBERS = 1 << 16, 6
+_SLOTS, _NUMBERS = 1 << 16, 7
 _LONGEST_LEARNED = 200
 
 # From the table of a head and a dependent: a links of both, b of the head alone, c of the
@@ -89,7 +89,29 @@ class PairCounts(Struct):
             )
 
 
-def arc_vectors(facts: Array) -> tuple[Array, Array]:
+def candidate_arcs(heads: Array) -> tuple[Array, Array]:
+    """Which cells of the table of dependents and heads are arcs, and which are true ones."""
+    dependent, head = np.indices((len(heads), len(heads)))
+    is_arc = (dependent > 0) & (dependent != head)
+    return is_arc, is_arc & (head == heads[:, None])
+
+
+def share_to_zero(in_training: float, in_new_text: float) -> float:
+    """From the ratios of zero to other pair probabilities: how many to zero, to level them."""
+    return 1 - (1 + in_training) / (1 + in_new_text)
+
+
+def _zero_ratios(counts: PairCounts, examples: list[Example]) -> list[float]:
+    """For false arcs, and for true ones."""
+    tally = np.zeros((2, 2))
+    for (facts, *_), heads in examples:
+        is_arc, is_true = candidate_arcs(heads)
+        is_zero = counts.probabilities(facts) == 0
+        tally += np.bincount(2 * is_true[is_arc] + is_zero[is_arc], minlength=4).reshape(2, 2)
+    return [zeros / max(others, 1) for others, zeros in tally.tolist()]
+
+
+def arc_vectors(facts: Array, of_pairs: Array | float) -> tuple[Array, Array]:
     """For each dependent and head: a slot for their two parts of speech with case, and numbers."""
     size = len(facts)
     dependent, head = np.indices((size, size))
@@ -109,6 +131,7 @@ def arc_vectors(facts: Array) -> tuple[Array, Array]:
         head > dependent,
         np.clip(between, 0, 3) / 2,
         distance == 1,
+        np.broadcast_to(of_pairs, head.shape),
     ]
     return (facts[dependent, _CASED] * 31 + facts[head, _CASED] * 8191) % _SLOTS, np.stack(
         numbers, axis=-1
@@ -132,7 +155,7 @@ def _train_svm(weights: Array, slots: Array, numbers: Array, signs: Array, order
 
 
 class SourceParser(Struct):
-    """`scorer` is `pairs`, `svm`, `combined` or the name of a measure."""
+    """`scorer` is `pairs`, `svm`, `combined`, `feature` or the name of a measure."""
 
     scorer: str
     single_root: bool = False
@@ -142,23 +165,32 @@ class SourceParser(Struct):
     def learn(self, examples: list[Example], seed: int) -> None:
         examples = [example for example in examples if len(example.heads) <= _LONGEST_LEARNED]
         self.counts.add(examples if self.scorer != "svm" else [])
-        if self.scorer not in ("svm", "combined") or not examples:
+        if self.scorer not in ("svm", "combined", "feature") or not examples:
             return
-        rows, passed = [], 0
+        rows, passed, random = [], 0, np.random.default_rng(seed)
+        shares = self._shares_to_zero(examples) if self.scorer == "feature" else [0.0, 0.0]
         for (facts, *_), heads in examples:
-            dependent, head = np.indices((len(heads), len(heads)))
-            is_true, is_arc = head == heads[:, None], (dependent > 0) & (dependent != head)
-            kept = is_arc & (
-                is_true | ((passed + np.cumsum(is_arc).reshape(is_arc.shape)) % _NEGATIVES == 0)
-            )
-            rows.append(
-                (*(part[kept] for part in arc_vectors(facts)), np.where(is_true[kept], 1.0, -1.0))
-            )
+            is_arc, is_true = candidate_arcs(heads)
+            is_turn = (passed + np.cumsum(is_arc).reshape(is_arc.shape)) % _NEGATIVES == 0
+            kept = is_true | (is_arc & is_turn)
+            stays = random.random(kept.shape) >= np.where(is_true, shares[1], shares[0])
+            vectors = arc_vectors(facts, self._pair_feature(facts) * stays)
+            rows.append((*(part[kept] for part in vectors), np.where(is_true[kept], 1.0, -1.0)))
             passed += int(is_arc.sum())
         slots, numbers, signs = map(np.concatenate, zip(*rows, strict=True))
         weights = np.zeros(_NUMBERS + _SLOTS)
         _train_svm(weights, integers(slots), numbers, signs, shuffled(len(signs), 40, seed))
         self.weights = weights.round(5).tolist()
+
+    def _pair_feature(self, facts: Array) -> Array | float:
+        return self.counts.probabilities(facts) if self.scorer == "feature" else 0.0
+
+    def _shares_to_zero(self, examples: list[Example]) -> list[float]:
+        """Every true arc of training has been counted, which new text will not match."""
+        most = PairCounts()
+        most.add([example for number, example in enumerate(examples) if number % 10])
+        ratios = _zero_ratios(self.counts, examples), _zero_ratios(most, examples[::10])
+        return list(map(share_to_zero, *ratios))
 
     def update(self, example: Example) -> None:
         """The counts follow at once; the SVM waits for the next training."""
@@ -168,11 +200,11 @@ class SourceParser(Struct):
         if self.scorer in MEASURES:
             scores = self.counts.association(facts, self.scorer)
         else:
-            scores = {"pairs": 1, "svm": 0}.get(
+            scores = {"pairs": 1, "svm": 0, "feature": 0}.get(
                 self.scorer, _PAIR_WEIGHT
             ) * self.counts.probabilities(facts)
         if len(self.weights) == _NUMBERS + _SLOTS:
-            slots, numbers = arc_vectors(facts)
+            slots, numbers = arc_vectors(facts, self._pair_feature(facts))
             of_slots = np.array([self.weights[_NUMBERS + slot] for slot in slots.ravel().tolist()])
             scores = scores + numbers @ self.weights[:_NUMBERS] + of_slots.reshape(slots.shape)
         places = np.arange(len(facts))
@@ -194,5 +226,6 @@ PROPOSERS = SimpleNamespace(
     pair_probability=_proposer("pairs", "Pair probability"),
     svm=_proposer("svm", "Linear SVM"),
     svm_and_pairs=_proposer("combined", "Linear SVM with pair probability"),
+    svm_over_pairs=_proposer("feature", "Linear SVM with pair probability as a feature"),
     **{m.replace("-", "_"): _proposer(m, f"Association: {m.replace('-', ' ')}") for m in MEASURES},
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct, field
 
-from treewright.compiled import Array, integers
+from treewright.compiled import Array, compiled
 from treewright.inference.trees import FORBIDDEN, best_tree, marginals
 from treewright.proposals.dependencies.arcs import arc_scores, new_arc_weights, train_arcs
 from treewright.proposals.dependencies.contexts import REVISING, arc_contexts
@@ -72,12 +72,11 @@ class Parser(Struct):
         dependents, heads, ranks = _candidates(beliefs)
         for _ in range(2):
             codes = _codes(facts, tree, dependents, heads, ranks, beliefs)
-            scores = first - 10
-            scores[dependents, heads] += 10 + self.reviser.scores(codes)
+            scores = _revised(first, dependents, heads, self.reviser.scores(codes))
             if allowed is not None:
                 scores[~allowed] = FORBIDDEN
             tree, before = best_tree(scores, single_root), tree
-            if (tree == before).all():
+            if tree.tobytes() == before.tobytes():
                 break
         return tree, scores
 
@@ -111,19 +110,43 @@ def _roots(heads: Array) -> int:
     return int(len(heads) - 1 - np.count_nonzero(heads))
 
 
+@compiled
 def _candidates(beliefs: Array) -> tuple[Array, Array, Array]:
     """Each word's likeliest heads: dependents, heads and ranks."""
-    order = np.argsort(-beliefs, axis=1, kind="stable")[:, :_CANDIDATES]
-    dependents, ranks = (
-        beliefs[np.arange(len(order))[:, None], order] > _CANDIDATE_FLOOR
-    ).nonzero()
-    return integers(dependents), integers(order[dependents, ranks]), ranks
+    found, count = np.empty((3, len(beliefs) * _CANDIDATES), np.int64), 0
+    left = beliefs.copy()
+    for dependent in range(len(left)):
+        for rank in range(_CANDIDATES):
+            head = 0
+            for other in range(len(left)):
+                if left[dependent, other] > left[dependent, head]:
+                    head = other
+            if not left[dependent, head] > _CANDIDATE_FLOOR:
+                break
+            found[0, count], found[1, count], found[2, count] = dependent, head, rank
+            left[dependent, head] = 0
+            count += 1
+    return found[0, :count], found[1, :count], found[2, :count]
+
+
+@compiled
+def _add_first_opinion(contexts: Array, ranks: Array, beliefs: Array) -> None:
+    for row in range(len(contexts)):
+        contexts[row, -2] = min(ranks[row], 3)
+        contexts[row, -1] = -1.5 * np.log(beliefs[contexts[row, 0], contexts[row, 1]])
+
+
+@compiled
+def _revised(first: Array, dependents: Array, heads: Array, opinions: Array) -> Array:
+    scores = first - 10
+    for row in range(len(heads)):
+        scores[dependents[row], heads[row]] += 10 + opinions[row]
+    return scores
 
 
 def _codes(
     facts: Array, tree: Array, dependents: Array, heads: Array, ranks: Array, beliefs: Array
 ) -> Array:
     contexts = arc_contexts(facts, tree, dependents, heads)
-    contexts[:, -2] = np.minimum(ranks, 3)
-    contexts[:, -1] = -1.5 * np.log(beliefs[dependents, heads])
+    _add_first_opinion(contexts, ranks, beliefs)
     return narrowed(REVISING.codes(facts, contexts))

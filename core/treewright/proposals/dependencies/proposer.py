@@ -52,7 +52,7 @@ def allowed_arcs(view: TreeView, heads: Array) -> Array | None:
 
 def labelling_codes(facts: Array, tree: Array) -> Array:
     return LABELLING.codes(
-        facts, arc_contexts(facts, tree, integers(range(1, len(tree))), tree[1:])
+        facts, arc_contexts(facts, tree, np.arange(1, len(tree), dtype=np.int64), tree[1:])
     )
 
 
@@ -130,7 +130,10 @@ class DependencyProposer(Proposer):
         if view.scheme.root_relation in labels and view.scheme.root_relation:
             is_root = np.arange(len(labels)) == labels.index(view.scheme.root_relation)
             allowed = (tree[1:] == 0)[:, None] == is_root
-        probabilities = self.relations.probabilities(labelling_codes(facts, tree), allowed)[blanks]
-        nodes = [view.terminals[index] for index in blanks]
-        filling.fill_relations(nodes, self.relations.likeliest(probabilities))
-        filling.offer_all(nodes, name, labels, probabilities)
+        codes, nodes = labelling_codes(facts, tree), [view.terminals[index] for index in blanks]
+        best = self.relations.best(codes, allowed)
+        filling.fill_relations(nodes, [best[index] for index in blanks])
+        if filling.alternatives is not None:
+            filling.offer_all(
+                nodes, name, labels, self.relations.probabilities(codes, allowed)[blanks]
+            )

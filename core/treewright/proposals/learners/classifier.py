@@ -16,6 +16,8 @@ from treewright.proposals.learners.weights import (
     SPARE,
     Weights,
     is_dropped,
+    is_known,
+    make_known,
     mask_of,
     shuffled,
     step,
@@ -24,6 +26,8 @@ from treewright.proposals.learners.weights import (
 _RATE = 0.08
 _CAUTION = 0.3
 _DROPPED = 0.3
+_ROOM = 400  # weights for each example
+_AT_ONCE, _BLOCK = 256, 8
 
 
 class Classifier(Struct, dict=True):
@@ -34,7 +38,7 @@ class Classifier(Struct, dict=True):
 
     @classmethod
     def for_examples(cls, count: int, labels: Sequence[list[str]] = ()) -> Classifier:
-        return cls(Weights.with_room_for(count * 100, _CAUTION), list(labels))
+        return cls(Weights.with_room_for(count * _ROOM, _CAUTION), list(labels))
 
     def add(self, parts: list[str]) -> None:
         self.labels.append(parts)
@@ -49,13 +53,12 @@ class Classifier(Struct, dict=True):
             for part in parts
         ]
         starts = np.cumsum([0, *map(len, self.labels)])
-        return np.array(flat, np.uint32), integers(starts), min(len(numbers), SPARE)
+        return np.array(flat, np.uint32), starts.astype(np.uint32), min(len(numbers), SPARE)
 
     def train(self, codes: Array, labels: Array, passes: int, seed: int = 0) -> None:
         order, weights = shuffled(len(labels), passes, seed), self.weights
         _train(
-            weights.values,
-            weights.squares,
+            *weights.arrays,
             codes,
             integers(labels),
             order,
@@ -68,82 +71,131 @@ class Classifier(Struct, dict=True):
         self, codes: Array, allowed: Array | None = None, sharpness: float = 1.0
     ) -> Array:
         """A row for each example. Where a row allows no label, it allows all."""
-        if allowed is None:
-            allowed = np.ones((0, 0), np.bool_)
-        return _probabilities(
-            self.weights.values, codes, allowed, *self._parts, sharpness * (1 - _DROPPED)
-        )
+        return _probabilities(self._scores(codes, allowed), len(codes), sharpness * (1 - _DROPPED))
 
-    def best(self, codes: Array) -> Array:
-        pieces = np.array_split(codes, len(codes) // 2000 + 1)
-        return np.concatenate([self.probabilities(piece).argmax(axis=1) for piece in pieces])
+    def best(self, codes: Array, allowed: Array | None = None) -> Array:
+        """The likeliest labels, at a fraction of the cost of their probabilities."""
+        if len(codes) > _AT_ONCE and allowed is None:
+            pieces = np.array_split(codes, len(codes) // _AT_ONCE + 1)
+            return np.concatenate([self.best(piece) for piece in pieces])
+        return _best(self._scores(codes, allowed))[: len(codes)]
+
+    def _scores(self, codes: Array, allowed: Array | None) -> Array:
+        """A row for each label."""
+        scores = _scores(self.weights.values, self.weights.known, codes, *self._parts)
+        if allowed is not None:
+            _forbid(scores, allowed)
+        return scores
 
 
 @compiled
-def _score(
-    values: Array, slots: Array, parts: Array, starts: Array, sums: Array, scores: Array
-) -> None:
+def _add_rows(values: Array, slots: Array, count: int, sums: Array) -> None:
+    """Unsigned indices spare the test for negative ones, so that the loops become vector code."""
     for part in range(len(sums)):
         sums[part] = 0
-    for first in slots:
-        row = values[first : first + len(sums)]
-        for part in range(len(sums)):
-            sums[part] += row[part]
-    for label in range(len(scores)):
-        total = np.float32(0)
-        for part in parts[starts[label] : starts[label + 1]]:
-            total += sums[part]
-        scores[label] = total
+    for first in range(0, count - 3, 4):
+        a, b, c, d = slots[first], slots[first + 1], slots[first + 2], slots[first + 3]
+        for part in range(np.uint64(len(sums))):
+            sums[part] += values[a + part] + values[b + part] + values[c + part] + values[d + part]
+    for rest in range(count - count % 4, count):
+        a = slots[rest]
+        for part in range(np.uint64(len(sums))):
+            sums[part] += values[a + part]
 
 
 @compiled
-def _probabilities(
-    values: Array,
-    codes: Array,
-    allowed: Array,
-    parts: Array,
-    starts: Array,
-    count: int,
-    scale: float,
+def _scores(
+    values: Array, known: Array, codes: Array, parts: Array, starts: Array, count: int
 ) -> Array:
-    result = np.empty((len(codes), len(starts) - 1), np.float64)
-    slots, sums = np.empty(codes.shape[1], np.int64), np.empty(count, np.float32)
+    """Examples are columns, in whole blocks, so that one addition serves many of them."""
+    width, mask = -(-len(codes) // _BLOCK) * _BLOCK, mask_of(values)
+    slots = np.empty(codes.shape[1], np.uint64)
+    sums = np.empty(-(-count // 32) * 32, np.float32)
+    by_part = np.zeros((count, width), np.float32)
     for example in range(len(codes)):
+        kept = 0
         for feature in range(len(slots)):
-            slots[feature] = slot(codes[example, feature], mask_of(values))
-        scores = result[example]
-        _score(values, slots, parts, starts, sums, scores)
+            slots[kept] = slot(codes[example, feature], mask)
+            kept += is_known(known, slots[kept])
+        _add_rows(values, slots, kept, sums)
+        for part in range(count):
+            by_part[part, example] = sums[part]
+    scores = np.zeros((len(starts) - 1, width), np.float32)
+    for label in range(len(scores)):
+        for index in range(starts[label], starts[label + 1]):
+            part = parts[index]
+            for example in range(width):
+                scores[label, example] += by_part[part, example]
+    return scores
+
+
+@compiled
+def _forbid(scores: Array, allowed: Array) -> None:
+    for example in range(len(allowed)):
         for label in range(len(scores)):
-            scores[label] *= scale
-            if len(allowed) and not allowed[example, label]:
-                scores[label] -= 1e4
-        normalise(scores)
+            scores[label, example] -= 0 if allowed[example, label] else 1e4
+
+
+@compiled
+def _best(scores: Array) -> Array:
+    best, labels = scores[0].copy(), np.zeros(scores.shape[1], np.int64)
+    for label in range(1, len(scores)):
+        for example in range(len(best)):
+            is_better = scores[label, example] > best[example]
+            labels[example] = label if is_better else labels[example]
+            best[example] = scores[label, example] if is_better else best[example]
+    return labels
+
+
+@compiled
+def _probabilities(scores: Array, count: int, scale: float) -> Array:
+    result = np.empty((count, len(scores)), np.float64)
+    for example in range(count):
+        for label in range(len(scores)):
+            result[example, label] = scores[label, example] * scale
+        normalise(result[example])
     return result
 
 
 @compiled
 def _train(
-    values: Array, squares: Array, codes: Array, labels: Array, order: Array,
+    values: Array, squares: Array, known: Array, codes: Array, labels: Array, order: Array,
     parts: Array, starts: Array, count: int, rate: float, dropped: float,
 ) -> None:  # fmt: skip
-    scores = np.empty(len(starts) - 1, np.float64)
-    slots, sums = np.empty(codes.shape[1], np.int64), np.empty(count, np.float32)
+    scores, mask = np.empty(len(starts) - 1, np.float64), mask_of(values)
+    slots, sums = np.empty(codes.shape[1], np.uint64), np.empty(-(-count // 32) * 32, np.float32)
+    seen = slots.copy()
     for turn in range(len(order)):
         example, kept = order[turn], 0
         for feature in range(len(slots)):
             if not is_dropped(turn * 1009 + feature, dropped):
-                slots[kept] = slot(codes[example, feature], mask_of(values))
+                slots[kept] = slot(codes[example, feature], mask)
                 kept += 1
-        _score(values, slots[:kept], parts, starts, sums, scores)
+        met = 0
+        for feature in range(kept):
+            seen[met] = slots[feature]
+            met += is_known(known, slots[feature])
+        _add_rows(values, seen, met, sums)
+        for label in range(len(scores)):
+            total = np.float32(0)
+            for index in range(starts[label], starts[label + 1]):
+                total += sums[parts[index]]
+            scores[label] = total
         normalise(scores)
         scores[labels[example]] -= 1
         for part in range(count):
             sums[part] = 0
         for label in range(len(scores)):
             if abs(scores[label]) > NEGLIGIBLE / 20:
-                for part in parts[starts[label] : starts[label + 1]]:
-                    sums[part] -= scores[label]
+                for index in range(starts[label], starts[label + 1]):
+                    sums[parts[index]] -= scores[label]
+        if -scores[labels[example]] > 5 * NEGLIGIBLE:
+            for feature in range(kept):
+                make_known(known, slots[feature])
+                seen[feature] = slots[feature]
+            met = kept
         for part in range(count):
             if abs(sums[part]) > 5 * NEGLIGIBLE:
-                for first in slots[:kept]:
-                    step(values, squares, first + part, np.float64(sums[part]), rate)
+                for feature in range(met):
+                    place = np.int64(seen[feature]) + part
+                    step(values, squares, place, np.float64(sums[part]), rate)

@@ -39,5 +39,8 @@ class Labeller(Struct):
     def probabilities(self, codes: Array, allowed: Array | None = None) -> Array:
         return self.classifier.probabilities(codes, allowed)
 
+    def best(self, codes: Array, allowed: Array | None = None) -> list[str]:
+        return [self.labels[number] for number in self.classifier.best(codes, allowed).tolist()]
+
     def likeliest(self, probabilities: Array) -> list[str]:
         return [self.labels[number] for number in probabilities.argmax(axis=1).tolist()]

@@ -14,6 +14,8 @@ from treewright.proposals.learners.weights import (
     NEGLIGIBLE,
     Weights,
     is_dropped,
+    is_known,
+    make_known,
     mask_of,
     shuffled,
     step,
@@ -46,8 +48,7 @@ class Ranker(Struct):
         starts = integers(np.concatenate([[0], np.cumsum(sizes)]))
         order, weights = shuffled(len(sizes), passes, seed), self.weights
         _train(
-            weights.values,
-            weights.squares,
+            *weights.arrays,
             codes,
             head_starts,
             starts,
@@ -57,28 +58,32 @@ class Ranker(Struct):
         )
 
     def scores(self, codes: Array) -> Array:
-        return _scores(self.weights.values, codes)
-
-
-def narrowed(codes: Array) -> Array:
-    """Codes in half the memory, which is what a ranker takes."""
-    return np.asarray(codes ^ (codes >> 32), np.int32)
+        return _scores(self.weights.values, self.weights.known, codes)
 
 
 @compiled
-def _scores(values: Array, codes: Array) -> Array:
-    scores = np.empty(len(codes), np.float64)
+def narrowed(codes: Array) -> Array:
+    """Codes in half the memory, which is what a ranker takes."""
+    narrow: Array = (codes ^ (codes >> 32)).astype(np.int32)
+    return narrow
+
+
+@compiled
+def _scores(values: Array, known: Array, codes: Array) -> Array:
+    scores, mask = np.empty(len(codes), np.float64), mask_of(values)
     for row in range(len(codes)):
         total = 0.0
-        for code in codes[row]:
-            total += values[slot(np.int64(code), mask_of(values))]
+        for feature in range(codes.shape[1]):
+            index = slot(np.int64(codes[row, feature]), mask)
+            present = is_known(known, index)
+            total += present * values[np.uint64(present * index)]
         scores[row] = total * (1 - _DROPPED)
     return scores
 
 
 @compiled
 def _train(
-    values: Array, squares: Array, codes: Array, head_starts: Array,
+    values: Array, squares: Array, known: Array, codes: Array, head_starts: Array,
     starts: Array, winners: Array, order: Array, rate: float,
 ) -> None:  # fmt: skip
     mask = mask_of(values)
@@ -101,4 +106,5 @@ def _train(
             if abs(scores[row - first]) > NEGLIGIBLE:
                 for feature in features[:kept]:
                     index = slot(np.int64(codes[row, feature]), mask)
+                    make_known(known, index)
                     step(values, squares, index, -scores[row - first], rate)

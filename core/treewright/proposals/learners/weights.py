@@ -15,31 +15,54 @@ NEGLIGIBLE = 0.002
 
 
 class Weights(Struct):
+    """`known` has a bit for each slot that training met. Most features of new text are not
+    known, and the bits fit a processor's cache, so asking them first saves most of the time.
+    """
+
     values: np.ndarray
     squares: np.ndarray
+    known: np.ndarray
 
     def __post_init__(self) -> None:
         # The kernels do not check bounds, so a model file must be checked here.
         size = self.values.size - SPARE
         for array in (self.values, self.squares):
             if (
-                size < 1
+                size < 8
                 or size & (size - 1)
                 or array.shape != (size + SPARE,)
                 or array.dtype != np.float32
             ):
                 raise ValueError("a table of weights has the wrong shape")
+        if self.known.shape != (size // 8,) or self.known.dtype != np.uint8:
+            raise ValueError("a table of weights has the wrong shape")
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Array]:
+        return self.values, self.squares, self.known
 
     @classmethod
     def with_room_for(cls, count: int, caution: float) -> Weights:
         """The greater `caution` is, the less a feature learns from its first examples."""
         size = (1 << min(max(count.bit_length(), 18), 23)) + SPARE
-        return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32))
+        known = np.zeros((size - SPARE) // 8, np.uint8)
+        return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32), known)
 
 
 @compiled
 def mask_of(values: Array) -> int:
     return len(values) - SPARE - 1
+
+
+@compiled
+def is_known(known: Array, slot: Any) -> Any:
+    """0 or 1, to count with: a branch here would be mispredicted half the time."""
+    return np.int64(known[np.uint64(slot) >> np.uint64(3)] >> (np.int64(slot) & 7)) & 1
+
+
+@compiled
+def make_known(known: Array, slot: Any) -> None:
+    known[np.uint64(slot) >> np.uint64(3)] |= 1 << (np.int64(slot) & 7)
 
 
 @compiled

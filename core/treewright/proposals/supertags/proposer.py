@@ -14,7 +14,6 @@ from treewright.proposals.supertags.composing import PREFIX, VALUES
 from treewright.proposals.supertags.features import own_features, template_features, word_class
 from treewright.proposals.supertags.labels import morphology_of, tree_properties
 from treewright.proposals.supertags.maxent import Features, MaximumEntropy
-from treewright.proposals.tags.base import forms_of
 from treewright.proposals.tags.tagger import Tagger
 from treewright.treebank.view import TreeView
 
@@ -39,7 +38,7 @@ class Supertagger(Tagger):
 
     def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
         super().learn_labels(lesson, labels)
-        self.known = dict(Counter(form for view in lesson.views for form in forms_of(view)))
+        self.known = dict(Counter(form for view in lesson.views for form in view.forms))
         nouns = [
             (view, n, tags)
             for view, own in zip(lesson.views, labels, strict=True)
@@ -51,7 +50,7 @@ class Supertagger(Tagger):
         ]
         examples: dict[str, list[tuple[Features, str]]] = {name: [] for name in VALUES}
         for view, place, tags in rare if len(rare) >= _ENOUGH else nouns:
-            around = forms_of(view), plain_tags(lesson.guessed_tags[view]), place
+            around = view.forms, plain_tags(lesson.guessed_tags[view]), place
             shared = template_features(*around)
             for name, value in self.properties(view, place, tags).items():
                 examples[name].append((shared + own_features(name, *around), value))
@@ -77,13 +76,14 @@ class Supertagger(Tagger):
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
         super().update_labels(view, labels)
-        self.known.update({form: self.known.get(form, 0) + 1 for form in forms_of(view)})
+        self.known.update({form: self.known.get(form, 0) + 1 for form in view.forms})
 
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
-        best, probabilities = super().choose(view, allowed, alternatives)
-        forms, tags = forms_of(view), self.tags(best)
+        best, probabilities = super().choose(view, allowed, {})
+        assert probabilities is not None
+        forms, tags = view.forms, self.tags(best)
         for place in (
             n for n, form in enumerate(forms) if form not in self.known and is_noun(tags[n])
         ):

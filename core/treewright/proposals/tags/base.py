@@ -21,10 +21,6 @@ from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
 
-def forms_of(view: TreeView) -> list[str]:
-    return [view.form(node) for node in view.terminals]
-
-
 class BaseTagger(Proposer):
     layer: ClassVar = Layer.TAGS
 
@@ -41,8 +37,8 @@ class BaseTagger(Proposer):
 
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
-    ) -> tuple[Array, Array]:
-        """Each word's label among those `allowed[word]`, and the probabilities of all."""
+    ) -> tuple[Array, Array | None]:
+        """Each word's label among those `allowed[word]`, and for `alternatives` all chances."""
         raise NotImplementedError
 
     @cached_property
@@ -96,7 +92,7 @@ class BaseTagger(Proposer):
             if name and blanks:
                 open_nodes = [nodes[index] for index in blanks]
                 filling.fill(name, open_nodes, [tags[index][column] for index in blanks])
-                if alternatives is not None:
+                if probabilities is not None:
                     options, _, adder = self._columns[column]
                     filling.offer_all(open_nodes, name, options, probabilities[blanks] @ adder)
         self.lemmatiser.propose(filling, tags, self.reader)

@@ -9,7 +9,6 @@ import numpy as np
 
 from treewright.compiled import Array, integers
 from treewright.proposals.protocol import Alternatives, Lesson
-from treewright.proposals.tags.base import forms_of
 from treewright.proposals.tags.classical import CommonestTag
 from treewright.treebank.view import TreeView
 
@@ -180,7 +179,7 @@ class Brill(CommonestTag):
             for view, numbers in (pair for n, pair in enumerate(pairs) if n % 3 != part):
                 others.update_labels(view, numbers)
             for view, numbers in pairs[part::3][:: sum(map(len, labels)) // _MOST_WORDS + 1]:
-                forms = forms_of(view)
+                forms = view.forms
                 sentences.append(
                     (
                         forms,
@@ -197,7 +196,7 @@ class Brill(CommonestTag):
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
         first, probabilities = super().choose(view, allowed, alternatives)
-        forms = forms_of(view)
+        forms = view.forms
         text = Text([(forms, [form in self.lexicon for form in forms], first)])
         for rule in self.rules:
             text.apply(rule, len(self.labels), allowed)

@@ -11,7 +11,7 @@ import numpy as np
 from treewright.compiled import Array, integers
 from treewright.inference.viterbi import posteriors, viterbi
 from treewright.proposals.protocol import Alternatives, Lesson
-from treewright.proposals.tags.base import BaseTagger, forms_of
+from treewright.proposals.tags.base import BaseTagger
 from treewright.treebank.view import TreeView
 
 _ANY, _CAPITAL = "\tany", "\tcapital"  # no form holds a tab
@@ -36,7 +36,7 @@ class CommonestTag(BaseTagger):
             self.update_labels(view, numbers)
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
-        for place, (form, label) in enumerate(zip(forms_of(view), labels.tolist(), strict=True)):
+        for place, (form, label) in enumerate(zip(view.forms, labels.tolist(), strict=True)):
             for key in (form, _ANY, *[_CAPITAL] * bool(place and form[:1].isupper())):
                 _add(self.lexicon.setdefault(key, {}), label)
 
@@ -50,7 +50,7 @@ class CommonestTag(BaseTagger):
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
         anything, rows = self.counts(_ANY) + 1, []
-        for place, form in enumerate(forms_of(view)):
+        for place, form in enumerate(view.forms):
             is_name = place and form[:1].isupper() and form not in self.lexicon
             rows.append(
                 self.counts(_CAPITAL if is_name else form) + 0.01 * anything / anything.sum()
@@ -69,7 +69,7 @@ class HiddenMarkov(CommonestTag):
     steps: dict[int, dict[int, int]] = {}
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
-        for form, label in zip(forms_of(view), labels.tolist(), strict=True):
+        for form, label in zip(view.forms, labels.tolist(), strict=True):
             for key in _clues(form) if form not in self.lexicon else ():
                 _add(self.lexicon.setdefault(key, {}), label)
             for key in (form, _ANY):
@@ -92,7 +92,7 @@ class HiddenMarkov(CommonestTag):
         totals, new = self.counts(_ANY), self.counts("\tnew")
         unknown = (new + 0.01) / (totals + 1)
         rows = []
-        for place, form in enumerate(forms_of(view)):
+        for place, form in enumerate(view.forms):
             row = (1 - unknown) * self.counts(form) / totals
             if not (row if allowed is None else row * allowed[place]).any():
                 belief = prior = (new + 0.01) / (new + 0.01).sum()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 from msgspec import Struct, field
@@ -26,6 +28,8 @@ from treewright.treebank.view import TreeView
 
 Rule = tuple[str, str, str, str]
 """Casing, a prefix to drop, an ending to drop and an ending to add."""
+Word = tuple[str, Tags, str]
+"""Form, tags and lemma."""
 
 _TEMPLATES = Templates(
     """
@@ -35,7 +39,7 @@ _TEMPLATES = Templates(
     copy w.full | ending w.tag | ending w.tag w.gender
     longer w.tag | longer w.full | prefix w.full
     """,
-    ["w", "rule", "casing", "known", "copy", "ending", "longer", "prefix"],
+    ["w", "rule", "casing", "prefix", "known", "copy", "ending", "longer"],
     FORM_FACTS + TAG_FACTS,
 )
 _CASINGS: dict[str, Callable[[str], str]] = {
@@ -64,7 +68,7 @@ class Lemmatiser(Struct):
 
     seen: dict[str, dict[str, dict[str, int]]] = {}
     lemmas: dict[str, int] = {}  # how many different forms each has
-    rules: dict[str, list[Rule]] = {}  # by the ending that they drop
+    rules: dict[str, dict[str, list[Rule]]] = {}  # by word class, and the ending that they drop
     optional: bool = False
     ranker: Ranker = field(default_factory=lambda: Ranker.for_examples(0, 0.2, 0.5))
 
@@ -81,27 +85,41 @@ class Lemmatiser(Struct):
         name = view.scheme.roles.get(Role.LEMMA)
         if not name or not self.seen:
             return
-        nodes, lemmas = [], []
+        nodes, words = [], []
+        choices: list[Mapping[str, float]] = []
         known = settled(view, view.terminals, Role.LEMMA, self.optional)
-        for node, label, lemma in zip(view.terminals, tags, known, strict=True):
-            if lemma is not None:
-                continue
-            form = view.form(node)
-            by_tag = self.seen.get(form, {})
-            if counts := by_tag.get(" ".join(label)) or by_tag.get(reader.coarse(label)):
-                options, scores = list(counts), list(counts.values())
-            else:
-                options, codes = self._candidates(form, label, reader, "")
-                scores = np.exp(np.clip(self.ranker.scores(codes), -50, 50)).tolist()
-            nodes.append(node)
-            lemmas.append(options[scores.index(max(scores))])
-            if filling.alternatives is not None:
-                filling.offer(node, name, options, np.array(scores) / sum(scores))
-        filling.fill(name, nodes, lemmas)
+        for node, form, label, lemma in zip(view.terminals, view.forms, tags, known, strict=True):
+            if lemma is None:
+                by_tag = self.seen.get(form)
+                counts = by_tag and (
+                    by_tag.get(" ".join(label)) or by_tag.get(reader.coarse(label))
+                )
+                nodes.append(node)
+                choices.append(counts or {})
+                if not counts:
+                    words.append((form, label, ""))
+        guesses = iter(self._guesses(words, reader))
+        choices = [counts or next(guesses) for counts in choices]
+        filling.fill(name, nodes, [max(counts, key=counts.__getitem__) for counts in choices])
+        if filling.alternatives is not None:
+            for node, counts in zip(nodes, choices, strict=True):
+                scores = np.array(list(counts.values()))
+                filling.offer(node, name, list(counts), scores / scores.sum())
 
-    def _remember(
-        self, views: Iterable[TreeView], reader: TagReader
-    ) -> list[tuple[str, Tags, str]]:
+    def _guesses(self, words: list[Word], reader: TagReader) -> list[dict[str, float]]:
+        options = [self._candidates(form, reader.coarse(tags)) for form, tags, _ in words]
+        open_ones = [number for number, found in enumerate(options) if len(found) > 1]
+        guesses = [dict.fromkeys(found, 1.0) for found in options]
+        if open_ones:
+            codes = self._codes(
+                [words[n] for n in open_ones], [options[n] for n in open_ones], reader
+            )
+            scores = iter(np.exp(self.ranker.scores(codes)).tolist())
+            for number in open_ones:
+                guesses[number] = dict(zip(options[number], scores, strict=False))
+        return guesses
+
+    def _remember(self, views: Iterable[TreeView], reader: TagReader) -> list[Word]:
         """Count the words, and return those that are new."""
         new = []
         for view in views:
@@ -117,52 +135,57 @@ class Lemmatiser(Struct):
                     if not any(lemma in counts for counts in by_tag.values()):
                         self.lemmas[lemma] = self.lemmas.get(lemma, 0) + 1
                     rule = rule_for(form, lemma)
-                    if rule not in self.rules.setdefault(rule[2], []) and _is_general(rule):
-                        self.rules[rule[2]].append(rule)
+                    if _is_general(rule):
+                        by_ending = self.rules.setdefault(reader.coarse(tags), {})
+                        if rule not in by_ending.setdefault(rule[2], []):
+                            by_ending[rule[2]].append(rule)
                 for key in (full, reader.coarse(tags)):
                     counts = by_tag.setdefault(key, {})
                     counts[lemma] = counts.get(lemma, 0) + 1
         return new
 
-    def _contests(self, words: list[tuple[str, Tags, str]], reader: TagReader) -> list[Contest]:
-        contests = []
-        for form, tags, lemma in words:
-            options, codes = self._candidates(form, tags, reader, lemma)
-            if lemma in options and len(options) > 1:
-                sizes, winners = integers([len(options)]), integers([options.index(lemma)])
-                contests.append(Contest(codes, np.zeros(len(options)), sizes, winners))
-        return contests
+    def _contests(self, words: list[Word], reader: TagReader) -> list[Contest]:
+        pairs = ((word, self._candidates(word[0], reader.coarse(word[1]))) for word in words)
+        contested = [(word, found) for word, found in pairs if len(found) > 1 and word[2] in found]
+        if not contested:
+            return []
+        words, options = map(list, zip(*contested, strict=True))
+        codes = self._codes(words, options, reader)
+        winners = [list(found).index(word[2]) for word, found in contested]
+        sizes = integers(list(map(len, options)))
+        return [Contest(codes, np.zeros(len(codes)), sizes, integers(winners))]
 
-    def _candidates(
-        self, form: str, tags: Tags, reader: TagReader, own: str
-    ) -> tuple[list[str], Array]:
-        """`own` is the lemma being learned: this form of it must not count as knowing it."""
+    def _candidates(self, form: str, word_class: str) -> dict[str, Rule]:
         found: dict[str, Rule] = {}
-        lower = form.lower()
-        words = {casing: change(form) for casing, change in _CASINGS.items()}
+        lower, by_ending = form.lower(), self.rules.get(word_class, {})
+        words = {"same": form, "lower": lower, "capital": form.capitalize()}
         for size in range(min(len(form), _LONGEST_ENDING) + 1):
-            for rule in self.rules.get(lower[len(lower) - size :], ()):
+            for rule in by_ending.get(lower[len(lower) - size :], ()):
                 word = words[rule[0]]
                 if word.startswith(rule[1]) and (
                     lemma := word[len(rule[1]) : len(word) - size] + rule[3]
                 ):
                     found.setdefault(lemma, rule)
         found.setdefault(form, ("same", "", "", ""))
-        places = [
-            (
-                0,
-                hashed(f"{rule[2]} {rule[3]}"),
-                hashed(rule[0]),
-                min(self.lemmas.get(lemma, 0) - (lemma == own), 2),
-                lemma.lower() == lower,
-                hashed(lemma[-2:]),
-                hashed(lemma[-4:]),
-                hashed(rule[1]),
-            )
-            for lemma, rule in found.items()
-        ]
-        facts = np.concatenate([form_facts([form]), reader.facts([tags])], axis=1)
-        return list(found), narrowed(_TEMPLATES.codes(facts, integers(places)))
+        return found
+
+    def _codes(self, words: list[Word], options: list[dict[str, Rule]], reader: TagReader) -> Array:
+        """A word's own lemma, when it is being learned, must not count as known through it."""
+        places, forms_of = array("q"), self.lemmas.get
+        for number, ((form, _, own), found) in enumerate(zip(words, options, strict=True)):
+            lower = form.lower()
+            for lemma, rule in found.items():
+                known = min(forms_of(lemma, 0) - (lemma == own), 2)
+                ends = hashed(lemma[-2:]), hashed(lemma[-4:])
+                places.extend((number, *_rule_facts(rule), known, lemma.lower() == lower, *ends))
+        forms, tags, _ = zip(*words, strict=True)
+        facts = np.concatenate([form_facts(forms), reader.facts(tags)], axis=1)
+        return narrowed(_TEMPLATES.codes(facts, np.frombuffer(places, np.int64).reshape(-1, 8)))
+
+
+@cache
+def _rule_facts(rule: Rule) -> tuple[int, int, int]:
+    return hashed(f"{rule[2]} {rule[3]}"), hashed(rule[0]), hashed(rule[1])
 
 
 def _is_general(rule: Rule) -> bool:

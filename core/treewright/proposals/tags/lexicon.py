@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -32,8 +33,12 @@ class Lexicon(Struct, dict=True):
                 self._summaries.pop(key, None)
 
     def facts(self, forms: Sequence[str]) -> Array:
-        rows = [(*self._summary(word), self._summary(kin)[1]) for word, kin in _keys(forms)]
-        return np.array(rows, np.int64).reshape(-1, len(LEXICON_FACTS))
+        rows, ready = array("q"), self._summaries.get
+        for word in map(str.lower, forms):
+            kin = "\t" + word[:_KIN]
+            rows.extend(ready(word) or self._summary(word))
+            rows.append((ready(kin) or self._summary(kin))[1])
+        return np.frombuffer(rows, np.int64).reshape(-1, len(LEXICON_FACTS))
 
     def _summary(self, key: str) -> tuple[int, int]:
         """The commonest class, and all that are not rare."""

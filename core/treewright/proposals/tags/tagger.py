@@ -12,7 +12,7 @@ from treewright.compiled import Array
 from treewright.proposals.learners.classifier import Classifier
 from treewright.proposals.learners.templates import Templates
 from treewright.proposals.protocol import Alternatives, Lesson, Tags
-from treewright.proposals.tags.base import BaseTagger, forms_of
+from treewright.proposals.tags.base import BaseTagger
 from treewright.proposals.tags.lexicon import LEXICON_FACTS, Lexicon
 from treewright.proposals.words import (
     FORM_FACTS,
@@ -39,12 +39,19 @@ _OF_TAGS = """
     w-1.tag w.word | w.word w+1.tag | w.word w+1.fine | w-1.full w.end1 | w.end1 w+1.full
     w-1.cased w.end2 | w.end2 w+1.cased | w.word w+1.tag w+2.tag | w-1.tag w.shape w+1.tag
 """
-_FIRST = Templates(_OF_FORMS, ["w"], FORM_FACTS + LEXICON_FACTS)
+_FIRST_GLANCE = """
+    | w.word | w.shape | w.stem | w.shape w-1.punctuation | w.end1 | w.end2 | w.end3 | w.end4
+    w.start2 | w.start3 | w.end2 w.shape | w-1.word | w+1.word | w-1.end2 | w+1.end2
+    w-1.end2 w.end2 | w.end2 w+1.end2 | w-1.shape w.shape w+1.shape | w.kin | w.usual w.end2
+    w.classes | w.classes w.shape | w-1.classes | w+1.classes | w.classes w+1.usual
+    w-1.usual w.classes
+"""
+_FIRST = Templates(_FIRST_GLANCE, ["w"], FORM_FACTS + LEXICON_FACTS)
 _SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
 _FOLDS, _FOLD_PASSES, _PASSES = 2, 3, 9
 _RUNS = 16
 _SHARPNESS = 0.64  # calibrates the probabilities
-_OWN_WEIGHTS = 60  # so many of the commonest labels are more than the sum of their parts
+_OWN_WEIGHTS = 20  # so many of the commonest labels are more than the sum of their parts
 
 
 def _untrained() -> Classifier:
@@ -84,8 +91,8 @@ class Tagger(BaseTagger):
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
         self._add_new_labels()
-        facts = self._facts(forms_of(view))
-        self.lexicon.add(forms_of(view), self._classes(labels))
+        facts = self._facts(view.forms)
+        self.lexicon.add(view.forms, self._classes(labels))
         codes = _FIRST.of_words(facts)
         guessed = self.tags(self.first.best(codes))
         self.first.train(codes, labels, 6)
@@ -93,12 +100,13 @@ class Tagger(BaseTagger):
 
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
-    ) -> tuple[Array, Array]:
-        facts = self._facts(forms_of(view))
-        first = self.first.probabilities(_FIRST.of_words(facts), allowed).argmax(axis=1)
-        probabilities = self.second.probabilities(
-            self._second_codes(facts, self.tags(first)), allowed, _SHARPNESS
-        )
+    ) -> tuple[Array, Array | None]:
+        facts = self._facts(view.forms)
+        first = self.first.best(_FIRST.of_words(facts), allowed)
+        codes = self._second_codes(facts, self.tags(first))
+        if alternatives is None:
+            return self.second.best(codes, allowed), None
+        probabilities = self.second.probabilities(codes, allowed, _SHARPNESS)
         return probabilities.argmax(axis=1), probabilities
 
     def _facts(self, forms: list[str]) -> Array:
@@ -111,7 +119,7 @@ class Tagger(BaseTagger):
         self, views: Sequence[TreeView], labels: list[Array], runs: Array
     ) -> list[Array]:
         """Each sentence's facts, as the other runs' lexicon has them."""
-        words = [(forms_of(v), self._classes(own)) for v, own in zip(views, labels, strict=True)]
+        words = [(v.forms, self._classes(own)) for v, own in zip(views, labels, strict=True)]
         self.lexicon, facts = Lexicon(), []
         for sentence in words:
             self.lexicon.add(*sentence)

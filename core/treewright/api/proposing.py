@@ -1,0 +1,119 @@
+"""Filling a treebank's blanks with a model."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+import pathlib
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Unpack
+
+from msgspec.structs import replace
+from tqdm import tqdm
+
+from treewright.api.files import written
+from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.errors import FileError, TreewrightError
+from treewright.formats.atomic import write_files
+from treewright.formats.document import Document, Losses, Problem
+from treewright.formats.pieces import pieces, streaming_format
+from treewright.formats.reading import read_treebank
+from treewright.formats.registry import WITHOUT_TREES
+from treewright.formats.source import read_bytes
+from treewright.formats.tagged import bare_scheme
+from treewright.formats.writing import Part, rewritten
+from treewright.project.works import scheme_named
+from treewright.treebank.sentence import Layer, Sentence
+
+if TYPE_CHECKING:
+    from treewright.project.learning.batch import Chunk
+
+_CHUNK = 100  # sentences
+_BYTES_A_WORD = 30  # in CoNLL, roughly
+
+
+def propose(
+    source: Path,
+    target: Path,
+    *,
+    model: Path,
+    redo: str | Iterable[str] = (),
+    to: str = "",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
+    source, target, options = os.fspath(source), os.fspath(target), read_options(reading)
+    job = _Job(os.fspath(model), _layers(redo), tree)
+    if not (name := streaming_format(source, target, to, options)):
+        treebank = read_treebank(source, options)
+        words = sum(len(sentence.tokens) for sentence in treebank.sentences)
+        return written(treebank, list(job.parts(treebank.documents, words)), target, to)
+    problems: list[Problem] = []
+    losses, counts = Losses(), []
+
+    def contents() -> Iterator[bytes]:
+        documents = pieces(source, replace(options, format=name), problems)
+        for piece, sentences in job.parts(documents, os.path.getsize(source) // _BYTES_A_WORD):
+            result = rewritten(piece, sentences)
+            losses.update(result.losses)
+            counts.append(len(sentences))
+            yield result.files[piece.name]
+
+    write_files({pathlib.Path(target): contents()}, pathlib.Path(target))
+    return {"sentences": sum(counts), "losses": dict(losses), "problems": described(problems)}
+
+
+class _Job:
+    def __init__(self, path: str, redo: list[Layer], tree: str) -> None:
+        from treewright.proposals.model_file import model_from
+
+        self._path, self._redo, self._tree = path, redo, tree
+        self._model = model_from(read_bytes(path), path)
+
+    def parts(self, documents: Iterable[Document], words: int) -> Iterator[Part]:
+        """Each document with its filled sentences. Only those being worked on are held."""
+        from treewright.project.learning.batch import proposed_chunks
+
+        waiting: deque[tuple[Document, int]] = deque()
+
+        def chunks() -> Iterator[Chunk]:
+            for document in map(self._prepared, documents):
+                scheme = scheme_named(document.schemes, self._tree, document.path)
+                starts = range(0, max(len(document.sentences), 1), _CHUNK)
+                waiting.append((document, len(starts)))
+                for start in starts:
+                    yield scheme, self._redo, document.sentences[start : start + _CHUNK]
+
+        results = proposed_chunks(self._model, self._path, chunks(), words)
+        with tqdm(disable=None, leave=False, unit=" sentences") as bar:
+            for first in results:
+                document, count = waiting.popleft()
+                sentences: list[Sentence] = []
+                for chunk in chain([first], islice(results, count - 1)):
+                    sentences += chunk
+                    bar.update(len(chunk))
+                yield document, sentences
+
+    def _prepared(self, document: Document) -> Document:
+        model = self._model
+        if document.format in WITHOUT_TREES:  # bare words take on the model's kind of tree
+            bare = replace(bare_scheme(model.kind, "ud" in model.tagsets), tagsets=model.tagsets)
+            document = dataclasses.replace(document, schemes=(bare,))
+        kind = scheme_named(document.schemes, self._tree, document.path).kind
+        for layer in self._redo:
+            proposer = model.proposers.get(layer)
+            if proposer is None or proposer.kind not in (None, kind):
+                what = f"{kind} trees" if layer is Layer.SYNTAX else layer
+                raise FileError(self._path, f"has not learned {what}, so it cannot redo them")
+        return document
+
+
+def _layers(names: str | Iterable[str]) -> list[Layer]:
+    names = [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
+    for name in names:
+        if name and name not in tuple(Layer):
+            raise TreewrightError(f"unknown layer “{name}”; choose from {', '.join(Layer)}")
+    return [Layer(name) for name in names if name]
