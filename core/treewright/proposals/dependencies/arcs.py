@@ -60,7 +60,7 @@ _TAG, _PUNCTUATION, _CASE = map(WORD_FACTS.index, ("tag", "punctuation", AGREEIN
 _AGREEING = len(AGREEING)
 _BETWEEN = 16  # at most so many different tags between the ends count
 _RATE, _CAUTION, _DROPPED, _MARGIN = 0.06, 0.3, 0.2, 1.0
-_NEWS = 0.15  # a smaller error does not bring in a new feature
+_NEWS = 0.1  # a smaller error does not bring in a new feature
 
 
 def new_arc_weights(words: int) -> Weights:

@@ -26,7 +26,7 @@ from treewright.proposals.learners.weights import (
 _RATE = 0.08
 _CAUTION = 0.3
 _DROPPED = 0.3
-_ROOM = 400  # weights for each example
+_ROOM = 800  # weights for each example
 _AT_ONCE, _BLOCK = 256, 8
 
 

@@ -44,7 +44,7 @@ class Weights(Struct):
     @classmethod
     def with_room_for(cls, count: int, caution: float) -> Weights:
         """The greater `caution` is, the less a feature learns from its first examples."""
-        size = (1 << min(max(count.bit_length(), 18), 23)) + SPARE
+        size = (1 << min(max(count.bit_length(), 20 if count > 50_000 else 18), 23)) + SPARE
         known = np.zeros((size - SPARE) // 8, np.uint8)
         return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32), known)
 

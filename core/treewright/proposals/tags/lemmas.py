@@ -102,9 +102,9 @@ class Lemmatiser(Struct):
         choices = [counts or next(guesses) for counts in choices]
         filling.fill(name, nodes, [max(counts, key=counts.__getitem__) for counts in choices])
         if filling.alternatives is not None:
-            for node, counts in zip(nodes, choices, strict=True):
-                scores = np.array(list(counts.values()))
-                filling.offer(node, name, list(counts), scores / scores.sum())
+            for node, choice in zip(nodes, choices, strict=True):
+                scores = np.array(list(choice.values()))
+                filling.offer(node, name, list(choice), scores / scores.sum())
 
     def _guesses(self, words: list[Word], reader: TagReader) -> list[dict[str, float]]:
         options = [self._candidates(form, reader.coarse(tags)) for form, tags, _ in words]

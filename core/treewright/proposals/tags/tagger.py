@@ -48,7 +48,7 @@ _FIRST_GLANCE = """
 """
 _FIRST = Templates(_FIRST_GLANCE, ["w"], FORM_FACTS + LEXICON_FACTS)
 _SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
-_FOLDS, _FOLD_PASSES, _PASSES = 2, 3, 9
+_FOLDS, _FOLD_PASSES = 2, 3
 _RUNS = 16
 _SHARPNESS = 0.64  # calibrates the probabilities
 _OWN_WEIGHTS = 20  # so many of the commonest labels are more than the sum of their parts
@@ -75,7 +75,7 @@ class Tagger(BaseTagger):
         runs = np.arange(len(views)) * min(len(views), _RUNS) // len(views)
         facts = self._learn_lexicon(views, labels, runs)
         codes = np.concatenate([_FIRST.of_words(sentence) for sentence in facts])
-        passes = _PASSES if len(truth) < 50_000 else _PASSES * 2 // 3
+        passes = 18 if len(truth) < 4000 else 9 if len(truth) < 50_000 else 6
         lengths = list(map(len, labels))
         folds, guesses = np.repeat(runs % _FOLDS, lengths), truth.copy()
         for fold in range(_FOLDS if len(views) >= _FOLDS else 0):
