@@ -20,7 +20,7 @@ from treewright.errors import TreewrightError
 from treewright.project.learning.messages import Failure
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
-from treewright_gui.actions import files, moving, team, viewing
+from treewright_gui.actions import files, moving, phrases, team, viewing
 from treewright_gui.actions.keymap import Keymap, key_name
 from treewright_gui.actions.table import ACTIONS
 from treewright_gui.panels.docks import arrange_as_at_first, make_docks
@@ -56,7 +56,9 @@ class Window(QMainWindow):
         self.canvas = Canvas(self.guarded)
         self.context = Context(lambda step: moving.turn(self, step) if self.is_editable else None)
         self.pointer = Pointer(self)
-        self.proposing: Proposing = Proposing(self, lambda: self.canvas.is_engaged)
+        self.proposing: Proposing = Proposing(
+            self, self.preferences, lambda: self.canvas.is_engaged
+        )
         self.start_page: StartPage | None = None
         self._desk, self._pages, centre = QWidget(), QStackedWidget(), QWidget()
         self._desk.setLayout(column(self.context, self.canvas, spacing=0))
@@ -74,6 +76,7 @@ class Window(QMainWindow):
         self.notice.closed.connect(self.canvas.setFocus)
         self.canvas.mode_changed.connect(self.status.refresh)
         self.proposing.standing_changed.connect(self.status.refresh)
+        self.proposing.led_on.connect(lambda: phrases.select_next(self))
         self.proposing.failed.connect(self._on_proposing_failure)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._on_system_theme)
         self.setAcceptDrops(True)

@@ -36,6 +36,16 @@ def confidences(view: TreeView, alternatives: Alternatives) -> dict[tuple[str, s
     return found
 
 
+def phrase_confidences(view: TreeView, alternatives: Alternatives) -> dict[str, float]:
+    """The probability that each proposed phrase has the right words and the right category."""
+    sure, category = confidences(view, alternatives), view.scheme.roles.get(Role.CATEGORY, "")
+    return {
+        node: chance * sure.get((node, category), 1)
+        for (node, name), chance in sure.items()
+        if name == EXISTENCE
+    }
+
+
 def doubtful(view: TreeView, alternatives: Alternatives) -> frozenset[tuple[str, str]]:
     return frozenset(
         key for key, p in confidences(view, alternatives).items() if p < DOUBTFUL_BELOW

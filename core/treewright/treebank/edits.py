@@ -10,6 +10,7 @@ from treewright.errors import RefusedEdit
 from treewright.treebank.draft import Draft, fresh_id, with_origin
 from treewright.treebank.links import follow_basic_edge
 from treewright.treebank.progress import mark_touched
+from treewright.treebank.rejections import with_rejection
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import (
     ELEMENT,
@@ -136,7 +137,10 @@ def group(
 
 
 def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
-    """Remove a node that has no word; its children move up to its parent."""
+    """Remove a node that has no word; its children move up to its parent.
+
+    A phrase that is only proposed, or that hangs from such a one, is not proposed again.
+    """
     draft = Draft(sentence, scheme)
     view = draft.view
     node = _existing(view, phrase)
@@ -145,8 +149,8 @@ def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
     if node.token is not None:
         raise RefusedEdit(f"{view.name(phrase)} is a word; only a phrase can be dissolved.")
     parent = None if node.parent == phrase else node.parent
-    if view.is_phrase(node):
-        _settle_phrase(draft, parent if parent in view.nodes else phrase)
+    if view.is_phrase(node) and (node.parent is None or origin_of(node, PARENT) is Origin.PROPOSED):
+        return _rejected(draft, node)
     for child in view.children[phrase]:
         if parent not in (None, child.id) and (refusal := why_not_attach(view, child.id, parent)):
             if phrase not in view.ancestors(phrase):
@@ -198,6 +202,16 @@ def confirm(sentence: Sentence, scheme: Scheme, node_id: str) -> Sentence:
     return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
 
 
+def confirm_phrase(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
+    """Accept a phrase with the phrases and edge labels inside it."""
+    draft, relation = Draft(sentence, scheme), scheme.roles.get(Role.RELATION, "")
+    _settle_phrase(draft, _existing(draft.view, phrase).id)
+    for node in draft.view.subtree(phrase)[1:]:
+        if origin_of(node, relation) is Origin.PROPOSED:
+            draft.set(node.id, relation, draft.view.get(node, relation), Origin.ACCEPTED)
+    return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+
+
 def add_node(
     sentence: Sentence, scheme: Scheme, parent: str, node_id: str, element: str = ""
 ) -> Sentence:
@@ -243,6 +257,15 @@ def _loose_edge(view: TreeView, node_id: str, parent: str) -> str | None:
     path = [parent, *view.ancestors(parent)]
     below = reversed(path[: path.index(node_id)])
     return next((n for n in below if origin_of(view.nodes[n], PARENT) is Origin.PROPOSED), None)
+
+
+def _rejected(draft: Draft, phrase: Node) -> Sentence:
+    view = draft.view
+    for child in view.children[phrase.id]:
+        draft.attach(child.id, phrase.parent, Origin.PROPOSED)
+    draft.remove([phrase.id])
+    sentence = with_rejection(draft.freeze(), view, phrase.id)
+    return mark_touched(view.sentence, sentence, view.scheme, Layer.SYNTAX)
 
 
 def _settle_phrase(draft: Draft, phrase: str) -> None:

@@ -110,7 +110,7 @@ def accept(sentence: Sentence, scheme: Scheme) -> tuple[Sentence, str]:
     if lacking:
         status[Layer.SYNTAX] = Status.IN_PROGRESS
     status[Layer.SENSES] = Status.DONE
-    return replace(sentence, status=status), lacking
+    return replace(sentence, status=status, rejected=sentence.rejected * bool(lacking)), lacking
 
 
 def what_is_lacking(view: TreeView) -> str:
@@ -187,8 +187,10 @@ def without_proposals(sentence: Sentence) -> Sentence:
 def without_origins(sentence: Sentence) -> Sentence:
     """The annotation alone, as a file holds it: no origins, status or notes."""
     sentence = _confirmed(_map_origins(sentence, lambda _: Origin.IMPORTED))
-    is_plain = not (sentence.status or sentence.notes or sentence.decisions)
-    return sentence if is_plain else replace(sentence, status={}, notes={}, decisions={})
+    is_plain = not (sentence.status or sentence.notes or sentence.decisions or sentence.rejected)
+    return (
+        sentence if is_plain else replace(sentence, status={}, notes={}, decisions={}, rejected=())
+    )
 
 
 def as_preannotation(sentence: Sentence, scheme: Scheme) -> Sentence:
@@ -221,7 +223,8 @@ def cleared(sentence: Sentence, scheme: Scheme, layers: Iterable[Layer]) -> Sent
             draft.attach(node_id, None, None)
         draft.links = [link for link in draft.links if link.kind not in scheme.link_kinds]
     status = {layer: s for layer, s in sentence.status.items() if layer not in layers}
-    return replace(draft.freeze(), status=status)
+    rejected = () if Layer.SYNTAX in layers else sentence.rejected
+    return replace(draft.freeze(), status=status, rejected=rejected)
 
 
 def _confirmed(sentence: Sentence) -> Sentence:

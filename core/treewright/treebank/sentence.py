@@ -147,6 +147,7 @@ class Sentence(Struct, frozen=True, gc=False, array_like=True):
     status: dict[Layer, Status] = {}
     notes: dict[str, str] = {}  # the annotator's remarks by node id; "" is the sentence's
     decisions: dict[str, Decision] = {}
+    rejected: tuple[tuple[str, ...], ...] = ()  # the words of phrases not to be proposed again
 
     @property
     def words(self) -> list[Word]:

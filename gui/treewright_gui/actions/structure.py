@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from treewright.treebank import edits, progress
 from treewright.treebank.draft import fresh_id
 from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import Layer
+from treewright.treebank.sentence import EXISTENCE, Layer, Origin, origin_of
 from treewright.treebank.view import TreeView
 from treewright_gui.actions import labels
 from treewright_gui.tree.picking import Pick
@@ -54,9 +54,12 @@ def group(window: Window) -> None:
 
 
 def dissolve(window: Window) -> None:
-    node = labels.selected_node(window).id
-    title = f"Dissolve {window.session.view.name(node)}"
-    window.session.edit(title, lambda sentence, scheme: edits.dissolve(sentence, scheme, node))
+    node = labels.selected_node(window)
+    is_proposed = origin_of(node, EXISTENCE) is Origin.PROPOSED
+    title = f"{'Reject' if is_proposed else 'Dissolve'} {window.session.view.name(node.id)}"
+    window.session.edit(title, lambda sentence, scheme: edits.dissolve(sentence, scheme, node.id))
+    if is_proposed:
+        window.proposing.lead_on()
 
 
 def add_node(window: Window) -> None:

@@ -17,6 +17,7 @@ class Preferences(msgspec.Struct):
     theme: str = "system"
     shape: str = "tree"
     proposals: bool = True
+    stepwise: bool = False  # phrases are proposed one at a time
     suggestions: float = 0.05  # how likely an alternative must be, beside the best
     recent: list[str] = []
     schema_path: list[str] = []

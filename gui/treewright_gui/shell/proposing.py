@@ -21,19 +21,25 @@ from treewright.project.learning.messages import (
 from treewright.project.session import Changed, Session
 from treewright.project.state import Place
 from treewright.proposals.model import open_layers
+from treewright.proposals.phrases.steps import one_step
 from treewright.proposals.protocol import Proposal
+from treewright.treebank.scheme import Kind
 from treewright.treebank.view import TreeView
+from treewright_gui.shell.preferences import Preferences
 
 
 class Proposing(QObject):
     """While `must_wait` holds, as during a drag, the tree is not changed under the hand."""
 
     standing_changed = Signal()
+    led_on = Signal()  # the next phrase to review is there
     described = Signal(object)
     failed = Signal(object)
     _arrived = Signal(object, object)
 
-    def __init__(self, parent: QObject, must_wait: Callable[[], bool]) -> None:
+    def __init__(
+        self, parent: QObject, preferences: Preferences, must_wait: Callable[[], bool]
+    ) -> None:
         super().__init__(parent)
         self.standing: Standing | None = None
         self.client: Client | None = None
@@ -41,7 +47,7 @@ class Proposing(QObject):
         self.ranking: list[Place] | None = None  # the last order by doubt
         self._session: Session | None = None
         self._subject: Subject | None = None
-        self._must_wait = must_wait
+        self._preferences, self._must_wait, self._leading = preferences, must_wait, 0
         self._held: Answer | None = None
         self._retry = QTimer(self, interval=50, singleShot=True)
         self._retry.timeout.connect(self._show)
@@ -62,6 +68,15 @@ class Proposing(QObject):
             self.client = Client(subject, lambda message: self._arrived.emit(subject, message))
         self.standing_changed.emit()
 
+    @property
+    def _is_stepwise(self) -> bool:
+        session = self._session
+        return bool(session and session.scheme.kind is Kind.PHRASE and self._preferences.stepwise)
+
+    def lead_on(self) -> None:
+        """Select the next phrase to review, when the answer for what is stored now arrives."""
+        self._leading = self._session.ticket if self._session else 0
+
     def retrain(self) -> None:
         if self.client:
             self.client.tell(CatchUp(anew=True))
@@ -75,9 +90,10 @@ class Proposing(QObject):
         if session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
             if Changed.PLACE in changed:
                 self.client.tell(CatchUp())
-            self._ask()
+                self._leading = session.ticket * self._is_stepwise
+            self.ask()
 
-    def _ask(self) -> None:
+    def ask(self) -> None:
         session = self._session
         standing = self.standing
         if self.client and session and standing and (standing.learned or standing.borrows):
@@ -99,7 +115,7 @@ class Proposing(QObject):
         elif isinstance(message, Standing):
             self.standing = message
             self.standing_changed.emit()
-            self._ask()
+            self.ask()
         elif isinstance(message, Description):
             self.described.emit(message)
         elif isinstance(message, Ranking) and (session := self._session):
@@ -117,4 +133,10 @@ class Proposing(QObject):
         elif self._held and self._session:
             answer, self._held = self._held, None
             self.answered = answer.ticket
-            self._session.show_proposal(*answer)
+            session, proposal = self._session, answer.proposal
+            if self._is_stepwise and answer.ticket == session.ticket:
+                proposal = one_step(proposal, session.scheme)
+            session.show_proposal(answer.ticket, proposal)
+            if self._leading == answer.ticket == session.ticket:
+                self._leading = 0
+                self.led_on.emit()

@@ -13,7 +13,7 @@ from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
 from treewright.project.session import Changed, Session
-from treewright.proposals.doubts import doubtful
+from treewright.proposals.doubts import DOUBTFUL_BELOW, doubtful, phrase_confidences
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
 from treewright.treebank.sentence import PARENT
 from treewright.treebank.view import TreeView
@@ -60,6 +60,7 @@ class Canvas(Sheet):
         self.editor.finished.connect(self.mode_changed)
         self.moved.connect(self._place_editor)
         self._doubtful: frozenset[tuple[str, str]] = frozenset()
+        self.confidences: dict[str, float] = {}  # of the proposed phrases
         self._cards: Memory = {}
         self._flash_timer = QTimer(self, interval=900, singleShot=True)
         self._flash_timer.timeout.connect(self._end_flash)
@@ -98,6 +99,11 @@ class Canvas(Sheet):
         if changed & Changed.DRAWING or hiding:
             self.faults = structural_faults(session.view) + scheme_faults(session.view)
             self._doubtful = doubtful(session.view, session.alternatives)
+            self.confidences = (
+                phrase_confidences(session.view, session.alternatives)
+                if session.view.phrases
+                else {}
+            )
             disputes = [d for d in session.case.disputes if d.is_open] if session.is_gold else []
             self.disputed = {
                 node
@@ -231,7 +237,12 @@ class Canvas(Sheet):
                 doubts_head = (
                     label.style is Style.RELATION and (label.node, PARENT) in self._doubtful
                 )
-                if label.style.framed and (label.mark is Mark.DOUBTFUL or doubts_head):
+                if label.style is Style.CATEGORY and label.node in self.confidences:
+                    sure = self.confidences[label.node]
+                    colour = colours.doubtful if sure < DOUBTFUL_BELOW else colours.proposed
+                    text, box = f"{min(sure, 0.99):.0%}", label.box
+                    paint_badge(painter, box.right + 11, box.top - 1, text, colours.paper, colour)
+                elif label.style.framed and (label.mark is Mark.DOUBTFUL or doubts_head):
                     paint_badge(
                         painter,
                         label.box.right + 3,

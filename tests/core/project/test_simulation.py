@@ -1,5 +1,5 @@
 import treewright
-from support.samples import ENGLISH, conllu, written
+from support.samples import ENGLISH, GERMAN, conllu, written
 
 
 def test_a_repeated_sentence_is_corrected_once(tmp_path):
@@ -13,3 +13,8 @@ def test_a_repeated_sentence_is_corrected_once(tmp_path):
 def test_proposing_again_saves_corrections():
     for run in treewright.simulate(ENGLISH, words=150)["orders"].values():
         assert run["reproposing"] < run["fixed"] < run["none"] / 2
+
+
+def test_phrase_trees_are_simulated():
+    run = treewright.simulate(GERMAN, words=150, order="corpus")["orders"]["corpus"]
+    assert run["reproposing"] < run["fixed"] < run["none"]

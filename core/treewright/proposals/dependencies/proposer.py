@@ -22,7 +22,7 @@ from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
 from treewright.treebank.view import TreeView
 
 
-def _sharpness(words: int) -> float:
+def sharpness(words: int) -> float:
     """Calibrates the heads' probabilities: a parser that has seen little is too sure of itself."""
     return min(0.06 + 0.064 * log(words + 100), 1)
 
@@ -114,7 +114,7 @@ class DependencyProposer(Proposer):
                     filling.attach(node, ids[head])
             if alternatives is not None:
                 loose = [number for number, node in enumerate(nodes, 1) if node.parent is None]
-                beliefs = marginals(scores * _sharpness(self.words), bool(single_root))[loose]
+                beliefs = marginals(scores * sharpness(self.words), bool(single_root))[loose]
                 filling.offer_all([nodes[number - 1] for number in loose], PARENT, ids, beliefs)
         self._label(filling, facts, tree)
         return filling.sentence()

@@ -2,31 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import ClassVar
 
 import numpy as np
 from msgspec import field
-from msgspec.structs import replace
 
-from treewright.compiled import Array
+from treewright.compiled import Array, integers
 from treewright.inference.trees import marginals
+from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
-from treewright.proposals.dependencies.proposer import labelling_codes
+from treewright.proposals.dependencies.proposer import labelling_codes, sharpness
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.phrases.building import Builder
+from treewright.proposals.phrases.consensus import Arcs, agreed_brackets
 from treewright.proposals.phrases.labels import PhraseLabeller
 from treewright.proposals.phrases.reduction import Reduced, reduced
 from treewright.proposals.protocol import Alternatives, Lesson, Proposer
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank.heads import HeadPreferences, learn_head_preferences
-from treewright.treebank.reshaping import without_crossings
+from treewright.treebank.rejections import rejected_words
 from treewright.treebank.scheme import Kind
-from treewright.treebank.sentence import PARENT, Layer, Origin, Sentence, origin_of
+from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
 _HIGHEST_LEVEL = 5
+_SHARPER, _LEVELS = 1.5, 1.3  # drawing trees blurs them, and these make up for that
 
 
 def _untrained() -> Labeller:
@@ -41,10 +42,10 @@ class PhraseProposer(Proposer):
     title: ClassVar = "Instant phrase parser"
 
     positions: list[str] = []
+    words: int = 0
     preferences: HeadPreferences = {}
     parser: Parser = field(default_factory=Parser)
     attachments: Labeller = field(default_factory=_untrained)
-    unaries: Labeller = field(default_factory=_untrained)
     labeller: PhraseLabeller = field(default_factory=PhraseLabeller)
 
     @cached_property
@@ -55,16 +56,17 @@ class PhraseProposer(Proposer):
         self.positions = position_names(lesson.views[0].scheme)
         self.preferences = learn_head_preferences(lesson.views)
         words = sum(len(view.terminals) for view in lesson.views)
-        self.attachments, self.unaries = (Labeller.for_examples(2 * words) for _ in range(2))
+        self.words, self.attachments = words, Labeller.for_examples(2 * words)
         self.labeller = PhraseLabeller.for_examples(words)
         self.parser.learn(self._learn_labels(lesson, 4 if words < 50_000 else 2), lesson.seed)
 
     def update(self, view: TreeView) -> None:
+        self.words += len(view.terminals)
         for example in self._learn_labels(Lesson([view]), 5):
             self.parser.update(example)
 
     def _learn_labels(self, lesson: Lesson, passes: int) -> list[Example]:
-        examples, trees, codes, attachments, unaries = [], [], [], [], []
+        examples, trees, codes, attachments = [], [], [], []
         for view in lesson.views:
             tree = reduced(view, self.preferences) if not view.cycles else None
             if tree is None or tree.heads.min() < 0:
@@ -79,9 +81,7 @@ class PhraseProposer(Proposer):
             attachments += [f"{c}\t{min(level, _HIGHEST_LEVEL)}" for c, level in pairs] * len(
                 readings
             )
-            unaries += tree.unaries[1:] * len(readings)
         self.attachments.train(codes, attachments, passes, lesson.seed)
-        self.unaries.train(codes, unaries, passes if any(unaries) else 1, lesson.seed)
         self.labeller.train(trees, passes + 1, lesson.seed)
         return examples
 
@@ -89,33 +89,55 @@ class PhraseProposer(Proposer):
         if len(view.terminals) > LONGEST or view.cycles or not self.attachments.labels:
             return view.sentence
         facts, given = self._reader.word_facts(view), reduced(view, self.preferences)
-        numbers = given.numbers
+        numbers, votes = dict(given.numbers), {}
         if given.heads.min() < 0:
-            tree, scores = self.parser.parse(facts, _allowed(given), False)
-            codes = labelling_codes(facts, tree)
-            builder = Builder(view, given, alternatives)
-            builder.add_unaries(self.unaries.labels, self.unaries.probabilities(codes))
-            beliefs = marginals(scores, False)
-            builder.add_phrases(
-                tree, beliefs, self.attachments.labels, self.attachments.probabilities(codes)
-            )
-            sentence, numbers = builder.sentence(), builder.numbers
-            if view.scheme.continuous:
-                sentence = _continuous(TreeView(sentence, view.scheme), settled=view.nodes)
-            view = TreeView(sentence, view.scheme)
-        return self.labeller.propose(view, facts, numbers, alternatives)
+            builder, rejected = Builder(view, alternatives), rejected_words(view)
+            barred = {sum(2 << place for place in places) for places in rejected}
+            categories, tops = _taken_apart(tuple(self.attachments.labels))[0], dict(given.tops)
+            loose = np.flatnonzero(given.heads < 0).tolist()
+            arcs = self._arcs(facts, given)
+            for bracket in agreed_brackets(arcs, given.heads < 0, barred, view.scheme.continuous):
+                words = [word for word in loose if bracket.words >> word & 1]
+                phrase = builder.add_phrase(
+                    list(dict.fromkeys(tops[word] for word in words)),
+                    categories[bracket.votes.argmax()],
+                    bracket.probability,
+                )
+                tops.update(dict.fromkeys(words, phrase))
+                numbers[phrase] = bracket.head
+                votes[phrase] = dict(zip(categories, bracket.votes.tolist(), strict=True))
+            spans = {sum(view.spans[view.terminals[p].id] for p in places) for places in rejected}
+            self.labeller.add_unaries(builder, facts, numbers, spans)
+            view = TreeView(builder.finished(), view.scheme)
+        sentence = self.labeller.with_categories((view, facts, numbers), votes, alternatives)
+        return self.labeller.with_edges(
+            (TreeView(sentence, view.scheme), facts, numbers), alternatives
+        )
+
+    def _arcs(self, facts: Array, given: Reduced) -> Arcs:
+        tree, scores = self.parser.parse(facts, _allowed(given), False)
+        scores *= sharpness(self.words) * _SHARPER
+        is_worth = marginals(scores, False) > 0.01
+        is_worth[np.arange(1, len(tree)), tree[1:]] = True
+        dependents, heads = map(integers, is_worth.nonzero())
+        codes = LABELLING.codes(facts, arc_contexts(facts, tree, dependents, heads))
+        categories, levels, kinds = _taken_apart(tuple(self.attachments.labels))
+        chances = np.zeros((len(heads), _HIGHEST_LEVEL + 1, len(categories)))
+        chances[:, levels, kinds] = self.attachments.probabilities(codes) ** _LEVELS + 1e-9
+        # A new phrase stands above those that its head word has already.
+        heights = np.minimum(integers(given.heights)[heads], _HIGHEST_LEVEL - 1)
+        chances[np.arange(_HIGHEST_LEVEL + 1) <= heights[:, None]] = 0
+        chances /= chances.sum(axis=(1, 2), keepdims=True) + 1e-30
+        return Arcs(dependents, heads, scores[dependents, heads], chances)
 
 
-def _continuous(view: TreeView, settled: Container[str]) -> Sentence:
-    """For a format without crossing branches: only proposed edges give way."""
-    moved = without_crossings(view.sentence, view.scheme)[0].tree(view.tree.name).nodes
-    nodes = (
-        replace(old, parent=new.parent)
-        if origin_of(old, PARENT) is Origin.PROPOSED and new.parent not in settled
-        else old
-        for old, new in zip(view.tree.nodes, moved, strict=True)
-    )
-    return view.sentence.with_tree(view.tree.with_nodes(nodes))
+@lru_cache(maxsize=4)
+def _taken_apart(labels: tuple[str, ...]) -> tuple[list[str], Array, Array]:
+    """The categories, and each label's level and category."""
+    pairs = [label.rsplit("\t", 1) for label in labels]
+    categories = list(dict.fromkeys(category for category, _ in pairs))
+    levels = integers([int(level) for _, level in pairs])
+    return categories, levels, integers([categories.index(category) for category, _ in pairs])
 
 
 def _allowed(given: Reduced) -> Array:

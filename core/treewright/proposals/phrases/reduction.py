@@ -2,7 +2,7 @@
 
 Each word that does not head its phrase depends on the word that does. It carries the
 phrase's category and its level: 1 for the lowest phrase over that head word, and so on.
-A phrase with one child joins its category to the child's, lowest first.
+Phrases with one child are left out.
 """
 
 from __future__ import annotations
@@ -15,8 +15,6 @@ from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT
 from treewright.treebank.view import TreeView
 
-JOINT = "\x1f"
-
 
 class Reduced(NamedTuple):
     """All by word number, counted from 1. A head is -1 where the word's top is undecided."""
@@ -24,7 +22,6 @@ class Reduced(NamedTuple):
     heads: Array
     levels: list[int]
     categories: list[str]
-    unaries: list[str]  # the phrases that hold just this word
     tops: dict[int, str]  # the highest node that each word heads
     heights: list[int]  # how many levels it heads
     numbers: dict[str, int]  # every node's head word
@@ -40,20 +37,17 @@ def reduced(view: TreeView, preferences: HeadPreferences) -> Reduced:
         integers([0] + [-1] * (size - 1)),
         [0] * size,
         [""] * size,
-        [""] * size,
         {},
         [0] * size,
         numbers,
     )
     for number, node in enumerate(view.terminals, 1):
-        joined: list[int] = []
         while heads.get(node.parent or "") is node:
             below, node = node, view.nodes[node.parent or ""]
             category = view.value(node, Role.CATEGORY)
             if others := [
                 numbers[c.id] for c in view.children[node.id] if c is not below and c.id in numbers
             ]:
-                joined = others
                 result.heights[number] += 1
                 for other in others:
                     result.heads[other] = number
@@ -61,11 +55,6 @@ def reduced(view: TreeView, preferences: HeadPreferences) -> Reduced:
                         result.heights[number],
                         category,
                     )
-            elif joined:
-                for other in joined:
-                    result.categories[other] += JOINT + category
-            else:
-                result.unaries[number] += JOINT * bool(result.unaries[number]) + category
         result.tops[number] = node.id
         if node.parent == ROOT:
             result.heads[number] = 0

@@ -50,6 +50,8 @@ _FIRST = Templates(_FIRST_GLANCE, ["w"], FORM_FACTS + LEXICON_FACTS)
 _SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
 _FOLDS, _FOLD_PASSES = 2, 3
 _RUNS = 16
+_FEW_WORDS = 700
+_ALL_FACTS = len(FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
 _SHARPNESS = 0.64  # calibrates the probabilities
 _OWN_WEIGHTS = 20  # so many of the commonest labels are more than the sum of their parts
 
@@ -82,11 +84,13 @@ class Tagger(BaseTagger):
             unseeing = Classifier.for_examples(len(truth), self.first.labels)
             unseeing.train(codes[folds != fold], truth[folds != fold], _FOLD_PASSES, lesson.seed)
             guesses[folds == fold] = unseeing.best(codes[folds == fold])
+        self._trust_lexicon(self.first, _FIRST, views, truth)
         self.first.train(codes, truth, passes // 2, lesson.seed)
         for view, guessed in zip(views, np.split(guesses, np.cumsum(lengths)[:-1]), strict=True):
             lesson.guessed_tags[view] = self.tags(guessed)
         pairs = zip(facts, views, strict=True)
         codes = np.concatenate([self._second_codes(f, lesson.guessed_tags[v]) for f, v in pairs])
+        self._trust_lexicon(self.second, _SECOND, views, truth)
         self.second.train(codes, truth, passes, lesson.seed)
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
@@ -108,6 +112,18 @@ class Tagger(BaseTagger):
             return self.second.best(codes, allowed), None
         probabilities = self.second.probabilities(codes, allowed, _SHARPNESS)
         return probabilities.argmax(axis=1), probabilities
+
+    def _trust_lexicon(
+        self, stage: Classifier, templates: Templates, views: Sequence[TreeView], truth: Array
+    ) -> None:
+        """A few sentences repeat too few words to teach that a word tends to keep its class."""
+        if len(truth) < _FEW_WORDS:
+            # All facts but the lexicon's classes are noise, so only those can be learned from.
+            known = np.concatenate([self.lexicon.facts(view.forms) for view in views])
+            noise = np.random.default_rng(0).integers(1 << 30, size=(len(known), _ALL_FACTS))
+            noise[:, len(FORM_FACTS) : len(FORM_FACTS) + 2] = known[:, :2]
+            width = _ALL_FACTS - len(TAG_FACTS) * (templates is _FIRST)
+            stage.train(templates.of_words(np.ascontiguousarray(noise[:, :width])), truth, 2)
 
     def _facts(self, forms: list[str]) -> Array:
         return np.concatenate([form_facts(forms), self.lexicon.facts(forms)], axis=1)
