@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from treewright.api.pictures import draw
     from treewright.api.proposing import propose
     from treewright.api.scores import agree, diff, evaluate, merge
+    from treewright.api.transforming import transform
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "simulate",
     "stats",
     "train",
+    "transform",
     "validate",
 ]
 # Each is loaded on first use, so that the editor and the simple commands start quickly.
@@ -33,6 +35,7 @@ _HOMES = {
     "files": ("convert", "stats", "validate"),
     "models": ("simulate", "train"),
     "proposing": ("propose",),
+    "transforming": ("transform",),
     "pictures": ("draw",),
     "scores": ("agree", "diff", "evaluate", "merge"),
 }

@@ -25,6 +25,7 @@ COMMANDS = (
     "merge",
     "draw",
     "simulate",
+    "transform",
 )
 
 

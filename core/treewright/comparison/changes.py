@@ -26,6 +26,16 @@ def describe_changes(
     return changes or ["reviewed, with no change"]
 
 
+def changed_nodes(old: TreeView, new: TreeView) -> list[str]:
+    """The nodes of the new tree that were added, moved or given another value."""
+    before = _by_place(old)
+    return [
+        node.id
+        for key, node in _by_place(new).items()
+        if key not in before or _values(old, before[key]) != _values(new, node)
+    ]
+
+
 def _tree_changes(old: TreeView, new: TreeView) -> list[str]:
     before, after = _by_place(old), _by_place(new)
     changes = [f"phrase {_name(old, before[key].id)} removed" for key in before if key not in after]

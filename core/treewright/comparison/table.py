@@ -72,6 +72,7 @@ class Table:
         self.left_out: Counter[str] = Counter()
         self.cells: list[dict[int, Cell]] = [{} for _ in works]
         self.spans: dict[int, int] = {}  # of the columns that are phrases, as bits over words
+        self.gapped: set[int] = set()  # those that skip a word which counts
         self._passage_of: list[int] = []
         self._heads: list[dict[int, str]] = [{} for _ in works]
         finished = []
@@ -173,12 +174,14 @@ class Table:
                     self._heads[work][column] = above if head is None else f"{head - column:+}"
                 elif not mark or self.settings.punctuation:
                     bits[item, node.id] = 1 << (column - start)
-            seen: Counter[int] = Counter()
+            seen, counted = Counter[int](), sum(bits.values())
             for item in passage[work]:
                 for phrase, span in _brackets(item, bits):
                     seen[span] += 1
                     column = start + columns.setdefault(("phrase", span, seen[span]), len(columns))
                     self.cells[work][column], self.spans[column] = (item, phrase), span
+                    if counted & ~span & (1 << span.bit_length()) - (span & -span):
+                        self.gapped.add(column)
         self._passage_of += [len(self.passages)] * len(columns)
         self.passages.append(passage)
 

@@ -10,11 +10,11 @@ import numpy as np
 from rapidfuzz.distance import Indel
 
 from treewright.comparison.table import HEAD, MISSING, Codes, Table
-from treewright.treebank.reshaping import has_gap
 from treewright.treebank.scheme import Role
 
 Tallies = dict[str, Codes]
 """For each score, a part and a whole per passage; the score is the ratio of their sums."""
+_Bracket = tuple[int, str, str, bool]  # words, category, edge label, and whether it has a gap
 
 
 def tree_tallies(table: Table, one: int, other: int) -> Tallies:
@@ -68,13 +68,15 @@ def _dependency_tallies(table: Table, one: int, other: int) -> Tallies:
 
 
 def _phrase_tallies(table: Table, one: int, other: int, both: Codes) -> Tallies:
-    brackets: list[list[list[tuple[int, str, str]]]] = [[[], []] for _ in table.passages]
+    brackets: list[list[list[_Bracket]]] = [[[], []] for _ in table.passages]
     for column, span in table.spans.items():
         for side, work in enumerate((one, other)):
             if cell := table.cells[work].get(column):
                 view, node = cell[0].view, cell[1]
                 labels = view.value(node, Role.CATEGORY), table.label(view, node, Role.RELATION)
-                brackets[table.passage_of[column]][side].append((span, *labels))
+                brackets[table.passage_of[column]][side].append(
+                    (span, *labels, column in table.gapped)
+                )
     paths = [_paths(table, work) for work in (one, other)]
     words = groupby(sorted(paths[0].keys() & paths[1].keys()), table.passage_of.__getitem__)
     likeness = {
@@ -86,17 +88,16 @@ def _phrase_tallies(table: Table, one: int, other: int, both: Codes) -> Tallies:
 
 
 def _passage_scores(
-    gold: list[tuple[int, str, str]], system: list[tuple[int, str, str]], likeness: list[float]
+    gold: list[_Bracket], system: list[_Bracket], likeness: list[float]
 ) -> dict[str, tuple[float, float]]:
     def shared(width: int, only_gaps: bool = False) -> tuple[int, int]:
         ours, theirs = (
-            Counter(b[:width] for b in side if has_gap(b[0]) or not only_gaps)
-            for side in (gold, system)
+            Counter(b[:width] for b in side if b[3] or not only_gaps) for side in (gold, system)
         )
         return 2 * (ours & theirs).total(), ours.total() + theirs.total()
 
     right, total = shared(2)
-    crossing = sum(any(span & g not in (0, span, g) for g, _, _ in gold) for span, _, _ in system)
+    crossing = sum(any(span & g not in (0, span, g) for g, *_ in gold) for span, *_ in system)
     return {
         "bracket_f1": (right, total),
         "bracket_precision": (right / 2, len(system)),

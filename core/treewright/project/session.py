@@ -156,6 +156,10 @@ class Session:
             self._load(row, node)
             self.announce(Changed.PLACE | Changed.SELECTION)
 
+    def go_to(self, place: Place, node: str = "") -> None:
+        if place in self._rows:
+            self.go(self._rows[place], node)
+
     def show_tree(self, name: str) -> None:
         self.tree = name
         self._load(self.row)

@@ -23,6 +23,7 @@ _BUILT_IN = {
     "commonest-tag": "tags.classical:CommonestTag",
     "hmm": "tags.classical:HiddenMarkov",
     "brill": "tags.brill:Brill",
+    "pcfg": "grammars.proposer:GrammarProposer",
 }
 _ARC_SCORERS = """
     svm-and-pairs svm-over-pairs svm pair-probability joint conditional reverse-conditional

@@ -24,8 +24,10 @@ from treewright_gui.actions import (
 from treewright_gui.actions.action import (
     DEPENDENCIES,
     GOLD,
+    OPEN,
     PHRASES,
     Action,
+    Test,
     always,
     in_project,
 )
@@ -42,13 +44,14 @@ def _dialog(module: str, name: str) -> Callable[[Window], object]:
     ).open()
 
 
-def _panel(name: str, title: str, keys: str, icon: str = "") -> Action:
+def _panel(name: str, title: str, keys: str, icon: str = "", when: Test = OPEN) -> Action:
     return Action(
         f"panel.{name}",
         title,
         lambda w: w.toggle_panel(name),
         keys,
         icon,
+        when,
         checked=lambda w: not w.docks[name].isHidden(),
     )
 
@@ -198,6 +201,8 @@ MENUS: dict[str, list[Action | str | None]] = {
         ),
         None,
         _panel("models", "Models", "Ctrl+M"),
+        _panel("grammar", "Grammar bench", "Ctrl+B", when=PHRASES),
+        _panel("conversion", "Convert into a new scheme", "", when=PHRASES),
         None,
         Action(
             "propose.teacher", "Also learn from another treebank…", learning.learn_from_treebank

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -11,8 +10,6 @@ from PySide6.QtWidgets import QSplitter, QTreeWidgetItem, QWidget
 
 from treewright.comparison.adjudication import Dispute
 from treewright.comparison.ballots import Ballot
-from treewright.drawing.geometry import Mark, Style
-from treewright.drawing.layout import lay_out
 from treewright.project.session import Changed
 from treewright.treebank.sentence import PARENT
 from treewright_gui.actions import gold
@@ -21,30 +18,20 @@ from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
 from treewright_gui.tree.painter import (
     colour_of,
-    measure,
-    paint_badge,
     paint_line,
-    pen_of,
-    rectangle,
 )
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.thumbnail import Thumbnail
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_CAPTION = Style.RELATION
 _FIRST_ANSWER = 2  # the column
 
 
-class Version(Sheet):
+class Version(Thumbnail):
     def __init__(self) -> None:
         super().__init__()
-        self.readable = 0.62
-        self.caption = ""
-        self.differing: set[str] = set()
-        self.current: list[str] = []
         self.edges: set[str] = set()
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def show_current(self) -> None:
         for node in self.drawing.nodes.keys() & self.current[:1]:
@@ -55,32 +42,10 @@ class Version(Sheet):
         self.show_current()
 
     def paint_under(self, painter: QPainter) -> None:
-        look, nodes = theme.current(), self.drawing.nodes
-        for line in (
-            line for line in self.drawing.lines if line.node in self.edges and not line.is_link
-        ):
-            paint_line(painter, line, look.tree.doubtful, 2.6)
-        for node in nodes.keys() & self.differing:
-            painter.setPen(
-                pen_of(look.accent, 2)
-                if node in self.current
-                else pen_of(look.tree.doubtful, 1, Mark.PROPOSED)
-            )
-            painter.setBrush(colour_of(look.warning_fill))
-            painter.drawRoundedRect(rectangle(nodes[node], 3), 7, 7)
-
-    def paint_over(self, painter: QPainter) -> None:
-        look = theme.current()
-        painter.resetTransform()
-        paint_badge(
-            painter,
-            measure(self.caption, _CAPTION) / 2 + 8,
-            13,
-            self.caption,
-            look.on_accent,
-            look.accent,
-            _CAPTION,
-        )
+        for line in self.drawing.lines:
+            if line.node in self.edges and not line.is_link:
+                paint_line(painter, line, theme.current().tree.doubtful, 2.6)
+        super().paint_under(painter)
 
 
 class Panel(BasePanel):
@@ -131,8 +96,7 @@ class Panel(BasePanel):
         holder = ballot.nodes.get(current.question[0]) if current else None
         view = (holder or next(iter(ballot.nodes.values()), (ballot.items[0],)))[0].view
         if anew or len(ballot.items) > 1:
-            look = replace(self.main.canvas.look, folded=frozenset(), placeholders=False)
-            version.set_drawing(lay_out(view, look, measure), from_start=True)
+            version.show_tree(view, self.main.canvas.look)
         version.differing = {
             node for d in case.disputes for node in case.nodes_in(ballot, d.question)
         }

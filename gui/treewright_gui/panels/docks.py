@@ -22,6 +22,8 @@ _PANELS = {
     "words": ("Word table", _Area.BottomDockWidgetArea, 210),
     "problems": ("Problems", _Area.BottomDockWidgetArea, 160),
     "adjudication": ("Annotators' versions", _Area.BottomDockWidgetArea, 290),
+    "grammar": ("Grammar", _Area.BottomDockWidgetArea, 330),
+    "conversion": ("Conversion", _Area.BottomDockWidgetArea, 300),
     "team": ("Team", _Area.RightDockWidgetArea, 440),
     "history": ("History", _Area.RightDockWidgetArea, 360),
     "models": ("Models", _Area.RightDockWidgetArea, 440),

@@ -147,3 +147,10 @@ def test_a_system_that_leaves_blanks_is_wrong_there(tmp_path):
         written(tmp_path, "system", conllu("a b/0/root")),
     )
     assert treewright.evaluate(gold, system)["uas"] == 0.5
+
+
+def test_punctuation_makes_no_gap(tmp_path):
+    plain = written(tmp_path, "a.mrg", "(S (NP (N a) (, ,) (N b)) (V c))")
+    assert treewright.evaluate(plain, plain)["discontinuous_f1"] is None
+    crossing = written(tmp_path, "a.discbracket", "(S (NP (N 0=a) (N 2=b)) (V 1=c))")
+    assert treewright.evaluate(crossing, crossing)["discontinuous_f1"] == 1

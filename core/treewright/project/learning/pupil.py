@@ -11,6 +11,7 @@ from treewright.errors import FileError
 from treewright.formats.atomic import finish_interrupted_save, write_files
 from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
+from treewright.project.bulk import scheme_in
 from treewright.project.learning.messages import Schooling, Subject
 from treewright.project.opening import data_folder
 from treewright.project.project import Project
@@ -21,8 +22,9 @@ from treewright.proposals.doubts import worth_learning
 from treewright.proposals.model import Model, open_layers, spread, teaches
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.protocol import Proposal
+from treewright.proposals.transformations.transformer import Corrector, paired
 from treewright.treebank.progress import without_proposals
-from treewright.treebank.scheme import Scheme, word_scheme
+from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
@@ -30,6 +32,7 @@ MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
 _FIRST_SENTENCES = 300
 _MOST_UPDATES = 200
+_MOST_CORRECTED = 1600  # more pairs of trees hardly teach more corrections
 
 
 def _words(view: TreeView) -> tuple[str, ...]:
@@ -48,6 +51,7 @@ class Pupil:
         self.mark = self.updates = 0
         self.is_trained = False
         self._parsed: dict[tuple[str, ...], TreeView] = {}
+        self._corrector: Corrector | None = None
         teachers = [
             (path, os.path.exists(path) and os.path.getmtime(path))
             for path in self.schooling.teachers
@@ -67,6 +71,10 @@ class Pupil:
         if self.schooling.parsed:
             views = (item.view for item in load_work(self.schooling.parsed, ReadOptions()).items)
             self._parsed = {_words(view): view for view in views}
+            if self.model.kind is Kind.PHRASE:
+                finished = (v for v in self.finished(_MOST_CORRECTED) if teaches(v, Layer.SYNTAX))
+                pairs = ((self._parsed[w], v) for v in finished if (w := _words(v)) in self._parsed)
+                self._corrector = Corrector.learned(paired(pairs))
         if self.schooling.model:
             self.model = model_from(read_bytes(self.schooling.model), self.schooling.model)
             return
@@ -79,9 +87,14 @@ class Pupil:
 
     def propose(self, sentence: Sentence, scheme: Scheme) -> Proposal:
         view = TreeView(sentence, scheme)
-        return self.model.propose(
-            sentence, scheme, open_layers(view), parsed=self._parsed.get(_words(view))
-        )
+        parsed = self._parsed.get(_words(view))
+        if parsed and self._corrector:
+            parsed = TreeView(self._corrector.corrected(parsed, None), parsed.scheme)
+        return self.model.propose(sentence, scheme, open_layers(view), parsed=parsed)
+
+    def explanation(self) -> list[str]:
+        parts = (self._corrector, *self.model.proposers.values())
+        return [line for part in parts if part for line in part.explanation()]
 
     def worth(self, place: Place) -> float:
         """How much the model would learn from this sentence."""
@@ -147,10 +160,7 @@ class Pupil:
         return chosen
 
     def _scheme(self, document: int) -> Scheme:
-        schemes = self.state.schemes(document)
-        return next(
-            (scheme for scheme in schemes if scheme.tree == self._tree), word_scheme(schemes)
-        )
+        return scheme_in(self.state, document, self._tree)
 
     def _lessons(self, places: list[Place]) -> list[TreeView]:
         views = []

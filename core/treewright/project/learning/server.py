@@ -88,10 +88,7 @@ class Server:
             self._unrated, self._worth = message.places[::-1], {}
             return
         if isinstance(message, Describe) and self._pupil:
-            model = self._pupil.model
-            lines = [
-                line for proposer in model.proposers.values() for line in proposer.explanation()
-            ]
+            model, lines = self._pupil.model, self._pupil.explanation()
             send(self._sink, Description(methods_for(model.kind), model.methods, lines))
             return
         anew = False

@@ -29,7 +29,7 @@ class Training(QWidget):
         self.counts = {layer: label(faint=True) for layer in Layer}
         self.suggestions, self.rules = QComboBox(), QPlainTextEdit(readOnly=True)
         self.rules.setAccessibleName("Learned rules")
-        self.rules.setPlaceholderText("The Brill tagger's learned rules are listed here.")
+        self.rules.setPlaceholderText("Brill's rules and learned corrections are listed here.")
         layout = column(self.sources, margin=8)
         for layer, box in self.methods.items():
             box.setAccessibleName(f"Method for {layer}")

@@ -1,0 +1,36 @@
+"""Converting a project's phrase trees as the annotator converted some of them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from treewright.errors import TreewrightError
+from treewright.project.bulk import Revision, views_of
+from treewright.project.project import Progress
+from treewright.project.state import State
+from treewright.proposals.transformations.transformer import Transformer, Verdict, judged, paired
+from treewright.treebank.progress import is_finished
+from treewright.treebank.sentence import Layer, Origin
+
+
+class Conversion(NamedTuple):
+    examples: int
+    verdict: Verdict
+    revisions: list[Revision]
+
+
+def conversion(state: State, old: State, tree: str, progress: Progress) -> Conversion:
+    """The examples are the finished sentences that were worked on since `old`."""
+    edited = state.differing(old)
+    olds, news = (dict(views_of(each, tree, progress, edited)) for each in (old, state))
+    finished = {place: new for place, new in news.items() if is_finished(new, Layer.SYNTAX)}
+    pairs = paired((olds[place], new) for place, new in finished.items() if place in olds)
+    if not pairs:
+        raise TreewrightError("Correct some sentences into the new scheme first, and accept them.")
+    transformer, revisions = Transformer.learned(pairs), []
+    for place, view in views_of(state, tree, progress):
+        if place not in news and view.phrases:
+            sentence = transformer.rewritten(view, Origin.ACCEPTED)
+            if sentence != view.sentence:
+                revisions.append(Revision(place, view, sentence))
+    return Conversion(len(pairs), judged(pairs, progress), revisions)

@@ -1,0 +1,58 @@
+"""Giving a sentence a skeleton's tree, and keeping all that a skeleton does not hold."""
+
+from __future__ import annotations
+
+from treewright.proposals.phrases.skeleton import Skeleton
+from treewright.treebank.draft import Draft, fresh_id
+from treewright.treebank.reshaping import has_gap
+from treewright.treebank.scheme import Role
+from treewright.treebank.sentence import ELEMENT, EXISTENCE, ROOT, Node, Origin, Sentence
+from treewright.treebank.view import TreeView
+
+
+def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sentence:
+    """Phrases that stay keep their ids, further attributes and links. Traces stay too."""
+    draft, roles = Draft(view.sentence, view.scheme), view.scheme.roles
+    ids = [node or fresh_id() for node in tree.ids]
+    element = next((name for name in view.scheme.nesting if name not in (ROOT, "")), "")
+    for number in tree.postorder[:-1]:
+        if ids[number] not in draft.nodes:
+            origins = {EXISTENCE: origin} if origin else None
+            attributes = {ELEMENT: element} if element else {}
+            draft.nodes[ids[number]] = Node(ids[number], None, None, attributes, origins)
+        node, own = draft.nodes[ids[number]], Role.TAG if number < tree.root else Role.CATEGORY
+        if node.parent != ids[tree.parents[number]]:
+            draft.attach(node.id, ids[tree.parents[number]], origin)
+        for role, value in ((own, tree.labels[number]), (Role.RELATION, tree.edges[number])):
+            if role in roles and view.value(node, role) != value:
+                draft.set(node.id, roles[role], value, origin)
+    alive = {ids[number] for number in tree.postorder}
+    overt = sum(view.spans[word.id] for word in view.terminals)
+    gone = {node.id for node in view.phrases if view.spans[node.id] & overt} - alive
+    traces = [
+        node
+        for node in view.tree.nodes
+        if not view.spans[node.id] & overt and (node.parent in gone or node.parent in alive)
+    ]
+    draft.remove(gone)
+    for is_cautious in (False, True) if traces else ():
+        for node in traces:
+            home = next((above for above in view.ancestors(node.id) if above in alive), ROOT)
+            if view.scheme.continuous:
+                before = (overt & (1 << view.start(node)) - 1).bit_count()
+                homes = [ids[number] for number in _homes_between(tree, before)]
+                home = home if home in homes and not is_cautious else homes[0]
+            if draft.nodes[node.id].parent != home:
+                draft.attach(node.id, home, origin)
+        if not any(map(has_gap, TreeView(draft.freeze(), view.scheme).spans.values())):
+            break
+    return draft.freeze()
+
+
+def _homes_between(tree: Skeleton, before: int) -> list[int]:
+    """The nodes that can hold a trace after so many words, the one around it first."""
+    left, right = (
+        tree.ancestors(word) if 0 <= word < tree.root else [tree.root]
+        for word in (before - 1, before)
+    )
+    return [next(node for node in left if node in right), *(set(left) ^ set(right))]

@@ -1,0 +1,64 @@
+"""Converting the treebank into a new scheme, from the sentences converted by hand."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QComboBox
+
+from treewright.project.converting import Conversion, conversion
+from treewright.project.session import Changed
+from treewright.project.state import State
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.preview import Preview
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_HOW = "Correct some sentences into the new scheme and accept them. The rest can then follow suit."
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.since, self.preview = QComboBox(), Preview(window)
+        self.since.setAccessibleName("The old scheme's version")
+        self.summary = shrinkable(label(_HOW, faint=True, wrap=True))
+        self.learn_button = button("Learn and preview", self._learn)
+        self.preview.ended.connect(lambda: self.summary.setText(_HOW))
+        top = row(label("Edits since"), self.since, self.learn_button, self.summary, margin=4)
+        top.setStretch(3, 1)
+        self.setLayout(layout := column(top, self.preview, spacing=0))
+        layout.setStretch(1, 1)
+        self.setFocusProxy(self.preview)
+
+    def refresh(self, changed: Changed) -> None:
+        if Changed.PROJECT in changed:
+            project, chosen = self.session.project, self.since.currentData()
+            self.since.clear()
+            self.since.addItem("the import", project.imported.id)
+            for version in project.versions():
+                self.since.addItem(version.name, version.id)
+            self.since.setCurrentIndex(max(self.since.findData(chosen), 0))
+
+    def _learn(self) -> None:
+        states, tree = (self.session.working.id, self.since.currentData()), self.session.tree
+        self.main.with_project(
+            "Learning the conversion",
+            lambda project, progress: conversion(
+                State(project.database, states[0]),
+                State(project.database, states[1]),
+                tree,
+                progress,
+            ),
+            self._show,
+        )
+
+    def _show(self, found: Conversion) -> None:
+        self.summary.setText(
+            f"{found.examples:,} examples would change {len(found.revisions):,} sentences. "
+            f"{found.verdict}"
+        )
+        self.preview.offer("Convert the trees", found.revisions)
+        self.preview.setFocus()

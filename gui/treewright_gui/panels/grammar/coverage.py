@@ -1,0 +1,70 @@
+"""The sentences that a grammar misses, and those with a rule that the treebank hardly uses."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from treewright.project.bulk import finished_trees, views_of
+from treewright.project.project import Progress, Project
+from treewright.project.state import Place, State
+from treewright.proposals.grammars.extracting import rare_rules
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.panels.grammar.rules import Rules
+    from treewright_gui.window import Window
+
+Finding = tuple[Place, str, str]
+
+
+class Coverage(QWidget):
+    def __init__(self, window: Window, rules: Rules) -> None:
+        super().__init__()
+        self._window, self._rules = window, rules
+        self.summary = shrinkable(label("Choose what to look for.", faint=True))
+        self.rows: Rows[Finding] = Rows(
+            ("Sentence", "What", "Text"),
+            lambda found: (f"{(window.session.row_of(found[0]) or 0) + 1:,}", *found[1:]),
+        )
+        self.rows.chosen.connect(lambda found: window.session.go_to(Place(*found[0])))
+        self.uncovered = button("Sentences without a parse", self._find_uncovered)
+        self.rare = button("The treebank's rare rules", self._find_rare)
+        top = row(self.uncovered, self.rare, self.summary, margin=4)
+        top.setStretch(2, 1)
+        self.setLayout(column(top, self.rows, spacing=0))
+
+    def _find_uncovered(self) -> None:
+        bench, session = self._rules.bench, self._window.session
+        state, tree = session.working.id, session.tree
+        if bench is None:
+            return self.summary.setText("Write or extract a grammar first.")
+
+        def work(project: Project, progress: Progress) -> tuple[str, list[Finding]]:
+            views = views_of(State(project.database, state), tree, progress)
+            judged = [(p, bench.why_not_covered(view), view.sentence.text) for p, view in views]
+            found = [finding for finding in judged if finding[1]]
+            return f"{len(judged) - len(found):,} of {len(judged):,} are covered.", found
+
+        self._window.with_project("Parsing all sentences", work, self._show)
+
+    def _find_rare(self) -> None:
+        state, tree = self._window.session.working.id, self._window.session.tree
+
+        def work(project: Project, progress: Progress) -> tuple[str, list[Finding]]:
+            trees = finished_trees(project, state, tree, progress)
+            places, rules = list(trees), rare_rules(list(trees.values()))
+            found = [
+                (places[number], f"{rule} ({len(numbers)}×)", trees[places[number]].sentence.text)
+                for rule, numbers in rules
+                for number in numbers
+            ]
+            return f"{len(rules):,} rules occur once or twice.", found
+
+        self._window.with_project("Counting the rules", work, self._show)
+
+    def _show(self, result: tuple[str, list[Finding]]) -> None:
+        self.summary.setText(result[0])
+        self.rows.show_entries(result[1], widest=280)

@@ -1,0 +1,96 @@
+"""The project's grammar as text: written by hand, or extracted."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from treewright.errors import TreewrightError
+from treewright.project.bulk import finished_trees
+from treewright.project.project import Progress, Project
+from treewright.proposals.grammars.bench import Bench
+from treewright.proposals.grammars.extracting import Splitting, extracted
+from treewright.proposals.grammars.grammar import Grammar
+from treewright.proposals.grammars.notation import Mistake, grammar_text, read_grammar
+from treewright_gui.shell.source import SourceEditor
+from treewright_gui.shell.widgets import column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_SETTING = "grammar"
+_EXAMPLE = 'Write rules, or extract them.\n\nS -> NP VP\nNP -> DT NN [0.7] | "it" [0.3]'
+_SISTERS = {"Whole rules": -1} | {f"Binarise, remembering {n} sisters": n for n in (0, 1, 2)}
+
+
+class Rules(QWidget):
+    """`bench` is there while the text has no mistakes."""
+
+    changed = Signal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._database = window, window.session.project.database
+        self.bench: Bench | None = None
+        self.editor = SourceEditor("Grammar", _EXAMPLE)
+        self.message = shrinkable(label(faint=True, wrap=True))
+        self.editor.setPlainText(self._database.setting(_SETTING))
+        self._timer = QTimer(self, interval=400, singleShot=True)
+        self._timer.timeout.connect(self.read)
+        self.editor.textChanged.connect(self._timer.start)
+        extract, menu = QPushButton("Extract"), QMenu(self)
+        self.parents = menu.addAction("Split categories by their parent")
+        self.functions = menu.addAction("Split categories by their edge label")
+        for action in (self.parents, self.functions):
+            action.setCheckable(True)
+            action.triggered.connect(extract.showMenu)
+        menu.addSeparator()
+        for title, sisters in _SISTERS.items():
+            menu.addAction(title.replace("1 sisters", "1 sister"), partial(self.extract, sisters))
+        extract.setMenu(menu)
+        self.setLayout(
+            column(self.editor, bottom := row(self.message, extract, margin=4), spacing=0)
+        )
+        bottom.setStretch(0, 1)
+        self.read()
+
+    def read(self) -> None:
+        self._timer.stop()
+        text = self.editor.toPlainText()
+        self._window.guarded(lambda: self._database.set_setting(_SETTING, text))
+        self._window.tasks.run("Reading the grammar", lambda _: read_grammar(text), self._show)
+
+    def _show(self, result: tuple[Grammar, list[Mistake]]) -> None:
+        grammar, mistakes = result
+        self.bench = None if mistakes else Bench(grammar)
+        self.editor.mark_lines(dict(mistakes) if self.editor.toPlainText() else {})
+        self.message.setText(
+            "Line {}: {}".format(*mistakes[0]) if mistakes else f"{len(grammar.rules):,} rules"
+        )
+        self.changed.emit()
+
+    def extract(self, sisters: int) -> None:
+        how = Splitting(self.parents.isChecked(), self.functions.isChecked(), sisters)
+        state, tree = self._window.session.working.id, self._window.session.tree
+
+        def work(project: Project, progress: Progress) -> str:
+            if not (trees := finished_trees(project, state, tree, progress)):
+                raise TreewrightError("No tree is finished yet.")
+            return grammar_text(extracted(list(trees.values()), how))
+
+        def done(text: str) -> None:
+            self.editor.replace_text(text)
+            self.read()
+
+        self._window.with_project("Extracting the grammar", work, done)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self._window.guarded(
+                lambda: self._database.set_setting(_SETTING, self.editor.toPlainText())
+            )

@@ -1,0 +1,99 @@
+"""Changes to many sentences, each to be looked at and ticked before all are made at once."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from treewright.comparison.changes import changed_nodes
+from treewright.project.bulk import Revision, commit_revisions
+from treewright.project.working import Step, WorkingState
+from treewright.treebank.view import TreeView
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import button, column, row
+from treewright_gui.tree.thumbnail import Thumbnail
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+class Preview(QWidget):
+    ended = Signal()
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._title, self._state = window, "", 0
+        self.rows = Rows(("Sentence", "Changes"), self._words)
+        self.after = Thumbnail("After")
+        self.apply_button = button("Apply", self._apply, primary=True)
+        self.rows.chosen.connect(self._show)
+        self.rows.ticked.connect(self._count)
+        splitter, left = QSplitter(), QWidget()
+        ticking = button("Tick all or none", self._tick_all)
+        buttons = row(ticking, None, button("Discard", self.clear), self.apply_button, margin=4)
+        left.setLayout(column(self.rows, buttons, spacing=0))
+        for part in (left, self.after):
+            splitter.addWidget(part)
+        splitter.setSizes([500, 500])
+        self.setLayout(column(splitter))
+        self.setFocusProxy(self.rows)
+        self._count()
+
+    def offer(self, title: str, revisions: list[Revision]) -> None:
+        self._title, self._state = title, self._window.session.working.id
+        self.rows.show_entries(revisions)
+        self.rows.ticks = {n: True for n, each in enumerate(revisions) if not each.refusal}
+        self.rows.setColumnWidth(0, 90)
+        self._count()
+        self.rows.go(0)
+
+    def clear(self) -> None:
+        self.offer("", [])
+        self.after.show_tree(None, self._window.canvas.look)
+        self.ended.emit()
+
+    def _words(self, revision: Revision) -> tuple[str, str]:
+        number = (self._window.session.row_of(revision.place) or 0) + 1
+        refusal = revision.refusal and f"Skipped: {revision.refusal}"
+        return f"{number:,}", refusal or "; ".join(revision.changes())
+
+    def _show(self, revision: Revision) -> None:
+        session, view = self._window.session, TreeView(revision.new, revision.old.scheme)
+        self.after.differing = changed = changed_nodes(revision.old, view)
+        self.after.show_tree(view, self._window.canvas.look)
+        for node in (node for node in changed[:1] if node in self.after.drawing.nodes):
+            self.after.centre_on(self.after.drawing.nodes[node])
+        session.go_to(revision.place, next((n for n in changed if n in revision.old.nodes), ""))
+
+    def _tick_all(self) -> None:
+        self.rows.ticks = dict.fromkeys(self.rows.ticks, not all(self.rows.ticks.values()))
+        self.rows.reword()
+        self._count()
+
+    def _count(self) -> None:
+        count = sum(self.rows.ticks.values())
+        self.apply_button.setText(f"Apply to {count:,}")
+        self.apply_button.setEnabled(bool(count))
+
+    def _apply(self) -> None:
+        window, title, state = self._window, self._title, self._state
+        chosen = [self.rows.entries[number] for number, tick in self.rows.ticks.items() if tick]
+
+        def done(result: tuple[Step, int]) -> None:
+            self.clear()
+            window.session.follow(result[0])
+            stale = f" {result[1]:,} were edited meanwhile, and are left as they are."
+            window.say(f"Changed {len(chosen) - result[1]:,} sentences.{stale * bool(result[1])}")
+
+        if state != window.session.working.id:  # the annotator has changed
+            return self.clear()
+        window.with_project(
+            title,
+            lambda project, _: commit_revisions(
+                WorkingState(project.database, state), title, chosen
+            ),
+            done,
+            exclusive=True,
+        )
