@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, QTimer, QUrl
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QCloseEvent,
     QDesktopServices,
@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QGuiApplication,
     QKeyEvent,
 )
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from treewright.errors import TreewrightError
 from treewright.project.learning.messages import Failure
@@ -119,6 +119,10 @@ class Window(QMainWindow):
                 part.hide()
         else:
             session.listeners.append(self._on_change)
+            for bar in self.findChildren(
+                QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly
+            ):
+                bar.hide()  # restoring would leave the old ones lying about
             if not self.restoreState(self._dock_layout):
                 arrange_as_at_first(self)
             self.menus.toolbar.show()

@@ -58,7 +58,7 @@ def test_dependency_trees(make_editor, choose, tmp_path):
     editor.settle()
     assert in_file(editor, path, 25) == proposed
     assert "<lemma>koláček</lemma>" in path.with_suffix(".m").read_text("utf-8")
-    assert "senses have no place" in window.notice.text
+    assert "pastry" in path.with_name(f"{path.name}.senses.tsv").read_text("utf-8")
     assert "???" in path.read_text("utf-8").partition('id="a-s27"')[2][:300]  # unreviewed
 
     editor.enter("Ctrl+Shift+N", "second annotator")

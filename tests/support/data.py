@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from treewright.formats.document import ReadOptions
+from treewright.formats.inventories.wordnet import installed_wordnet
 from treewright.formats.reading import read_document, read_treebank
 from treewright.resources import resource
 
@@ -53,3 +54,8 @@ def copy_of(name, folder):
         (home / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(Path(document.path).parent / file, home / file)
     return home / document.name
+
+
+def wordnet():
+    """The installed WordNet's folder; skips the test where there is none."""
+    return Path(installed_wordnet() or pytest.skip("WordNet is not installed"))

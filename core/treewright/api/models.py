@@ -29,9 +29,11 @@ def train(
     method: str | Iterable[str] = (),
     seed: int = 0,
     tree: str = "",
+    inventory: Path = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Learn every finished layer of the files, or of so many evenly spread `sentences`."""
+    from treewright.project.learning.resources import resources_for
     from treewright.proposals.model import Model, spread, teaches
     from treewright.proposals.model_file import model_bytes
 
@@ -62,6 +64,7 @@ def train(
         (kinds or [views[0].scheme.kind])[0],
         (method,) if isinstance(method, str) else tuple(method),
     )
+    trained.resources = resources_for(os.fspath(inventory))
     chosen = spread(views, sentences)
     with tqdm(total=len(Layer), disable=None, leave=False, bar_format="{desc} {elapsed}") as bar:
         trained.learn(chosen, seed, lambda layer: bar.set_description_str(f"Learning {layer}"))

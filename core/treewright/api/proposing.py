@@ -21,7 +21,6 @@ from treewright.formats.document import Document, Losses, Problem
 from treewright.formats.pieces import pieces, streaming_format
 from treewright.formats.reading import read_treebank
 from treewright.formats.registry import WITHOUT_TREES
-from treewright.formats.source import read_bytes
 from treewright.formats.tagged import bare_scheme
 from treewright.formats.writing import Part, rewritten
 from treewright.project.works import scheme_named
@@ -42,11 +41,12 @@ def propose(
     redo: str | Iterable[str] = (),
     to: str = "",
     tree: str = "",
+    inventory: Path = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
     source, target, options = os.fspath(source), os.fspath(target), read_options(reading)
-    job = _Job(os.fspath(model), _layers(redo), tree)
+    job = _Job(os.fspath(model), _layers(redo), tree, os.fspath(inventory))
     if not (name := streaming_format(source, target, to, options)):
         treebank = read_treebank(source, options)
         words = sum(len(sentence.tokens) for sentence in treebank.sentences)
@@ -67,11 +67,11 @@ def propose(
 
 
 class _Job:
-    def __init__(self, path: str, redo: list[Layer], tree: str) -> None:
-        from treewright.proposals.model_file import model_from
+    def __init__(self, path: str, redo: list[Layer], tree: str, inventory: str) -> None:
+        from treewright.project.learning.resources import load_model
 
         self._path, self._redo, self._tree = path, redo, tree
-        self._model = model_from(read_bytes(path), path)
+        self._model, self._inventory = load_model(path, inventory), inventory
 
     def parts(self, documents: Iterable[Document], words: int) -> Iterator[Part]:
         """Each document with its filled sentences. Only those being worked on are held."""
@@ -87,7 +87,7 @@ class _Job:
                 for start in starts:
                     yield scheme, self._redo, document.sentences[start : start + _CHUNK]
 
-        results = proposed_chunks(self._model, self._path, chunks(), words)
+        results = proposed_chunks(self._model, (self._path, self._inventory), chunks(), words)
         with tqdm(disable=None, leave=False, unit=" sentences") as bar:
             for first in results:
                 document, count = waiting.popleft()

@@ -17,6 +17,9 @@ to = click.option("--to", type=FORMAT, help="The output's format, if its suffix 
 tree = click.option(
     "--tree", default="", metavar="NAME", help="Which tree, where a sentence has several."
 )
+inventory = click.option(
+    "--inventory", default="", metavar="NAME", help="Senses: wordnet, supersenses, none, or a path."
+)
 punctuation = click.option(
     "--punctuation/--no-punctuation", default=None, help="By default it counts, except in brackets."
 )

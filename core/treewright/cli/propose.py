@@ -28,6 +28,7 @@ def _layers(context: click.Context, _: click.Parameter, values: tuple[str, ...])
     help="Replace tags, syntax or senses.",
 )
 @options.to
+@options.inventory
 @options.tree
 @options.common
 def command(source: str, target: str, as_json: bool, **settings: Any) -> None:

@@ -18,6 +18,7 @@ from treewright.cli import options
 @click.option(
     "--seed", type=click.IntRange(0), default=0, help="The same seed gives the same model."
 )
+@options.inventory
 @options.tree
 @options.common
 def command(files: tuple[str, ...], as_json: bool, **settings: Any) -> None:

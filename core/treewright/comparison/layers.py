@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from itertools import combinations
 
@@ -12,6 +11,7 @@ from msgspec import Struct
 from treewright.comparison import coefficients
 from treewright.comparison.coefficients import ratio
 from treewright.comparison.table import MISSING, Ratings
+from treewright.treebank.senses import senses_in
 
 _MOST_CONFUSIONS = 2000
 
@@ -48,10 +48,6 @@ class LayerAgreement(Struct):
     intervals: dict[str, tuple[float, float]] = {}
 
 
-def senses_in(value: str) -> frozenset[str]:
-    return frozenset(filter(None, re.split(r"\s*[;|]\s*", value)))
-
-
 def layer_agreement(ratings: Ratings, *, of_sets: bool = False) -> LayerAgreement:
     shared = (ratings.codes >= 0).sum(axis=0) > 1
     codes = ratings.codes[:, shared]
@@ -71,7 +67,7 @@ def layer_agreement(ratings: Ratings, *, of_sets: bool = False) -> LayerAgreemen
         _label_scores(confusions),
         [(*pair, count) for pair, count in confusions.most_common(_MOST_CONFUSIONS)],
     )
-    sets = list(map(senses_in, ratings.labels)) if of_sets else []
+    sets = [frozenset(senses_in(label)) for label in ratings.labels] if of_sets else []
     if any(len(senses) > 1 for senses in sets):
         agreement.set_alpha = coefficients.krippendorffs_alpha(
             codes, None, coefficients.masi_distances(sets)
@@ -111,3 +107,28 @@ def _label_scores(confusions: Counter[tuple[str, str]]) -> list[LabelScore]:
             right, key=lambda label: (2 * right[label] - gold[label] - given[label], label)
         )
     ]
+
+
+class LemmaAgreement(Struct):
+    lemma: str
+    items: int
+    observed: float | None
+    alpha: float | None
+
+
+def agreement_by_lemma(ratings: Ratings, lemmas: list[str]) -> list[LemmaAgreement]:
+    """Of senses, with the MASI distance. `lemmas` has each item's. The worst come first."""
+    groups: dict[str, list[int]] = {}
+    for item in np.flatnonzero((ratings.codes >= 0).sum(axis=0) > 1).tolist():
+        groups.setdefault(lemmas[item], []).append(item)
+    found = []
+    for lemma, items in groups.items():
+        codes = ratings.codes[:, items]
+        used = np.unique(codes[codes >= 0])
+        codes = np.where(codes >= 0, np.searchsorted(used, codes), MISSING)
+        sets = [frozenset(senses_in(ratings.labels[number])) for number in used]
+        alpha = coefficients.krippendorffs_alpha(codes, None, coefficients.masi_distances(sets))
+        found.append(
+            LemmaAgreement(lemma, len(items), coefficients.observed_agreement(codes), alpha)
+        )
+    return sorted(found, key=lambda each: (each.observed, -each.items, each.lemma))

@@ -12,10 +12,16 @@ from msgspec import to_builtins
 
 from treewright.comparison import coefficients
 from treewright.comparison.coefficients import ratio
-from treewright.comparison.layers import LayerAgreement, layer_agreement
+from treewright.comparison.layers import (
+    LayerAgreement,
+    LemmaAgreement,
+    agreement_by_lemma,
+    layer_agreement,
+)
 from treewright.comparison.table import HEAD, Codes, Table
 from treewright.comparison.trees import Tallies, tree_tallies, word_tallies
 from treewright.treebank.scheme import Role
+from treewright.treebank.senses import lemma_of
 
 Report = dict[str, Any]
 """As `treewright agree --json` prints it. Scores are fractions, and `None` where undefined."""
@@ -59,6 +65,7 @@ def report(table: Table, *, thorough: bool = True, seed: int = 0) -> Report:
         "words": int(((table.present & table.is_word).sum(axis=0) > 1).sum()),
         "left_out": dict(table.left_out),
         "layers": to_builtins(layers),
+        "senses_by_lemma": to_builtins(_senses_by_lemma(table)),
         "features": to_builtins({name: layer_agreement(r) for name, r in table.features.items()}),
         "pairs": [
             _pair(table, pair, tallies) for pair, tallies in zip(pairs, by_pair, strict=True)
@@ -77,6 +84,13 @@ def _layer(table: Table, name: str, pairs: list[tuple[int, int]]) -> LayerAgreem
         tallies = [word_tallies(table, *pair, name) * table.rated(name, *pair) for pair in pairs]
         agreement.f1 = score(np.sum(tallies, axis=0))
     return agreement
+
+
+def _senses_by_lemma(table: Table) -> list[LemmaAgreement]:
+    if not (ratings := table.layers.get(Role.SENSE)):
+        return []
+    holders = (next(c[n] for c in table.cells if n in c) for n in ratings.columns.tolist())
+    return agreement_by_lemma(ratings, [lemma_of(item.view, node) for item, node in holders])
 
 
 def _pair(table: Table, pair: tuple[int, int], tallies: Tallies) -> Report:

@@ -17,6 +17,7 @@ from treewright.comparison.alignment import aligned_words
 from treewright.comparison.matching import Item, Match, Passage, Work, passages
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import LAYER_ROLES, TAG_ROLES, Kind, Role, split_tag
+from treewright.treebank.senses import joined, senses_in
 from treewright.treebank.sentence import PARENT, ROOT, Layer, Node, Origin, Status, origin_of
 from treewright.treebank.view import TreeView, is_punctuation
 
@@ -143,6 +144,8 @@ class Table:
         return np.asarray(self.finished[_LAYER_OF[name]][[one, other]].all(axis=0))
 
     def label(self, view: TreeView, node: Node, role: Role) -> str:
+        if role is Role.SENSE:  # the order of several does not matter
+            return joined(senses_in(value := view.value(node, role))) or value
         if role is not Role.RELATION:
             return view.value(node, role)
         return view.relation(node) if self.settings.subtypes else _main_type(view.relation(node))

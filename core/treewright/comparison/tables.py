@@ -122,6 +122,10 @@ def sheets(report: dict[str, Any], *, with_labels: bool = True) -> list[Sheet]:
     sets = [
         [name, decimal(f["set_alpha"])] for name, f in layers.items() if f["set_alpha"] is not None
     ]
+    lemmas = [
+        [each["lemma"], f"{each['items']:,}", percent(each["observed"]), decimal(each["alpha"])]
+        for each in report["senses_by_lemma"]
+    ]
     shown = [
         n
         for n in ("uas", "las", "bracket_f1", "tag", "sense")
@@ -174,6 +178,7 @@ def sheets(report: dict[str, Any], *, with_labels: bool = True) -> list[Sheet]:
             ["One", "Other", "Sentences", *(SCORE_TITLES.get(n, n.capitalize()) for n in shown)],
             pairs if len(names) > 2 else [],
         ),
+        Sheet("Senses by lemma", ["Lemma", "Items", "Observed %", "Alpha"], lemmas),
         Sheet("Worst labels", ["Layer", "Label", "Uses", "Precision", "Recall", "F1"], worst),
     ]
     return [sheet for sheet in made if sheet.rows]

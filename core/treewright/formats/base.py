@@ -32,6 +32,7 @@ class Format(ABC):
     title: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]]
     is_xml: ClassVar[bool] = False
+    is_writable: ClassVar[bool] = True  # new files can be made
 
     def __init__(self) -> None:
         self.losses = Losses()

@@ -149,7 +149,7 @@ class _Conversion:
                 and name[0] != "#"
                 and name not in self.source.relation_flags
             ):
-                self.losses.add(no_place(name, self.source))
+                self.losses.add(no_place(name))
         return kept
 
     def _nodes(self, view: TreeView) -> list[Node]:

@@ -85,13 +85,10 @@ class Losses(Counter[str]):
         return [f"{what} ({count:,}×)" for what, count in sorted(self.items())]
 
 
-SENSES_KEPT = "senses have no place in this format; export as CoNLL-U to get them out"
 UNDECIDED_AT_ROOT = "nodes that are not attached yet are written under the root"
 
 
-def no_place(name: str, scheme: Scheme) -> str:
-    if scheme.role_of(name) is Role.SENSE:
-        return SENSES_KEPT
+def no_place(name: str) -> str:
     return f"“{name}” has no place in this file"
 
 

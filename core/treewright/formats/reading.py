@@ -13,6 +13,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from treewright.errors import FileError
+from treewright.formats import stand_off
 from treewright.formats.atomic import finish_interrupted_save
 from treewright.formats.document import Document, Problem, ReadOptions, Severity
 from treewright.formats.pml.layers import candidates
@@ -68,7 +69,7 @@ def read_document(
     name = options.format or detect(source.text().content, path)
     source.options = replace(options, format=name)
     with _collector_paused():
-        return format_named(name).read(source)
+        return stand_off.attached(format_named(name).read(source), source)
 
 
 def read_treebank(path: str, options: ReadOptions) -> Treebank:

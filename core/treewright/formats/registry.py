@@ -6,11 +6,14 @@ import re
 from collections import Counter
 
 from treewright.errors import FileError, TreewrightError
+from treewright.formats import stand_off
 from treewright.formats.base import Format
 from treewright.formats.conll import ConllU, ConllX
 from treewright.formats.export import Export
 from treewright.formats.penn import COMMENT, DiscoBrackets, Penn
 from treewright.formats.pml import Pml
+from treewright.formats.senseval import AllWords, LexicalSample, SemCor
+from treewright.formats.senseval.keys import SUFFIXES, KeyFile
 from treewright.formats.tagged import MARKUP, TaggedText
 from treewright.formats.text import RawText
 from treewright.formats.tiger import TigerXml
@@ -18,7 +21,21 @@ from treewright.treebank.tagsets import tagsets
 
 FORMATS: dict[str, type[Format]] = {
     kind.name: kind
-    for kind in (ConllU, ConllX, Pml, Export, TigerXml, Penn, DiscoBrackets, TaggedText, RawText)
+    for kind in (
+        ConllU,
+        ConllX,
+        Pml,
+        Export,
+        TigerXml,
+        Penn,
+        DiscoBrackets,
+        TaggedText,
+        RawText,
+        LexicalSample,
+        AllWords,
+        SemCor,
+        KeyFile,
+    )
 }
 WITHOUT_TREES = (TaggedText.name, RawText.name)
 _PREFIX = 1 << 18
@@ -44,12 +61,16 @@ def format_named(name: str) -> Format:
 
 def by_suffix(file: str) -> str:
     name = file.lower().removesuffix(".gz")
+    if name.endswith(SUFFIXES):
+        return KeyFile.name
     return next((kind.name for kind in FORMATS.values() if name.endswith(kind.suffixes)), "")
 
 
 def detect(text: str, file: str) -> str:
     """The suffix decides only what the content leaves open."""
     start, hint = text[:_PREFIX], by_suffix(file)
+    if hint == KeyFile.name or file.endswith(stand_off.SUFFIX):
+        raise NotATreebank(file, "this file has only senses; open the corpus beside it", 1)
     if not start.strip():
         if hint in ("pml", "tiger"):
             raise NotATreebank(file, "the file is empty", 1)
@@ -83,12 +104,18 @@ def _xml_format(root: str, start: str, file: str, hint: str) -> str:
         raise NotATreebank(file, "this is a PML schema; open a file that uses it", 1)
     if re.search(r"<(\w+:)?head[\s>].*?<(\w+:)?schema[\s>]", start[:8000], re.DOTALL):
         return Pml.name
+    if root == "contextfile":
+        return SemCor.name
+    if root in ("corpus", "lexelt") and re.search(r"<lexelt\s", start):
+        return LexicalSample.name
+    if root == "corpus" and re.search(r"<sentence[\s>][^<]*<(wf|instance)[\s>]", start):
+        return AllWords.name
     if root in ("corpus", "subcorpus", "s") and re.search(r"<(graph|body|head)[\s>/]", start):
         return TigerXml.name
     if re.search(r"""xmlns=["']http://ufal.mff.cuni.cz/pdt/pml/["']""", start[:2000]):
         return Pml.name
     if start.lstrip().startswith(("<?xml", "<!DOCTYPE")) or hint in (Pml.name, TigerXml.name):
-        raise NotATreebank(file, f"XML with the root <{root}> is neither PML nor TIGER-XML", 1)
+        raise NotATreebank(file, f"XML with the root <{root}> is not PML, TIGER-XML or Senseval", 1)
     return ""  # vertical text often opens with a tag
 
 

@@ -23,7 +23,9 @@ def bare_scheme(kind: Kind = Kind.DEPENDENCY, fine_tags: bool = False) -> Scheme
     of_words = {Role.TAG: "pos", Role.LEMMA: "lemma", Role.MORPHOLOGY: "morph", Role.SENSE: "sense"}
     of_words |= {Role.FINE_TAG: "xpos"} if fine_tags else {}
     of_nodes = {Role.RELATION: "relation"} | ({Role.CATEGORY: "cat"} if kind is Kind.PHRASE else {})
-    attributes = [Attribute(name, on_word=True) for name in of_words.values()]
+    attributes = [
+        Attribute(name, on_word=True, stand_off=name == "sense") for name in of_words.values()
+    ]
     return Scheme(
         TREE,
         kind,
@@ -38,14 +40,12 @@ def bare_sentence(words: list[Word], text: str) -> Sentence:
     return Sentence("", "", text, tuple(words), (Tree(TREE, nodes),))
 
 
-def note_unwritten(
-    sentence: Sentence, scheme: Scheme, held: tuple[str, ...], losses: Losses
-) -> None:
+def note_unwritten(sentence: Sentence, held: tuple[str, ...], losses: Losses) -> None:
     if any(node.parent or node.attributes for tree in sentence.trees for node in tree.nodes):
         losses.add("trees have no place in this format; export as CoNLL-U to keep them")
     for name in (name for token in sentence.tokens for name in token.attributes):
         if name not in held and not name.startswith("#"):
-            losses.add(no_place(name, scheme))
+            losses.add(no_place(name))
 
 
 class TaggedText(BlockFormat):
@@ -80,7 +80,7 @@ class TaggedText(BlockFormat):
         return bare_sentence(words, " ".join(word.form for word in words))
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
-        note_unwritten(sentence, self.scheme, _COLUMNS, self.losses)
+        note_unwritten(sentence, _COLUMNS, self.losses)
 
         def patch(line: str, before: Row, after: Row) -> str:
             if "\t" not in line and any(" " in field for field in after):

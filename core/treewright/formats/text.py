@@ -38,7 +38,7 @@ class RawText(BlockFormat):
         return bare_sentence(words, " ".join(block.split()))
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
-        note_unwritten(sentence, self.scheme, (), self.losses)
+        note_unwritten(sentence, (), self.losses)
         return block if old and old.text == sentence.text else sentence.text
 
     def target_scheme(self, scheme: Scheme) -> Scheme:

@@ -6,11 +6,12 @@ import gzip
 import os
 import posixpath
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from treewright.errors import FileError, OutsideFolder, TreewrightError
-from treewright.formats import pml
+from treewright.formats import pml, stand_off
 from treewright.formats.atomic import write_files
 from treewright.formats.conversion import convert_sentences
 from treewright.formats.decoding import Text, redeclare, unpack
@@ -37,15 +38,21 @@ def rewritten(
     """The bytes of all the document's files, with `sentences` in place of its own."""
     file_format = format_named(document.format)
     source = Source.of(document)
+    sentences, senses = stand_off.detached(_as_annotated(sentences), document.schemes)
+    files, beside = dict(document.files), document.name + stand_off.SUFFIX
+    if senses or beside in files:
+        files[beside] = stand_off.table(senses, document)
+        bare = stand_off.detached(document.sentences, document.schemes)[0]
+        document = replace(document, sentences=bare)
     try:
-        texts = file_format.rewrite(document, _as_annotated(sentences), verbatim)
+        texts = file_format.rewrite(document, sentences, verbatim)
     except FileError:
         raise
     except TreewrightError as error:
         raise FileError(document.path, str(error)) from None
     if encoding:
         texts.setdefault(document.name, source.text().content)
-    return Written(document.files | _encoded(source, texts, encoding), file_format.losses)
+    return Written(files | _encoded(source, texts, encoding), file_format.losses)
 
 
 def save_in_place(
@@ -57,6 +64,8 @@ def save_in_place(
     outside the treebank's `folder` is written.
     """
     source = Source.of(document)
+    if (beside := document.name + stand_off.SUFFIX) in document.files:
+        files = {beside: stand_off.table([])} | files  # its senses may all have been undone
     changed = {
         Path(source.locate(name)): data
         for name, data in files.items()
@@ -76,6 +85,9 @@ def save_in_place(
                 "this layer lies outside the treebank's folder, so saving needs your consent",
             )
     write_files(changed, Path(document.path))
+    if changed.get(table := Path(source.locate(beside))) == stand_off.table([]):
+        with suppress(OSError):
+            table.unlink()
 
 
 def write_to(
@@ -106,7 +118,12 @@ def write_to(
         ):
             save_in_place(first, written.files)
             return written.losses
-        files = _relocated(first, written.files, Path(path))
+        files = dict(written.files)
+        senses = files.pop(first.name + stand_off.SUFFIX, None)
+        files = _relocated(first, files, Path(path))
+        files |= {os.path.basename(path) + stand_off.SUFFIX: senses} if senses else {}
+    if os.path.isfile(path + stand_off.SUFFIX):  # it belongs to the file that is replaced
+        files.setdefault(os.path.basename(path) + stand_off.SUFFIX, stand_off.table([]))
     write_files({Path(path).parent / name: data for name, data in files.items()}, Path(path))
     return written.losses
 
@@ -131,11 +148,12 @@ def converted(
                 losses.add("unreadable sentences are left out")
     assert target
     name = os.path.basename(path)
+    sentences, senses = stand_off.detached(sentences, [target])
     try:
         texts = file_format.create(name, sentences, target)
     except TreewrightError as error:
         raise FileError(path, str(error)) from None
-    files = {}
+    files = {name + stand_off.SUFFIX: stand_off.table(senses)} if senses else {}
     for file, content in texts.items():
         form = Text("", gzipped=file.lower().endswith(".gz")).in_encoding(encoding or "utf-8", path)
         content = redeclare(content, encoding) if encoding and file_format.is_xml else content
@@ -151,13 +169,14 @@ def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[
     is_xml = FORMATS[source.options.format].is_xml
     files = {}
     for name, content in texts.items():
-        text, file = source.text(name), source.locate(name)
+        text = source.text(name) if source.has(name) else Text("")
+        file = source.locate(name)
         if encoding:
             new = text.in_encoding(encoding, file)
             files[name] = new.encode(
                 redeclare(content, encoding) if is_xml else content, file, xml=is_xml
             )
-        elif content != text.content:
+        elif content != text.content or not source.has(name):
             files[name] = text.encode(content, file, xml=is_xml)
     return files
 
@@ -170,6 +189,9 @@ def _relocated(document: Document, files: dict[str, bytes], out: Path) -> dict[s
     names = {document.name: out.name}
     for name in (name for name in files if name != document.name):
         base = posixpath.basename(name)
+        if document.format != "pml":  # a key file, which is found by its name
+            names[name] = f"{stem}.key"
+            continue
         own = stem + "".join(Path(base).suffixes[-2 if base.endswith(".gz") else -1 :])
         is_layer = b"pml_schema" not in unpack(files[name], name)[:2000]
         for choice in (base, own if is_layer else f"{stem}-{base}", f"{out.name}-{base}"):
@@ -179,7 +201,8 @@ def _relocated(document: Document, files: dict[str, bytes], out: Path) -> dict[s
             if choice not in names.values() and (same or ours or not there.exists()):
                 break
         names[name] = choice
-    if len(files) > 1 and any(new != old for old, new in names.items() if old != document.name):
+    is_renamed = any(new != old for old, new in names.items() if old != document.name)
+    if is_renamed and document.format == "pml":
         files = files | _encoded(source, pml.relink(source, names))
     main = files[document.name]
     if (packed := out.name.lower().endswith(".gz")) != source.text().gzipped:

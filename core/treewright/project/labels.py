@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from treewright.project.database import Database
 from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.senses import lemma_of
 from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
 
@@ -16,7 +17,7 @@ _COUNTED = (Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, Role.RELATION, Role.CATEGO
 def label_context(view: TreeView, node: Node, role: Role | None) -> str:
     """What best predicts the label: a sense depends on the lemma, the rest on the tag."""
     if role is Role.SENSE:
-        return (view.value(node, Role.LEMMA) or view.form(node)).lower()
+        return lemma_of(view, node)
     if role in (Role.TAG, Role.CATEGORY, None):
         return ""
     return (view.value(node, Role.TAG) or view.value(node, Role.CATEGORY))[:5]

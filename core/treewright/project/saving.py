@@ -6,7 +6,9 @@ import os
 from dataclasses import replace as replace_fields
 
 from treewright.errors import FileError
+from treewright.formats import stand_off
 from treewright.formats.document import Losses
+from treewright.formats.senseval.keys import whole_key
 from treewright.formats.source import read_bytes
 from treewright.formats.writing import Part, rewritten, save_in_place, write_to
 from treewright.project.project import Progress, Project, no_progress
@@ -37,7 +39,9 @@ def changed_on_disk(project: Project) -> list[int]:
             "WHERE document = ? AND state = ?",
             document, project.saved.id,
         )  # fmt: skip
-        found = ((folder / file, digest) for file, digest in rows if (folder / file).is_file())
+        beside = os.path.basename(name) + stand_off.SUFFIX
+        known = ({beside: project.database.digest(stand_off.table([]))} | dict(rows)).items()
+        found = ((folder / file, digest) for file, digest in known if (folder / file).is_file())
         hashes = ((project.database.digest(read_bytes(str(path))), seen) for path, seen in found)
         own = _being_written(project, document)
         if any(now != seen and now.hex() not in own for now, seen in hashes):
@@ -77,6 +81,9 @@ def save(
         hashes.update(_being_written(project, document))
         with project.database.transaction():
             project.database.set_setting(f"writing {document}", " ".join(hashes))
+        for stale in on_disk.files.keys() - written.files.keys():
+            if stale.endswith(".key"):  # an earlier save made it, and its senses are undone
+                written.files[stale] = whole_key(sentences).encode()
         save_in_place(
             on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside
         )

@@ -11,7 +11,6 @@ from treewright.comparison.matching import Item, Work
 from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.reading import Treebank, read_treebank
-from treewright.formats.source import read_bytes
 from treewright.formats.writing import Part
 from treewright.project.opening import store_for
 from treewright.project.project import Project
@@ -114,9 +113,9 @@ def is_model(address: str) -> bool:
 
 def work_of_model(path: str, words: Work, name: str = "") -> Work:
     """What a saved model makes of another work's bare words."""
-    from treewright.proposals.model_file import model_from
+    from treewright.project.learning.resources import load_model
 
-    model, items = model_from(read_bytes(path), path), []
+    model, items = load_model(path), []
     for item in words.items:
         scheme = item.view.scheme
         proposal = model.propose(cleared(item.view.sentence, scheme, Layer), scheme, ranked=False)

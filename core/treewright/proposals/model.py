@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Proposer
+from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Proposer, Resources
 from treewright.proposals.registry import chosen_methods, proposer_named
 from treewright.treebank.progress import is_complete, is_finished, without_proposals
-from treewright.treebank.scheme import Kind, Scheme
-from treewright.treebank.sentence import Layer, Sentence, Status
+from treewright.treebank.scheme import Kind, Role, Scheme
+from treewright.treebank.sentence import Layer, Origin, Sentence, Status
 from treewright.treebank.view import TreeView
 
 Item = TypeVar("Item")
@@ -33,7 +33,10 @@ def open_layers(view: TreeView) -> list[Layer]:
     finished = {layer for layer in Layer if is_finished(view, layer)}
     if Status.EXCLUDED in status.values():
         return []
-    closed = {layer for layer in finished if layer in status or layer is Layer.SENSES}
+    closed = finished & status.keys()
+    name = view.scheme.roles.get(Role.SENSE, "")
+    if any(view.get(n, name) and view.origin(n, name) is Origin.IMPORTED for n in view.terminals):
+        closed |= finished & {Layer.SENSES}
     if {Layer.TAGS, Layer.SYNTAX} <= finished:
         closed.add(Layer.TAGS)
     return [layer for layer in Layer if layer not in closed]
@@ -48,6 +51,11 @@ class Model:
     proposers: dict[Layer, Proposer] = field(default_factory=dict)
     learned: dict[Layer, int] = field(default_factory=dict)
     tagsets: tuple[str, ...] = ()
+    resources: Resources = field(default_factory=Resources)
+
+    def __post_init__(self) -> None:
+        for proposer in self.proposers.values():
+            proposer.resources = self.resources
 
     @classmethod
     def untrained(cls, kind: Kind, methods: tuple[str, ...] = ()) -> Model:
@@ -110,5 +118,6 @@ class Model:
 
     def _start(self, layer: Layer, lesson: Lesson) -> None:
         proposer = proposer_named(self.methods[layer])()
+        proposer.resources = self.resources
         proposer.learn(lesson)
         self.proposers[layer], self.learned[layer] = proposer, len(lesson.views)

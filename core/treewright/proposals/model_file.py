@@ -12,6 +12,7 @@ import numpy as np
 
 from treewright.errors import FileError, TreewrightError
 from treewright.proposals.model import Model
+from treewright.proposals.protocol import Resources
 from treewright.proposals.registry import proposer_named
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
@@ -59,7 +60,7 @@ def model_bytes(model: Model) -> bytes:
     return buffer.getvalue()
 
 
-def model_from(data: bytes, file: str) -> Model:
+def model_from(data: bytes, file: str, resources: Resources | None = None) -> Model:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
 
@@ -91,4 +92,6 @@ def model_from(data: bytes, file: str) -> Model:
         NotImplementedError,
     ) as error:
         raise FileError(file, f"not a Treewright model, or a damaged one ({error})") from None
-    return Model(index.kind, index.methods, proposers, index.learned, index.tagsets)
+    return Model(
+        index.kind, index.methods, proposers, index.learned, index.tagsets, resources or Resources()
+    )

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from msgspec import Struct
 
 from treewright.treebank.scheme import Kind
+from treewright.treebank.senses import Inventory
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
@@ -44,12 +47,27 @@ class Lesson:
     guessed_tags: dict[TreeView, list[Tags]] = field(default_factory=dict)
 
 
+@dataclass
+class Resources:
+    """What a proposer may draw on. None of it is saved with the model."""
+
+    find_inventory: Callable[[], Inventory] = Inventory
+
+    @cached_property
+    def inventory(self) -> Inventory:
+        return self.find_inventory()
+
+
 class Proposer(Struct, dict=True):
     """A model of one layer. Its fields are its whole state: JSON values and numpy arrays."""
 
     layer: ClassVar[Layer]
     kind: ClassVar[Kind | None] = None  # the only kind of tree that it serves
     title: ClassVar[str]
+
+    @cached_property
+    def resources(self) -> Resources:
+        return Resources()
 
     def learn(self, lesson: Lesson) -> None:
         """Learn from nothing. The lesson's sentences have this layer finished."""

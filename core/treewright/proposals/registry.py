@@ -18,7 +18,9 @@ _BUILT_IN = {
     "instant-tags": "tags.tagger:Tagger",
     "instant-dependencies": "dependencies.proposer:DependencyProposer",
     "instant-phrases": "phrases.proposer:PhraseProposer",
+    "instant-senses": "senses.instant:InstantSenses",
     "naive-bayes": "senses.bayes:NaiveBayes",
+    "commonest-sense": "senses.bayes:CommonestSense",
     "supertagger": "supertags.proposer:Supertagger",
     "commonest-tag": "tags.classical:CommonestTag",
     "hmm": "tags.classical:HiddenMarkov",
@@ -66,7 +68,7 @@ def methods_for(kind: Kind) -> list[tuple[str, Layer, str]]:
 def chosen_methods(kind: Kind, names: tuple[str, ...] = ()) -> dict[Layer, str]:
     """A method for each layer: the named ones, and the instant tier for the rest."""
     syntax = "instant-phrases" if kind is Kind.PHRASE else "instant-dependencies"
-    chosen = {Layer.TAGS: "instant-tags", Layer.SYNTAX: syntax, Layer.SENSES: "naive-bayes"}
+    chosen = {Layer.TAGS: "instant-tags", Layer.SYNTAX: syntax, Layer.SENSES: "instant-senses"}
     for name in (name for name in names if name != "instant"):
         proposer = proposer_named(name)
         if proposer.kind not in (None, kind):

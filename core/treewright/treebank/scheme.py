@@ -55,6 +55,7 @@ class Attribute(Struct, frozen=True, omit_defaults=True):
     closed: bool = False  # the file cannot hold any other value
     advisory: bool = False  # the list fits the data only in part, so it explains but does not judge
     closed_on: dict[str, tuple[str, ...]] = {}  # likewise, for single node types
+    stand_off: bool = False  # the file has no room for it, so it is saved beside the file
     pattern: str = ""  # a regular expression that the file demands of values
     required: tuple[str, ...] = ()  # the node types that must have it
     positions: tuple[Feature, ...] = ()

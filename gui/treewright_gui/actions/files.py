@@ -164,9 +164,12 @@ def export(window: Window, state: int | None = None, *, into_folder: bool = Fals
         )
     else:
         filters = {
-            f"{kind.title} (*{' *'.join(kind.suffixes)})": name for name, kind in FORMATS.items()
+            f"{kind.title} (*{' *'.join(kind.suffixes)})": name
+            for name, kind in FORMATS.items()
+            if kind.is_writable
         }
-        own = project.options(window.session.place.document).format.replace("text", "conllu")
+        own = project.options(window.session.place.document).format
+        own = own if FORMATS[own].is_writable and own != "text" else "conllu"
         start = (
             project.folder
             / f"{project.source.name.partition('.')[0]}-export{FORMATS[own].suffixes[0]}"

@@ -46,4 +46,4 @@ def take_parser_output(window: Window) -> None:
 
 
 def learn_from_own_work(window: Window) -> None:
-    school(window, Schooling(methods=Schooling.of(window.session.project).methods))
+    school(window, replace(Schooling.of(window.session.project), teachers=(), model="", parsed=""))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -18,6 +18,7 @@ from treewright_gui.actions import (
     moving,
     people,
     phrases,
+    senses,
     team,
     viewing,
 )
@@ -212,6 +213,10 @@ MENUS: dict[str, list[Action | str | None]] = {
         Action("propose.own", "Learn from this treebank alone", learning.learn_from_own_work),
         Action("propose.retrain", "Retrain now", lambda w: w.proposing.retrain()),
     ],
+    "Senses": [
+        _panel("senses", "Senses of the word", "H"),
+        Action("senses.concordance", "Word by word", senses.word_by_word, "Shift+H"),
+    ],
     "Team": [
         Action(
             "version.save",
@@ -239,16 +244,6 @@ MENUS: dict[str, list[Action | str | None]] = {
         Action("gold.adjudicate", "Adjudicate, or merge again", gold.adjudicate, "Ctrl+J"),
         _panel("adjudication", "Annotators' versions", "F9"),
         None,
-        *(
-            Action(
-                f"gold.take{n}",
-                f"Take annotator {n}'s choice",
-                partial(gold.take, number=n - 1),
-                str(n),
-                when=GOLD,
-            )
-            for n in range(1, 7)
-        ),
         Action(
             "gold.majority", "Take the majority's choices", gold.take_majority, "Shift+V", when=GOLD
         ),
@@ -312,5 +307,28 @@ MENUS: dict[str, list[Action | str | None]] = {
         ),
     ],
 }
-ACTIONS = {a.id: a for entries in MENUS.values() for a in entries if isinstance(a, Action)}
-MENU_OF = {a.id: menu for menu, entries in MENUS.items() for a in entries if isinstance(a, Action)}
+# Too many and too alike for a menu.
+DIGITS = [
+    *(
+        Action(
+            f"take.{n}",
+            f"Take sense, precedent or annotator {n}",
+            partial(senses.take_numbered, digit=n),
+            str(n),
+        )
+        for n in range(1, 10)
+    ),
+    Action("take.0", "No sense fits", partial(senses.take_numbered, digit=0), "0"),
+    *(
+        Action(
+            f"add.{n}",
+            f"Add sense {n}, or take it out",
+            partial(senses.take_numbered, digit=n, adding=True),
+            f"Alt+{n}",
+        )
+        for n in range(1, 10)
+    ),
+]
+GROUPS: dict[str, Sequence[Action | str | None]] = {**MENUS, "Digits": DIGITS}
+ACTIONS = {a.id: a for entries in GROUPS.values() for a in entries if isinstance(a, Action)}
+MENU_OF = {a.id: menu for menu, entries in GROUPS.items() for a in entries if isinstance(a, Action)}

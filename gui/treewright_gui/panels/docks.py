@@ -24,6 +24,8 @@ _PANELS = {
     "adjudication": ("Annotators' versions", _Area.BottomDockWidgetArea, 290),
     "grammar": ("Grammar", _Area.BottomDockWidgetArea, 330),
     "conversion": ("Conversion", _Area.BottomDockWidgetArea, 300),
+    "concordance": ("Word by word", _Area.BottomDockWidgetArea, 330),
+    "senses": ("Senses", _Area.RightDockWidgetArea, 440),
     "team": ("Team", _Area.RightDockWidgetArea, 440),
     "history": ("History", _Area.RightDockWidgetArea, 360),
     "models": ("Models", _Area.RightDockWidgetArea, 440),
@@ -41,6 +43,9 @@ class BasePanel(QWidget):
 
     def refresh(self, changed: Changed) -> None:
         raise NotImplementedError
+
+    def take_focus(self) -> None:
+        self.setFocus()
 
 
 class Dock(QDockWidget):
@@ -103,7 +108,7 @@ class Dock(QDockWidget):
                 [self], [wanted], Qt.Orientation.Horizontal if upright else Qt.Orientation.Vertical
             )
         if self.panel:
-            self.panel.setFocus()
+            self.panel.take_focus()
 
     def _on_visibility(self, visible: bool) -> None:
         self.is_in_front = visible
@@ -114,8 +119,8 @@ def make_docks(window: Window) -> dict[str, Dock]:
     docks = {name: Dock(window, name) for name in _PANELS}
     first_in: dict[Qt.DockWidgetArea, Dock] = {}
     window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
-    window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-    window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+    window.setCorner(Qt.Corner.BottomLeftCorner, _Area.BottomDockWidgetArea)
+    window.setCorner(Qt.Corner.BottomRightCorner, _Area.BottomDockWidgetArea)
     for name, dock in docks.items():
         area = _PANELS[name][1]
         window.addDockWidget(area, dock)

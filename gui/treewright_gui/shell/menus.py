@@ -66,6 +66,7 @@ class Menus:
 
     def _make(self, action: Action) -> QAction:
         made = QAction(self._window)
+        self._window.addAction(made)
         made.setCheckable(action.checked is not None)
         made.triggered.connect(lambda: self._window.run(action.id))
         return made

@@ -77,6 +77,10 @@ class Proposing(QObject):
         """Select the next phrase to review, when the answer for what is stored now arrives."""
         self._leading = self._session.ticket if self._session else 0
 
+    def catch_up(self) -> None:
+        if self.client:
+            self.client.tell(CatchUp())
+
     def retrain(self) -> None:
         if self.client:
             self.client.tell(CatchUp(anew=True))

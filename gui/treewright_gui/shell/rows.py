@@ -8,7 +8,14 @@ from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QFrame,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
 from treewright_gui.shell.widgets import is_letter_key, tooltip
 
@@ -52,6 +59,15 @@ class _Model(QAbstractTableModel):
         return True
 
 
+class _Eliding(QStyledItemDelegate):
+    """Text that leads up to the next column keeps its end."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:
+            option.textElideMode = Qt.TextElideMode.ElideLeft
+
+
 class Rows(QTableView, Generic[Entry]):
     """`chosen` follows the current entry, and `entered` is Enter or a double click on it."""
 
@@ -70,6 +86,7 @@ class Rows(QTableView, Generic[Entry]):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setItemDelegate(_Eliding(self))
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 
 from treewright.treebank.scheme import Kind
-from treewright_gui.shell.widgets import label, shrinkable, tooltip
+from treewright_gui.shell.widgets import counted, label, shrinkable, tooltip
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -24,8 +24,8 @@ _TIPS = {
 }
 _GOLD_TIPS = {
     "go.doubt": "next difference",
-    "gold.take1": "take the first",
-    "gold.take2": "the second",
+    "take.1": "take the first",
+    "take.2": "the second",
     "gold.majority": "the majority",
 }
 
@@ -103,6 +103,6 @@ class StatusLine:
         if not standing.learned:
             return "Proposals begin after the first finished sentence"
         return (
-            f"Learned from {max(standing.learned.values()):,} sentences"
+            f"Learned from {counted(max(standing.learned.values()), 'sentence')}"
             + ", retraining…" * standing.training
         )

@@ -52,6 +52,10 @@ def tooltip(text: str) -> str:
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def no_mnemonic(text: str) -> str:
     return text.replace("&", "&&")
 
@@ -90,7 +94,8 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
 
 
 def is_letter_key(event: QKeyEvent) -> bool:
-    return event.text().isprintable() and bool(event.text().strip())
+    is_command = event.modifiers() == Qt.KeyboardModifier.ControlModifier
+    return event.text().isprintable() and bool(event.text().strip()) and not is_command
 
 
 class Listing(QTreeWidget):

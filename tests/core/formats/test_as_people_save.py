@@ -46,6 +46,7 @@ def respelled(document, form):
 @pytest.mark.parametrize("name", ALL_FORMATS)
 def test_the_same_result_as_a_clean_file(name, way, tmp_path):
     path = sample(name, tmp_path)
+    path.with_name(f"{path.name}.senses.tsv").unlink(missing_ok=True)
     clean = read(path)
     data = WAYS[way](path.read_text("utf-8"))
     path = path.with_name("SAMPLE.DAT")

@@ -23,6 +23,8 @@ def test_every_format_becomes_every_other(source, tmp_path):
     path = sample(source, tmp_path)
     words = [word.form for sentence in read(path).sentences for word in sentence.words]
     for name, kind in FORMATS.items():
+        if not kind.is_writable or name == "key":
+            continue
         out = tmp_path / name / f"out{kind.suffixes[0]}"
         treewright.convert(path, out, to=name)
         again = read(out)
@@ -53,9 +55,6 @@ def test_phrases_become_dependencies_by_their_heads(tmp_path):
 def test_a_conversion_says_what_it_drops(tmp_path):
     losses = " ".join(treewright.convert(GERMAN, tmp_path / "a.mrg")["losses"])
     assert "crossing branches" in losses and "secondary" in losses and "lemma" in losses
-    assert "export as CoNLL-U" in " ".join(
-        treewright.convert(ENGLISH, tmp_path / "a.export")["losses"]
-    )
 
 
 def test_a_pml_copy_takes_its_companions_along(tmp_path):

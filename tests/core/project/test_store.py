@@ -154,7 +154,7 @@ def test_a_changed_file_is_merged_by_sentence(path):
     )
 
 
-def test_senses_without_a_place_stay_in_the_project(tmp_path):
+def test_senses_without_a_place_are_saved_beside_the_file(tmp_path):
     path = copy_of("demo/german/garten.export", tmp_path)
     with open_project(path) as project:
         working, place = project.working(), Place(1, "1")
@@ -168,7 +168,8 @@ def test_senses_without_a_place_stay_in_the_project(tmp_path):
                 ]
             },
         )
-        assert "export as CoNLL-U" in saving.save(project).lines()[0]
+        assert not saving.save(project)
+    assert path.with_name("garten.export.senses.tsv").read_text().endswith("\tfruit\n")
     with open_project(path) as project:
         saving.export(project, project.working(), str(tmp_path / "out.conllu"))
     assert "Sense=fruit" in (tmp_path / "out.conllu").read_text()

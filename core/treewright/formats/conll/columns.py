@@ -27,10 +27,14 @@ class Columns:
         on_words = ["lemma", "upos", "xpos", "feats", "misc", *self.extra, self.sense]
         if "MISC" not in self.names:
             on_words.remove("misc")
+        homeless = self.sense * ("MISC" not in self.names)
         return Scheme(
             TREE,
             Kind.DEPENDENCY,
-            (*(Attribute(name, on_word=True) for name in on_words), Attribute("deprel")),
+            (
+                *(Attribute(name, on_word=True, stand_off=name == homeless) for name in on_words),
+                Attribute("deprel"),
+            ),
             {
                 Role.LEMMA: "lemma",
                 Role.TAG: "upos",

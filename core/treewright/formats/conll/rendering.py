@@ -118,7 +118,7 @@ def _rows(
             in_misc = name in ("misc", columns.sense)
             column = "MISC" if in_misc else _WORD_COLUMNS.get(name, name)
             if column not in columns.names:
-                losses.add(no_place(name, scheme))
+                losses.add(no_place(name))
             elif not in_misc:
                 fields.setdefault(column, value)
         sense, others = (token.attributes.get(name, "") for name in (columns.sense, "misc"))

@@ -42,7 +42,9 @@ def read_tables(text: str) -> dict[str, dict[str, str]]:
 def export_scheme(tables: dict[str, dict[str, str]]) -> Scheme:
     def attribute(name: str) -> Attribute:
         on_word = name not in ("cat", "edge", "comment")
-        return Attribute(name, on_word, tables.get(TABLES.get(name, ""), {}))
+        return Attribute(
+            name, on_word, tables.get(TABLES.get(name, ""), {}), stand_off=name == "sense"
+        )
 
     return Scheme(
         TREE,

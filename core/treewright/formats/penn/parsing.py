@@ -41,7 +41,10 @@ class _Bracket:
 
 
 def penn_scheme(*, continuous: bool) -> Scheme:
-    on_words = (Attribute(name, on_word=True) for name in ("pos", "lemma", "sense"))
+    on_words = (
+        Attribute(name, on_word=True, stand_off=name == "sense")
+        for name in ("pos", "lemma", "sense")
+    )
     return Scheme(
         TREE,
         Kind.PHRASE,

@@ -81,9 +81,7 @@ def _texts(view: TreeView, losses: Losses) -> Texts:
         for name in {*token.attributes, *values} - {"pos", BARE}:
             on_node = name in values
             losses.add(
-                f"a word's “{name}” has no place in this format"
-                if on_node
-                else no_place(name, view.scheme)
+                f"a word's “{name}” has no place in this format" if on_node else no_place(name)
             )
         word = _safe(token.form, losses) or "_"
         if not view.scheme.continuous:

@@ -126,7 +126,7 @@ def profile_of(
         )
     if Role.SENSE not in roles:
         roles[Role.SENSE] = "sense"
-        attributes.append(Attribute("sense", on_word=has_words))
+        attributes.append(Attribute("sense", on_word=has_words, stand_off=True))
     links = _link_kinds(values, {*roles.values(), *(a.name for a in attributes if a.on_word)})
     ordered = any(node_type.with_role("#ORDER") for node_type in declared)
     nesting, patterns = _nesting(first, types, technical)

@@ -95,9 +95,7 @@ class _Values:
                 store(slot, value)
             else:
                 self.losses.add(
-                    "the layer that owns a value is missing"
-                    if known
-                    else no_place(path, view.scheme)
+                    "the layer that owns a value is missing" if known else no_place(path)
                 )
         gone = [path for path in old if path not in new]
         for path, slot in [(path, locate(site.slot, path)) for path in gone]:

@@ -46,6 +46,7 @@ def tiger_scheme(declared: dict[str, Attribute], text: str) -> Scheme:
     roles = {Role.RELATION: "edge"}
     for role, names in _ROLES.items():
         roles[role] = next((name for name in names if name in attributes), names[0])
+    attributes.setdefault("sense", Attribute("sense", True, stand_off=bool(declared)))
     for role, name in roles.items():
         attributes.setdefault(name, Attribute(name, role not in (Role.CATEGORY, Role.RELATION)))
     del attributes[roles[Role.FORM]]

@@ -144,7 +144,7 @@ class _Update:
             if old.get(name) == new.get(name) and name not in expected:
                 continue
             if self.declared and name not in self.declared and name not in element.attributes:
-                self.losses.add(no_place(name, self.view.scheme))
+                self.losses.add(no_place(name))
             else:
                 element.set(name, new.get(name, BLANK))
 

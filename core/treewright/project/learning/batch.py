@@ -13,10 +13,9 @@ from subprocess import Popen
 import msgspec
 
 from treewright.errors import TreewrightError
-from treewright.formats.source import read_bytes
 from treewright.project.learning.messages import own_channels, received, send, start
+from treewright.project.learning.resources import load_model
 from treewright.proposals.model import Model
-from treewright.proposals.model_file import model_from
 from treewright.treebank.progress import cleared, without_origins
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
@@ -35,9 +34,9 @@ def proposed(model: Model, chunk: Chunk) -> list[Sentence]:
 
 
 def proposed_chunks(
-    model: Model, path: str, chunks: Iterable[Chunk], words: int
+    model: Model, source: tuple[str, str], chunks: Iterable[Chunk], words: int
 ) -> Iterator[list[Sentence]]:
-    """In order, taking only a few chunks ahead. `path` is the file of `model`."""
+    """In order, taking only a few chunks ahead. `source` is the model's file and inventory."""
     count = min(os.cpu_count() or 1, words // WORTH_A_PROCESS)
     if count < 2:
         yield from (proposed(model, chunk) for chunk in chunks)
@@ -46,7 +45,7 @@ def proposed_chunks(
         idle: queue.SimpleQueue[Popen[bytes]] = queue.SimpleQueue()
         for process in (stack.enter_context(start("batch")) for _ in range(count)):
             stack.callback(process.kill)
-            send(process.stdin, path)
+            send(process.stdin, source)
             idle.put(process)
 
         def ask(chunk: Chunk) -> list[Sentence]:
@@ -72,8 +71,7 @@ def proposed_chunks(
 def main() -> None:
     source, sink = own_channels()
     messages = received(source)
-    path = next(messages)
-    model = model_from(read_bytes(path), path)
+    model = load_model(*next(messages))
     for message in messages:
         send(
             sink,

@@ -27,6 +27,7 @@ class Schooling(Struct, frozen=True):
     model: str = ""
     methods: tuple[str, ...] = ()
     parsed: str = ""  # another parser's output, to take as the proposals
+    inventory: str = ""  # of senses
 
     @classmethod
     def of(cls, project: Project) -> Schooling:

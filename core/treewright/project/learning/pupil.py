@@ -15,13 +15,14 @@ from treewright.project.bulk import scheme_in
 from treewright.project.learning.messages import Schooling, Subject
 from treewright.project.opening import data_folder
 from treewright.project.project import Project
+from treewright.project.senses import inventory_of
 from treewright.project.state import Place
 from treewright.project.working import WorkingState
 from treewright.project.works import load_work
 from treewright.proposals.doubts import worth_learning
 from treewright.proposals.model import Model, open_layers, spread, teaches
 from treewright.proposals.model_file import model_bytes, model_from
-from treewright.proposals.protocol import Proposal
+from treewright.proposals.protocol import Proposal, Resources
 from treewright.proposals.transformations.transformer import Corrector, paired
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Kind, Scheme
@@ -48,6 +49,9 @@ class Pupil:
         self.schooling = Schooling.of(self.project)
         scheme = self._scheme(self.state.documents()[0])
         self.model = Model.untrained(scheme.kind, self.schooling.methods)
+        self.resources = self.model.resources = Resources(
+            lambda: inventory_of(self.project, self._tree)
+        )
         self.mark = self.updates = 0
         self.is_trained = False
         self._parsed: dict[tuple[str, ...], TreeView] = {}
@@ -58,7 +62,9 @@ class Pupil:
         ]
         owner = repr((subject, self.state.annotator)).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
-        self._setup = repr((self.schooling.methods, teachers, scheme.kind, scheme.roles))
+        self._setup = repr(
+            (self.schooling.methods, self.schooling.inventory, teachers, scheme.kind, scheme.roles)
+        )
 
     @property
     def needs_training(self) -> bool:
@@ -76,13 +82,15 @@ class Pupil:
                 pairs = ((self._parsed[w], v) for v in finished if (w := _words(v)) in self._parsed)
                 self._corrector = Corrector.learned(paired(pairs))
         if self.schooling.model:
-            self.model = model_from(read_bytes(self.schooling.model), self.schooling.model)
+            self.model = model_from(
+                read_bytes(self.schooling.model), self.schooling.model, self.resources
+            )
             return
         finish_interrupted_save(self._file)
         with suppress(OSError, ValueError, FileError):  # it is only a cache
             mark, setup = self._file.with_suffix(".txt").read_text("utf-8").split("\n", 1)
             if setup.startswith(self._setup) and int(mark) <= self.state.last_step():
-                self.model = model_from(self._file.read_bytes(), str(self._file))
+                self.model = model_from(self._file.read_bytes(), str(self._file), self.resources)
                 self.mark, self.is_trained = int(mark), setup == self._setup
 
     def propose(self, sentence: Sentence, scheme: Scheme) -> Proposal:

@@ -32,9 +32,9 @@ def main() -> None:
         os.nice(10)
     try:
         if isinstance(subject, Trial):
-            for outcome in trials.outcomes(
-                Pupil(subject.subject).finished(4 * trials.MOST_SENTENCES), subject.methods
-            ):
+            pupil = Pupil(subject.subject)
+            views = pupil.finished(4 * trials.MOST_SENTENCES)
+            for outcome in trials.outcomes(views, subject.methods, pupil.resources):
                 send(sink, outcome)
             send(sink, TrialEnded())
         elif subject:

@@ -11,6 +11,7 @@ from treewright.comparison.table import Settings, Table
 from treewright.errors import TreewrightError
 from treewright.project.learning.messages import Outcome
 from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.protocol import Resources
 from treewright.proposals.registry import proposer_named
 from treewright.treebank.progress import cleared, without_origins
 from treewright.treebank.scheme import Kind, Role
@@ -22,7 +23,9 @@ MOST_SENTENCES = 600
 _SHARES = (1, 0.5, 0.25, 0.125)
 
 
-def outcomes(views: Sequence[TreeView], methods: Sequence[str]) -> Iterator[Outcome]:
+def outcomes(
+    views: Sequence[TreeView], methods: Sequence[str], resources: Resources
+) -> Iterator[Outcome]:
     """First every method on all the training sentences, then on fewer. Other layers are given."""
     for share in _SHARES:
         for method in methods:
@@ -33,16 +36,22 @@ def outcomes(views: Sequence[TreeView], methods: Sequence[str]) -> Iterator[Outc
                     f"A comparison needs {2 * FOLDS} sentences with finished {layer}."
                 )
             yield _outcome(
-                finished, method, layer, max(1, int(len(finished) * (FOLDS - 1) / FOLDS * share))
+                finished,
+                method,
+                layer,
+                resources,
+                max(1, int(len(finished) * (FOLDS - 1) / FOLDS * share)),
             )
 
 
-def _outcome(views: Sequence[TreeView], method: str, layer: Layer, size: int) -> Outcome:
+def _outcome(
+    views: Sequence[TreeView], method: str, layer: Layer, resources: Resources, size: int
+) -> Outcome:
     kind, gold, proposed = views[0].scheme.kind, [], []
     for fold in range(FOLDS):
         # Runs of sentences, since neighbours share too many words to be a fair test.
         start, end = (len(views) * number // FOLDS for number in (fold, fold + 1))
-        model = Model(kind, {layer: method})
+        model = Model(kind, {layer: method}, resources=resources)
         model.learn(spread([*views[:start], *views[end:]], size))
         for view in views[start:end]:
             sentence = model.propose(

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 import numpy as np
 from msgspec import Struct
 
 from treewright.compiled import Array
-from treewright.proposals.filling import Filling, settled
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
-from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import Layer, Node, Sentence
+from treewright.proposals.senses.base import Rating, SenseProposer
+from treewright.treebank.senses import lemma_of
 from treewright.treebank.view import TreeView, is_punctuation
 
 _WINDOW = 10
@@ -42,10 +40,6 @@ class SenseCounts(Struct):
         return np.asarray(np.log(uses / uses.sum()) + np.log(likelihoods).sum(axis=0))
 
 
-def sense_key(view: TreeView, node: Node) -> str:
-    return (view.value(node, Role.LEMMA) or view.form(node)).lower()
-
-
 def context_features(forms: Sequence[str], place: int) -> list[str]:
     features = []
     for other in range(max(0, place - _WINDOW), min(len(forms), place + _WINDOW + 1)):
@@ -56,33 +50,31 @@ def context_features(forms: Sequence[str], place: int) -> list[str]:
     return features
 
 
-class NaiveBayes(Proposer):
-    layer: ClassVar = Layer.SENSES
+class NaiveBayes(SenseProposer):
     title: ClassVar = "Naive Bayes"
 
     lemmas: dict[str, SenseCounts] = {}
 
-    def learn(self, lesson: Lesson) -> None:
-        for view in lesson.views:
-            self.update(view)
+    def add(self, view: TreeView, places: list[int], senses: list[list[str]]) -> None:
+        for place, own in zip(places, senses, strict=True):
+            counts = self.lemmas.setdefault(lemma_of(view, view.terminals[place]), SenseCounts())
+            for sense in own:
+                counts.add(sense, self.features(view.forms, place))
 
-    def update(self, view: TreeView) -> None:
-        forms = [view.form(node) for node in view.terminals]
-        for place, node in enumerate(view.terminals):
-            if sense := view.value(node, Role.SENSE):
-                counts = self.lemmas.setdefault(sense_key(view, node), SenseCounts())
-                counts.add(sense, context_features(forms, place))
+    def features(self, forms: Sequence[str], place: int) -> list[str]:
+        return context_features(forms, place)
 
-    def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
-        filling, name = Filling(view, alternatives), view.scheme.roles.get(Role.SENSE)
-        forms = [view.form(node) for node in view.terminals]
-        known = settled(view, view.terminals, Role.SENSE, False)
-        for place, node in enumerate(view.terminals):
-            if name and known[place] is None and (counts := self.lemmas.get(sense_key(view, node))):
+    def rate(self, view: TreeView, places: list[int]) -> Iterator[Rating]:
+        for place in places:
+            if counts := self.lemmas.get(lemma_of(view, view.terminals[place])):
                 # Ng's smoothing would let a word never seen with any sense vote for the commonest.
-                features = [f for f in context_features(forms, place) if f in counts.features]
-                scores = counts.log_scores(features)
-                odds, senses = np.exp(scores - scores.max()), list(counts.uses)
-                filling.fill(name, [node], [senses[odds.argmax()]])
-                filling.offer(node, name, senses, odds / odds.sum())
-        return filling.sentence()
+                features = [f for f in self.features(view.forms, place) if f in counts.features]
+                odds = np.exp((scores := counts.log_scores(features)) - scores.max())
+                yield Rating(place, list(counts.uses), odds / odds.sum())
+
+
+class CommonestSense(NaiveBayes):
+    title: ClassVar = "Commonest sense"
+
+    def features(self, forms: Sequence[str], place: int) -> list[str]:
+        return []

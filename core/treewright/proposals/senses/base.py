@@ -1,0 +1,57 @@
+"""What all sense labellers share: which words they learn from, and which they label."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import ClassVar, NamedTuple
+
+from treewright.compiled import Array
+from treewright.proposals.filling import Filling, settled
+from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.treebank.scheme import Role
+from treewright.treebank.senses import INSTANCE, senses_in
+from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.view import TreeView
+
+
+class Rating(NamedTuple):
+    """Without `is_proposed`, the senses are only ranked."""
+
+    place: int
+    senses: list[str]
+    probabilities: Array
+    is_proposed: bool = True
+
+
+class SenseProposer(Proposer):
+    layer: ClassVar = Layer.SENSES
+
+    def add(self, view: TreeView, places: list[int], senses: list[list[str]]) -> None:
+        raise NotImplementedError
+
+    def rate(self, view: TreeView, places: list[int]) -> Iterator[Rating]:
+        raise NotImplementedError
+
+    def learn(self, lesson: Lesson) -> None:
+        for view in lesson.views:
+            self.update(view)
+
+    def update(self, view: TreeView) -> None:
+        values = view.column(view.terminals, view.scheme.roles[Role.SENSE])
+        found = {
+            n: senses for n, value in enumerate(values) if value and (senses := senses_in(value))
+        }
+        self.add(view, list(found), list(found.values()))
+
+    def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
+        if not (name := view.scheme.roles.get(Role.SENSE)):
+            return view.sentence
+        filling, words = Filling(view, alternatives), view.terminals
+        known, marks = settled(view, words, Role.SENSE, False), view.column(words, INSTANCE)
+        wanted = marks if any(marks) else view.forms
+        places = [n for n, value in enumerate(known) if value is None and wanted[n]]
+        for place, senses, probabilities, is_proposed in self.rate(view, places):
+            if is_proposed or marks[place]:
+                filling.fill(name, [words[place]], [senses[probabilities.argmax()]])
+            filling.offer(words[place], name, senses, probabilities)
+        return filling.sentence()

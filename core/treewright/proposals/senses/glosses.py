@@ -1,0 +1,42 @@
+"""Senses rated without any labelled use: by the inventory's order, and by their glosses."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import exp, sqrt
+
+from treewright.treebank.senses import Sense
+
+_ORDER, _OVERLAP, _RELATED = 1.5, 0.8, 0.4
+
+
+def stems(text: str) -> frozenset[str]:
+    """Short words say little of a topic, in any language."""
+    return frozenset(
+        word[:5] for word in re.findall(r"[^\W\d_]{4,}|[^\W\x00-\u2fff]", text.lower())
+    )
+
+
+@lru_cache(maxsize=5000)
+def _signatures(senses: tuple[Sense, ...]) -> list[dict[str, float]]:
+    """Each sense's words. One counts less the more senses share it."""
+    words = [
+        dict.fromkeys(stems(sense.related), _RELATED)
+        | dict.fromkeys(stems(" ".join([sense.gloss, *sense.examples])), 1.0)
+        for sense in senses
+    ]
+    shared = Counter(word for own in words for word in own)
+    return [{w: weight / sqrt(shared[w]) for w, weight in own.items()} for own in words]
+
+
+def expectations(senses: Sequence[Sense], context: Iterable[str], is_flat: bool) -> list[float]:
+    """A probability for each sense. `context` has the sentence's stems, without the word's own."""
+    ranks, odds, context = Counter[str](), [], set(context)
+    for sense, signature in zip(senses, _signatures(tuple(senses)), strict=True):
+        ranks[sense.word_class] += 1
+        overlap = min(sum(signature[word] for word in context if word in signature), 4)
+        odds.append(exp(_OVERLAP * overlap) / ranks[sense.word_class] ** (_ORDER * (not is_flat)))
+    return [each / sum(odds) for each in odds]

@@ -1,0 +1,1 @@
+"""Finding things in a treebank: queries, rewriting, precedents and likely errors."""

@@ -1,0 +1,185 @@
+"""Word by word: every occurrence of a lemma, to be labelled one or many at a time."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QSplitter, QWidget
+
+from treewright.project import senses
+from treewright.project.project import Progress, Project
+from treewright.project.senses import Candidate
+from treewright.project.session import Changed
+from treewright.project.state import Place, State
+from treewright.project.working import Step, WorkingState
+from treewright.proposals.senses.concordance import ORDERS, Concordance, Line
+from treewright.treebank.scheme import Role
+from treewright.treebank.senses import as_lemma, lemma_of, senses_in, toggled
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.senses.choices import Choices
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_HOW = "Type a lemma. Then a digit labels the selected lines, and Enter accepts their proposals."
+_FEW = 20  # so many sentences are read or written without a pause
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.concordance: Concordance[Place] | None = None
+        self._mark, self._state, self._is_leading = 0, 0, False
+        self.lemma, self.order = QLineEdit(placeholderText="Lemma"), QComboBox()
+        self.summary = shrinkable(label(_HOW, faint=True))
+        self.choices = Choices(window, with_details=False)
+        self.rows: Rows[Line[Place]] = Rows(("Sense", "Before", "Word", "After"), self._words)
+        self.rows.right_aligned = (1,)
+        self.rows.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        for order in ORDERS:
+            self.order.addItem(f"By {order}", order)
+        self.lemma.setAccessibleName("Lemma")
+        self.order.setAccessibleName("Order")
+        self.lemma.setMaximumWidth(150)
+        self.lemma.returnPressed.connect(lambda: self.look_up(self.lemma.text()))
+        self.order.activated.connect(lambda: self._list(0))
+        self.rows.chosen.connect(lambda line: self.session.go_to(line.place, line.node))
+        self.rows.entered.connect(lambda: self._label("", False))
+        self.choices.picked.connect(self._label)
+        self.choices.outdated.connect(self._rerank)
+        splitter, left = QSplitter(), QWidget()
+        top = row(self.lemma, self.order, self.summary, margin=4)
+        top.setStretch(2, 1)
+        left.setLayout(column(top, self.rows, spacing=0))
+        for part in (left, self.choices):
+            splitter.addWidget(part)
+        splitter.setSizes([680, 320])
+        self.setLayout(column(splitter))
+        self.setFocusProxy(self.rows)
+
+    def look_up(self, lemma: str = "") -> None:
+        """Without a lemma, that of the selected word."""
+        session = self.session
+        lemma = as_lemma(lemma) or (lemma_of(session.view, session.node) if session.node else "")
+        state, tree, mark = session.working.id, session.tree, session.working.last_step()
+        self.lemma.setText(lemma)
+
+        def work(project: Project, progress: Progress) -> Concordance[Place]:
+            views = senses.views_with(State(project.database, state), tree, lemma, progress)
+            return Concordance(lemma, views, senses.inventory_of(project, tree))
+
+        def done(found: Concordance[Place]) -> None:
+            self.concordance, self._mark, self._state = found, mark, state
+            self.rows.show_entries([])
+            self.choices.offer(lemma, [])
+            self._is_leading = True
+            self._rerank()
+
+        if Role.SENSE in session.scheme.roles:
+            self.main.with_project("Collecting the uses", work, done)
+
+    def refresh(self, changed: Changed) -> None:
+        session, concordance = self.session, self.concordance
+        if concordance is None or not changed & (Changed.SENTENCE | Changed.LIST | Changed.PROJECT):
+            return
+        places, self._mark = session.working.changed_since(self._mark), session.working.last_step()
+        rows = {place: session.row_of(place) for place in places}
+        if self._state != session.working.id or len(rows) > _FEW or None in rows.values():
+            return self.look_up(concordance.lemma)
+        views = {place: session.view_at(number or 0) for place, number in rows.items()}
+        for line in (line for line in concordance.lines if line.place in views):
+            if (node := (view := views[line.place]).nodes.get(line.node)) is None:
+                return self.look_up(concordance.lemma)
+            line.sense = view.value(node, Role.SENSE)
+        if views:
+            self._rerank()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.lemma.hasFocus():
+            self.choices.keyPressEvent(event)
+
+    def _words(self, line: Line[Place]) -> tuple[str, ...]:
+        names = [sense.id for sense in self.choices.rows.entries]
+
+        def short(sense: str) -> str:
+            number = f"{names.index(sense) + 1}  " if sense in names else ""
+            return number + sense.removeprefix(f"{self.choices.lemma}%")
+
+        sense = "✓ " + "; ".join(map(short, senses_in(line.sense))) if line.sense else ""
+        if not sense and self._proposal(line):
+            sense = f"{min(line.certainty, 0.99):.0%}?  {short(line.proposal)}"
+        return sense, " ".join(line.before), line.form, " ".join(line.after)
+
+    def _proposal(self, line: Line[Place]) -> str:
+        return "" if self.session.plan.is_blind(line.place.key) else line.proposal
+
+    def _rerank(self) -> None:
+        concordance, state, tree = self.concordance, self._state, self.session.tree
+
+        def work(project: Project, progress: Progress) -> list[Candidate]:
+            assert concordance
+            concordance.rerank()
+            classes = {line.use.word_class for line in concordance.lines}
+            kind, own = classes.pop() if len(classes) == 1 else "", State(project.database, state)
+            return senses.candidates(project, own, tree, concordance.lemma, kind, progress)
+
+        def done(found: list[Candidate]) -> None:
+            # A new sense goes last, so that no digit changes its meaning under the hand.
+            old = {sense.id: number for number, sense in enumerate(self.choices.rows.entries)}
+            found.sort(key=lambda sense: old.get(sense.id, len(old)))
+            self.choices.offer(self.choices.lemma, found)
+            self._list(
+                max(self.rows.currentIndex().row(), 0)
+            ) if self._is_leading else self.rows.reword()
+
+        self.main.with_project("Ranking the uses", work, done)
+
+    def _list(self, current: int) -> None:
+        if concordance := self.concordance:
+            self._is_leading = False
+            self.rows.show_entries(concordance.ordered(self.order.currentData()), widest=0)
+            room = self.rows.viewport().width() - 240
+            for number, width in enumerate((160, room // 2, 80)):
+                self.rows.setColumnWidth(number, width)
+            self.rows.go(current)
+            self.rows.setFocus()
+            done = sum(bool(line.sense) for line in concordance.lines)
+            self.summary.setText(f"{done:,} of {len(concordance.lines):,} have a sense")
+
+    def _label(self, sense: str, adding: bool) -> None:
+        """Without a sense, each line takes its proposal."""
+        chosen = sorted(index.row() for index in self.rows.selectionModel().selectedRows())
+        lines = [self.rows.entries[number] for number in chosen]
+        values = (
+            toggled(senses_in(line.sense), sense)
+            if adding
+            else sense or line.sense or self._proposal(line)
+            for line in lines
+        )
+        labels = [(line.place, line.node, v) for line, v in zip(lines, values, strict=True)]
+        session, state, tree = self.session, self._state, self.session.tree
+        if not labels or state != session.working.id:
+            return
+
+        def done(step: Step) -> None:
+            for line, (*_, value) in zip(lines, labels, strict=True):
+                line.sense = value
+            self._mark, self._is_leading = session.working.last_step(), True
+            session.follow(step)
+            moves_away = self.order.currentData() in ("proposal", "doubt")
+            self._list(chosen[0] if moves_away else chosen[-1] + 1)
+            self._is_leading = True
+            self._rerank()
+
+        if len(labels) <= _FEW:
+            self.main.guarded(lambda: done(senses.label_all(session.working, tree, labels)))
+        else:
+            self.main.with_project(
+                "Labelling",
+                lambda own, _: senses.label_all(WorkingState(own.database, state), tree, labels),
+                done,
+                exclusive=True,
+            )

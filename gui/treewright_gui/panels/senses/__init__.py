@@ -1,0 +1,162 @@
+"""The senses that the selected word may have, the likeliest first."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QFileDialog
+
+from treewright.errors import RefusedEdit
+from treewright.formats.inventories import BUILT_IN, load_inventory
+from treewright.project.learning.messages import Schooling
+from treewright.project.project import Progress, Project
+from treewright.project.senses import Candidate, candidates, inventory_of
+from treewright.project.session import Changed
+from treewright.project.state import State
+from treewright.proposals.senses.glosses import expectations, stems
+from treewright.treebank.scheme import Role
+from treewright.treebank.senses import (
+    Sense,
+    class_of,
+    expression_lemma,
+    expression_of,
+    lemma_of,
+    toggled,
+    with_sense,
+)
+from treewright.treebank.sentence import Node
+from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.learning import school
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.senses.choices import Choices
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_FILE, _FOLDER = "A table, WN-LMF or Vallex file…", "A WordNet folder…"
+_HOW = (
+    "A digit picks a sense, and Alt with a digit adds one. Select several words for an expression."
+)
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.choices, self.inventory = Choices(window, with_details=True), QComboBox()
+        self.word = shrinkable(label(bold=True, size=1.15))
+        self.hint = label(_HOW, faint=True, wrap=True)
+        self._found: list[Candidate] = []
+        self._asked: tuple[object, ...] = ()
+        self._is_waiting = self._is_flat = False
+        self._early: list[tuple[int, bool]] = []  # digits typed before the senses came
+        self.inventory.setAccessibleName("Sense inventory")
+        self.inventory.activated.connect(self._choose_inventory)
+        self.choices.picked.connect(lambda *pick: window.guarded(lambda: self._label(*pick)))
+        self.choices.outdated.connect(lambda: self.refresh(Changed.PROJECT))
+        everywhere = button("All its uses", lambda: window.run("senses.concordance"))
+        top = row(self.word, everywhere)
+        top.setStretch(0, 1)
+        head = column(row(label("Inventory"), self.inventory, None), top, self.hint, margin=6)
+        self.setLayout(layout := column(head, self.choices, spacing=0))
+        layout.setStretch(1, 1)
+
+    def take_focus(self) -> None:
+        self.main.canvas.setFocus()  # the arrows go on choosing words
+
+    def pick(self, digit: int, *, adding: bool) -> None:
+        if self._is_waiting:
+            self._early.append((digit, adding))
+        else:
+            self.choices.pick(digit, adding=adding)
+
+    def _words(self) -> list[Node]:
+        session, view = self.session, self.session.view
+        words = [word for word in view.terminals if word.id in session.selection]
+        if Role.SENSE not in view.scheme.roles:
+            return []
+        return expression_of(view, words[0]) if len(words) == 1 else words
+
+    def refresh(self, changed: Changed) -> None:
+        session, view, words = self.session, self.session.view, self._words()
+        if Changed.PROJECT in changed:
+            self._list_inventories()
+        self.word.setText(" ".join(map(view.form, words)) or "Select a word")
+        lemmas = [expression_lemma(view, words), lemma_of(view, words[0])] if words else [""]
+        kind = class_of(view.value(words[0], Role.TAG)) if len(words) == 1 else ""
+        asked = session.ticket, [word.id for word in words], kind
+        if asked == self._asked and Changed.PROJECT not in changed:
+            return None if self._is_waiting else self._offer()
+        self._asked, self._is_waiting, self._early = asked, True, []
+        state, tree = session.working.id, session.tree
+
+        def work(project: Project, progress: Progress) -> tuple[str, bool, list[Candidate]]:
+            inventory, own = inventory_of(project, tree), State(project.database, state)
+            lemma = lemmas[0] if inventory.listed(lemmas[0]) else lemmas[-1]
+            found = candidates(project, own, tree, lemma, kind, progress) if lemma else []
+            return lemma, inventory.is_flat, found
+
+        self.main.with_project("Looking up the senses", work, self._arrive)
+
+    def _arrive(self, result: tuple[str, bool, list[Candidate]]) -> None:
+        self.choices.lemma, self._is_flat, self._found = result
+        self._is_waiting, early, self._early = False, self._early, []
+        self._offer()
+        for digit, adding in early[:1]:
+            self.choices.pick(digit, adding=adding)
+
+    def _offer(self) -> None:
+        view, found, words = self.session.view, self._found, self._words()
+        name, held = view.scheme.roles.get(Role.SENSE, ""), ""
+        if words and view.origin(words[0], name).reviewed:
+            held = view.get(words[0], name)
+        rated = dict(self.session.alternatives.get((words[0].id, name), ())) if words else {}
+        if held and {s.id for s in self.choices.rows.entries} == {s.id for s in found}:
+            # The digits keep their meaning, so that a second sense can be added.
+            order = [sense.id for sense in self.choices.rows.entries]
+            found = sorted(found, key=lambda sense: order.index(sense.id))
+        elif found and not self.session.is_blind:
+            if len(words) > 1 or not rated.keys() & {sense.id for sense in found}:
+                listed = [Sense(sense.id, sense.gloss, sense.examples) for sense in found]
+                context = stems(" ".join(view.forms)) - stems(self.word.text())
+                chances = expectations(listed, context, self._is_flat)
+                rated = {sense.id: p for sense, p in zip(found, chances, strict=True)}
+            found = [sense._replace(probability=rated.get(sense.id, 0)) for sense in found]
+            found.sort(key=lambda sense: -(sense.probability or 0))
+        self.choices.offer(self.choices.lemma, found, held)
+        empty = "This word has no senses yet. Make one below, or choose an inventory."
+        self.hint.setText(_HOW if found or not words else empty)
+
+    def _label(self, sense: str, adding: bool) -> None:
+        if not (words := [word.id for word in self._words()]):
+            raise RefusedEdit("Select a word to give it a sense.")
+        value = toggled(self.choices.held, sense) if adding else sense
+        self.session.edit(
+            f"Set the sense of “{self.word.text()}”", partial(with_sense, nodes=words, value=value)
+        )
+        self.main.proposing.catch_up()
+
+    def _list_inventories(self) -> None:
+        chosen = Schooling.of(self.session.project).inventory
+        self.inventory.clear()
+        for address, title in ({chosen: Path(chosen).name} | {"": "Automatic"} | BUILT_IN).items():
+            self.inventory.addItem(title, address)
+        self.inventory.addItems([_FILE, _FOLDER])
+
+    def _choose_inventory(self) -> None:
+        window, address = self.main, self.inventory.currentData()
+        if self.inventory.currentText() == _FILE:
+            address = QFileDialog.getOpenFileName(self, "Senses", start_folder(window))[0] or None
+        elif self.inventory.currentText() == _FOLDER:
+            address = QFileDialog.getExistingDirectory(self, "WordNet") or None
+
+        def adopt(_: object) -> None:
+            school(window, replace(Schooling.of(self.session.project), inventory=address))
+            self.session.announce(Changed.PROJECT)
+
+        self._list_inventories()
+        if address is not None:
+            window.tasks.run("Reading the inventory", lambda _: load_inventory(address), adopt)
