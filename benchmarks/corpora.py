@@ -42,3 +42,14 @@ def line(*cells):
         "| " + " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells) + " |",
         flush=True,
     )
+
+
+def english_times(times, folder, share=1):
+    """The English training file so many times over, each sentence with an id of its own."""
+    blocks = (DATA / "conllu/en/train.conllu").read_text("utf-8").split("\n\n")[:-1]
+    text = "".join(f"{block}\n\n" for block in blocks[: int(len(blocks) * share)])
+    path = folder / f"english-{times}-{share}.conllu"
+    path.write_text(
+        "".join(text.replace("sent_id = ", f"sent_id = {n}-") for n in range(times)), "utf-8"
+    )
+    return path

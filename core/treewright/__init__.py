@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 from treewright.errors import FileError, TreewrightError
 
 if TYPE_CHECKING:
+    from treewright.api.checking import check, lm
     from treewright.api.files import convert, stats, validate
     from treewright.api.models import simulate, train
     from treewright.api.pictures import draw
     from treewright.api.proposing import propose
     from treewright.api.scores import agree, diff, evaluate, merge
+    from treewright.api.searching import rewrite, search
     from treewright.api.transforming import transform
 
 __version__ = "0.1.0"
@@ -18,12 +20,16 @@ __all__ = [
     "FileError",
     "TreewrightError",
     "agree",
+    "check",
     "convert",
     "diff",
     "draw",
     "evaluate",
+    "lm",
     "merge",
     "propose",
+    "rewrite",
+    "search",
     "simulate",
     "stats",
     "train",
@@ -36,6 +42,8 @@ _HOMES = {
     "models": ("simulate", "train"),
     "proposing": ("propose",),
     "transforming": ("transform",),
+    "searching": ("rewrite", "search"),
+    "checking": ("check", "lm"),
     "pictures": ("draw",),
     "scores": ("agree", "diff", "evaluate", "merge"),
 }

@@ -26,6 +26,10 @@ COMMANDS = (
     "draw",
     "simulate",
     "transform",
+    "search",
+    "rewrite",
+    "check",
+    "lm",
 )
 
 

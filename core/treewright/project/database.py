@@ -118,6 +118,15 @@ class Database:
             self._recent.clear()  # their numbers may be given out again
             raise
 
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """For reading only: others go on writing, unseen."""
+        self.run("BEGIN")
+        try:
+            yield
+        finally:
+            self._connection.rollback()
+
     def run(self, statement: str, *values: object) -> int:
         """Returns the id of the row that it inserted, if any."""
         try:

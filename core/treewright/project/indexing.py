@@ -15,11 +15,11 @@ from treewright.project.bulk import scheme_in
 from treewright.project.opening import data_folder
 from treewright.project.project import Progress, no_progress
 from treewright.project.state import Place, State
-from treewright.search.shard import VERSION, Shard, shard_of
+from treewright.queries.shard import SENTENCES, VERSION, Shard, shard_of
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.view import TreeView
 
-_SENTENCES, _PAGE = 500, 2000
+_PAGE = 2000
 _IN_MEMORY, _ON_DISK = 300, 300_000_000  # shards, and bytes
 _recent: dict[bytes, Shard] = {}
 
@@ -83,7 +83,7 @@ def _runs(state: State, tree: str) -> Iterator[tuple[Scheme, list[Any]]]:
             if row[0] != document:
                 following = scheme_in(state, document := row[0], tree)
             differs = following is not scheme and _outline(following) != _outline(scheme)
-            if run and (differs or (row[2] + 37 * document) % _SENTENCES == 0):
+            if run and (differs or (row[2] + 37 * document) % SENTENCES == 0):
                 yield scheme, run
                 run = []
             run.append(row)

@@ -15,7 +15,7 @@ from treewright.project.learning.messages import Schooling
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
 from treewright.project.working import Step, WorkingState
-from treewright.search.shard import Array
+from treewright.queries.shard import Array
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
     NONE_FITS,

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def take_numbered(window: Window, digit: int, adding: bool = False) -> None:
     """The choice with this number: in the panel that numbers some, or else an annotator's."""
-    for name in ("senses",):
+    for name in ("senses", "precedents"):
         panel: Any = window.docks[name].panel
         if panel and window.docks[name].is_in_front:
             panel.pick(digit, adding=adding)

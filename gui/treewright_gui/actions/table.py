@@ -18,6 +18,7 @@ from treewright_gui.actions import (
     moving,
     people,
     phrases,
+    searching,
     senses,
     team,
     viewing,
@@ -164,6 +165,17 @@ MENUS: dict[str, list[Action | str | None]] = {
         ),
         Action("select.mark", "Add to the selection, or take out", moving.mark, "Space"),
         Action("select.none", "Select one node only", moving.unmark, "Esc"),
+    ],
+    "Search": [
+        Action("search.find", "Search and rewrite", searching.find, "Ctrl+F", "text-search"),
+        Action(
+            "search.like", "Find what is like the selection", searching.find_like, "Ctrl+Shift+F"
+        ),
+        Action("search.next", "Next hit", partial(searching.step, by=1), "F3"),
+        Action("search.previous", "Previous hit", partial(searching.step, by=-1), "Shift+F3"),
+        None,
+        _panel("precedents", "Precedents", "Shift+P"),
+        _panel("review", "Review likely errors", "F4"),
     ],
     "Proposals": [
         Action(

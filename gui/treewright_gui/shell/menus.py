@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 _TOOLBAR = (
     "file.open file.save | edit.undo edit.redo | go.previous go.next sentence.accept | "
     "propose.on | "
-    "view.tree view.arcs view.fit layer > panel.words panel.problems version.save panel.history "
-    "panel.agreement | annotator help.palette help.keys"
+    "view.tree view.arcs view.fit layer > search.find panel.words panel.problems "
+    "version.save panel.history panel.agreement | annotator help.palette help.keys"
 )
 _WITH_TEXT = {
     "sentence.accept": "Accept",

@@ -13,6 +13,7 @@ from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
 from treewright.project.session import Changed, Session
+from treewright.project.state import Place
 from treewright.proposals.doubts import DOUBTFUL_BELOW, doubtful, phrase_confidences
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
 from treewright.treebank.sentence import PARENT
@@ -53,6 +54,7 @@ class Canvas(Sheet):
         self.faults: list[Fault] = []
         self.flashed: set[str] = set()
         self.disputed: set[str] = set()
+        self.found: tuple[Place | None, list[str]] = None, []  # the nodes of a hit
         self.guarded = guarded
         self.follows_selection = True
         self.editor = LabelEditor(self.viewport(), guarded)
@@ -82,7 +84,7 @@ class Canvas(Sheet):
     def refresh(self, changed: Changed) -> None:
         session = self.session
         if session is None:
-            self.view, self.pick = None, None
+            self.view, self.pick, self.found = None, None, (None, [])
             self.editor.stop()
             self.set_drawing(Drawing(), from_start=True)
             return
@@ -113,6 +115,10 @@ class Canvas(Sheet):
             self._draw(session.view, from_start=Changed.PLACE in changed)
             self.editor.refresh_options()
         self.reveal_selection()
+        self.viewport().update()
+
+    def mark_found(self, place: Place | None, nodes: list[str]) -> None:
+        self.found = place, nodes
         self.viewport().update()
 
     def set_look(self, look: Look) -> None:
@@ -215,6 +221,10 @@ class Canvas(Sheet):
                     look.accent if line.mark is Mark.SETTLED else look.tree.of_line(line),
                     2.4,
                 )
+        for node in nodes.keys() & self.found[1] if self.found[0] == session.place else ():
+            painter.setPen(pen_of(look.tree.doubtful, 1))
+            painter.setBrush(colour_of(look.flash))
+            painter.drawRoundedRect(rectangle(nodes[node], 6), 9, 9)
         for group, fill in ((self.flashed, look.flash), (session.selection, look.selection)):
             for node in nodes.keys() & group:
                 painter.setPen(

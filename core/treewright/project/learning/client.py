@@ -7,16 +7,26 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from treewright.project.learning.messages import Failure, Subject, Trial, received, send, start
+from treewright.project.learning.messages import (
+    Failure,
+    Review,
+    Subject,
+    Trial,
+    received,
+    send,
+    start,
+)
 
 
 class Client:
     """`deliver` is called from another thread, with each message that arrives."""
 
-    def __init__(self, subject: Subject | Trial, deliver: Callable[[object], None]) -> None:
+    def __init__(
+        self, subject: Subject | Trial | Review, deliver: Callable[[object], None]
+    ) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._deliver, self._is_closed = deliver, False
-        self.process = start("trainer" if isinstance(subject, Trial) else "server")
+        self.process = start("server" if isinstance(subject, Subject) else "trainer")
         self.tell(subject)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()

@@ -95,6 +95,18 @@ class TrialEnded(NamedTuple):
     """No more outcomes follow."""
 
 
+class Review(NamedTuple):
+    """Answered by shares of progress, and queues."""
+
+    subject: Subject
+    sources: list[str]
+
+
+class Queue(NamedTuple):
+    entries: list[Any]
+    is_last: bool
+
+
 class Answer(NamedTuple):
     ticket: int
     proposal: Proposal

@@ -1,14 +1,17 @@
-"""The process that trains a model anew or compares methods, at low priority."""
+"""The process that trains a model anew, compares methods or looks for errors, at low priority."""
 
 from __future__ import annotations
 
 import os
 import threading
+from typing import IO
 
 from treewright.errors import TreewrightError
 from treewright.project.learning import trials
 from treewright.project.learning.messages import (
     Failure,
+    Queue,
+    Review,
     Trial,
     TrialEnded,
     own_channels,
@@ -16,6 +19,23 @@ from treewright.project.learning.messages import (
     send,
 )
 from treewright.project.learning.pupil import Pupil
+from treewright.project.project import Project
+from treewright.project.state import State
+
+
+def _review(job: Review, sink: IO[bytes]) -> None:
+    from treewright.project.reviewing import reviewed
+
+    def progress(done: int, total: int) -> None:
+        if done % 50 == 0:
+            send(sink, done / total)
+
+    with Project(job.subject.project) as project:
+        state = State(project.database, job.subject.state)
+        for number, entries in enumerate(
+            reviewed(project, state, job.subject.tree, job.sources, progress)
+        ):
+            send(sink, Queue(entries, number == ("model" in job.sources)))
 
 
 def main() -> None:
@@ -37,6 +57,8 @@ def main() -> None:
             for outcome in trials.outcomes(views, subject.methods, pupil.resources):
                 send(sink, outcome)
             send(sink, TrialEnded())
+        elif isinstance(subject, Review):
+            _review(subject, sink)
         elif subject:
             for _ in Pupil(subject).train():
                 send(sink, "trained")

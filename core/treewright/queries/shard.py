@@ -6,9 +6,9 @@ A row is a node, and each sentence's first row is its technical root.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, count
+from itertools import chain, count, groupby
 from typing import Any
 
 import numpy as np
@@ -23,8 +23,10 @@ from treewright.treebank.view import TreeView, is_punctuation
 Array = NDArray[Any]
 VERSION = 1
 """Of what a shard holds. Raising it discards the cached ones."""
+SENTENCES = 500  # in one shard
 NOWHERE = -1
 FORM, ID, ORIGIN = "form", "id", "origin."
+_LAYERS = (Layer.TAGS, Layer.SYNTAX)
 _MORE_LISTS = ("misc",)  # of `Name=Value`, besides the tags
 
 
@@ -163,7 +165,9 @@ class Shard(Struct, dict=True):
         """Each column of tags, with what each of its values says."""
         names = [*(self.roles.get(role, "") for role in TAG_ROLES), *_MORE_LISTS]
         columns = (self.columns[name] for name in names if name in self.columns)
-        attribute = Attribute("", positions=self.positions)
+        attribute = Attribute(
+            "", positions=tuple(Feature(p.name.replace(" ", "_")) for p in self.positions)
+        )
         return [(c, [split_tag(value, attribute) for value in c.values]) for c in columns]
 
     def names(self) -> list[str]:
@@ -250,6 +254,17 @@ def shard_of(views: Sequence[TreeView]) -> Shard:
     )
 
 
+def shards_of(views: Sequence[TreeView]) -> Iterator[tuple[Shard, list[int]]]:
+    """Each with the numbers of its trees."""
+
+    def run(number: int) -> object:
+        return number // SENTENCES, views[number].scheme.kind, views[number].scheme.roles
+
+    for _, group in groupby(range(len(views)), run):
+        numbers = list(group)
+        yield shard_of([views[number] for number in numbers]), numbers
+
+
 def _columns(rows: list[dict[str, str]]) -> dict[str, Column]:
     names = dict.fromkeys(chain.from_iterable(rows))
     return {name: Column.of([row.get(name, "") for row in rows]) for name in names}
@@ -265,6 +280,3 @@ def _about(view: TreeView) -> dict[str, str]:
     about["comment"] = " ".join(sentence.notes.values())
     about["status"] = str(sentence_status(sentence, view.scheme))
     return about | {f"status.{layer}": str(layer_status(view, layer)) for layer in _LAYERS}
-
-
-_LAYERS = (Layer.TAGS, Layer.SYNTAX)

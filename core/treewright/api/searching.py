@@ -1,0 +1,118 @@
+"""Searching and rewriting files."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Unpack
+
+from treewright.api.files import written
+from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.errors import FileError, TreewrightError
+from treewright.formats.atomic import write_files
+from treewright.formats.document import Problem, ReadOptions
+from treewright.formats.reading import Treebank
+from treewright.project.project import no_progress
+from treewright.project.searching import attempt, by_sentence, hits_in
+from treewright.project.works import load_parts, opened, scheme_named
+from treewright.queries.hits import Hits, as_table, count_keys
+from treewright.queries.matching import Matcher
+from treewright.queries.request import Request
+from treewright.queries.shard import shards_of
+from treewright.queries.syntax import read_commands, read_query
+from treewright.treebank.view import TreeView
+
+
+def _hits(views: Sequence[TreeView], matcher: Matcher, document: str) -> Iterator[Hits[int]]:
+    about = {"document": document}
+    for shard, numbers in shards_of(views):
+        yield from (Hits(shard, numbers, rows, about) for rows in matcher.matches(shard, **about))
+
+
+def _everywhere(
+    paths: list[str], request: Request, options: ReadOptions, tree: str, problems: list[Problem]
+) -> Iterator[Hits[int]]:
+    matcher = Matcher(request)
+    for path in paths:
+        with opened(path, options) as found:
+            if isinstance(found, Treebank):
+                problems += found.problems
+                for document in found.documents:
+                    scheme = scheme_named(document.schemes, tree, document.path)
+                    views = [TreeView(sentence, scheme) for sentence in document.sentences]
+                    yield from _hits(views, matcher, document.path)
+                continue
+            numbers = {row[:2]: number for number, row in enumerate(found[1].listing())}
+            for shard, places, rows, about in hits_in(*found, tree, request, no_progress):
+                yield Hits(shard, [numbers.get(place, -1) for place in places], rows, about)
+
+
+def search(
+    query: str,
+    *files: Path,
+    count_by: str = "",
+    limit: int = 100,
+    export: Path = "",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Count the `matches`, and list the first `limit` of them as `hits`."""
+    request, problems, paths = read_query(query), list[Problem](), paths_in(files)
+    if export and os.path.realpath(export) in map(os.path.realpath, paths):
+        raise FileError(os.fspath(export), "is searched; give the table another name")
+    keys, counts, total = count_keys(count_by, request), Counter[tuple[str, ...]](), 0
+    listed: list[Result] = []
+    kept = []
+    for hits in _everywhere(paths, request, read_options(reading), tree, problems):
+        total += len(hits.rows)
+        kept += [hits] if export else []
+        counts.update(zip(*(hits.values(key, request) for key in keys), strict=True))
+        for number in range(min(len(hits.rows), limit - len(listed))):
+            entry = {"file": hits.about["document"], "sentence": hits.place(number) + 1}
+            entry["nodes"] = dict(zip(request.nodes, hits.nodes(number), strict=False))
+            listed.append(
+                entry | dict(zip(("before", "hit", "after"), hits.passage(number), strict=True))
+            )
+    if export:
+        table = as_table(kept, request, os.fspath(export))
+        write_files({pathlib.Path(export): table}, pathlib.Path(export))
+    return {
+        "matches": total,
+        "hits": listed,
+        "counts": [{"values": list(values), "count": n} for values, n in counts.most_common()],
+        "problems": described(problems),
+    }
+
+
+def rewrite(
+    query: str,
+    source: Path,
+    target: Path,
+    *,
+    commands: str = "",
+    to: str = "",
+    tree: str = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Apply the `commands`, or the query's, to its matches. What would break is `skipped`."""
+    request, changed, skipped = read_query(query), 0, []
+    request.commands += read_commands(commands, request)
+    if not request.commands:
+        raise TreewrightError("there is nothing to do; give commands such as: X.upos = NOUN")
+    treebank, parts = load_parts(os.fspath(source), read_options(reading))
+    for index, (document, old) in enumerate(parts):
+        scheme, new = scheme_named(document.schemes, tree, document.path), list(old)
+        views = [TreeView(sentence, scheme) for sentence in old]
+        for number, matches in by_sentence(_hits(views, Matcher(request), document.path)).items():
+            new[number], refusal = attempt(views[number], request, matches)
+            changed += new[number] != old[number]
+            skipped += [{"file": document.path, "sentence": number + 1, "cause": refusal}] * bool(
+                refusal
+            )
+        parts[index] = document, new
+    return written(treebank, parts, os.fspath(target), to) | {
+        "changed": changed,
+        "skipped": skipped,
+    }

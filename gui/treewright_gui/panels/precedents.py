@@ -1,0 +1,108 @@
+"""How cases like the selected word or phrase were annotated before."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter
+
+from treewright.errors import RefusedEdit
+from treewright.project.indexing import stretches
+from treewright.project.project import Progress, Project
+from treewright.project.session import Changed
+from treewright.project.state import Place, State
+from treewright.queries.precedents import Precedent, adopted, precedents
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import column, label
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+Found = tuple[str, list[Precedent[Place]]]
+_CLOSE = "Alike"
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._asked: object = None
+        self.summary = label(faint=True, wrap=True)
+        self.rows: Rows[Precedent[Place]] = Rows(("Key", "Uses", _CLOSE, "Analysis"), self._words)
+        self.examples: Rows[tuple[Place, str, tuple[str, str, str]]] = Rows(
+            ("Before", "Node", "After"), lambda example: example[2]
+        )
+        self.examples.right_aligned = (0,)
+        self.rows.horizontalHeader().setToolTip(
+            f"{_CLOSE}: the uses that also share a neighbouring word"
+        )
+        self.rows.chosen.connect(self._list_examples)
+        self.rows.entered.connect(lambda each: window.guarded(lambda: self._adopt(each)))
+        self.examples.entered.connect(
+            lambda example: self.session.go_to(Place(*example[0]), example[1])
+        )
+        splitter = QSplitter(Qt.Orientation.Vertical)
+        for part in (self.rows, self.examples):
+            splitter.addWidget(part)
+        self.setLayout(layout := column(column(self.summary, margin=6), splitter, spacing=0))
+        layout.setStretch(1, 1)
+
+    def take_focus(self) -> None:
+        self.main.canvas.setFocus()
+
+    def refresh(self, changed: Changed) -> None:
+        session = self.session
+        view, node, place = session.view, session.cursor, session.place
+        state, tree = session.working.id, session.tree
+        if self._asked == (session.ticket, node):
+            return
+        self._asked = session.ticket, node
+        self._show("", [])
+        if not node or session.is_blind:
+            return self.summary.setText(
+                "Select a word or a phrase." if not node else "The blind sample has no precedents."
+            )
+
+        def work(project: Project, progress: Progress) -> Found:
+            return precedents(
+                view, node, stretches(State(project.database, state), tree, progress), place
+            )
+
+        def done(found: Found) -> None:
+            text = f"{view.name(node)} elsewhere, as {found[0]}. A digit adopts an analysis."
+            self._show(
+                text if found[1] else f"Nothing like {view.name(node)} is finished yet.", found[1]
+            )
+
+        self.main.with_project("Looking for precedents", work, done)
+
+    def pick(self, digit: int, *, adding: bool) -> None:
+        if not 0 < digit <= len(self.rows.entries):
+            raise RefusedEdit(f"There is no precedent {digit}.")
+        self._adopt(self.rows.entries[digit - 1])
+
+    def _show(self, summary: str, found: list[Precedent[Place]]) -> None:
+        self.summary.setText(summary or "Looking…")
+        self.rows.show_entries(found)
+        self.examples.show_entries([], widest=0)
+        self.rows.go(0)
+
+    def _words(self, each: Precedent[Place]) -> tuple[str, ...]:
+        number = self.rows.entries.index(each) + 1
+        return (
+            str(number) * (number < 10),
+            f"{each.count:,}",
+            f"{each.close:,}" * bool(each.close),
+            str(each),
+        )
+
+    def _list_examples(self, each: Precedent[Place]) -> None:
+        self.examples.show_entries(each.examples, widest=0)
+        self.examples.setColumnWidth(0, (self.width() - 110) // 2)
+
+    def _adopt(self, each: Precedent[Place]) -> None:
+        view, node = self.session.view, self.session.cursor
+        self.session.edit(
+            f"Follow a precedent for {view.name(node)}", lambda *_: adopted(view, node, each)
+        )

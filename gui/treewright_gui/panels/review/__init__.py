@@ -1,0 +1,151 @@
+"""The review queue: likely errors, the likeliest first."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+
+from treewright.errors import RefusedEdit
+from treewright.project.learning.client import Client
+from treewright.project.learning.messages import Failure, Queue, Review, Subject
+from treewright.project.reviewing import Entry, set_right
+from treewright.project.session import Changed
+from treewright.treebank.view import TreeView
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.review.rules import OwnRules
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_SOURCES = {"rules": "Rules", "variation": "Variation", "model": "Model", "ngrams": "N-grams"}
+
+
+class Panel(BasePanel):
+    _arrived = Signal(object, object)
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.clients: list[Client] = []  # the one at work, if any
+        self._right: set[str] = set()
+        self.rows: Rows[Entry] = Rows(("Sentence", "Node", "Fix", "Why"), self._words)
+        self.summary = shrinkable(
+            label("Look through the finished work for likely errors.", faint=True)
+        )
+        self.sources = {name: QCheckBox(title) for name, title in _SOURCES.items()}
+        self.start_button, self.rules = (
+            button("Find errors", self._start, primary=True),
+            OwnRules(window),
+        )
+        for box in self.sources.values():
+            box.setChecked(True)
+        self.rows.chosen.connect(self._go)
+        self.rows.entered.connect(lambda: window.guarded(self._fix))
+        self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        self.destroyed.connect(lambda *_, clients=self.clients: [c.close() for c in clients])
+        self.tabs, queue = QTabWidget(documentMode=True), QWidget()
+        top = row(
+            self.start_button, *self.sources.values(), self.summary,
+            button("Fix  (Enter)", lambda: window.guarded(self._fix)),
+            button("This is right  (Del)", self._toggle_right), margin=4,
+        )  # fmt: skip
+        top.setStretchFactor(self.summary, 1)
+        queue.setLayout(column(top, self.rows, spacing=0))
+        self.tabs.addTab(queue, "Queue")
+        self.tabs.addTab(self.rules, "Own rules")
+        self.setLayout(column(self.tabs))
+        self.setFocusProxy(self.rows)
+
+    def refresh(self, changed: Changed) -> None:
+        if changed & (Changed.SENTENCE | Changed.LIST):
+            self.rows.reword()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Delete:
+            self._toggle_right()
+        else:
+            event.ignore()
+
+    def _start(self) -> None:
+        if self.clients:
+            return self._stop("Stopped.")
+        if not self.rules.read():
+            return self.tabs.setCurrentWidget(self.rules)
+        session, sources = self.session, [n for n, box in self.sources.items() if box.isChecked()]
+        job = Review(Subject(str(session.project.path), session.working.id, session.tree), sources)
+        self.clients.append(
+            client := Client(job, lambda message: self._arrived.emit(client, message))
+        )
+        self.start_button.setText("Stop")
+        self.summary.setText("Reading…")
+
+    def _stop(self, message: str) -> None:
+        self.clients.pop().close()
+        self.start_button.setText("Find errors")
+        self.summary.setText(message)
+
+    def _take(self, client: Client, message: object) -> None:
+        if client not in self.clients:
+            return
+        if isinstance(message, Failure):
+            self._stop("The search for errors stopped." if message.fatal else message.message)
+        elif isinstance(message, float):
+            self.summary.setText(f"Asking the model… {message:.0%}")
+        elif isinstance(message, Queue):
+            current, is_new = self.rows.current, not self.rows.entries
+            self.rows.show_entries(message.entries)
+            marks = [entry.mark for entry in message.entries]
+            if current and current.mark in marks:
+                self.rows.go(marks.index(current.mark))
+            if is_new:
+                self.rows.setFocus()
+            if message.is_last:
+                self._stop(f"Likely errors: {len(marks):,}")
+
+    def _view(self, entry: Entry) -> TreeView | None:
+        """The sentence, if the value in doubt is still in it."""
+        number = self.session.row_of(entry.place)
+        view = None if number is None else self.session.view_at(number)
+        stored = self.session.working.entry(entry.place)
+        if view is None or stored is None or stored.revision == entry.revision:
+            return view
+        is_same = isinstance(entry.finding.better, str) and entry.finding.mark(view) == entry.mark
+        return view if is_same else None
+
+    def _words(self, entry: Entry) -> tuple[str, ...]:
+        number = (self.session.row_of(entry.place) or 0) + 1
+        fix = (
+            "✓ right"
+            if entry.mark in self._right
+            else entry.fix
+            if self._view(entry)
+            else "✓ changed"
+        )
+        return f"{number:,}", entry.word, fix, entry.finding.reason
+
+    def _go(self, entry: Entry) -> None:
+        self.main.canvas.mark_found(entry.place, [entry.finding.node])
+        self.session.go_to(entry.place, entry.finding.node)
+
+    def _fix(self) -> None:
+        if not (entry := self.rows.current):
+            return
+        if not entry.fix:
+            return self.main.canvas.setFocus()  # it takes a person
+        if not (view := self._view(entry)):
+            raise RefusedEdit("This sentence has changed since. Find the errors again.")
+        self.session.replace_sentences(
+            f"Fix “{entry.word}”", {entry.place: [entry.finding.fixed(view)]}
+        )
+        self.rows.go(self.rows.currentIndex().row() + 1)
+
+    def _toggle_right(self) -> None:
+        if entry := self.rows.current:
+            self._right ^= {entry.mark}
+            set_right(self.session.project, entry.mark, entry.mark in self._right)
+            self.rows.reword()
+            self.rows.go(self.rows.currentIndex().row() + (entry.mark in self._right))

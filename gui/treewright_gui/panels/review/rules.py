@@ -1,0 +1,58 @@
+"""The project's own rules, written as queries."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from treewright.formats.atomic import write_files
+from treewright.project.reviewing import RULES, rules_text
+from treewright.queries.request import QueryError
+from treewright.queries.syntax import read_rules
+from treewright_gui.actions.files import start_folder
+from treewright_gui.shell.source import SourceEditor
+from treewright_gui.shell.widgets import button, column, counted, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_EXAMPLE = """A rule describes an error, and may say how to mend it:
+
+rule "not is an adverb" { pattern { X [lemma=not, tag<>ADV] } commands { X.tag = ADV } }"""
+
+
+class OwnRules(QWidget):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._project = window, window.session.project
+        self.editor, self.message = SourceEditor("Rules", _EXAMPLE), shrinkable(label(faint=True))
+        self.editor.setPlainText(self._project.database.setting(RULES))
+        self.editor.textChanged.connect(self.read)
+        self.export_button = button(
+            "Export for treewright check…", lambda: window.guarded(self._export)
+        )
+        self.setLayout(
+            column(
+                self.editor, bottom := row(self.message, self.export_button, margin=4), spacing=0
+            )
+        )
+        bottom.setStretch(0, 1)
+
+    def read(self) -> bool:
+        """Keeps the text, and says whether it is free of mistakes."""
+        self._project.database.set_setting(RULES, text := self.editor.toPlainText())
+        try:
+            self.message.setText(counted(len(read_rules(text).requests), "rule"))
+            self.editor.mark_lines({})
+        except QueryError as error:
+            self.message.setText(f"Line {error.line}, column {error.column}: {error.cause}")
+            self.editor.mark_lines({error.line: error.cause})
+        return not self.editor.mistakes
+
+    def _export(self) -> None:
+        start = f"{start_folder(self._window)}/rules.grs"
+        if path := QFileDialog.getSaveFileName(self, "Export the rules", start, "Rules (*.grs)")[0]:
+            write_files({Path(path): rules_text(self._project).encode()}, Path(path))
+            self._window.say("Exported the rules, with what you said is right.")

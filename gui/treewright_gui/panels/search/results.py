@@ -1,0 +1,168 @@
+"""The hits of a query as a concordance, which fills while the search runs, and their counts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import repeat
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QTabWidget
+
+from treewright.formats.atomic import write_files
+from treewright.project.project import Progress, Project
+from treewright.project.searching import hits_in
+from treewright.project.state import Place, State
+from treewright.queries.hits import Hits, as_table, count_keys
+from treewright.queries.request import Request
+from treewright.treebank.sentence import ROOT
+from treewright_gui.actions.files import start_folder
+from treewright_gui.panels.preview import Preview
+from treewright_gui.shell.rows import Rows
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+Hit = tuple[Hits[Place], int]
+Count = tuple[tuple[str, ...], int]
+_MOST_LISTED = 100_000
+_HEADINGS = ("Sentence", "Before", "Hit", "After")
+
+
+class Results(QTabWidget):
+    summarised = Signal(str)
+    _arrived = Signal(object, object, int)
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._session = window, window.session
+        self.request: Request | None = None
+        self.total, self._keys, self._all = 0, list[str](), list[Hit]()
+        self.hits: Rows[Hit] = Rows(_HEADINGS, self._words)
+        self.counts: Rows[Count] = Rows(
+            ("Matches", "Value"), lambda c: (f"{c[1]:,}", *(v or "(none)" for v in c[0]))
+        )
+        self.preview = Preview(window)
+        self.hits.right_aligned = (1,)
+        self.setDocumentMode(True)
+        for part, title in (
+            (self.hits, "Hits"),
+            (self.counts, "Counts"),
+            (self.preview, "Changes"),
+        ):
+            self.addTab(part, title)
+        self.hits.chosen.connect(self._go)
+        self.hits.entered.connect(lambda: window.canvas.setFocus())
+        self.counts.entered.connect(self._narrow)
+        self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
+
+    def _found(self, request: Request) -> Callable[[Project, Progress], Iterator[Hits[Place]]]:
+        state, tree = self._session.working.id, self._session.tree
+        return lambda own, progress: hits_in(
+            own, State(own.database, state), tree, request, progress
+        )
+
+    def search(self, request: Request) -> None:
+        self.request, self.total, self._all, found = request, 0, [], self._found(request)
+        self.hits.show_entries([], widest=0)
+        self.counts.show_entries([])
+        self.setCurrentWidget(self.hits)
+        room = self.hits.viewport().width() - 260
+        for number, width in enumerate((90, room // 2, 170)):
+            self.hits.setColumnWidth(number, width)
+        self.summarised.emit("Searching…")
+
+        def work(project: Project, progress: Progress) -> int:
+            total = told = 0
+            for hits in found(project, progress):
+                total += len(hits.rows)
+                if (is_listed := total - len(hits.rows) < _MOST_LISTED) or total > 1.01 * told:
+                    self._arrived.emit(request, hits if is_listed else None, told := total)
+            return total
+
+        def done(total: int) -> None:
+            self.total = total
+            cut = f"; the first {len(self._all):,} are listed" * (total > len(self._all))
+            self.summarised.emit(f"Matches: {total:,}{cut}")
+
+        def failed(error: Exception) -> None:
+            self.summarised.emit("The search stopped.")
+            self._window.fail(error)
+
+        self._window.with_project("Searching", work, done, failed=failed)
+
+    def _take(self, request: Request, hits: Hits[Place] | None, total: int) -> None:
+        if request is not self.request:
+            return
+        if hits is not None:
+            room = min(len(hits.rows), _MOST_LISTED - len(self._all))
+            self._all += (new := list(zip(repeat(hits), range(room), strict=False)))
+            self.hits.extend(new)
+        self.total = total
+        self.summarised.emit(f"Matches so far: {total:,}")
+
+    def step(self, by: int) -> None:
+        self.hits.go(self.hits.currentIndex().row() + by)
+
+    def _words(self, hit: Hit) -> tuple[str, ...]:
+        hits, number = hit
+        row, whose = self._session.row_of(hits.place(number)), hits.about["annotator"]
+        is_own = whose == (
+            "gold" if self._session.is_gold else self._session.project.annotator.name
+        )
+        return ("" if row is None else f"{row + 1:,}") + f" {whose}" * (not is_own), *hits.passage(
+            number
+        )
+
+    def _go(self, hit: Hit) -> None:
+        place, nodes = hit[0].place(hit[1]), hit[0].nodes(hit[1])
+        self._window.canvas.mark_found(place, nodes)
+        self._session.go_to(place, next((node for node in nodes if node != ROOT), ""))
+
+    def count_by(self, text: str) -> None:
+        if not (request := self.request) or not (keys := count_keys(text, request)):
+            return
+        found = self._found(request)
+
+        def work(project: Project, progress: Progress) -> list[Count]:
+            counts = Counter[tuple[str, ...]]()
+            for hits in found(project, progress):
+                counts.update(zip(*(hits.values(key, request) for key in keys), strict=True))
+            return counts.most_common()
+
+        def done(counts: list[Count]) -> None:
+            self._keys = keys
+            self.counts.show_entries(counts, ("Matches", *keys))
+            self.setCurrentWidget(self.counts)
+            self.summarised.emit(f"Values: {len(counts):,}. Enter lists the hits of one.")
+
+        self._window.with_project("Counting", work, done)
+
+    def _narrow(self, count: Count) -> None:
+        request, chosen = self.request, list[Hit]()
+        for hits in (hits for hits, number in self._all if not number):
+            assert request
+            values = zip(*(hits.values(key, request) for key in self._keys), strict=True)
+            chosen += [(hits, n) for n, each in enumerate(values) if each == count[0]]
+        self.hits.show_entries(chosen, widest=0)
+        self.setCurrentWidget(self.hits)
+        self.summarised.emit(f"Matches with {' '.join(count[0])}: {count[1]:,}")
+
+    def export(self) -> None:
+        window, request = self._window, self.request
+        start, kinds = f"{start_folder(window)}/hits.csv", "CSV (*.csv);;With tabs (*.tsv)"
+        if request and (
+            path := QFileDialog.getSaveFileName(self, "Export the hits", start, kinds)[0]
+        ):
+            found = self._found(request)
+
+            def work(project: Project, progress: Progress) -> None:
+                write_files(
+                    {Path(path): as_table(found(project, progress), request, path)}, Path(path)
+                )
+
+            window.with_project(
+                "Exporting the hits", work, lambda _: window.say(f"Exported {Path(path).name}")
+            )
