@@ -52,6 +52,15 @@ install_project() {
     fi
 }
 
+# Without a GPU, PyTorch's CPU build saves several gigabytes, where the package index offers it.
+install_encoder() {
+    local pip=("$venv/bin/python" -m pip install --quiet --disable-pip-version-check)
+    if [ ! -f "$venv/installed-encoder" ] && ! command -v nvidia-smi >/dev/null; then
+        "${pip[@]}" torch==2.13.0+cpu 2>/dev/null || "${pip[@]}" torch==2.13.0 || true
+    fi
+    install_project encoder
+}
+
 install_qt_libraries() {
     local missing
     missing=$("$venv/bin/python" -m treewright_gui.system)

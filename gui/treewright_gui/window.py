@@ -17,7 +17,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from treewright.errors import TreewrightError
-from treewright.project.learning.messages import Failure
+from treewright.project.learning.client import Client
+from treewright.project.learning.messages import Failure, Index, Subject
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
 from treewright_gui.actions import files, moving, phrases, team, viewing
@@ -39,6 +40,7 @@ from treewright_gui.tree.context import Context
 from treewright_gui.tree.pointer import Pointer
 
 Result = TypeVar("Result")
+_WORTH_INDEXING = 3000  # sentences
 
 
 class Window(QMainWindow):
@@ -50,6 +52,7 @@ class Window(QMainWindow):
         self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
+        self._indexer: Client | None = None
         self._taught: tuple[int, str] | None = None
         self.keymap = Keymap(self.preferences)
         self.notice, self.tasks = Notice(), Tasks(self.fail)
@@ -129,11 +132,16 @@ class Window(QMainWindow):
             self.canvas.fit(everything=False)
         self._on_change(Changed.ALL)
         (self.start_page or self.canvas).setFocus()
+        if session and len(session.places) > _WORTH_INDEXING:  # so that the first search is quick
+            subject = Subject(str(session.project.path), session.working.id, session.tree)
+            self._indexer = Client(Index(subject), lambda _: None)
 
     def _end_session(self) -> None:
         self.tasks.drop()
         self.proposing.serve(None)
         self._taught = None
+        if self._indexer:
+            self._indexer.close()
         if session := self._session:
             self._session, self._tree, self._dock_layout = None, "", self.saveState()
             self.canvas.session = self.canvas.view = self.context.session = None

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from treewright.api.encoders import fetch
 from treewright.formats.document import ReadOptions
 from treewright.formats.inventories.wordnet import installed_wordnet
 from treewright.formats.reading import read_document, read_treebank
+from treewright.proposals.encoder import source
 from treewright.resources import resource
 
 SHARED = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[3] / "shared" / "data")
@@ -59,3 +61,15 @@ def copy_of(name, folder):
 def wordnet():
     """The installed WordNet's folder; skips the test where there is none."""
     return Path(installed_wordnet() or pytest.skip("WordNet is not installed"))
+
+
+SMALL_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
+
+
+def small_encoder():
+    """Its name, once it is downloaded; skips the test where it cannot be had."""
+    if not source.is_installed():
+        pytest.skip("the extra “encoder” is not installed")
+    if trouble := fetch(SMALL_ENCODER):
+        pytest.skip(trouble)
+    return SMALL_ENCODER

@@ -11,12 +11,15 @@ from typing import Unpack
 
 from tqdm import tqdm
 
+from treewright.api.encoders import fetch, notes
 from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
 from treewright.formats.reading import read_treebank
 from treewright.project.works import load_work
+from treewright.proposals.encoder.source import DEFAULT
+from treewright.proposals.registry import ENCODER, in_tier
 from treewright.treebank.sentence import Layer
 
 _STRETCHES = 8
@@ -30,9 +33,13 @@ def train(
     seed: int = 0,
     tree: str = "",
     inventory: Path = "",
+    encoder: bool | Path = False,
     **reading: Unpack[Reading],
 ) -> Result:
-    """Learn every finished layer of the files, or of so many evenly spread `sentences`."""
+    """Learn every finished layer of the files, or of so many evenly spread `sentences`.
+
+    `encoder` is a Hugging Face name, a folder, or true for the default; it may be downloaded.
+    """
     from treewright.project.learning.resources import resources_for
     from treewright.proposals.model import Model, spread, teaches
     from treewright.proposals.model_file import model_bytes
@@ -64,17 +71,34 @@ def train(
         (kinds or [views[0].scheme.kind])[0],
         (method,) if isinstance(method, str) else tuple(method),
     )
-    trained.resources = resources_for(os.fspath(inventory))
+    name = DEFAULT * encoder if isinstance(encoder, bool) else os.fspath(encoder)
+    name = name or DEFAULT * any(m.startswith(ENCODER) for m in trained.methods.values())
+    trouble = name and fetch(name)
+    trained.resources = resources_for(os.fspath(inventory), name * (not trouble))
+    if trained.resources.encoder:
+        trained.encoder = os.path.abspath(name) if os.path.isdir(name) else name
+    trained.methods = in_tier(trained.methods, bool(trained.encoder))
     chosen = spread(views, sentences)
     with tqdm(total=len(Layer), disable=None, leave=False, bar_format="{desc} {elapsed}") as bar:
         trained.learn(chosen, seed, lambda layer: bar.set_description_str(f"Learning {layer}"))
     path = pathlib.Path(model)
     write_files({path: model_bytes(trained)}, path)
+    verdicts = [
+        line
+        for layer, p in trained.proposers.items()
+        if trained.methods[layer].startswith(ENCODER)
+        for line in p.explanation()
+    ]
     layers = {
         str(layer): {"method": trained.methods[layer], "sentences": n}
         for layer, n in trained.learned.items()
     }
-    return {"sentences": len(chosen), "layers": layers, "problems": described(problems)}
+    return {
+        "sentences": len(chosen),
+        "layers": layers,
+        "notes": notes(trouble or trained.resources.trouble) + verdicts,
+        "problems": described(problems),
+    }
 
 
 def simulate(

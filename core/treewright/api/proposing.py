@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Unpack
 from msgspec.structs import replace
 from tqdm import tqdm
 
+from treewright.api.encoders import fetch, notes
 from treewright.api.files import written
 from treewright.api.inputs import Path, Reading, Result, described, read_options
 from treewright.errors import FileError, TreewrightError
@@ -42,15 +43,21 @@ def propose(
     to: str = "",
     tree: str = "",
     inventory: Path = "",
+    encoder: bool = False,
     **reading: Unpack[Reading],
 ) -> Result:
-    """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`."""
+    """Fill what is blank, and replace the layers in `redo`: `tags`, `syntax`, `senses`.
+
+    A model uses the encoder that it was trained with; `encoder` allows downloading that.
+    """
     source, target, options = os.fspath(source), os.fspath(target), read_options(reading)
-    job = _Job(os.fspath(model), _layers(redo), tree, os.fspath(inventory))
+    job = _Job(os.fspath(model), _layers(redo), tree, os.fspath(inventory), encoder)
     if not (name := streaming_format(source, target, to, options)):
         treebank = read_treebank(source, options)
         words = sum(len(sentence.tokens) for sentence in treebank.sentences)
-        return written(treebank, list(job.parts(treebank.documents, words)), target, to)
+        return (
+            written(treebank, list(job.parts(treebank.documents, words)), target, to) | job.notes()
+        )
     problems: list[Problem] = []
     losses, counts = Losses(), []
 
@@ -63,15 +70,28 @@ def propose(
             yield result.files[piece.name]
 
     write_files({pathlib.Path(target): contents()}, pathlib.Path(target))
-    return {"sentences": sum(counts), "losses": dict(losses), "problems": described(problems)}
+    return {
+        "sentences": sum(counts),
+        "losses": dict(losses),
+        "problems": described(problems),
+    } | job.notes()
 
 
 class _Job:
-    def __init__(self, path: str, redo: list[Layer], tree: str, inventory: str) -> None:
+    def __init__(
+        self, path: str, redo: list[Layer], tree: str, inventory: str, may_fetch: bool
+    ) -> None:
         from treewright.project.learning.resources import load_model
 
         self._path, self._redo, self._tree = path, redo, tree
         self._model, self._inventory = load_model(path, inventory), inventory
+        if may_fetch and self._model.encoder and not self._model.resources.encoder:
+            trouble = fetch(self._model.encoder)
+            self._model = load_model(path, inventory)
+            self._model.resources.trouble = trouble or self._model.resources.trouble
+
+    def notes(self) -> Result:
+        return {"notes": notes(self._model.resources.trouble)}
 
     def parts(self, documents: Iterable[Document], words: int) -> Iterator[Part]:
         """Each document with its filled sentences. Only those being worked on are held."""

@@ -68,6 +68,8 @@ def finish(result: dict[str, Any], as_json: bool, text: str) -> None:
     """Print the result and the warnings. Sentences that could not be read make the status 1."""
     for problem in result["problems"]:
         click.echo(problem_line(problem), err=True)
+    for note in result.get("notes", ()):
+        click.echo(f"note: {note}", err=True)
     for loss, count in result.get("losses", {}).items():
         click.echo(f"note: {loss} ({count:,}×)", err=True)
     click.echo(json.dumps(result, indent=2) if as_json else text)

@@ -28,6 +28,7 @@ def _layers(context: click.Context, _: click.Parameter, values: tuple[str, ...])
     help="Replace tags, syntax or senses.",
 )
 @options.to
+@click.option("--encoder", is_flag=True, help="Download the model's encoder, if it is not here.")
 @options.inventory
 @options.tree
 @options.common

@@ -129,6 +129,12 @@ class Session:
     def selection(self) -> list[str]:
         return self.marked or ([self.cursor] if self.cursor else [])
 
+    def following(self, count: int) -> list[Place]:
+        """The next sentences, in the list's order."""
+        if self.order and self.place in self.order:
+            return self.order[self.order.index(self.place) + 1 :][:count]
+        return self.places[self.row + 1 : self.row + 1 + count]
+
     def row_of(self, place: Place) -> int | None:
         return self._rows.get(place)
 

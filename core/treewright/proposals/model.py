@@ -52,6 +52,7 @@ class Model:
     learned: dict[Layer, int] = field(default_factory=dict)
     tagsets: tuple[str, ...] = ()
     resources: Resources = field(default_factory=Resources)
+    encoder: str = ""  # its name or folder, for methods of the encoder tier
 
     def __post_init__(self) -> None:
         for proposer in self.proposers.values():

@@ -27,6 +27,7 @@ class _Index(msgspec.Struct):
     methods: dict[Layer, str]
     learned: dict[Layer, int]
     tagsets: tuple[str, ...]
+    encoder: str = ""
 
 
 def model_bytes(model: Model) -> bytes:
@@ -52,7 +53,14 @@ def model_bytes(model: Model) -> bytes:
         add(
             _INDEX,
             msgspec.json.encode(
-                _Index(FORMAT_VERSION, model.kind, model.methods, model.learned, model.tagsets)
+                _Index(
+                    FORMAT_VERSION,
+                    model.kind,
+                    model.methods,
+                    model.learned,
+                    model.tagsets,
+                    model.encoder,
+                )
             ),
         )
         for layer, proposer in model.proposers.items():
@@ -93,5 +101,11 @@ def model_from(data: bytes, file: str, resources: Resources | None = None) -> Mo
     ) as error:
         raise FileError(file, f"not a Treewright model, or a damaged one ({error})") from None
     return Model(
-        index.kind, index.methods, proposers, index.learned, index.tagsets, resources or Resources()
+        index.kind,
+        index.methods,
+        proposers,
+        index.learned,
+        index.tagsets,
+        resources or Resources(),
+        index.encoder,
     )

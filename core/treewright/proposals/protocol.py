@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from msgspec import Struct
 
+from treewright.errors import TreewrightError
 from treewright.treebank.scheme import Kind
 from treewright.treebank.senses import Inventory
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
+
+if TYPE_CHECKING:
+    from treewright.compiled import Array
+    from treewright.proposals.encoder.vectors import Vectors
 
 Tags = tuple[str, str, str]
 """A word's tag, fine tag and morphology."""
@@ -52,10 +57,28 @@ class Resources:
     """What a proposer may draw on. None of it is saved with the model."""
 
     find_inventory: Callable[[], Inventory] = Inventory
+    encoder: Vectors | None = None
+    trouble: str = ""  # why the encoder was given up
 
     @cached_property
     def inventory(self) -> Inventory:
         return self.find_inventory()
+
+    @property
+    def fingerprint(self) -> str:
+        return self.encoder.fingerprint if self.encoder else ""
+
+    def encoded(self, sentences: Sequence[Sequence[str]], fingerprint: str = "") -> list[Array]:
+        """The words' vectors; none if no encoder works, or another than the one asked for."""
+        if self.encoder is None:
+            return []
+        try:
+            if fingerprint not in ("", self.encoder.fingerprint):
+                raise TreewrightError("The model was trained on another version of the encoder.")
+            return self.encoder.of(sentences)
+        except TreewrightError as error:
+            self.encoder, self.trouble = None, str(error)
+            return []
 
 
 class Proposer(Struct, dict=True):
@@ -68,6 +91,10 @@ class Proposer(Struct, dict=True):
     @cached_property
     def resources(self) -> Resources:
         return Resources()
+
+    @property
+    def uses_encoder(self) -> bool:
+        return False
 
     def learn(self, lesson: Lesson) -> None:
         """Learn from nothing. The lesson's sentences have this layer finished."""

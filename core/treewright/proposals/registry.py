@@ -14,11 +14,16 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 ENTRY_POINTS = "treewright.proposers"
+INSTANT, ENCODER = "instant-", "encoder-"
 _BUILT_IN = {
     "instant-tags": "tags.tagger:Tagger",
     "instant-dependencies": "dependencies.proposer:DependencyProposer",
     "instant-phrases": "phrases.proposer:PhraseProposer",
     "instant-senses": "senses.instant:InstantSenses",
+    "encoder-tags": "encoder.proposers:EncoderTagger",
+    "encoder-dependencies": "encoder.proposers:EncoderParser",
+    "encoder-phrases": "encoder.proposers:EncoderPhrases",
+    "encoder-senses": "encoder.senses:EncoderSenses",
     "naive-bayes": "senses.bayes:NaiveBayes",
     "commonest-sense": "senses.bayes:CommonestSense",
     "supertagger": "supertags.proposer:Supertagger",
@@ -59,9 +64,13 @@ def proposer_named(name: str) -> type[Proposer]:
     return proposer
 
 
-def methods_for(kind: Kind) -> list[tuple[str, Layer, str]]:
+def methods_for(kind: Kind, has_encoder: bool = False) -> list[tuple[str, Layer, str]]:
     """The name, layer and title of each method that serves this kind of tree."""
-    proposers = {name: proposer_named(name) for name in methods()}
+    proposers = {
+        name: proposer_named(name)
+        for name in methods()
+        if has_encoder or not name.startswith(ENCODER)
+    }
     return [(name, p.layer, p.title) for name, p in proposers.items() if p.kind in (None, kind)]
 
 
@@ -77,3 +86,12 @@ def chosen_methods(kind: Kind, names: tuple[str, ...] = ()) -> dict[Layer, str]:
             )
         chosen[proposer.layer] = name
     return chosen
+
+
+def in_tier(methods: dict[Layer, str], has_encoder: bool) -> dict[Layer, str]:
+    """With the instant methods' siblings of the encoder tier in their place, or the other way."""
+    old, new = (INSTANT, ENCODER) if has_encoder else (ENCODER, INSTANT)
+    return {
+        layer: name.replace(old, new) if name in _BUILT_IN else name
+        for layer, name in methods.items()
+    }

@@ -15,6 +15,7 @@ from treewright.project.learning.messages import (
     Question,
     Ranking,
     Rate,
+    Schooling,
     Standing,
     Subject,
 )
@@ -26,6 +27,8 @@ from treewright.proposals.protocol import Proposal
 from treewright.treebank.scheme import Kind
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.preferences import Preferences
+
+_AHEAD = 8
 
 
 class Proposing(QObject):
@@ -53,7 +56,7 @@ class Proposing(QObject):
         self._retry.timeout.connect(self._show)
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
 
-    def serve(self, session: Session | None) -> None:
+    def serve(self, session: Session | None, *, may_encode: bool = True) -> None:
         """Start anew for this session, or stop."""
         if self.client:
             self.client.close()
@@ -63,7 +66,7 @@ class Proposing(QObject):
         self._session = session
         if session:
             subject = self._subject = Subject(
-                str(session.project.path), session.working.id, session.tree
+                str(session.project.path), session.working.id, session.tree, may_encode
             )
             self.client = Client(subject, lambda message: self._arrived.emit(subject, message))
         self.standing_changed.emit()
@@ -104,7 +107,10 @@ class Proposing(QObject):
             layers = open_layers(TreeView(session.stored, session.scheme))
             is_wanted = layers if standing.borrows else standing.learned.keys() & layers
             if is_wanted and not session.is_blind:
-                self.client.tell(Question(session.ticket, session.stored, session.scheme))
+                following = tuple(session.following(_AHEAD)) if standing.encodes else ()
+                self.client.tell(
+                    Question(session.ticket, session.stored, session.scheme, following)
+                )
             else:
                 self._arrived.emit(
                     self._subject, Answer(session.ticket, Proposal(session.stored, {}))
@@ -127,7 +133,16 @@ class Proposing(QObject):
             self.ranking = session.order
             self.standing_changed.emit()
         elif isinstance(message, Failure):
-            if message.fatal:
+            session = self._session
+            if (
+                message.fatal
+                and session
+                and subject.may_encode
+                and Schooling.of(session.project).encoder
+            ):
+                self.serve(session, may_encode=False)
+                message = Failure("The encoder's process has stopped. The instant tier goes on.")
+            elif message.fatal:
                 self.serve(None)
             self.failed.emit(message)
 

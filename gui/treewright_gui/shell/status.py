@@ -104,5 +104,6 @@ class StatusLine:
             return "Proposals begin after the first finished sentence"
         return (
             f"Learned from {counted(max(standing.learned.values()), 'sentence')}"
+            + ", with the encoder" * standing.encodes
             + ", retraining…" * standing.training
         )

@@ -19,6 +19,7 @@ from treewright.proposals.model import Model
 from treewright.treebank.progress import cleared, without_origins
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
+from treewright.treebank.view import TreeView
 
 Chunk = tuple[Scheme, list[Layer], list[Sentence]]
 """With the layers to redo."""
@@ -27,6 +28,8 @@ WORTH_A_PROCESS = 20_000  # words; starting one takes about as long
 
 def proposed(model: Model, chunk: Chunk) -> list[Sentence]:
     scheme, redo, sentences = chunk
+    if model.resources.encoder:  # together is quicker than one by one
+        model.resources.encoded([TreeView(sentence, scheme).forms for sentence in sentences])
     bare = (cleared(sentence, scheme, redo) if redo else sentence for sentence in sentences)
     return [
         without_origins(model.propose(sentence, scheme, ranked=False).sentence) for sentence in bare
@@ -38,7 +41,7 @@ def proposed_chunks(
 ) -> Iterator[list[Sentence]]:
     """In order, taking only a few chunks ahead. `source` is the model's file and inventory."""
     count = min(os.cpu_count() or 1, words // WORTH_A_PROCESS)
-    if count < 2:
+    if count < 2 or model.resources.encoder:  # which uses all cores itself, and much memory
         yield from (proposed(model, chunk) for chunk in chunks)
         return
     with ExitStack() as stack:

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from treewright.project.learning.messages import (
     Failure,
+    Index,
     Review,
     Subject,
     Trial,
@@ -22,7 +23,7 @@ class Client:
     """`deliver` is called from another thread, with each message that arrives."""
 
     def __init__(
-        self, subject: Subject | Trial | Review, deliver: Callable[[object], None]
+        self, subject: Subject | Trial | Review | Index, deliver: Callable[[object], None]
     ) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._deliver, self._is_closed = deliver, False

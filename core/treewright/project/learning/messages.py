@@ -28,6 +28,7 @@ class Schooling(Struct, frozen=True):
     methods: tuple[str, ...] = ()
     parsed: str = ""  # another parser's output, to take as the proposals
     inventory: str = ""  # of senses
+    encoder: str = ""  # its name or folder; none for the instant tier
 
     @classmethod
     def of(cls, project: Project) -> Schooling:
@@ -43,12 +44,14 @@ class Subject(NamedTuple):
     project: str
     state: int
     tree: str
+    may_encode: bool = True  # not after the encoder has brought its process down
 
 
 class Question(NamedTuple):
     ticket: int
     sentence: Sentence
     scheme: Scheme
+    following: tuple[Place, ...] = ()  # likely to be asked next
 
 
 class CatchUp(NamedTuple):
@@ -102,6 +105,12 @@ class Review(NamedTuple):
     sources: list[str]
 
 
+class Index(NamedTuple):
+    """Fill the cache that searches use."""
+
+    subject: Subject
+
+
 class Queue(NamedTuple):
     entries: list[Any]
     is_last: bool
@@ -118,6 +127,7 @@ class Standing(NamedTuple):
     learned: dict[Layer, int]
     training: bool
     borrows: bool = False  # another parser's output gives proposals too
+    encodes: bool = False
 
 
 class Failure(NamedTuple):

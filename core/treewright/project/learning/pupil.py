@@ -13,6 +13,7 @@ from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
 from treewright.project.bulk import scheme_in
 from treewright.project.learning.messages import Schooling, Subject
+from treewright.project.learning.resources import add_encoder
 from treewright.project.opening import data_folder
 from treewright.project.project import Project
 from treewright.project.senses import inventory_of
@@ -23,6 +24,7 @@ from treewright.proposals.doubts import worth_learning
 from treewright.proposals.model import Model, open_layers, spread, teaches
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.protocol import Proposal, Resources
+from treewright.proposals.registry import in_tier
 from treewright.proposals.transformations.transformer import Corrector, paired
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Kind, Scheme
@@ -31,7 +33,7 @@ from treewright.treebank.view import TreeView
 
 MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
-_FIRST_SENTENCES = 300
+_FIRST_SENTENCES, _MOST_ENCODED = 300, 6000
 _MOST_UPDATES = 200
 _MOST_CORRECTED = 1600  # more pairs of trees hardly teach more corrections
 
@@ -52,6 +54,8 @@ class Pupil:
         self.resources = self.model.resources = Resources(
             lambda: inventory_of(self.project, self._tree)
         )
+        self.encoder = self.schooling.encoder * subject.may_encode
+        self._methods = in_tier(self.model.methods, bool(self.encoder))
         self.mark = self.updates = 0
         self.is_trained = False
         self._parsed: dict[tuple[str, ...], TreeView] = {}
@@ -60,17 +64,24 @@ class Pupil:
             (path, os.path.exists(path) and os.path.getmtime(path))
             for path in self.schooling.teachers
         ]
-        owner = repr((subject, self.state.annotator)).encode()
+        owner = repr((subject[:3], self.state.annotator)).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
         self._setup = repr(
             (self.schooling.methods, self.schooling.inventory, teachers, scheme.kind, scheme.roles)
         )
+        self._whole_setup = self._setup + self.encoder
 
     @property
     def needs_training(self) -> bool:
         """Updates do for a while; a tenth more sentences is worth a fresh start."""
         enough = max(3, max(self.model.learned.values(), default=0) // 10)
         return not self.schooling.model and (not self.is_trained or self.updates >= enough)
+
+    @property
+    def encodes(self) -> bool:
+        return bool(self.resources.encoder) and any(
+            p.uses_encoder for p in self.model.proposers.values()
+        )
 
     def load(self) -> None:
         """Take the saved model, or the one kept from the last training if it still applies."""
@@ -85,13 +96,14 @@ class Pupil:
             self.model = model_from(
                 read_bytes(self.schooling.model), self.schooling.model, self.resources
             )
+            self.encoder = self.encoder and self.model.encoder
             return
         finish_interrupted_save(self._file)
         with suppress(OSError, ValueError, FileError):  # it is only a cache
             mark, setup = self._file.with_suffix(".txt").read_text("utf-8").split("\n", 1)
             if setup.startswith(self._setup) and int(mark) <= self.state.last_step():
                 self.model = model_from(self._file.read_bytes(), str(self._file), self.resources)
-                self.mark, self.is_trained = int(mark), setup == self._setup
+                self.mark, self.is_trained = int(mark), setup == self._whole_setup
 
     def propose(self, sentence: Sentence, scheme: Scheme) -> Proposal:
         view = TreeView(sentence, scheme)
@@ -133,26 +145,42 @@ class Pupil:
         return bool(views)
 
     def train(self) -> Iterator[None]:
-        """Yields whenever a model is on the disk: a large treebank gives a quick one first."""
+        """Yields whenever a model is on the disk: where that takes long, a quick one first."""
         others = [
             item.view
             for path in self.schooling.teachers
             for item in load_work(path, ReadOptions()).items
         ]
-        is_first = not self._file.exists()
-        for limit in (_FIRST_SENTENCES, MOST_SENTENCES):
-            if limit < MOST_SENTENCES and not (
-                is_first and len(self.state) + len(others) > 3 * limit
-            ):
-                continue
-            self.retrain(limit, others)
-            setup = self._setup if limit == MOST_SENTENCES else self._setup + " (a first sample)"
-            note = f"{self.mark}\n{setup}".encode()
-            write_files(
-                {self._file: model_bytes(self.model), self._file.with_suffix(".txt"): note},
-                self._file,
-            )
+        if not self._has_model() and len(self.state) + len(others) > 3 * _FIRST_SENTENCES:
+            self._keep(_FIRST_SENTENCES, others, False, " (a first sample)")
             yield
+        if not (self.encoder and self._has_model()):
+            self._keep(MOST_SENTENCES, others, False, "")
+            yield
+        if self.encoder:
+            add_encoder(self.resources, self.encoder)
+            self._keep(_MOST_ENCODED, others, True, self.encoder)
+            yield
+
+    def _has_model(self) -> bool:
+        """Whether one is kept that can answer meanwhile."""
+        with suppress(OSError, ValueError):
+            setup = self._file.with_suffix(".txt").read_text("utf-8").partition("\n")[2]
+            return setup.startswith(self._setup)
+        return False
+
+    def _keep(self, limit: int, others: list[TreeView], has_encoder: bool, stage: str) -> None:
+        self.model.methods = in_tier(self._methods, has_encoder)
+        self.retrain(limit, others)
+        trouble = self.resources.trouble
+        note = f"{self.mark}\n{self._setup}{stage * (not trouble)}".encode()
+        write_files(
+            {self._file: model_bytes(self.model), self._file.with_suffix(".txt"): note}, self._file
+        )
+
+    def words_at(self, places: Sequence[Place]) -> list[list[str]]:
+        present = (place for place in places if self.state.entry(place))
+        return [TreeView(self.state.sentence(p), self._scheme(p.document)).forms for p in present]
 
     def _candidates(self, limit: int) -> list[Place]:
         """What the annotator worked on comes first, then finished trees, then tags alone."""

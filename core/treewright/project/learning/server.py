@@ -9,6 +9,7 @@ import traceback
 from typing import IO, Any
 
 from treewright.errors import TreewrightError
+from treewright.project.learning.ahead import Ahead
 from treewright.project.learning.messages import (
     Answer,
     CatchUp,
@@ -27,6 +28,7 @@ from treewright.project.learning.messages import (
 )
 from treewright.project.learning.pupil import Pupil
 from treewright.project.state import Place
+from treewright.proposals.encoder.vectors import Vectors
 from treewright.proposals.registry import methods_for
 
 _TRAINING_ENDED = "training ended"
@@ -39,6 +41,8 @@ class Server:
         self._pupil: Pupil | None = None
         self._question: Question | None = None
         self._training = self._has_failed = False
+        self._ahead: Ahead | None = None
+        self._encoder: Vectors | None = None
         self._unrated: list[Place] = []
         self._worth: dict[Place, float] = {}
 
@@ -71,7 +75,9 @@ class Server:
             send(self._sink, Failure(f"Proposing failed: {error!r}"))
 
     def _begin(self) -> None:
-        self._take(self._loaded())
+        self._take(pupil := self._loaded())
+        if pupil.encoder:
+            self._ahead = Ahead(pupil.encoder, self.inbox.put)
 
     def _loaded(self) -> Pupil:
         pupil = Pupil(self._subject)
@@ -89,7 +95,12 @@ class Server:
             return
         if isinstance(message, Describe) and self._pupil:
             model, lines = self._pupil.model, self._pupil.explanation()
-            send(self._sink, Description(methods_for(model.kind), model.methods, lines))
+            send(
+                self._sink,
+                Description(
+                    methods_for(model.kind, bool(self._pupil.encoder)), model.methods, lines
+                ),
+            )
             return
         anew = False
         if isinstance(message, Failure):
@@ -99,6 +110,8 @@ class Server:
             if self._pupil:
                 self._pupil.project.close()
             self._pupil = message
+        elif isinstance(message, Vectors):
+            self._encoder = message
         elif message == _TRAINING_ENDED:
             self._training = False
         elif isinstance(message, CatchUp) and self._pupil:
@@ -107,13 +120,17 @@ class Server:
                 return
         if self._pupil is None:
             return
+        self._pupil.resources.encoder = self._encoder
         if (anew or (self._pupil.needs_training and not self._has_failed)) and not self._training:
             self._training = True
             threading.Thread(target=self._retrain, daemon=True).start()
         send(
             self._sink,
             Standing(
-                dict(self._pupil.model.learned), self._training, bool(self._pupil.schooling.parsed)
+                dict(self._pupil.model.learned),
+                self._training,
+                bool(self._pupil.schooling.parsed),
+                self._pupil.encodes,
             ),
         )
 
@@ -122,6 +139,11 @@ class Server:
         if question and self._pupil:
             proposal = self._pupil.propose(question.sentence, question.scheme)
             send(self._sink, Answer(question.ticket, proposal))
+            if self._encoder and (trouble := self._pupil.resources.trouble):
+                self._encoder = None
+                self._take(Failure(f"{trouble} The instant tier goes on."))
+            elif self._ahead and self._encoder:
+                self._ahead.wish(self._pupil.words_at(question.following))
 
     def _retrain(self) -> None:
         """Loading happens here too, so that questions are answered meanwhile."""

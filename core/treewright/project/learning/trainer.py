@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import deque
 from typing import IO
 
 from treewright.errors import TreewrightError
+from treewright.project.indexing import stretches
 from treewright.project.learning import trials
 from treewright.project.learning.messages import (
     Failure,
+    Index,
     Queue,
     Review,
     Trial,
@@ -19,6 +22,7 @@ from treewright.project.learning.messages import (
     send,
 )
 from treewright.project.learning.pupil import Pupil
+from treewright.project.learning.resources import add_encoder
 from treewright.project.project import Project
 from treewright.project.state import State
 
@@ -53,15 +57,24 @@ def main() -> None:
     try:
         if isinstance(subject, Trial):
             pupil = Pupil(subject.subject)
+            add_encoder(pupil.resources, pupil.encoder)
             views = pupil.finished(4 * trials.MOST_SENTENCES)
             for outcome in trials.outcomes(views, subject.methods, pupil.resources):
                 send(sink, outcome)
             send(sink, TrialEnded())
         elif isinstance(subject, Review):
             _review(subject, sink)
+        elif isinstance(subject, Index):
+            with Project(subject.subject.project) as project:
+                deque(
+                    stretches(State(project.database, subject.subject.state), subject.subject.tree),
+                    0,
+                )
         elif subject:
-            for _ in Pupil(subject).train():
+            for _ in (pupil := Pupil(subject)).train():
                 send(sink, "trained")
+            if pupil.resources.trouble:
+                send(sink, Failure(f"{pupil.resources.trouble} The instant tier goes on."))
     except TreewrightError as error:
         send(sink, Failure(str(error)))
     os._exit(0)  # the watching thread is still reading

@@ -10,8 +10,9 @@ import numpy as np
 from msgspec import field
 
 from treewright.compiled import Array, integers
-from treewright.inference.trees import marginals
+from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
+from treewright.proposals.dependencies.opinions import Opinion
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
 from treewright.proposals.filling import Filling, settled
 from treewright.proposals.learners.labeller import Labeller
@@ -67,7 +68,7 @@ class DependencyProposer(Proposer):
     relations: Labeller = field(default_factory=lambda: Labeller.for_examples(0))
 
     @cached_property
-    def _reader(self) -> TagReader:
+    def reader(self) -> TagReader:
         return TagReader(self.positions)
 
     def learn(self, lesson: Lesson) -> None:
@@ -77,9 +78,9 @@ class DependencyProposer(Proposer):
             heads = numbered_heads(view)
             if heads.min() < 0 or view.cycles:
                 continue
-            readings = [self._reader.word_facts(view)]
+            readings = [self.reader.word_facts(view)]
             if view in lesson.guessed_tags:
-                readings.append(self._reader.word_facts(view, lesson.guessed_tags[view]))
+                readings.append(self.reader.word_facts(view, lesson.guessed_tags[view]))
             examples.append(Example(readings, heads))
             if any(relations := [view.relation(node) for node in view.terminals]):
                 codes += [labelling_codes(facts, heads) for facts in readings]
@@ -90,36 +91,45 @@ class DependencyProposer(Proposer):
         self.relations.train(codes, labels, 4 if len(labels) < 100_000 else 2, lesson.seed)
 
     def update(self, view: TreeView) -> None:
-        facts, heads = self._reader.word_facts(view), numbered_heads(view)
+        facts, heads = self.reader.word_facts(view), numbered_heads(view)
         if heads.min() >= 0 and not view.cycles:
             self.words += len(view.terminals)
             self.parser.update(Example([facts], heads))
             if any(relations := [view.relation(node) for node in view.terminals]):
                 self.relations.train([labelling_codes(facts, heads)], relations, 5)
 
+    def opinion(self, view: TreeView) -> Opinion | None:
+        """Another model's, to be joined to ours."""
+        return None
+
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
         nodes, filling = view.terminals, Filling(view, alternatives)
         if len(nodes) > LONGEST:
             return view.sentence
-        facts, tree = self._reader.word_facts(view), numbered_heads(view)
+        facts, tree = self.reader.word_facts(view), numbered_heads(view)
+        opinion = self.opinion(view)
         if tree.min() < 0:
             allowed = allowed_arcs(view, tree)
             single_root = (self.parser.single_root or view.scheme.single_root) and (
                 tree[1:] == 0
             ).sum() < 2
             tree, scores = self.parser.parse(facts, allowed, bool(single_root))
+            scores *= sharpness(self.words)
+            if opinion:
+                scores = opinion.on_arcs(scores, allowed, bool(single_root), self.words)
+                tree = best_tree(scores, bool(single_root))
             ids = [ROOT, *(node.id for node in nodes)]
             for number, (node, head) in enumerate(zip(nodes, tree[1:].tolist(), strict=True), 1):
                 if node.parent is None and (allowed is None or allowed[number, head]):
                     filling.attach(node, ids[head])
             if alternatives is not None:
                 loose = [number for number, node in enumerate(nodes, 1) if node.parent is None]
-                beliefs = marginals(scores * sharpness(self.words), bool(single_root))[loose]
+                beliefs = marginals(scores, bool(single_root))[loose]
                 filling.offer_all([nodes[number - 1] for number in loose], PARENT, ids, beliefs)
-        self._label(filling, facts, tree)
+        self._label(filling, facts, tree, opinion)
         return filling.sentence()
 
-    def _label(self, filling: Filling, facts: Array, tree: Array) -> None:
+    def _label(self, filling: Filling, facts: Array, tree: Array, opinion: Opinion | None) -> None:
         view, labels = filling.view, self.relations.labels
         known = settled(view, view.terminals, Role.RELATION, "" in labels)
         blanks = [index for index, value in enumerate(known) if value is None]
@@ -131,9 +141,12 @@ class DependencyProposer(Proposer):
             is_root = np.arange(len(labels)) == labels.index(view.scheme.root_relation)
             allowed = (tree[1:] == 0)[:, None] == is_root
         codes, nodes = labelling_codes(facts, tree), [view.terminals[index] for index in blanks]
-        best = self.relations.best(codes, allowed)
+        if opinion is None and filling.alternatives is None:
+            best = self.relations.best(codes, allowed)
+        else:
+            rows = self.relations.probabilities(codes, allowed)
+            if opinion:
+                rows = opinion.on_labels(rows, np.arange(1, len(tree)), tree[1:], allowed)
+            best = self.relations.likeliest(rows)
+            filling.offer_all(nodes, name, labels, rows[blanks])
         filling.fill_relations(nodes, [best[index] for index in blanks])
-        if filling.alternatives is not None:
-            filling.offer_all(
-                nodes, name, labels, self.relations.probabilities(codes, allowed)[blanks]
-            )

@@ -9,8 +9,9 @@ import numpy as np
 from msgspec import field
 
 from treewright.compiled import Array, integers
-from treewright.inference.trees import marginals
+from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
+from treewright.proposals.dependencies.opinions import Opinion
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
 from treewright.proposals.dependencies.proposer import labelling_codes, sharpness
 from treewright.proposals.learners.labeller import Labeller
@@ -34,6 +35,11 @@ def _untrained() -> Labeller:
     return Labeller.for_examples(0)
 
 
+def attachment_labels(tree: Reduced) -> list[str]:
+    pairs = zip(tree.categories[1:], tree.levels[1:], strict=True)
+    return [f"{category}\t{min(level, _HIGHEST_LEVEL)}" for category, level in pairs]
+
+
 class PhraseProposer(Proposer):
     """What people have built stays whole: proposals add phrases above it and beside it."""
 
@@ -49,7 +55,7 @@ class PhraseProposer(Proposer):
     labeller: PhraseLabeller = field(default_factory=PhraseLabeller)
 
     @cached_property
-    def _reader(self) -> TagReader:
+    def reader(self) -> TagReader:
         return TagReader(self.positions)
 
     def learn(self, lesson: Lesson) -> None:
@@ -71,31 +77,32 @@ class PhraseProposer(Proposer):
             tree = reduced(view, self.preferences) if not view.cycles else None
             if tree is None or tree.heads.min() < 0:
                 continue
-            readings = [self._reader.word_facts(view)]
+            readings = [self.reader.word_facts(view)]
             if view in lesson.guessed_tags:
-                readings.append(self._reader.word_facts(view, lesson.guessed_tags[view]))
+                readings.append(self.reader.word_facts(view, lesson.guessed_tags[view]))
             examples.append(Example(readings, tree.heads))
             trees.append((view, readings[0], tree.numbers))
             codes += [labelling_codes(facts, tree.heads) for facts in readings]
-            pairs = zip(tree.categories[1:], tree.levels[1:], strict=True)
-            attachments += [f"{c}\t{min(level, _HIGHEST_LEVEL)}" for c, level in pairs] * len(
-                readings
-            )
+            attachments += attachment_labels(tree) * len(readings)
         self.attachments.train(codes, attachments, passes, lesson.seed)
         self.labeller.train(trees, passes + 1, lesson.seed)
         return examples
 
+    def opinion(self, view: TreeView) -> Opinion | None:
+        """Another model's, to be joined to ours."""
+        return None
+
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
         if len(view.terminals) > LONGEST or view.cycles or not self.attachments.labels:
             return view.sentence
-        facts, given = self._reader.word_facts(view), reduced(view, self.preferences)
+        facts, given = self.reader.word_facts(view), reduced(view, self.preferences)
         numbers, votes = dict(given.numbers), {}
         if given.heads.min() < 0:
             builder, rejected = Builder(view, alternatives), rejected_words(view)
             barred = {sum(2 << place for place in places) for places in rejected}
             categories, tops = _taken_apart(tuple(self.attachments.labels))[0], dict(given.tops)
             loose = np.flatnonzero(given.heads < 0).tolist()
-            arcs = self._arcs(facts, given)
+            arcs = self._arcs(facts, given, self.opinion(view))
             for bracket in agreed_brackets(arcs, given.heads < 0, barred, view.scheme.continuous):
                 words = [word for word in loose if bracket.words >> word & 1]
                 phrase = builder.add_phrase(
@@ -114,16 +121,22 @@ class PhraseProposer(Proposer):
             (TreeView(sentence, view.scheme), facts, numbers), alternatives
         )
 
-    def _arcs(self, facts: Array, given: Reduced) -> Arcs:
+    def _arcs(self, facts: Array, given: Reduced, opinion: Opinion | None) -> Arcs:
         tree, scores = self.parser.parse(facts, _allowed(given), False)
-        scores *= sharpness(self.words) * _SHARPER
+        scores *= sharpness(self.words)
+        if opinion:
+            scores = opinion.on_arcs(scores, _allowed(given), False, self.words)
+            tree = best_tree(scores, False)
+        scores *= _SHARPER
         is_worth = marginals(scores, False) > 0.01
         is_worth[np.arange(1, len(tree)), tree[1:]] = True
         dependents, heads = map(integers, is_worth.nonzero())
         codes = LABELLING.codes(facts, arc_contexts(facts, tree, dependents, heads))
         categories, levels, kinds = _taken_apart(tuple(self.attachments.labels))
         chances = np.zeros((len(heads), _HIGHEST_LEVEL + 1, len(categories)))
-        chances[:, levels, kinds] = self.attachments.probabilities(codes) ** _LEVELS + 1e-9
+        rows = self.attachments.probabilities(codes)
+        rows = opinion.on_labels(rows, dependents, heads) if opinion else rows
+        chances[:, levels, kinds] = rows**_LEVELS + 1e-9
         # A new phrase stands above those that its head word has already.
         heights = np.minimum(integers(given.heights)[heads], _HIGHEST_LEVEL - 1)
         chances[np.arange(_HIGHEST_LEVEL + 1) <= heights[:, None]] = 0

@@ -23,6 +23,11 @@ class Rating(NamedTuple):
     is_proposed: bool = True
 
 
+def labelled_places(view: TreeView) -> dict[int, list[str]]:
+    values = view.column(view.terminals, view.scheme.roles[Role.SENSE])
+    return {n: senses for n, value in enumerate(values) if value and (senses := senses_in(value))}
+
+
 class SenseProposer(Proposer):
     layer: ClassVar = Layer.SENSES
 
@@ -37,10 +42,7 @@ class SenseProposer(Proposer):
             self.update(view)
 
     def update(self, view: TreeView) -> None:
-        values = view.column(view.terminals, view.scheme.roles[Role.SENSE])
-        found = {
-            n: senses for n, value in enumerate(values) if value and (senses := senses_in(value))
-        }
+        found = labelled_places(view)
         self.add(view, list(found), list(found.values()))
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:

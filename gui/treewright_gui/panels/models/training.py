@@ -12,6 +12,7 @@ from treewright.project.learning.messages import Description, Schooling, Standin
 from treewright.project.session import Changed
 from treewright.treebank.sentence import Layer
 from treewright_gui.actions.learning import school
+from treewright_gui.panels.models.encoder import EncoderSwitch
 from treewright_gui.shell.widgets import column, label, row
 
 if TYPE_CHECKING:
@@ -30,7 +31,8 @@ class Training(QWidget):
         self.suggestions, self.rules = QComboBox(), QPlainTextEdit(readOnly=True)
         self.rules.setAccessibleName("Learned rules")
         self.rules.setPlaceholderText("Brill's rules and learned corrections are listed here.")
-        layout = column(self.sources, margin=8)
+        self.encoder = EncoderSwitch(window)
+        layout = column(self.sources, self.encoder, margin=8)
         for layer, box in self.methods.items():
             box.setAccessibleName(f"Method for {layer}")
             box.activated.connect(self._choose)

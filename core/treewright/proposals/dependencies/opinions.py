@@ -1,0 +1,42 @@
+"""Joining another model's opinion to the instant tier's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from treewright.compiled import Array
+from treewright.inference.trees import FORBIDDEN, marginals
+
+# Our weight and the other's. They also calibrate.
+_ON_ARCS, _ON_LABELS = (0.33, 0.52), (0.35, 0.7)
+
+
+class Opinion(NamedTuple):
+    """Log probabilities of `[dependent, head]`, and of the labels of given dependents and heads."""
+
+    arcs: Array
+    labels: Callable[[Array, Array], Array]
+
+    def on_arcs(self, scores: Array, allowed: Array | None, single_root: bool, words: int) -> Array:
+        """From calibrated scores to calibrated scores, after learning from so many words."""
+        own = np.log(marginals(scores, single_root) + 1e-3)
+        both = _ON_ARCS[0] * own + _ON_ARCS[1] * np.maximum(self.arcs, -40)
+        both *= min(0.16 * np.log(words + 200) - 0.5, 1.1)
+        return both if allowed is None else np.where(allowed, both, FORBIDDEN)
+
+    def on_labels(
+        self, own: Array, dependents: Array, heads: Array, allowed: Array | None = None
+    ) -> Array:
+        return blended(own, self.labels(dependents, heads), allowed, _ON_LABELS)
+
+
+def blended(own: Array, second: Array, allowed: Array | None, says: tuple[float, float]) -> Array:
+    """Rows of probabilities, from our own and from another's logarithms, each with its say."""
+    scores = says[0] * np.log(own + 1e-4) + says[1] * second
+    if allowed is not None:
+        scores = scores - 1e4 * ~allowed
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True))

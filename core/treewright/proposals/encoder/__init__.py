@@ -1,0 +1,1 @@
+"""The encoder tier. PyTorch and transformers are imported only once an encoder is used."""

@@ -1,0 +1,123 @@
+"""A trained network as a model file holds it, and the trial that decides whether it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from msgspec import Struct
+
+from treewright.compiled import Array
+from treewright.proposals.protocol import Lesson, Proposer, Resources
+from treewright.treebank.progress import cleared
+from treewright.treebank.view import TreeView
+
+if TYPE_CHECKING:
+    from treewright.proposals.encoder.network import Example
+
+FEWEST_SENTENCES = 10
+_HELD_OUT, _MOST_HELD_OUT = 8, 300  # one sentence in so many
+_JUDGED_AT = 0.7  # of the training
+_UNKNOWN = -4.0  # the log probability of a label that came after the training
+Score = Callable[[list[tuple[TreeView, TreeView]]], float]
+"""Of pairs of annotated and proposed sentences."""
+
+
+class Verdict(Struct):
+    """Scores on held-out sentences."""
+
+    sentences: int = 0
+    instant: float = 0
+    encoder: float = 0
+
+    @property
+    def helps(self) -> bool:
+        return self.encoder >= self.instant
+
+    def lines(self, what: str) -> list[str]:
+        scores = f"{self.encoder:.1%} with the encoder, {self.instant:.1%} without"
+        choice = "It is used." if self.helps else "The instant tier stays."
+        return [f"{what} on {self.sentences:,} held-out sentences: {scores}. {choice}"] * bool(
+            self.sentences
+        )
+
+
+def held_out(views: Sequence[TreeView]) -> tuple[list[TreeView], list[TreeView]]:
+    step = max(_HELD_OUT, len(views) // _MOST_HELD_OUT)
+    return [v for n, v in enumerate(views) if n % step != step // 2], list(views[step // 2 :: step])
+
+
+def tried(proposer: Proposer, views: list[TreeView], score: Score) -> float:
+    bare = (TreeView(cleared(v.sentence, v.scheme, [proposer.layer]), v.scheme) for v in views)
+    proposed = (TreeView(proposer.propose(view, None), view.scheme) for view in bare)
+    return score(list(zip(views, proposed, strict=True)))
+
+
+class Head(Struct, dict=True):
+    """`labels` are the network's own, and `encoder` is the fingerprint of the one it needs."""
+
+    encoder: str = ""
+    labels: list[str] = []
+    arrays: dict[str, np.ndarray] = {}
+    verdict: Verdict | None = None
+
+    def learn(
+        self, proposer: Proposer, lesson: Lesson, instant: Callable[[Any, Lesson], None],
+        build: Callable[[int], Any], examples: dict[TreeView, Example], steps: int, score: Score,
+    ) -> None:  # fmt: skip
+        """Both tiers learn without some sentences, are compared on those, and then learn all."""
+        import torch
+
+        from treewright.proposals.encoder.network import Training
+
+        rest, held = held_out(list(examples))
+        trial = type(proposer)(head=self)
+        trial.resources = proposer.resources
+        instant(trial, Lesson(rest, lesson.seed, dict(lesson.guessed_tags)))
+        instant(proposer, lesson)
+        alone = tried(trial, held, score)
+        torch.manual_seed(lesson.seed)
+        network = build(examples[rest[0]].vectors.shape[1])
+        network.standardise([examples[view] for view in rest])
+        training = Training(network, steps, lesson.seed)
+        training.run([examples[view] for view in rest], _JUDGED_AT)
+        self.encoder, self.__dict__["network"] = proposer.resources.fingerprint, network
+        self.verdict = Verdict(len(held), alone, tried(trial, held, score))
+        if self.verdict.helps:
+            training.run(list(examples.values()), 1)
+            self.arrays = network.arrays()
+        else:
+            self.encoder = ""
+
+    def number(self, sentences: list[list[str]]) -> list[Array]:
+        """Take on these labels, and give their numbers."""
+        self.labels = sorted({label for labels in sentences for label in labels})
+        numbers = {label: number for number, label in enumerate(self.labels)}
+        return [np.array([numbers[label] for label in labels]) for labels in sentences]
+
+    def reader(
+        self, resources: Resources, view: TreeView, build: Callable[[int], Any]
+    ) -> tuple[Any, Array] | None:
+        """The network and the sentence's vectors, if the right encoder is at hand."""
+        if not (self.encoder and (vectors := resources.encoded([view.forms], self.encoder))):
+            return None
+        if "network" not in self.__dict__:
+            try:
+                (network := build(vectors[0].shape[1])).restore(self.arrays)
+            except (RuntimeError, ValueError, TypeError):
+                self.encoder, resources.trouble = "", "The model's part for the encoder is damaged."
+                return None
+            self.__dict__["network"] = network
+        return self.__dict__["network"], vectors[0]
+
+    def aligned(self, rows: Array, labels: Sequence[str]) -> Array:
+        """The network's log probabilities, for these labels."""
+        if self.__dict__.get("_labels") != labels:
+            numbers = {label: number for number, label in enumerate(self.labels)}
+            self.__dict__.update(
+                _labels=list(labels),
+                _columns=np.array([numbers.get(each, -1) for each in labels], int),
+            )
+        columns = self.__dict__["_columns"]
+        return np.where(columns >= 0, rows[:, columns], _UNKNOWN)

@@ -1,0 +1,89 @@
+"""The words' vectors: encoded once, and then kept on disk."""
+
+from __future__ import annotations
+
+import hashlib
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from treewright.caching import Cache
+from treewright.compiled import Array
+from treewright.proposals.encoder.source import NoEncoder, local_folder
+
+if TYPE_CHECKING:
+    from treewright.proposals.encoder.transformer import Transformer
+
+_RECIPE = b"1"  # of the vectors; changing how they are made must change it
+_MOST_BYTES, _AT_ONCE, _RECENT = 2_000_000_000, 500, 64
+
+
+class Vectors:
+    """Raises `NoEncoder` for whatever keeps it from working."""
+
+    def __init__(self, name: str, cache: Path) -> None:
+        folder = local_folder(name)
+        if folder is None:
+            raise NoEncoder(f"The encoder “{name}” is not downloaded, and is no folder.")
+        self._folder, self._cache = folder, Cache(cache, _MOST_BYTES)
+        self._transformer: Transformer | None = None
+        self._recent: dict[bytes, Array] = {}
+        self._lock = threading.Lock()
+        self.fingerprint = _fingerprint(folder)
+
+    def load(self, threads: int = 0) -> Transformer:
+        """Takes seconds, and is needed only for words that are not cached."""
+        try:
+            import torch
+
+            from treewright.proposals.encoder.transformer import Transformer
+        except (ImportError, OSError) as error:
+            raise NoEncoder(f"PyTorch or transformers cannot be loaded: {error}") from None
+        if threads:
+            torch.set_num_threads(threads)
+        self._transformer = self._transformer or Transformer(self._folder)
+        return self._transformer
+
+    def of(self, sentences: Sequence[Sequence[str]]) -> list[Array]:
+        """For each sentence, a row for each word."""
+        texts = ("\0".join([self.fingerprint, *words]) for words in sentences)
+        keys = [hashlib.sha256(text.encode(errors="replace")).digest() for text in texts]
+        if len(keys) == 1 and (known := self._recent.get(keys[0])) is not None:
+            return [known]  # without waiting for whoever encodes ahead
+        with self._lock:
+            found: dict[bytes, Array] = {}
+            missing = {}
+            for key, words in zip(keys, sentences, strict=True):
+                if key in self._recent:
+                    found[key] = self._recent[key]
+                elif data := self._cache.get(key):
+                    found[key] = np.frombuffer(data, "<f2").reshape(len(words), -1)
+                else:
+                    missing[key] = words
+            order = sorted(missing, key=lambda key: len(missing[key]))
+            for part in (
+                order[start : start + _AT_ONCE] for start in range(0, len(order), _AT_ONCE)
+            ):
+                found |= zip(part, self.load().encode([missing[key] for key in part]), strict=True)
+                self._cache.put({key: found[key].astype("<f2").tobytes() for key in part})
+            if self._cache.trouble:
+                raise NoEncoder(f"The encoder's cache cannot be used: {self._cache.trouble}")
+            self._recent = dict(list((self._recent | found).items())[-_RECENT:])
+        return [found[key] for key in keys]
+
+
+def _fingerprint(folder: Path) -> str:
+    """The same for the same weights on any machine, without reading all of them."""
+    digest = hashlib.sha256(_RECIPE)
+    for path in sorted(folder.glob("*.safetensors")):
+        try:
+            with path.open("rb") as stream:
+                for part in range(16):
+                    stream.seek(path.stat().st_size * part // 16)
+                    digest.update(stream.read(4096))
+        except OSError as error:
+            raise NoEncoder(f"{path} cannot be read: {error.strerror}") from None
+    return digest.hexdigest()[:16]

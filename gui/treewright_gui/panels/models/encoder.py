@@ -1,0 +1,79 @@
+"""The switch for the encoder tier, with its download."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from treewright.project.learning.messages import Schooling
+from treewright.proposals.encoder import source
+from treewright_gui.actions.learning import school
+from treewright_gui.shell.widgets import column, label, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_WHAT = "A pretrained transformer makes far better proposals from few sentences, but learns slower."
+
+
+class EncoderSwitch(QWidget):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window = window
+        self.switch, self.name = (
+            QCheckBox("Use an encoder"),
+            QLineEdit(self._chosen() or source.DEFAULT),
+        )
+        self.note = label(_WHAT, faint=True, wrap=True)
+        self.name.setAccessibleName("The encoder's Hugging Face name or folder")
+        self.name.setToolTip(self.name.accessibleName())
+        self.switch.clicked.connect(self._on_switch)
+        self.setLayout(column(row(self.switch, self.name), self.note))
+        self._show()
+
+    def _chosen(self) -> str:
+        return Schooling.of(self._window.session.project).encoder
+
+    def _show(self, note: str = _WHAT) -> None:
+        self.switch.setChecked(bool(self._chosen()))
+        self.name.setEnabled(not self._chosen())
+        self.note.setText(note)
+
+    def _choose(self, name: str) -> None:
+        school(self._window, replace(Schooling.of(self._window.session.project), encoder=name))
+        self._show()
+
+    def _on_switch(self, is_on: bool) -> None:
+        name, window = self.name.text().strip() or source.DEFAULT, self._window
+        if not is_on:
+            return self._choose("")
+        self._show()
+
+        def failed(error: Exception) -> None:
+            self._show(str(error))
+            window.notice.warn(f"{error} The instant tier goes on.")
+
+        def fetch(files: dict[str, int]) -> None:
+            window.tasks.run(
+                f"Downloading {name}",
+                lambda progress: source.download(name, files, progress),
+                lambda _: self._choose(name),
+                failed=failed,
+            )
+
+        def ask(files: dict[str, int]) -> None:
+            if not files:
+                return self._choose(name)
+            question = f"{source.download_question(name, files)} After that it works offline."
+            window.notice.tell(
+                question, {"Download": lambda: fetch(files), "Not now": lambda: None}
+            )
+
+        window.tasks.run(
+            "Looking for the encoder",
+            lambda _: {} if source.local_folder(name) else source.missing_files(name),
+            ask,
+            failed=failed,
+        )
