@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from treewright.api.checking import check, lm
     from treewright.api.files import convert, stats, validate
     from treewright.api.models import simulate, train
+    from treewright.api.parallel import align, translate
     from treewright.api.pictures import draw
     from treewright.api.proposing import propose
     from treewright.api.scores import agree, diff, evaluate, merge
@@ -20,6 +21,7 @@ __all__ = [
     "FileError",
     "TreewrightError",
     "agree",
+    "align",
     "check",
     "convert",
     "diff",
@@ -34,6 +36,7 @@ __all__ = [
     "stats",
     "train",
     "transform",
+    "translate",
     "validate",
 ]
 # Each is loaded on first use, so that the editor and the simple commands start quickly.
@@ -44,6 +47,7 @@ _HOMES = {
     "transforming": ("transform",),
     "searching": ("rewrite", "search"),
     "checking": ("check", "lm"),
+    "parallel": ("align", "translate"),
     "pictures": ("draw",),
     "scores": ("agree", "diff", "evaluate", "merge"),
 }

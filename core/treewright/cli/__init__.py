@@ -30,6 +30,8 @@ COMMANDS = (
     "rewrite",
     "check",
     "lm",
+    "align",
+    "translate",
 )
 
 

@@ -23,6 +23,7 @@ def describe_changes(
     changes += ["further edges"] * (set(old.links) != set(new.links)) + ["comments"] * (
         old.notes != new.notes
     )
+    changes += ["links to the translation"] * (old.alignment != new.alignment)
     return changes or ["reviewed, with no change"]
 
 

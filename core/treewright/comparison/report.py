@@ -20,6 +20,7 @@ from treewright.comparison.layers import (
 )
 from treewright.comparison.table import HEAD, Codes, Table
 from treewright.comparison.trees import Tallies, tree_tallies, word_tallies
+from treewright.treebank.alignment import link_agreement
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import lemma_of
 
@@ -57,6 +58,7 @@ def report(table: Table, *, thorough: bool = True, seed: int = 0) -> Report:
     return {
         **dict.fromkeys(_ALWAYS),
         **{name: score(tally) for name, tally in pooled.items()},
+        **_link_figures(table, pairs),
         "tree_alpha_sampled_pairs": sampled,
         "intervals": intervals,
         "annotators": [work.name for work in table.works],
@@ -84,6 +86,21 @@ def _layer(table: Table, name: str, pairs: list[tuple[int, int]]) -> LayerAgreem
         tallies = [word_tallies(table, *pair, name) * table.rated(name, *pair) for pair in pairs]
         agreement.f1 = score(np.sum(tallies, axis=0))
     return agreement
+
+
+def _link_figures(table: Table, pairs: list[tuple[int, int]]) -> dict[str, float | None]:
+    """Over the sentences whose links to the translation both have accepted."""
+    rows = (
+        [own[0].view.sentence.alignment if len(own) == 1 else None for own in p]
+        for p in table.shared
+    )
+    both = [
+        (a, b)
+        for row in rows
+        for x, y in pairs
+        if (a := row[x]) and (b := row[y]) and a.is_done and b.is_done
+    ]
+    return link_agreement(both) if both else {}
 
 
 def _senses_by_lemma(table: Table) -> list[LemmaAgreement]:

@@ -70,6 +70,7 @@ class Table:
     ) -> None:
         self.works, self.settings, self._excused = works, settings, excused
         self.passages: list[Passage] = []
+        self.shared: list[Passage] = []  # with those whose trees are not finished
         self.left_out: Counter[str] = Counter()
         self.cells: list[dict[int, Cell]] = [{} for _ in works]
         self.spans: dict[int, int] = {}  # of the columns that are phrases, as bits over words
@@ -90,6 +91,7 @@ class Table:
                     f"only in {works[next(n for n, items in enumerate(passage) if items)].name}"
                 ] += count
             else:
+                self.shared.append(passage)
                 done = [
                     [self._counts(n, items, layer) for layer in Layer]
                     for n, items in enumerate(passage)

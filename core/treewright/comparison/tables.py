@@ -20,6 +20,8 @@ SCORE_TITLES = {
     "bracket_exact_match": "Identical bracketings",
     "bracket_jaccard": "Jaccard, with leaves",
     "leaf_ancestor": "Leaf-ancestor",
+    "link_f1": "F1 of links to the translation",
+    "link_error_rate": "Alignment error rate",
     "tree_alpha": "Tree alpha",
     "tree_alpha_diff": "Tree alpha, diff",
     "tree_alpha_norm": "Tree alpha, norm",

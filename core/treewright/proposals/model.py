@@ -76,14 +76,14 @@ class Model:
             if report:
                 report(layer)
             lesson.views = [view for view in views if self._learns_from(view, layer)]
-            if lesson.views:
+            if lesson.views or not proposer_named(self.methods[layer]).needs_examples:
                 self._start(layer, lesson)
 
     def update(self, view: TreeView) -> None:
         for layer in (layer for layer in Layer if self._learns_from(view, layer)):
             if layer in self.proposers:
                 self.proposers[layer].update(view)
-                self.learned[layer] += 1
+                self.learned[layer] += self.proposers[layer].needs_examples
             else:
                 self._start(layer, Lesson([view]))
 
@@ -121,4 +121,7 @@ class Model:
         proposer = proposer_named(self.methods[layer])()
         proposer.resources = self.resources
         proposer.learn(lesson)
-        self.proposers[layer], self.learned[layer] = proposer, len(lesson.views)
+        self.proposers[layer], self.learned[layer] = (
+            proposer,
+            len(lesson.views) * proposer.needs_examples,
+        )

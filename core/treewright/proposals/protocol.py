@@ -57,6 +57,7 @@ class Resources:
     """What a proposer may draw on. None of it is saved with the model."""
 
     find_inventory: Callable[[], Inventory] = Inventory
+    cascade: str = ""  # the project's own automata, as text
     encoder: Vectors | None = None
     trouble: str = ""  # why the encoder was given up
 
@@ -87,6 +88,7 @@ class Proposer(Struct, dict=True):
     layer: ClassVar[Layer]
     kind: ClassVar[Kind | None] = None  # the only kind of tree that it serves
     title: ClassVar[str]
+    needs_examples: ClassVar[bool] = True
 
     @cached_property
     def resources(self) -> Resources:

@@ -30,6 +30,7 @@ _BUILT_IN = {
     "commonest-tag": "tags.classical:CommonestTag",
     "hmm": "tags.classical:HiddenMarkov",
     "brill": "tags.brill:Brill",
+    "cascade": "phrases.chunks:CascadeProposer",
     "pcfg": "grammars.proposer:GrammarProposer",
 }
 _ARC_SCORERS = """

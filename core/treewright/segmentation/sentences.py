@@ -6,6 +6,7 @@ import itertools
 import re
 import statistics
 from collections.abc import Iterator
+from copy import copy
 
 from treewright.segmentation.abbreviations import Vocabulary
 from treewright.segmentation.words import Span, tokenise
@@ -48,6 +49,13 @@ class Segmenter:
                 first, final = place + 1, None
         if spans:
             yield spans[first:]
+
+    def words(self, line: str) -> list[str]:
+        """Of any one sentence, by what this text has taught."""
+        other = copy(self)
+        other.text = line
+        spans = other._with_periods(tokenise(line, self.vocabulary.language, self.vocabulary.bare))
+        return [line[start:end] for start, end in spans]
 
     def _ends(self, final: str, last: str, following: list[str]) -> bool:
         word = next((w for w in following if any(map(str.isalnum, w))), following[0])

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
+from treewright.treebank.alignment import joined_alignments
 from treewright.treebank.draft import fresh_id, with_origin
 from treewright.treebank.links import WITHIN_A_SENTENCE
 from treewright.treebank.scheme import Kind, Role, Scheme
@@ -53,12 +54,14 @@ def split_sentence(
                 links.append(link)
             elif there is not None and link.kind not in WITHIN_A_SENTENCE:
                 links.append(replace(link, sentence=keys[there]))
+        own = {node for node in sides if sides[node] == side}
         made.append(
             Sentence(
                 keys[side], (sentence.id, new_id)[side], spell(tokens, multiwords), tokens,
                 tuple(_half(view, sides, side) for view in views), multiwords, tuple(links),
                 () if side else sentence.comments, sentence.attributes, _reopened(sentence),
                 {node: note for node, note in sentence.notes.items() if sides.get(node, 0) == side},
+                alignment=sentence.alignment and sentence.alignment.of_nodes(own),
             )
         )  # fmt: skip
     return made[0], made[1]
@@ -119,6 +122,7 @@ def join_sentences(first: Sentence, second: Sentence, schemes: Sequence[Scheme])
         comments=(*first.comments, *comments),
         status=_reopened(first),
         notes=notes,
+        alignment=joined_alignments(first.alignment, second.alignment, renamed),
     )
 
 

@@ -185,11 +185,19 @@ def without_proposals(sentence: Sentence) -> Sentence:
 
 
 def without_origins(sentence: Sentence) -> Sentence:
-    """The annotation alone, as a file holds it: no origins, status or notes."""
+    """The annotation alone, as a file holds it: no origins, status, notes or alignment."""
     sentence = _confirmed(_map_origins(sentence, lambda _: Origin.IMPORTED))
-    is_plain = not (sentence.status or sentence.notes or sentence.decisions or sentence.rejected)
+    is_plain = not (
+        sentence.status
+        or sentence.notes
+        or sentence.decisions
+        or sentence.rejected
+        or sentence.alignment
+    )
     return (
-        sentence if is_plain else replace(sentence, status={}, notes={}, decisions={}, rejected=())
+        sentence
+        if is_plain
+        else replace(sentence, status={}, notes={}, decisions={}, rejected=(), alignment=None)
     )
 
 

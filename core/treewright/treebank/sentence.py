@@ -12,6 +12,8 @@ from enum import StrEnum
 from msgspec import Struct
 from msgspec.structs import replace
 
+from treewright.treebank.alignment import Alignment
+
 ROOT = "0"
 """The parent of a node that hangs from the root. `None` means undecided."""
 
@@ -148,6 +150,7 @@ class Sentence(Struct, frozen=True, gc=False, array_like=True):
     notes: dict[str, str] = {}  # the annotator's remarks by node id; "" is the sentence's
     decisions: dict[str, Decision] = {}
     rejected: tuple[tuple[str, ...], ...] = ()  # the words of phrases not to be proposed again
+    alignment: Alignment | None = None
 
     @property
     def words(self) -> list[Word]:

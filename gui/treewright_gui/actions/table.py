@@ -215,6 +215,8 @@ MENUS: dict[str, list[Action | str | None]] = {
         None,
         _panel("models", "Models", "Ctrl+M"),
         _panel("grammar", "Grammar bench", "Ctrl+B", when=PHRASES),
+        _panel("cascade", "Cascade of automata", ""),
+        _panel("translation", "Translation: links, projection and drafts", "Ctrl+D"),
         _panel("conversion", "Convert into a new scheme", "", when=PHRASES),
         None,
         Action(

@@ -27,6 +27,8 @@ _PANELS = {
     "concordance": ("Word by word", _Area.BottomDockWidgetArea, 330),
     "search": ("Search", _Area.BottomDockWidgetArea, 300),
     "review": ("Review", _Area.BottomDockWidgetArea, 280),
+    "translation": ("Translation", _Area.BottomDockWidgetArea, 420),
+    "cascade": ("Cascade", _Area.BottomDockWidgetArea, 360),
     "precedents": ("Precedents", _Area.RightDockWidgetArea, 440),
     "senses": ("Senses", _Area.RightDockWidgetArea, 440),
     "team": ("Team", _Area.RightDockWidgetArea, 440),
@@ -46,6 +48,9 @@ class BasePanel(QWidget):
 
     def refresh(self, changed: Changed) -> None:
         raise NotImplementedError
+
+    def leave(self) -> None:
+        """Before the panel is discarded."""
 
     def take_focus(self) -> None:
         self.setFocus()
@@ -93,6 +98,7 @@ class Dock(QDockWidget):
     def discard_panel(self) -> None:
         if self.panel:
             self._window.tasks.forget_readers()
+            self.panel.leave()
             self.panel.hide()
             self.panel.deleteLater()
         self.panel, self._missed = None, Changed.ALL

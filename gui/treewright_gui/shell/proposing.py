@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -48,6 +48,9 @@ class Proposing(QObject):
         self.client: Client | None = None
         self.answered = 0  # the ticket of the last answer
         self.ranking: list[Place] | None = None  # the last order by doubt
+        self.projection: (
+            Callable[[], tuple[TreeView, Mapping[tuple[str, str], float]] | None] | None
+        ) = None
         self._session: Session | None = None
         self._subject: Subject | None = None
         self._preferences, self._must_wait, self._leading = preferences, must_wait, 0
@@ -103,13 +106,20 @@ class Proposing(QObject):
     def ask(self) -> None:
         session = self._session
         standing = self.standing
-        if self.client and session and standing and (standing.learned or standing.borrows):
+        if (
+            self.client
+            and session
+            and standing
+            and (standing.learned or standing.borrows or self.projection)
+        ):
             layers = open_layers(TreeView(session.stored, session.scheme))
-            is_wanted = layers if standing.borrows else standing.learned.keys() & layers
+            given = self.projection and self.projection()
+            translation = (given[0].sentence, given[0].scheme, dict(given[1])) if given else None
+            is_wanted = layers if standing.borrows or given else standing.learned.keys() & layers
             if is_wanted and not session.is_blind:
                 following = tuple(session.following(_AHEAD)) if standing.encodes else ()
                 self.client.tell(
-                    Question(session.ticket, session.stored, session.scheme, following)
+                    Question(session.ticket, session.stored, session.scheme, following, translation)
                 )
             else:
                 self._arrived.emit(

@@ -100,6 +100,8 @@ class StatusLine:
             return "Proposals are off"
         if standing is None or (standing.training and not standing.learned):
             return "Learning from the finished sentences…"
+        if not any(standing.learned.values()) and (standing.learned or proposing.projection):
+            return "Proposing without a learned model"
         if not standing.learned:
             return "Proposals begin after the first finished sentence"
         return (

@@ -52,6 +52,7 @@ class Question(NamedTuple):
     sentence: Sentence
     scheme: Scheme
     following: tuple[Place, ...] = ()  # likely to be asked next
+    translation: tuple[Sentence, Scheme, dict[tuple[str, str], float]] | None = None  # with links
 
 
 class CatchUp(NamedTuple):

@@ -6,15 +6,18 @@ import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from operator import itemgetter
 
 from treewright.errors import FileError
 from treewright.formats.atomic import finish_interrupted_save, write_files
 from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
+from treewright.parallel.projection import Links, projected
 from treewright.project.bulk import scheme_in
 from treewright.project.learning.messages import Schooling, Subject
 from treewright.project.learning.resources import add_encoder
 from treewright.project.opening import data_folder
+from treewright.project.parallel.settings import CASCADE
 from treewright.project.project import Project
 from treewright.project.senses import inventory_of
 from treewright.project.state import Place
@@ -26,6 +29,7 @@ from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.protocol import Proposal, Resources
 from treewright.proposals.registry import in_tier
 from treewright.proposals.transformations.transformer import Corrector, paired
+from treewright.proposals.weighing import believed
 from treewright.treebank.progress import without_proposals
 from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Layer, Sentence, Status
@@ -52,7 +56,7 @@ class Pupil:
         scheme = self._scheme(self.state.documents()[0])
         self.model = Model.untrained(scheme.kind, self.schooling.methods)
         self.resources = self.model.resources = Resources(
-            lambda: inventory_of(self.project, self._tree)
+            lambda: inventory_of(self.project, self._tree), self.project.database.setting(CASCADE)
         )
         self.encoder = self.schooling.encoder * subject.may_encode
         self._methods = in_tier(self.model.methods, bool(self.encoder))
@@ -105,11 +109,26 @@ class Pupil:
                 self.model = model_from(self._file.read_bytes(), str(self._file), self.resources)
                 self.mark, self.is_trained = int(mark), setup == self._whole_setup
 
-    def propose(self, sentence: Sentence, scheme: Scheme) -> Proposal:
+    def propose(
+        self, sentence: Sentence, scheme: Scheme, translation: tuple[TreeView, Links] | None = None
+    ) -> Proposal:
         view = TreeView(sentence, scheme)
         parsed = self._parsed.get(_words(view))
         if parsed and self._corrector:
             parsed = TreeView(self._corrector.corrected(parsed, None), parsed.scheme)
+        if translation and not parsed:
+            # What the links leave open is the model's, once there is one.
+            parsed = projected(
+                view, *translation, is_whole=Layer.SYNTAX not in self.model.proposers
+            )
+            certainty = {
+                ours: sure for (ours, _), sure in sorted(translation[1].items(), key=itemgetter(1))
+            }
+            own = self.model.propose(sentence, scheme, open_layers(view)).alternatives
+            proposal = self.model.propose(
+                sentence, scheme, open_layers(view), parsed=believed(parsed, certainty, own)
+            )
+            return proposal._replace(alternatives=own | proposal.alternatives)
         return self.model.propose(sentence, scheme, open_layers(view), parsed=parsed)
 
     def explanation(self) -> list[str]:

@@ -30,6 +30,7 @@ from treewright.project.learning.pupil import Pupil
 from treewright.project.state import Place
 from treewright.proposals.encoder.vectors import Vectors
 from treewright.proposals.registry import methods_for
+from treewright.treebank.view import TreeView
 
 _TRAINING_ENDED = "training ended"
 
@@ -137,7 +138,9 @@ class Server:
     def _answer(self) -> None:
         question, self._question = self._question, None
         if question and self._pupil:
-            proposal = self._pupil.propose(question.sentence, question.scheme)
+            given = question.translation
+            translation = given and (TreeView(*given[:2]), given[2])
+            proposal = self._pupil.propose(question.sentence, question.scheme, translation)
             send(self._sink, Answer(question.ticket, proposal))
             if self._encoder and (trouble := self._pupil.resources.trouble):
                 self._encoder = None

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 from treewright.errors import FileError
 from treewright.formats.reading import Treebank
+from treewright.parallel.projection import Links
 from treewright.project.learning.messages import Subject
 from treewright.project.learning.mistakes import mistakes
 from treewright.project.learning.pupil import Pupil
@@ -46,6 +47,7 @@ class Simulation:
             self._folder.cleanup()
             raise FileError(treebank.path, "a simulation needs finished trees")
         self.session = Session(project)
+        self.translations: dict[int, tuple[TreeView, Links]] = {}  # to project from, by row
         self.pupil = Pupil(Subject(str(project.path), self.session.working.id, self.session.tree))
         self._held_out = range(_HELD_OUT - 1, len(self.gold), _HELD_OUT)
 
@@ -81,7 +83,10 @@ class Simulation:
 
     def _propose(self) -> None:
         session = self.session
-        session.show_proposal(session.ticket, self.pupil.propose(session.stored, session.scheme))
+        session.show_proposal(
+            session.ticket,
+            self.pupil.propose(session.stored, session.scheme, self.translations.get(session.row)),
+        )
 
     def _annotate(self, row: int) -> Counter[str]:
         session, gold = self.session, self.gold[row]

@@ -134,8 +134,8 @@ class ArcNetwork(Network):
         places = torch.arange(states[0].shape[1])
         buckets = _buckets(places[:, None], places[None, :]).expand(len(states[0]), -1, -1)
         scores: Tensor = self.pairing(states[0]) @ states[1].transpose(1, 2) * _OF_PAIRS
-        scores = scores + self.distances(states[0]).gather(2, buckets)
-        return scores - 1e4 * torch.eye(len(places))
+        scores += self.distances(states[0]).gather(2, buckets) - 1e4 * torch.eye(len(places))
+        return scores
 
     def labels(self, states: Any, rows: Tensor, dependents: Tensor, heads: Tensor) -> Any:
         own, above = states[2][rows, dependents], states[3][rows, heads]

@@ -66,7 +66,9 @@ class Training(QWidget):
         self.sources.setText("\n".join(lines))
         for layer, count in self.counts.items():
             learned = standing.learned.get(layer) if standing else None
-            count.setText(f"from {learned:,} sentences" if learned else "nothing learned")
+            count.setText(
+                f"from {learned:,} sentences" if learned else "nothing learned" * (learned is None)
+            )
             self.methods[layer].setEnabled(standing is not None and not schooling.model)
 
     def show_description(self, description: Description) -> None:

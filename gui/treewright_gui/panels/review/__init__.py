@@ -46,7 +46,6 @@ class Panel(BasePanel):
         self.rows.chosen.connect(self._go)
         self.rows.entered.connect(lambda: window.guarded(self._fix))
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
-        self.destroyed.connect(lambda *_, clients=self.clients: [c.close() for c in clients])
         self.tabs, queue = QTabWidget(documentMode=True), QWidget()
         top = row(
             self.start_button, *self.sources.values(), self.summary,
@@ -63,6 +62,10 @@ class Panel(BasePanel):
     def refresh(self, changed: Changed) -> None:
         if changed & (Changed.SENTENCE | Changed.LIST):
             self.rows.reword()
+
+    def leave(self) -> None:
+        if self.clients:
+            self._stop("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete:

@@ -1,0 +1,131 @@
+"""Aligning a text with its translation, and drafting translations from such pairs."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+from collections.abc import Iterable
+from typing import Unpack
+
+from tqdm import tqdm
+
+from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.cascades.grammars import Chunker
+from treewright.errors import FileError
+from treewright.formats.alignments.pharaoh import numbered, pharaoh_text
+from treewright.formats.atomic import write_files
+from treewright.formats.decoding import decode
+from treewright.formats.document import Problem
+from treewright.formats.source import read_bytes
+from treewright.parallel.aligning import Aligner, analysed
+from treewright.parallel.pairing import paired
+from treewright.parallel.translating import is_english, learned_translator, read_dictionary
+from treewright.parallel.weights import Weights
+from treewright.project.learning.resources import load_model
+from treewright.project.parallel.texts import read_side
+from treewright.treebank.sentence import Layer
+from treewright.treebank.view import TreeView
+
+
+def _pairs(
+    ours: list[TreeView], theirs: list[TreeView], source: Path, target: Path
+) -> list[tuple[TreeView, TreeView | None]]:
+    ids, other_ids = ([view.sentence.id for view in side] for side in (ours, theirs))
+    partners = paired(ids, {}, other_ids, other_ids)
+    if len(ours) != len(theirs) and all(
+        n is None or not ids[i] or ids[i] != other_ids[n] for i, n in enumerate(partners)
+    ):
+        cause = f"has {len(theirs):,} sentences, but {os.fspath(source)} has {len(ours):,}"
+        raise FileError(os.fspath(target), cause, min(len(ours), len(theirs)) + 1)
+    return [
+        (view, None if n is None else theirs[n]) for view, n in zip(ours, partners, strict=True)
+    ]
+
+
+def _write(path: Path, text: str, inputs: Iterable[Path]) -> None:
+    if os.path.realpath(path) in map(os.path.realpath, inputs):
+        raise FileError(os.fspath(path), "is one of the inputs; give the output another name")
+    write_files({pathlib.Path(path): text.encode(errors="replace")}, pathlib.Path(path))
+
+
+def align(
+    source: Path, target: Path, output: Path, *, possible: bool = False, **reading: Unpack[Reading]
+) -> Result:
+    """Write the word links of each pair, learned from the pairs. Plain text
+    is cut at its blanks.
+    """
+    options, problems, chunker = read_options(reading), list[Problem](), Chunker()
+    ours, theirs = (
+        [i.view for i in read_side(os.fspath(p), options, problems, is_tokenised=True)]
+        for p in (source, target)
+    )
+    pairs = _pairs(ours, theirs, source, target)
+    trees = [
+        (analysed(view, chunker), analysed(other, chunker)) if other else None
+        for view, other in pairs
+    ]
+    aligner, lines = Aligner([pair for pair in trees if pair]), []
+    for views, pair in zip(
+        pairs, tqdm(trees, disable=None, leave=False, unit=" pairs"), strict=True
+    ):
+        ties = (t for t in (aligner.proposed(pair) if pair else ()) if t.is_sure or possible)
+        lines.append(numbered(ties, *views))
+    _write(output, pharaoh_text(lines), (source, target))
+    return {"pairs": len(lines), "links": sum(map(len, lines)), "problems": described(problems)}
+
+
+def translate(
+    text: Path,
+    output: Path,
+    *,
+    source: Path,
+    target: Path,
+    source_model: Path = "",
+    target_model: Path = "",
+    dictionary: Path = "",
+    weights: Path = "",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Draft a line for each sentence, from the examples in `source` and `target`.
+
+    The models tag what has no tags.
+    """
+    options, problems = read_options(reading), list[Problem]()
+
+    def views(path: Path, model: Path) -> list[TreeView]:
+        found = [item.view for item in read_side(os.fspath(path), options, problems)]
+        if not model:
+            return found
+        tagger = load_model(os.fspath(model))
+        return [
+            TreeView(
+                tagger.propose(v.sentence, v.scheme, [Layer.TAGS], ranked=False).sentence, v.scheme
+            )
+            for v in tqdm(found, disable=None, leave=False, unit=" sentences")
+        ]
+
+    def content(path: Path) -> tuple[str, str]:
+        name = os.fspath(path)
+        return decode(read_bytes(name), name).content if name else "", name
+
+    table, entries, chunker = (
+        Weights(*content(weights)),
+        read_dictionary(*content(dictionary)),
+        Chunker(),
+    )
+    inputs, theirs = views(text, source_model), views(target, target_model)
+    pairs = _pairs(views(source, source_model), theirs, source, target)
+    trees = [(analysed(view, chunker), analysed(other, chunker)) for view, other in pairs if other]
+    translator = learned_translator(
+        trees, table, entries, is_english(view.forms for view in theirs)
+    )
+    drafts = [
+        translator.draft(analysed(view, chunker)).text
+        for view in tqdm(inputs, disable=None, leave=False)
+    ]
+    _write(output, "".join(f"{draft}\n" for draft in drafts), (text, source, target))
+    return {
+        "sentences": len(drafts),
+        "examples": len(translator.examples.numbers),
+        "problems": described(problems),
+    }

@@ -1,0 +1,1 @@
+"""Cascades of finite automata that group tagged words into chunks."""

@@ -1,0 +1,1 @@
+"""Files of links between a text and its translation."""

@@ -1,0 +1,1 @@
+"""Treebanks with translations: pairing, alignment, projection and translation by example."""

@@ -1,0 +1,104 @@
+"""Scoring an example: its tree is matched with the input's, around the word to translate."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from treewright.cascades.tokens import Token
+from treewright.parallel.weights import Weights
+
+_VALUES = {"full": 1.0, "stem": 0.8, "pos": -1.0, "missingS": -1.0, "missingP": -1.0}
+_AMBIGUOUS = ("das", "der", "die", "den", "dem")  # articles or pronouns
+_CLAUSE = "S"
+Route = tuple[Token, ...]
+"""The chunks above a token, from the top."""
+
+
+class Term(NamedTuple):
+    """A token of the input, or else of the example. `inside` leads down to it in the input."""
+
+    token: Token
+    kind: str
+    inside: Route
+
+
+class Match(NamedTuple):
+    value: float
+    terms: list[Term]
+    pairs: dict[Token, Token]  # of the children: the input's, and the example's
+
+
+def routes(tree: Token, above: Route = ()) -> dict[Token, Route]:
+    found = {tree: above}
+    for child in tree.children or ():
+        found |= routes(child, (*above, tree))
+    return found
+
+
+def _kind(one: Token, other: Token) -> str:
+    form = one.form.lower()
+    if form == other.form.lower() and (one.tag == other.tag or form not in _AMBIGUOUS):
+        return "full"
+    return "stem" if one.lemma == other.lemma else "pos" if one.tag == other.tag != "" else ""
+
+
+class Matcher:
+    """For one input sentence, whose matches it remembers."""
+
+    def __init__(self, tree: Token, weights: Weights) -> None:
+        self.routes, self._weights = routes(tree), weights
+        self._known: dict[tuple[Token, Token], Match] = {}
+
+    def match(self, one: Token, other: Token) -> Match:
+        """The best cell is taken again and again, and its row and column struck out."""
+        if (one, other) in self._known:
+            return self._known[one, other]
+        cells, inside = [], (*self.routes[one], one)
+        for a in one.children or ():
+            for b in other.children or ():
+                if a.children is None is b.children:
+                    if kind := _kind(a, b):
+                        cells.append((_VALUES[kind], a, b, [Term(a, kind, inside)]))
+                elif a.tag == b.tag and a.children and b.children:
+                    inner = self.match(a, b)
+                    cells.append((inner.value, a, b, inner.terms))
+        total, terms, pairs, taken = 0.0, [], dict[Token, Token](), set[Token]()
+        for value, a, b, own in sorted(cells, key=lambda cell: -cell[0]):
+            if a not in pairs and b not in taken:
+                total, pairs[a] = total + value, b
+                terms += own
+                taken.add(b)
+        left = [Term(a, "missingP", inside) for a in one.children or () if a not in pairs]
+        left += [Term(b, "missingS", inside) for b in other.children or () if b not in taken]
+        self._known[one, other] = Match(total - len(left), terms + left, pairs)
+        return self._known[one, other]
+
+    def terms(self, words: Sequence[Token], theirs: Route) -> list[tuple[Term, float]]:
+        """Each with its score, for a link whose first word has this route in its example."""
+        ours = self.routes[words[0]]
+        top = ours[-1], theirs[-1]
+        for pair in zip(reversed(ours), reversed(theirs), strict=False):
+            if pair[0].tag != pair[1].tag:
+                break
+            top = pair
+        paths: dict[tuple[Token, Token], str] = {}
+
+        def weight(word: Token, term: Term) -> float:
+            if (key := (word, term.inside[-1])) not in paths:
+                paths[key] = path(self.routes[word], term.inside)
+            return self._weights.of(word, term.token, term.kind, paths[key])
+
+        return [
+            (term, _VALUES[term.kind] * sum([weight(word, term) for word in words]) / len(words))
+            for term in self.match(*top).terms
+        ]
+
+
+def path(start: Route, end: Route) -> str:
+    """`=` within a chunk, `-X` up out of one, `+X` down into one, and `S` across a clause."""
+    shared = sum(a is b for a, b in zip(start, end, strict=False))
+    steps = [f"-{chunk.tag}" for chunk in reversed(start[shared:])] + [
+        f"+{c.tag}" for c in end[shared:]
+    ]
+    return _CLAUSE if any(step[1:] == _CLAUSE for step in steps) else "".join(steps) or "="

@@ -1,0 +1,72 @@
+"""A sentence's links to its translation. They are kept in the sentence, so that they are undone,
+versioned and exchanged with it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+
+class Tie(NamedTuple):
+    """From our node to the translation's. `method` proposed it, if anything did."""
+
+    source: str
+    target: str
+    is_sure: bool = True
+    method: str = ""
+
+
+class Alignment(Struct, frozen=True, omit_defaults=True):
+    """`partner` pins the translation's sentence: its key, or nothing where there is none."""
+
+    partner: str | None = None
+    ties: tuple[Tie, ...] = ()
+    refused: tuple[tuple[str, str], ...] = ()
+    is_done: bool = False
+    translation: str = ""  # one that was typed, in place of a partner
+    is_off: bool = False  # not to be used as an example
+
+    def with_tie(self, tie: Tie) -> Alignment:
+        ties = (*(old for old in self.ties if old[:2] != tie[:2]), tie)
+        return replace(self, ties=ties, refused=tuple(r for r in self.refused if r != tie[:2]))
+
+    def without_tie(self, ends: tuple[str, str]) -> Alignment:
+        ties = tuple(old for old in self.ties if old[:2] != ends)
+        return replace(self, ties=ties, refused=tuple(dict.fromkeys((*self.refused, ends))))
+
+    def accepting(self, proposed: Iterable[Tie]) -> Alignment:
+        return replace(self, ties=(*self.ties, *proposed), is_done=True)
+
+    def of_nodes(self, nodes: set[str]) -> Alignment:
+        return replace(self, ties=tuple(tie for tie in self.ties if tie.source in nodes))
+
+
+def joined_alignments(
+    first: Alignment | None, second: Alignment | None, renamed: Callable[[str], str]
+) -> Alignment | None:
+    """Of two sentences that become one, which has one partner."""
+    if not second or (first and first.partner != second.partner):
+        return first
+    ties = (tie._replace(source=renamed(tie.source)) for tie in second.ties)
+    return replace(first or second, ties=(*(first.ties if first else ()), *ties))
+
+
+def link_agreement(pairs: Iterable[tuple[Alignment, Alignment]]) -> dict[str, float | None]:
+    """F1 over all links, and the error rate of the second against the first's sure and possible."""
+    shared = total = hits = sizes = 0
+    for one, other in pairs:
+        possible, found = ({(each.partner, *tie[:2]) for tie in each.ties} for each in (one, other))
+        sure = {(one.partner, *tie[:2]) for tie in one.ties if tie.is_sure}
+        shared, total = shared + 2 * len(possible & found), total + len(possible) + len(found)
+        hits, sizes = (
+            hits + len(found & sure) + len(found & possible),
+            sizes + len(found) + len(sure),
+        )
+    return {
+        "link_f1": shared / total if total else None,
+        "link_error_rate": 1 - hits / sizes if sizes else None,
+    }

@@ -1,0 +1,139 @@
+"""The treebank beside its translation: links, projected annotation, and draft translations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QTabWidget, QWidget
+
+from treewright.parallel.projection import Links as Certainties
+from treewright.project.parallel.bitext import Bitext
+from treewright.project.parallel.settings import TRANSLATION, path_of, set_path
+from treewright.project.session import Changed
+from treewright.project.state import State
+from treewright.treebank.alignment import Alignment
+from treewright.treebank.view import TreeView
+from treewright_gui.actions.files import start_folder
+from treewright_gui.panels.docks import BasePanel
+from treewright_gui.panels.translation.draft import Drafting
+from treewright_gui.panels.translation.links import Links
+from treewright_gui.shell.widgets import button, column, no_mnemonic, row
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_CHOOSE, _PROJECTS = "Choose the translation…", "projects from the translation"
+_FEW = 50  # edited sentences are taken in at once; for more, all is read again
+
+
+class Panel(BasePanel):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.bitext: Bitext | None = None
+        self._mark, self._wanted = 0, object()
+        self.links, self.drafting, self.tabs = (
+            Links(self),
+            Drafting(self),
+            QTabWidget(documentMode=True),
+        )
+        self.choose_button, self.projects = (
+            button(_CHOOSE, self._choose),
+            QCheckBox("Propose its annotation"),
+        )
+        self.projects.setToolTip(
+            "Project the translation's tags, dependencies and senses across the links"
+        )
+        self.projects.setChecked(bool(self.session.project.database.setting(_PROJECTS)))
+        self.projects.toggled.connect(self._on_projects)
+        for part, title in (
+            (self.links, "Links"),
+            (self.drafting, "Draft"),
+            (self.drafting.weights, "Weights"),
+        ):
+            self.tabs.addTab(part, title)
+        self.tabs.currentChanged.connect(self.drafting.refresh)
+        corner = QWidget()
+        corner.setLayout(row(self.projects, self.choose_button))
+        self.tabs.setCornerWidget(corner)
+        self.setLayout(column(self.tabs))
+        self.setFocusProxy(self.links)
+
+    def leave(self) -> None:
+        self.main.proposing.projection = None
+
+    def alignment(self) -> Alignment:
+        return self.bitext.alignment(self.session.place) if self.bitext else Alignment()
+
+    def change(self, title: str, alignment: Alignment) -> None:
+        if self.bitext:
+            self.session.edit(title, lambda sentence, _: replace(sentence, alignment=alignment))
+
+    def refresh(self, changed: Changed) -> None:
+        if Changed.PROJECT in changed:
+            self.links.list_works()
+        if changed & (Changed.DRAWING | Changed.LIST | Changed.PROJECT):
+            self._catch_up()
+            self.links.refresh()
+            if not self.bitext and not path_of(self.session.project, TRANSLATION):
+                self.links.note.setText(
+                    "Choose a treebank, or a text with one sentence on each line."
+                )
+            if changed & (Changed.PLACE | Changed.SENTENCE):
+                self.drafting.refresh()
+
+    def _catch_up(self) -> None:
+        session, bitext = self.session, self.bitext
+        wanted = session.working.id, session.tree, path_of(session.project, TRANSLATION)
+        if bitext and wanted == self._wanted:
+            places, self._mark = (
+                session.working.changed_since(self._mark),
+                session.working.last_step(),
+            )
+            rows = {place: session.row_of(place) for place in places}
+            if len(rows) <= _FEW and all(
+                n is not None and p in bitext.views for p, n in rows.items()
+            ):
+                for place, number in rows.items():
+                    bitext.note(place, session.view_at(number or 0))
+                    if self.drafting.translator:
+                        bitext.add_example(self.drafting.translator.examples, place)
+                return
+        elif wanted == self._wanted:
+            return
+        self.bitext, self.drafting.translator, self._wanted = None, None, wanted
+        self._mark = session.working.last_step()
+        self.choose_button.setText(no_mnemonic(Path(wanted[2]).name) or _CHOOSE)
+        if wanted[2]:
+            self.main.with_project(
+                "Learning the links",
+                lambda own, progress: Bitext(
+                    own, State(own.database, wanted[0]), wanted[1], progress
+                ),
+                self._adopt,
+            )
+
+    def _adopt(self, bitext: Bitext) -> None:
+        self.bitext = bitext
+        self.refresh(Changed.PLACE)
+        self._on_projects()
+
+    def _choose(self) -> None:
+        if path := QFileDialog.getOpenFileName(self, "The translation", start_folder(self.main))[0]:
+            set_path(self.session.project, TRANSLATION, path)
+            self._wanted = None
+            self.refresh(Changed.PLACE)
+
+    def _on_projects(self) -> None:
+        is_on, proposing = self.projects.isChecked(), self.main.proposing
+        self.session.project.database.set_setting(_PROJECTS, "yes" * is_on)
+        proposing.projection = self._projection if is_on else None
+        if is_on and not self.main.preferences.proposals:
+            self.main.run("propose.on")
+        proposing.ask()
+
+    def _projection(self) -> tuple[TreeView, Certainties] | None:
+        self._catch_up()
+        other = self.bitext and self.bitext.other(self.session.place)
+        return (other, self.bitext.links(self.session.place)) if self.bitext and other else None

@@ -1,0 +1,183 @@
+"""A draft translation of the sentence, and which example gave each of its words."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter, QWidget
+
+from treewright.errors import FileError
+from treewright.parallel.aligning import analysed
+from treewright.parallel.transfer import Option
+from treewright.parallel.translating import Draft, Part, Translator
+from treewright.parallel.weights import Weights, default_weights
+from treewright.project.parallel.settings import DICTIONARY, WEIGHTS, set_path
+from treewright.project.state import Place
+from treewright.treebank.alignment import Alignment
+from treewright.treebank.edits import clean
+from treewright_gui.actions.files import start_folder
+from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.source import SourceEditor
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.panels.translation import Panel
+
+_WHAT = "A draft from your other pairs, not general machine translation."
+_KINDS = {
+    "full": "same",
+    "stem": "same lemma",
+    "pos": "same tag",
+    "missingS": "only there",
+    "missingP": "only here",
+}
+
+
+class Drafting(QWidget):
+    def __init__(self, panel: Panel) -> None:
+        super().__init__()
+        self._panel, self._window, self._session = panel, panel.main, panel.session
+        self.translator: Translator | None = None
+        self.text, self.note = QLineEdit(), shrinkable(label(_WHAT, faint=True))
+        self.parts: Rows[Part] = Rows(("Words", "Became", "Placed"), lambda part: part[:3])
+        self.options: Rows[Option] = Rows(("Use", "Score", "Gives", "Example"), self._words)
+        self.terms: Rows[tuple[str, ...]] = Rows(
+            ("Score", "Token", "In the example"), lambda term: term
+        )
+        self.weights = SourceEditor("Weights", "")
+        self.weights.setPlainText(
+            self._session.project.database.setting(WEIGHTS) or default_weights()
+        )
+        self.text.setAccessibleName("Translation")
+        self.text.returnPressed.connect(self._accept)
+        self.parts.chosen.connect(self._list_options)
+        self.options.chosen.connect(self._list_terms)
+        self.options.ticked.connect(self._switch)
+        self.options.entered.connect(
+            lambda option: self._session.go_to(option.template.example.key)
+        )
+        self.weights.textChanged.connect(self._read_weights)
+        self.accept_button = button("Accept as an example", self._accept, primary=True)
+        self.restore_button = button("Use all examples again", self._restore)
+        splitter = QSplitter()
+        for part in (self.parts, self.options, self.terms):
+            splitter.addWidget(part)
+        splitter.setSizes([380, 620, 300])
+        top = row(
+            self.text,
+            self.accept_button,
+            self.restore_button,
+            button("Dictionary…", self._choose_dictionary),
+        )
+        self.setLayout(layout := column(column(top, self.note, margin=4), splitter, spacing=0))
+        layout.setStretch(1, 1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.setAccepted(self.text.hasFocus())  # its Enter must not accept the sentence
+
+    def refresh(self) -> None:
+        window, bitext, translator = self._window, self._panel.bitext, self.translator
+        if not (bitext and self.isVisible()):
+            return
+        if translator is None:
+            if all(
+                task.title != "Collecting the examples" or task.is_cancelled
+                for task in window.tasks.running
+            ):
+                window.with_project("Collecting the examples", bitext.translator, self._adopt)
+            return
+        off, view, place = bitext.switched_off(), self._session.view, self._session.place
+        self.restore_button.setVisible(bool(off))
+        tree = analysed(view, bitext.chunker)
+        window.tasks.run("Drafting", lambda _: translator.draft(tree, off | {place}), self._show)
+
+    def _adopt(self, translator: Translator) -> None:
+        self.translator = translator
+        self.refresh()
+
+    def _show(self, draft: Draft) -> None:
+        current = self.parts.currentIndex().row()
+        self.text.setText(self._panel.alignment().translation or draft.text)
+        self.note.setText(f"{_WHAT}   {draft.tree}")
+        self._list_options(Part("", "", "", []))
+        self.parts.show_entries(draft.parts, widest=130)
+        self.parts.go(current)
+
+    def _words(self, option: Option) -> tuple[str, ...]:
+        sides = (" ".join(word.form for word in side) for side in option.template.example.words)
+        return (
+            "",
+            f"{option.score:.1f}",
+            " ".join(option.template.translation) or "nothing",
+            "  →  ".join(sides),
+        )
+
+    def _list_options(self, part: Part) -> None:
+        self.terms.show_entries([])
+        self.options.show_entries(part.options, widest=130)
+        self.options.ticks = dict.fromkeys(range(len(part.options)), True)
+        self.options.go(0)
+
+    def _list_terms(self, option: Option) -> None:
+        terms = [
+            (f"{score:+.1f}", str(term.token), _KINDS[term.kind]) for term, score in option.terms
+        ]
+        self.terms.show_entries(
+            [*terms, (f"{option.extra:+.1f}", "", "frequency, neighbours, fluency")], widest=120
+        )
+
+    def _set_off(self, places: list[Place], is_off: bool, title: str) -> None:
+        bitext, session = self._panel.bitext, self._session
+        if bitext and places:
+            here = session.place
+            changed = {
+                p: [
+                    replace(
+                        session.working.sentence(p),
+                        alignment=replace(bitext.alignment(p), is_off=is_off),
+                    )
+                ]
+                for p in places
+            }
+            session.replace_sentences(title, changed)
+            session.go_to(here)
+
+    def _switch(self) -> None:
+        off = [
+            self.options.entries[n].template.example.key
+            for n, tick in self.options.ticks.items()
+            if not tick
+        ]
+        self._set_off(off, True, "Switch an example off")
+
+    def _restore(self) -> None:
+        self._set_off(
+            list(self._panel.bitext.switched_off()) if self._panel.bitext else [],
+            False,
+            "Use all examples",
+        )
+
+    def _accept(self) -> None:
+        if self._panel.bitext and (text := clean(self.text.text())):
+            partner = self._panel.alignment().partner
+            self._panel.change("Accept the translation", Alignment(partner, translation=text))
+            self._window.say("The pair is an example now. The Links tab shows how it is aligned.")
+
+    def _read_weights(self) -> None:
+        try:
+            weights = Weights(text := self.weights.toPlainText())
+        except FileError as error:
+            return self.weights.mark_lines({error.line: error.cause})
+        self.weights.mark_lines({})
+        self._session.project.database.set_setting(WEIGHTS, text)
+        if self.translator:
+            self.translator.weights = weights
+
+    def _choose_dictionary(self) -> None:
+        title = "A dictionary, with lines of: word -- translation"
+        if path := QFileDialog.getOpenFileName(self, title, start_folder(self._window))[0]:
+            set_path(self._session.project, DICTIONARY, path)
+            self.translator = None
+            self.refresh()

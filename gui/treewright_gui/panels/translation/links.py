@@ -1,0 +1,176 @@
+"""Pairing the sentence with its translation, and linking the two."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QComboBox, QFileDialog, QMenu, QPushButton, QWidget
+
+from treewright.parallel.linking import METHODS
+from treewright.project.parallel.link_files import export_links, import_links
+from treewright.project.state import Place, State
+from treewright.project.working import Step
+from treewright.treebank.alignment import Alignment, Tie
+from treewright_gui.actions import moving
+from treewright_gui.actions.files import start_folder
+from treewright_gui.panels.translation.facing import Facing
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+
+if TYPE_CHECKING:
+    from treewright_gui.panels.translation import Panel
+
+_KEYS = (
+    "Click a word on each side, or use the arrows and Space. Shift makes a link possible. "
+    "Enter accepts."
+)
+
+
+class Links(QWidget):
+    def __init__(self, panel: Panel) -> None:
+        super().__init__()
+        self._panel, self._window, self._session = panel, panel.main, panel.session
+        self.facing, self.compared, self._shown = Facing(), QComboBox(), object()
+        self.note, self.menu, more = (
+            shrinkable(label(faint=True)),
+            QMenu(self),
+            QPushButton("Links"),
+        )
+        self.compared.setAccessibleName("Whose links to compare with")
+        self.compared.activated.connect(self.refresh)
+        self.facing.toggled.connect(self._toggle)
+        self.facing.accepted.connect(self._accept)
+        self.facing.selected.connect(self._explain)
+        self.menu.addAction("List the most suspect pairs first", self._order)
+        self.menu.addAction("Import from Pharaoh or TreeAligner…", self._import)
+        self.menu.addAction("Export…", self._export)
+        more.setMenu(self.menu)
+        self.earlier, self.later = (
+            button("◂ Earlier", lambda: self._shift(-1)),
+            button("Later ▸", lambda: self._shift(1)),
+        )
+        self.unpaired = button(
+            "Not translated", lambda: panel.change("Unpair the sentence", Alignment(""))
+        )
+        for each in (self.earlier, self.later):
+            each.setToolTip("Pair it with another sentence; those after it follow")
+        top = row(self.earlier, self.later, self.unpaired, self.note, self.compared, more, margin=4)
+        top.setStretchFactor(self.note, 1)
+        self.setLayout(column(top, self.facing, spacing=0))
+        self.setFocusProxy(self.facing)
+
+    def list_works(self) -> None:
+        project, chosen = self._session.project, self.compared.currentData()
+        self.compared.clear()
+        self.compared.addItem("Compare with…")
+        works = {a.name: project.working(a).id for a in project.annotators()} | {
+            v.name: v.id for v in project.versions()
+        }
+        for name, state in works.items():
+            if state != self._session.working.id:
+                self.compared.addItem(name, state)
+        self.compared.setCurrentIndex(max(self.compared.findData(chosen), 0))
+        self.compared.setVisible(self.compared.count() > 1)
+
+    def refresh(self) -> None:
+        session, bitext = self._session, self._panel.bitext
+        if not (bitext and session.view.terminals and (other := bitext.other(session.place))):
+            self.facing.show_pair((), {}, is_new=True)
+            return self.note.setText("This sentence has no translation." * bool(bitext))
+        place, self.facing.others = session.place, None
+        if (number := self.compared.currentData()) and not session.is_blind:
+            state = State(session.project.database, number)
+            theirs = state.sentence(place).alignment if state.entry(place) else None
+            self.facing.others = {tie[:2] for tie in theirs.ties} if theirs else set()
+        ties = ({} if session.is_blind else bitext.proposed(place)) | dict.fromkeys(
+            bitext.alignment(place).ties
+        )
+        shown, self._shown = self._shown, (place, bitext.key_for(place))
+        self.facing.show_pair((session.view, other), ties, is_new=shown != self._shown)
+        self._explain()
+
+    def _explain(self) -> None:
+        tie = self.facing.tie
+        if tie and (sure := self.facing.ties[tie]) is not None:
+            self.note.setText(
+                f"{tie.method}: {METHODS[tie.method]}, {min(sure, 0.99):.0%}. Space "
+                f"removes it; U finds the next doubt."
+            )
+        else:
+            self.note.setText(_KEYS)
+
+    def _toggle(self, source: str, target: str, is_sure: bool) -> None:
+        old, tie = self._panel.alignment(), self.facing.tie
+        if source not in {
+            node.id for node in self._session.stored.tree(self._session.scheme.tree).nodes
+        }:
+            self._window.notice.warn("Accept this phrase before you link it.")
+        elif tie and tie.is_sure == is_sure:
+            self._panel.change("Remove the link", old.without_tie(tie[:2]))
+        else:
+            self._panel.change("Link the nodes", old.with_tie(Tie(source, target, is_sure)))
+
+    def _accept(self) -> None:
+        proposed = (tie for tie, sure in self.facing.ties.items() if sure is not None)
+        self._panel.change("Accept the links", self._panel.alignment().accepting(proposed))
+        moving.turn(self._window, 1)
+
+    def _shift(self, step: int) -> None:
+        session, bitext = self._session, self._panel.bitext
+        if bitext and bitext.keys:
+            now = bitext.partners[session.place]
+            if now is None:
+                before = (
+                    bitext.partners[place] for place in reversed(session.places[: session.row])
+                )
+                now = next((number for number in before if number is not None), -1) + (step < 0)
+            key = bitext.keys[max(0, min(now + step, len(bitext.keys) - 1))]
+            if key != bitext.key_for(session.place):
+                self._panel.change("Pair it with another sentence", Alignment(key))
+
+    def _order(self) -> None:
+        def done(places: list[Place]) -> None:
+            self._session.set_order(places or None)
+            for place in places[:1]:
+                self._session.go_to(place)
+
+        if bitext := self._panel.bitext:
+            self._window.tasks.run("Rating the links", bitext.suspects, done)
+
+    def _import(self) -> None:
+        window, bitext = self._window, self._panel.bitext
+
+        def done(result: tuple[Step, int]) -> None:
+            self._session.follow(result[0])
+            if result[1]:
+                window.notice.tell(
+                    f"Links that lead out of a pair: {result[1]:,}. A TreeAligner export "
+                    f"keeps them."
+                )
+
+        if bitext and (
+            path := QFileDialog.getOpenFileName(self, "Import links", start_folder(window))[0]
+        ):
+            window.with_project(
+                "Importing the links",
+                lambda own, _: import_links(own, bitext, path),
+                done,
+                exclusive=True,
+            )
+
+    def _export(self) -> None:
+        window, bitext, kinds = (
+            self._window,
+            self._panel.bitext,
+            "TreeAligner (*.xml);;Pharaoh (*.align)",
+        )
+        start = f"{start_folder(window)}/links.xml"
+        if bitext and (
+            path := QFileDialog.getSaveFileName(self, "Export the links", start, kinds)[0]
+        ):
+            window.with_project(
+                "Exporting the links",
+                lambda own, _: export_links(own, bitext, path),
+                lambda _: window.say(f"Exported {Path(path).name}"),
+                exclusive=True,
+            )
