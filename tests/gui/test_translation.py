@@ -48,7 +48,7 @@ def test_links_are_corrected_undone_compared_and_exported(editor, tmp_path, choo
     editor.settle()
     click(facing, facing.drawing.nodes[OURS + "1"])
     click(facing, facing.drawing.nodes[THEIRS + "2"], Qt.KeyboardModifier.ShiftModifier)
-    editor.press("Left Space Return")
+    editor.press("Left Space Space Return")
     editor.session.go(0)
     assert {tie[:3] for tie in editor.session.stored.alignment.ties} == {
         ("1", "2", False),

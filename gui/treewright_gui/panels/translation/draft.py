@@ -100,6 +100,7 @@ class Drafting(QWidget):
     def _show(self, draft: Draft) -> None:
         current = self.parts.currentIndex().row()
         self.text.setText(self._panel.alignment().translation or draft.text)
+        self.text.setCursorPosition(0)
         self.note.setText(f"{_WHAT}   {draft.tree}")
         self._list_options(Part("", "", "", []))
         self.parts.show_entries(draft.parts, widest=130)
