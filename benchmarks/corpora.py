@@ -29,6 +29,11 @@ def timed(work, clock=time.perf_counter):
     return work(), clock() - start
 
 
+def peak_memory():
+    """Of this process, in MB."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
+
+
 def percentile(values, share=0.95):
     return sorted(values)[min(int(len(values) * share), len(values) - 1)]
 

@@ -17,9 +17,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from corpora import DATA, heading, line, percentile, timed
+from corpora import DATA, english_times, heading, line, peak_memory, percentile, timed
 from treewright.project.opening import open_project
-from treewright_gui.actions import files
+from treewright_gui.actions import opening
 from treewright_gui.shell.application import make_application
 from treewright_gui.window import Window
 
@@ -37,11 +37,7 @@ launch.main(sys.argv[1:])
 
 
 def make_projects(folder):
-    blocks = (DATA / "conllu/en/train.conllu").read_text("utf-8").strip().split("\n\n")
-    small, big, cltt = folder / "small.conllu", folder / "big.conllu", folder / "cltt"
-    small.write_text("\n\n".join(blocks[:450]) + "\n\n", "utf-8")
-    copies = (b.replace("# sent_id = ", f"# sent_id = {n}-") for n in range(5) for b in blocks)
-    big.write_text("\n\n".join(copies) + "\n\n", "utf-8")
+    small, big, cltt = english_times(1, folder, 0.036), english_times(5, folder), folder / "cltt"
     shutil.copytree(DATA / "pml/cltt", cltt)
     for path in (small, big, cltt):
         subprocess.run([sys.executable, __file__, "import", path], check=True)
@@ -59,7 +55,7 @@ def measure(path, words):
     application, window = make_application(), Window()
     window.resize(1366, 740)
     window.show()
-    files.open_path(window, str(path))
+    opening.open_path(window, str(path))
     wait(application, lambda: window.has_session and not window.tasks.running)
     wait(application, lambda: window.proposing.standing and not window.proposing.standing.training)
     session = window.session
@@ -100,7 +96,7 @@ def measure(path, words):
     session.go(0)
     turns = [pressed(Qt.Key.Key_PageDown) for _ in range(200)]
     assert session.row == 200
-    memory = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
+    memory = peak_memory()
     window.close()
     noise = percentile(yardsticks) / min(yardsticks)
     print(percentile(edits, 0.5), percentile(edits), percentile(turns), memory, noise)

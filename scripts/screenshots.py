@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtTest import QTest
 
-from treewright_gui.actions import files
+from treewright_gui.actions import opening
 from treewright_gui.shell.application import make_application
 from treewright_gui.window import Window
 
@@ -29,7 +29,7 @@ def demo(name):
     window = Window()
     window.resize(1280, 680)
     window.show()
-    files.open_demo(window, name)
+    opening.open_demo(window, name)
     settle(window, lambda: window.has_session)
     window.session.project.rename_annotator("annotator")
     window.session.reload()

@@ -27,3 +27,11 @@ class UnencodableText(FileError):
 
 class OutsideFolder(FileError):
     """Saving would change a file outside the treebank's folder, which needs consent."""
+
+
+class DamagedProject(FileError):
+    """The store cannot be trusted; a backup can take its place."""
+
+
+class ForeignProject(FileError):
+    """A project from elsewhere names files to write, which needs consent."""

@@ -16,17 +16,19 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
 
-from treewright.errors import TreewrightError
+from treewright.errors import DamagedProject, TreewrightError
 from treewright.project.learning.client import Client
 from treewright.project.learning.messages import Failure, Index, Subject
+from treewright.project.locking import Lock
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
-from treewright_gui.actions import files, moving, phrases, team, viewing
+from treewright_gui.actions import files, moving, opening, phrases, team, viewing
 from treewright_gui.actions.keymap import Keymap, key_name
 from treewright_gui.actions.table import ACTIONS
 from treewright_gui.panels.docks import arrange_as_at_first, make_docks
 from treewright_gui.shell import theme
 from treewright_gui.shell.application import explained
+from treewright_gui.shell.keeping import Keeper
 from treewright_gui.shell.menus import Menus
 from treewright_gui.shell.notice import Notice
 from treewright_gui.shell.preferences import Preferences
@@ -56,6 +58,7 @@ class Window(QMainWindow):
         self._taught: tuple[int, str] | None = None
         self.keymap = Keymap(self.preferences)
         self.notice, self.tasks = Notice(), Tasks(self.fail)
+        self.keeper: Keeper = Keeper(self)
         self.canvas = Canvas(self.guarded)
         self.context = Context(lambda step: moving.turn(self, step) if self.is_editable else None)
         self.pointer = Pointer(self)
@@ -104,8 +107,11 @@ class Window(QMainWindow):
     def is_editable(self) -> bool:
         return self._session is not None and not self.tasks.is_blocking
 
-    def set_session(self, session: Session | None) -> None:
+    def set_session(
+        self, session: Session | None, path: str = "", lock: Lock | None = None
+    ) -> None:
         self._end_session()
+        self.keeper.serve(path, lock)
         self._session = self.canvas.session = self.context.session = session
         self.notice.dismiss()
         if self.start_page:
@@ -199,7 +205,10 @@ class Window(QMainWindow):
         return True
 
     def fail(self, error: Exception) -> None:
-        self.notice.warn(explained(error))
+        if isinstance(error, DamagedProject) and error.file == str(self.keeper.store):
+            opening.offer_backups(self, error, self.keeper.path)
+        else:
+            self.notice.warn(explained(error))
 
     def say(self, message: str) -> None:
         self.status.say(message)
@@ -277,6 +286,8 @@ class Window(QMainWindow):
             then()
 
     def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.keeper.look_at_files()
         if event.type() == QEvent.Type.PaletteChange and self._theme is not theme.current():
             self._theme = theme.current()
             self.menus.apply_icons()
@@ -296,7 +307,7 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        files.open_path(
+        opening.open_path(
             self, next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
         )
 
@@ -306,6 +317,7 @@ class Window(QMainWindow):
             self.leave(self.close)
             return
         self._end_session()
+        self.keeper.serve()
         self.preferences.change(
             geometry=bytes(self.saveGeometry().data()), docks=bytes(self._dock_layout.data())
         )

@@ -12,7 +12,7 @@ from support.data import copy_of
 from support.editor import LEFT, NONE
 from support.samples import conllu, written
 from treewright.treebank.scheme import Role
-from treewright_gui.actions import files
+from treewright_gui.actions import opening
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
@@ -140,7 +140,7 @@ def test_raw_text_can_become_phrase_trees(editor, choose, tmp_path):
 
 def test_opening_can_be_cancelled(editor, tmp_path):
     path = written(tmp_path, "a.conllu", conllu(*["a/2/x b/0/root"] * 5000))
-    files.open_path(editor.window, str(path))
+    opening.open_path(editor.window, str(path))
     editor.window.tasks.cancel_button.click()
     editor.settle()
     assert not editor.window.has_session

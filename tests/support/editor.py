@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from treewright.treebank.sentence import ROOT
-from treewright_gui.actions import files
+from treewright_gui.actions import opening
 from treewright_gui.shell.application import make_application
 from treewright_gui.window import Window
 
@@ -37,7 +37,7 @@ class Editor:
         return self.window.session.view
 
     def open(self, path):
-        files.open_path(self.window, str(path))
+        opening.open_path(self.window, str(path))
         self.settle()
         return self
 

@@ -14,6 +14,7 @@ from treewright.errors import FileError
 
 def write_files(files: Mapping[Path, bytes | Iterable[bytes]], main: Path) -> None:
     """All new contents reach the disk first. Then a journal beside `main` commits to them."""
+    finish_interrupted_save(main)  # its journal must not commit to our half-written files
     staged = []
     journal = _beside(main, "saving")
     target = main
@@ -63,8 +64,20 @@ def _swap_in(targets: list[Path], journal: Path) -> None:
                 f"cannot be replaced: {error.strerror}; close programs that use it, and save again"
             )
             raise FileError(str(target), cause) from None
+    for folder in {target.parent for target in targets}:
+        _flush_folder(folder)
     with suppress(OSError):
         journal.unlink()
+
+
+def _flush_folder(folder: Path) -> None:
+    """So that the new names outlast a power cut. Windows has no way to, and no need."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _beside(path: Path, purpose: str) -> Path:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from treewright.errors import FileError
+from treewright.errors import DamagedProject, FileError
+from treewright.formats.limits import MAX_BYTES
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
@@ -20,6 +22,15 @@ FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"Trwr")
 SUFFIX = ".treewright"
 _RECENT = 64
+_FAILURES = (sqlite3.Error, OSError, UnicodeDecodeError)
+_READ_ONLY = "cannot be written, since it or its folder is read-only"
+_CAUSES = {
+    "SQLITE_FULL": "the disk is full; make room and try again",
+    "SQLITE_IOERR": "the disk failed to read or write, and may be full",
+    "SQLITE_READONLY": _READ_ONLY,
+    "SQLITE_CANTOPEN": _READ_ONLY,
+    "SQLITE_BUSY": "another program is writing to the project; try again when it is done",
+}
 
 _TABLES = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
@@ -72,7 +83,7 @@ class Database:
             self._connection = sqlite3.connect(
                 path, 30, isolation_level=None, check_same_thread=False
             )
-        except (sqlite3.Error, OSError) as error:
+        except _FAILURES as error:
             raise self._error(error) from error
         try:
             self._prepare()
@@ -89,6 +100,7 @@ class Database:
             raise FileError(
                 str(self.path), "this project needs a newer Treewright; it was left as it is"
             )
+        self.run("PRAGMA trusted_schema = OFF")  # it may come from anybody
         self.run("PRAGMA journal_mode = WAL")
         self.run("PRAGMA synchronous = FULL")
         if is_new:
@@ -101,8 +113,19 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
-    def _error(self, error: Exception) -> FileError:
-        return FileError(str(self.path), f"the project cannot be used: {error}")
+    def _error(self, error: Exception, path: Path | None = None) -> FileError:
+        file = str(path or self.path)
+        name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+        if name in ("SQLITE_CORRUPT", "SQLITE_NOTADB") or " decode " in str(error):
+            return self.damage(str(error))
+        if isinstance(error, OSError):
+            return FileError(file, f"cannot be written: {error.strerror}; nothing was changed")
+        if name in _CAUSES:
+            return FileError(file, f"{_CAUSES[name]}. Nothing was changed; earlier work is safe.")
+        return FileError(file, f"the project cannot be used: {error}")
+
+    def damage(self, cause: str) -> DamagedProject:
+        return DamagedProject(str(self.path), f"the project is damaged: {cause}")
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -131,19 +154,19 @@ class Database:
         """Returns the id of the row that it inserted, if any."""
         try:
             return self._connection.execute(statement, values).lastrowid or 0
-        except (sqlite3.Error, OSError) as error:
+        except _FAILURES as error:
             raise self._error(error) from error
 
     def run_many(self, statement: str, rows: Sequence[Sequence[object]]) -> None:
         try:
             self._connection.executemany(statement, rows)
-        except (sqlite3.Error, OSError) as error:
+        except _FAILURES as error:
             raise self._error(error) from error
 
     def rows(self, statement: str, *values: object) -> list[Any]:
         try:
             return self._connection.execute(statement, values).fetchall()
-        except (sqlite3.Error, OSError) as error:
+        except _FAILURES as error:
             raise self._error(error) from error
 
     def one(self, statement: str, *values: object) -> Any:
@@ -151,7 +174,32 @@ class Database:
         return rows[0][0] if rows else None
 
     def copy_to(self, path: Path) -> None:
-        self.run("VACUUM INTO ?", str(path))
+        """The copy appears whole or not at all."""
+        unfinished = path.parent / ".treewright-copy"
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            unfinished.unlink(missing_ok=True)
+            self._connection.execute("VACUUM INTO ?", [str(unfinished)])
+            os.replace(unfinished, path)
+        except _FAILURES as error:
+            with suppress(OSError):
+                unfinished.unlink()
+            raise self._error(error, path) from error
+
+    def copy_over(self, other: Database) -> None:
+        """In one transaction."""
+        try:
+            self._connection.backup(other._connection)
+        except sqlite3.Error as error:
+            raise other._error(error) from error
+
+    def verify(self) -> None:
+        if (found := self.one("PRAGMA integrity_check(1)")) != "ok":
+            raise self.damage(" ".join(str(found).split()))
+        for first in range(0, (self.one("SELECT max(id) FROM contents") or 0) + 1, 500):
+            query = "SELECT id, data FROM contents WHERE id BETWEEN ? AND ?"
+            for row in self.rows(query, first, first + 499):
+                self._unpacked(*row)
 
     @staticmethod
     def digest(data: bytes) -> bytes:
@@ -167,12 +215,15 @@ class Database:
         )
 
     def get(self, content: int) -> bytes:
-        try:
-            return zlib.decompress(self.one("SELECT data FROM contents WHERE id = ?", content))
-        except (zlib.error, TypeError):
-            raise FileError(
-                str(self.path), f"the project is damaged: entry {content} is unreadable"
-            ) from None
+        return self._unpacked(content, self.one("SELECT data FROM contents WHERE id = ?", content))
+
+    def _unpacked(self, content: int, data: bytes) -> bytes:
+        with suppress(zlib.error, TypeError):
+            unpacker = zlib.decompressobj()
+            unpacked = unpacker.decompress(data, MAX_BYTES)
+            if unpacker.eof:
+                return unpacked
+        raise self.damage(f"entry {content} is unreadable")
 
     def put_sentence(self, sentence: Sentence) -> int:
         revision = self.put(_encode(sentence))

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from treewright.errors import FileError
-from treewright.project.opening import data_folder, open_project
+from treewright.project.folders import data_folder
+from treewright.project.opening import open_project
 from treewright.project.project import Project
 from treewright.project.state import Place
 from treewright.resources import resource

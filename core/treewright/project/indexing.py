@@ -12,7 +12,7 @@ import msgspec
 
 from treewright.caching import Cache
 from treewright.project.bulk import scheme_in
-from treewright.project.opening import data_folder
+from treewright.project.folders import data_folder
 from treewright.project.project import Progress, no_progress
 from treewright.project.state import Place, State
 from treewright.queries.shard import SENTENCES, VERSION, Shard, shard_of

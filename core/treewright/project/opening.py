@@ -2,35 +2,20 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import msgspec
-import platformdirs
 
-from treewright.errors import FileError
+from treewright.errors import DamagedProject, FileError
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import read_treebank
-from treewright.project.database import SUFFIX, is_project_file
+from treewright.project.backups import backups_of
+from treewright.project.consent import give_consent, has_consent
+from treewright.project.folders import store_for
 from treewright.project.project import ImportAs, Progress, Project, no_progress
-
-DATA_FOLDER = "TREEWRIGHT_DATA"
-
-
-def data_folder() -> Path:
-    return Path(
-        os.environ.get(DATA_FOLDER) or platformdirs.user_data_dir("Treewright", appauthor=False)
-    )
-
-
-def store_for(path: str | os.PathLike[str]) -> Path:
-    """A project file is its own store; a treebank's is kept in the user's data folder."""
-    real = Path(os.path.realpath(path))
-    if real.suffix == SUFFIX or is_project_file(real):
-        return real
-    digest = hashlib.sha256(os.fsencode(os.path.normcase(real))).hexdigest()[:16]
-    return data_folder() / "projects" / f"{real.name[:40]}-{digest}{SUFFIX}"
+from treewright.project.saving import finish_saves
 
 
 def open_project(
@@ -43,10 +28,18 @@ def open_project(
     store = store_for(path)
     is_own = store == Path(os.path.realpath(path))
     if store.exists():
-        project = Project(store)
-        if project.documents() or is_own:
-            return project
-        project.close()  # an import was cut short
+        if not store.stat().st_size and (is_own or backups_of(store)):
+            raise DamagedProject(str(store), "the project is damaged: it is empty")
+        with ExitStack() as closing:
+            project = closing.enter_context(Project(store))
+            if project.documents():
+                _look_over(project)
+                finish_saves(project)
+                closing.pop_all()
+                return project
+            if is_own:
+                raise project.database.damage("it has no documents")
+        # Else an import was cut short.
     elif is_own:
         raise FileError(str(path), "cannot be read: No such file or directory")
     treebank = read_treebank(os.path.realpath(path), options or ReadOptions())
@@ -72,6 +65,17 @@ def open_project(
     return project
 
 
+def _look_over(project: Project) -> None:
+    """SQLite does not notice a changed value; without these, nothing could be shown."""
+    try:
+        working = project.working()
+        project.problems(), project.last_place(), working.titles()
+        for document in project.documents():
+            project.options(document), working.schemes_revision(document)
+    except (LookupError, StopIteration, TypeError, ValueError, msgspec.MsgspecError) as error:
+        raise project.database.damage(f"its settings are unreadable ({error!r})") from None
+
+
 def save_project_as(project: Project, path: Path) -> None:
     """Copy the whole store to a file of the user's choice, which finds its source relatively."""
     if path.exists() and path.samefile(project.path):
@@ -85,3 +89,6 @@ def save_project_as(project: Project, path: Path) -> None:
         except ValueError:  # on another drive
             source = str(project.source)
         copy.database.set_setting("source", source)
+        for target in (str(project.source), project.database.setting("remote")):
+            if has_consent(project, target):
+                give_consent(copy, target)

@@ -73,7 +73,7 @@ class Project:
     @property
     def source(self) -> Path:
         """The file or folder that the project was made from."""
-        return Path(os.path.normpath(self.path.parent / self.database.setting("source")))
+        return Path(os.path.abspath(self.path.parent / self.database.setting("source")))
 
     @property
     def folder(self) -> Path:
@@ -110,7 +110,11 @@ class Project:
     def read(self, document: int, state: State | None = None) -> Document:
         """The document as imported or as last saved, with the project's keys on its sentences."""
         state = self.imported if state is None else state
-        path = str(self.folder / self.documents()[document])
+        name = self.database.one("SELECT name FROM documents WHERE id = ?", document)
+        is_inside = Path(os.path.normpath(self.folder / name)).is_relative_to(self.folder)
+        if not is_inside or not (self.database.setting("is_folder") or name == self.source.name):
+            raise self.database.damage(f"“{name}” is no part of its treebank")
+        path = str(self.folder / name)
         options = self.options(document)
         if state is self.saved and (encoding := self.database.setting(f"encoding of {document}")):
             options = replace(options, encoding=encoding)

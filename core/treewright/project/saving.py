@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from dataclasses import replace as replace_fields
 
-from treewright.errors import FileError
+from treewright.errors import FileError, ForeignProject
 from treewright.formats import stand_off
+from treewright.formats.atomic import finish_interrupted_save
 from treewright.formats.document import Losses
 from treewright.formats.senseval.keys import whole_key
 from treewright.formats.source import read_bytes
 from treewright.formats.writing import Part, rewritten, save_in_place, write_to
+from treewright.project.consent import has_consent
 from treewright.project.project import Progress, Project, no_progress
 from treewright.project.state import State, copy_document
 
@@ -29,6 +32,25 @@ def unsaved_documents(project: Project) -> list[int]:
     return sorted(changed | {d for d in project.documents() if _being_written(project, d)})
 
 
+def finish_saves(project: Project) -> None:
+    """Bring together again the layers of a save that a crash cut short."""
+    for document, name in project.documents().items():
+        if _being_written(project, document):
+            finish_interrupted_save(project.folder / name)
+
+
+def file_stamps(project: Project) -> list[object]:
+    """Quick to get, and different once a file was touched."""
+    query = "SELECT d.name, f.name FROM files f JOIN documents d ON d.id = document WHERE state = ?"
+    stamps: list[object] = []
+    folder = project.folder
+    for main, name in project.database.rows(query, project.saved.id):
+        with suppress(OSError):
+            found = ((folder / main).parent / name).stat()
+            stamps.append((found.st_mtime_ns, found.st_size))
+    return stamps
+
+
 def changed_on_disk(project: Project) -> list[int]:
     """Documents with a file that is there, but no longer as Treewright last saw it."""
     changed = []
@@ -41,7 +63,7 @@ def changed_on_disk(project: Project) -> list[int]:
         )  # fmt: skip
         beside = os.path.basename(name) + stand_off.SUFFIX
         known = ({beside: project.database.digest(stand_off.table([]))} | dict(rows)).items()
-        found = ((folder / file, digest) for file, digest in known if (folder / file).is_file())
+        found = ((folder / file, digest) for file, digest in known if os.path.isfile(folder / file))
         hashes = ((project.database.digest(read_bytes(str(path))), seen) for path, seen in found)
         own = _being_written(project, document)
         if any(now != seen and now.hex() not in own for now, seen in hashes):
@@ -60,6 +82,10 @@ def save(
 
     The text is always made from the files as imported, so undoing an edit restores their bytes.
     """
+    if not has_consent(project, str(project.source)):
+        cause = "this project comes from elsewhere, so writing here needs your consent"
+        raise ForeignProject(str(project.source), cause)
+    finish_saves(project)
     names = project.documents()
     unsaved = unsaved_documents(project)
     unsaved += [

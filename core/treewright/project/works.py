@@ -12,7 +12,7 @@ from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.reading import Treebank, read_treebank
 from treewright.formats.writing import Part
-from treewright.project.opening import store_for
+from treewright.project.folders import store_for
 from treewright.project.project import Project
 from treewright.project.revisions import checked_out
 from treewright.project.saving import part_of

@@ -18,6 +18,7 @@ from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
 
 FORMAT_VERSION = 1
+_MOST_BYTES = 2 << 30  # unpacked
 _INDEX = "treewright-model.json"
 
 
@@ -71,6 +72,8 @@ def model_bytes(model: Model) -> bytes:
 def model_from(data: bytes, file: str, resources: Resources | None = None) -> Model:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
+                raise TreewrightError("this is too large to be a Treewright model")
 
             def array(_: type, name: Any) -> Any:
                 stored = np.load(io.BytesIO(archive.read(name)), allow_pickle=False)

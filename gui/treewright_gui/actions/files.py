@@ -1,106 +1,28 @@
-"""Opening, saving and exporting."""
+"""Saving and exporting."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from msgspec.structs import replace
 from PySide6.QtWidgets import QFileDialog
 
-from treewright.errors import OutsideFolder, UnencodableText
-from treewright.formats.document import Losses, ReadOptions, Severity
+from treewright.errors import ForeignProject, OutsideFolder, UnencodableText
+from treewright.formats.document import Losses
 from treewright.formats.registry import FORMATS, by_suffix
 from treewright.project import saving
+from treewright.project.consent import give_consent
 from treewright.project.database import SUFFIX
-from treewright.project.demo import prepare_demo
-from treewright.project.opening import open_project, save_project_as, store_for
-from treewright.project.project import ImportAs, Progress
-from treewright.project.session import Changed, Session
+from treewright.project.opening import save_project_as
+from treewright.project.session import Changed
 from treewright.project.state import State
-from treewright_gui.actions import people, rereading, team
+from treewright_gui.actions import people, rereading
+from treewright_gui.actions.opening import open_path
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
-
-
-def start_folder(window: Window) -> str:
-    return os.path.dirname(next(iter(window.preferences.recent), ""))
-
-
-def choose_and_open(window: Window, mode: ImportAs = ImportAs.FINISHED) -> None:
-    path, _ = QFileDialog.getOpenFileName(
-        window, "Open a treebank, a text or a project", start_folder(window)
-    )
-    if path and mode is not ImportAs.FINISHED and store_for(path).exists():
-        window.notice.warn(
-            f"{Path(path).name} has a project already, which keeps the way it was first opened.",
-            {"Open it": partial(open_path, window, path)},
-        )
-    elif path:
-        open_path(window, path, mode=mode)
-
-
-def choose_folder(window: Window) -> None:
-    if path := QFileDialog.getExistingDirectory(
-        window, "Open a folder as one treebank", start_folder(window)
-    ):
-        open_path(window, path)
-
-
-def open_demo(window: Window, name: str) -> None:
-    window.tasks.run(
-        "Preparing the demo",
-        lambda _: prepare_demo(name),
-        lambda path: open_path(window, str(path)),
-        exclusive=True,
-    )
-
-
-def open_path(
-    window: Window, path: str, options: ReadOptions | None = None,
-    mode: ImportAs = ImportAs.FINISHED, then: Callable[[], object] | None = None,
-) -> None:  # fmt: skip
-    if path.lower().endswith(team.BUNDLE):
-        team.open_bundle(window, path)
-        return
-    wanted = replace(options or ReadOptions(), schema_path=tuple(window.preferences.schema_path))
-
-    def work(progress: Progress) -> Session:
-        return Session(open_project(path, wanted, mode, progress))
-
-    def opened(session: Session) -> None:
-        window.set_session(session)
-        window.preferences.add_recent(os.path.abspath(path))
-        _report_reading(window)
-        if wanted.encoding not in ("", session.project.options(session.place.document).encoding):
-            rereading.reread(
-                window, list(session.documents), lambda old: replace(old, encoding=wanted.encoding)
-            )
-        else:
-            rereading.look_for_changes(window)
-        if then:
-            then()
-
-    window.tasks.run(f"Opening {Path(path).name}", work, opened, exclusive=True)
-
-
-def _report_reading(window: Window) -> None:
-    problems = sorted(
-        window.session.project.problems(), key=lambda p: p.severity is not Severity.UNREADABLE
-    )
-    if problems:
-        first = problems[0]._replace(file=os.path.basename(problems[0].file))
-        answers = {"Show all": partial(window.show_panel, "problems")} if len(problems) > 1 else {}
-        more = f" (and {len(problems) - 1:,} more)" if answers else ""
-        window.notice.tell(
-            f"{first}{more}",
-            answers | {"How it is read…": partial(window.run, "file.reading")},
-            warning=first.severity is not Severity.NOTE,
-        )
 
 
 def save(
@@ -130,6 +52,10 @@ def save(
         if then:
             then()
 
+    def consent() -> None:
+        give_consent(session.project, str(session.project.source))
+        again()
+
     def failed(error: Exception) -> None:
         if isinstance(error, UnencodableText):
             window.notice.warn(str(error), {"Save as UTF-8": partial(again, encoding="utf-8")})
@@ -138,6 +64,8 @@ def save(
                 str(error),
                 {"Do not save": lambda: None, "Write it": partial(again, allow_outside=True)},
             )
+        elif isinstance(error, ForeignProject):
+            window.notice.warn(str(error), {"Do not save": lambda: None, "Write it": consent})
         elif isinstance(error, saving.ChangedOnDisk):
             rereading.look_for_changes(window)
         else:

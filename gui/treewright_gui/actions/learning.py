@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QFileDialog
 
 from treewright.project.learning.messages import Schooling
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

@@ -16,6 +16,7 @@ from treewright_gui.actions import (
     labels,
     learning,
     moving,
+    opening,
     people,
     phrases,
     searching,
@@ -87,19 +88,19 @@ def _theme(name: str) -> Action:
 MENUS: dict[str, list[Action | str | None]] = {
     "File": [
         Action(
-            "file.open", "Open…", files.choose_and_open, "Ctrl+O", "folder-open-outline", always
+            "file.open", "Open…", opening.choose_and_open, "Ctrl+O", "folder-open-outline", always
         ),
-        Action("file.folder", "Open a folder…", files.choose_folder, "Ctrl+Shift+O", when=always),
+        Action("file.folder", "Open a folder…", opening.choose_folder, "Ctrl+Shift+O", when=always),
         Action(
             "file.mine",
             "Open as my own work…",
-            partial(files.choose_and_open, mode=ImportAs.MINE),
+            partial(opening.choose_and_open, mode=ImportAs.MINE),
             when=always,
         ),
         Action(
             "file.review",
             "Open as pre-annotation…",
-            partial(files.choose_and_open, mode=ImportAs.PREANNOTATION),
+            partial(opening.choose_and_open, mode=ImportAs.PREANNOTATION),
             when=always,
         ),
         "Recent",
@@ -110,6 +111,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "file.export_folder", "Export into a folder…", partial(files.export, into_folder=True)
         ),
         Action("file.project", "Keep the project in a file…", files.save_project),
+        Action("file.restore", "Restore a backup…", _dialog("backups", "BackupsDialog")),
         Action(
             "file.picture", "Export the tree as a picture…", viewing.export_picture, "Ctrl+Shift+E"
         ),

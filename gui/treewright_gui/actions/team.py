@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import TreewrightError
+from treewright.project.consent import has_consent
 from treewright.project.project import Annotator, Progress, Project
 from treewright.project.session import Changed
 from treewright.project.team.plan import return_sentence
@@ -40,7 +41,8 @@ def ask_remote(window: Window) -> None:
 def sync(window: Window, remote: str = "") -> None:
     from treewright.project.team import exchange
 
-    remote = remote or window.session.project.database.setting("remote")
+    stored = window.session.project.database.setting("remote")
+    remote = remote or stored * has_consent(window.session.project, stored)
     if not remote:
         ask_remote(window)
         return
@@ -115,7 +117,7 @@ def join(window: Window) -> None:
 
 def _join(window: Window, fetch: Callable[[], Files], where: str, remote: str = "") -> None:
     from treewright.project.team import exchange
-    from treewright_gui.actions.files import open_path
+    from treewright_gui.actions.opening import open_path
 
     def go_on(name: str) -> None:
         if not name.strip():

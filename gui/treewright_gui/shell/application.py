@@ -12,9 +12,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from treewright.errors import TreewrightError
-from treewright.project.opening import data_folder
+from treewright.project.folders import data_folder
 from treewright.resources import resource
-from treewright_gui.shell.notice import Notice
 
 
 def make_application() -> QApplication:
@@ -41,14 +40,10 @@ def explained(error: BaseException) -> str:
 
 def report_exceptions() -> None:
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
-        message = explained(error)
         windows = [QApplication.activeWindow(), *QApplication.topLevelWidgets()]
-        notice = next(
-            filter(None, (window.findChild(Notice) for window in windows if window)), None
-        )
-        if notice:
-            notice.warn(message)
+        if fail := next(filter(None, (getattr(w, "fail", None) for w in windows)), None):
+            fail(error)
         else:
-            print(message, file=sys.stderr)
+            print(explained(error), file=sys.stderr)
 
     sys.excepthook = report

@@ -11,7 +11,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton, QWidget
 
 from treewright.project.session import Changed
-from treewright_gui.actions import files, viewing
+from treewright_gui.actions import opening, viewing
 from treewright_gui.actions.action import Action
 from treewright_gui.actions.keymap import is_global
 from treewright_gui.actions.table import ACTIONS, MENUS
@@ -188,7 +188,7 @@ class Menus:
     def _recent(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
         window = self._window
         paths = [] if window.tasks.is_blocking else window.preferences.recent
-        return [(path, None, partial(files.open_path, window, path)) for path in paths]
+        return [(path, None, partial(opening.open_path, window, path)) for path in paths]
 
     def _annotators(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
         if not self._window.is_editable:

@@ -8,7 +8,7 @@ import msgspec
 
 from treewright.errors import FileError
 from treewright.formats.atomic import write_files
-from treewright.project.opening import data_folder
+from treewright.project.folders import data_folder
 
 _RECENT = 8
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from treewright.project.demo import demos
 from treewright.resources import resource
-from treewright_gui.actions import files
+from treewright_gui.actions import opening
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable, tooltip
 
 if TYPE_CHECKING:
@@ -41,17 +41,19 @@ class StartPage(QWidget):
         logo = label()
         logo.setPixmap(QIcon(str(resource("icons/treewright.svg"))).pixmap(64))
         motto = label("The machine proposes. You decide.", faint=True, size=1.15)
-        opening = button("Open a treebank or text…", partial(window.run, "file.open"), primary=True)
+        choosing = button(
+            "Open a treebank or text…", partial(window.run, "file.open"), primary=True
+        )
         folder = button("Open a folder…", partial(window.run, "file.folder"))
         self.demos = {
-            name: _card(demo["title"], demo["about"], partial(files.open_demo, window, name))
+            name: _card(demo["title"], demo["about"], partial(opening.open_demo, window, name))
             for name, demo in demos().items()
         }
         self.recent = [
             _card(
                 os.path.basename(path),
                 os.path.dirname(path),
-                partial(files.open_path, window, path),
+                partial(opening.open_path, window, path),
             )
             for path in window.preferences.recent[:4]
         ]
@@ -70,7 +72,7 @@ class StartPage(QWidget):
                 None,
                 spacing=16,
             ),
-            row(opening, folder, button("Join a team…", partial(window.run, "team.join")), None),
+            row(choosing, folder, button("Join a team…", partial(window.run, "team.join")), None),
             label(
                 "PML, NEGRA export, TIGER-XML, CoNLL-U, CoNLL-X, Penn brackets, tagged or raw text",
                 faint=True,

@@ -1,49 +1,23 @@
-import sqlite3
-import subprocess
-import sys
-import time
-from random import Random
-
 import pytest
 
 import treewright
 from support.data import copy_of, read
+from support.projects import labels, relabel, three_sentences
 from support.samples import conllu, written
-from treewright.errors import FileError, TreewrightError
+from treewright.errors import TreewrightError
 from treewright.project import saving
 from treewright.project.merging import apply_merge, plan_merge
-from treewright.project.opening import open_project, save_project_as, store_for
+from treewright.project.opening import open_project
 from treewright.project.project import ImportAs
 from treewright.project.state import Place
 from treewright.treebank import boundaries, edits
-from treewright.treebank.edits import set_value
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
 
 
 @pytest.fixture
 def path(tmp_path):
-    return written(
-        tmp_path, "a.conllu", conllu("A/2/x B/0/root", "C/2/x D/0/root", "E/2/x F/0/root")
-    )
-
-
-def relabel(project, key, label):
-    working, place = project.working(), Place(1, key)
-    working.commit(
-        f"Set {label}",
-        {
-            place: [
-                edits.set_value(
-                    working.sentence(place), working.schemes(1)[0], "1", "deprel", label
-                )
-            ]
-        },
-    )
-
-
-def labels(state):
-    return [sentence.trees[0].nodes[0].attributes.get("deprel") for sentence in state.sentences(1)]
+    return three_sentences(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -196,78 +170,3 @@ def test_references_follow_a_node_into_a_new_sentence(tmp_path):
     )
     assert len(read(path).sentences) == len(sentences)
     assert {problem["message"] for problem in treewright.validate(path)["problems"]} <= before
-
-
-def test_a_project_file_travels_with_its_folder(path, tmp_path):
-    with open_project(path) as project:
-        relabel(project, "1", "a")
-        save_project_as(project, tmp_path / "work.treewright")
-    moved = tmp_path / "moved"
-    moved.mkdir()
-    for name in ("work.treewright", "a.conllu"):
-        (tmp_path / name).rename(moved / name)
-    with open_project(moved / "work.treewright") as project:
-        saving.save(project)
-    assert "\ta\t" in (moved / "a.conllu").read_text()
-
-
-def test_a_newer_store_is_left_alone(path):
-    open_project(path).close()
-    connection = sqlite3.connect(store_for(path))
-    connection.execute("PRAGMA user_version = 99")
-    connection.close()
-    with pytest.raises(FileError, match="newer Treewright"):
-        open_project(path)
-
-
-EDITING_FOREVER = """
-import itertools, sys
-from treewright.project.opening import open_project
-from treewright.project.saving import save
-from treewright.project.state import Place
-from treewright.treebank.edits import set_value
-project = open_project(sys.argv[1])
-working, place = project.working(), Place(1, "1")
-for number in itertools.count(int(sys.argv[2])):
-    changed = set_value(working.sentence(place), working.schemes(1)[0], "1", "deprel", str(number))
-    working.commit("Edit", {place: [changed]})
-    print(number, flush=True)
-    if number % 3 == 0:
-        save(project)
-"""
-
-
-def test_every_edit_survives_a_kill(path):
-    random = Random(1)
-    for start in range(0, 600_000, 100_000):
-        with subprocess.Popen(
-            [sys.executable, "-c", EDITING_FOREVER, path, str(start)], stdout=subprocess.PIPE
-        ) as process:
-            shown = [process.stdout.readline()]
-            time.sleep(random.random() / 10)
-            process.kill()
-            shown += process.stdout.read().split()
-        assert process.returncode < 0 or sys.platform == "win32"
-        with open_project(path) as project:
-            assert int(labels(project.working())[0]) - int(shown[-1]) in (0, 1)
-            saving.save(project)
-        assert len(read(path).sentences) == 3
-
-
-@pytest.mark.parametrize("undo", [False, True])
-def test_a_save_cut_short_after_writing_is_not_taken_for_another_program(path, monkeypatch, undo):
-    with open_project(path) as project:
-        before, working, place = path.read_bytes(), project.working(), Place(1, "1")
-        changed = set_value(working.sentence(place), working.schemes(1)[0], "1", "deprel", "new")
-        working.commit("Edit", {place: [changed]})
-        with monkeypatch.context() as patch:
-            patch.setattr(project, "set_files", lambda *_: sys.exit())
-            with pytest.raises(SystemExit):
-                saving.save(project)
-        assert path.read_bytes() != before
-        assert saving.changed_on_disk(project) == []
-        if undo:
-            working.undo()
-        saving.save(project)
-        assert (path.read_bytes() == before) == undo
-        assert saving.unsaved_documents(project) == []

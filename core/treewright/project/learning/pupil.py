@@ -14,9 +14,9 @@ from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
 from treewright.parallel.projection import Links, projected
 from treewright.project.bulk import scheme_in
+from treewright.project.folders import data_folder
 from treewright.project.learning.messages import Schooling, Subject
 from treewright.project.learning.resources import add_encoder
-from treewright.project.opening import data_folder
 from treewright.project.parallel.settings import CASCADE
 from treewright.project.project import Project
 from treewright.project.senses import inventory_of
@@ -68,7 +68,9 @@ class Pupil:
             (path, os.path.exists(path) and os.path.getmtime(path))
             for path in self.schooling.teachers
         ]
-        owner = repr((subject[:3], self.state.annotator)).encode()
+        owner = repr(
+            (subject[:3], self.state.annotator, self.project.database.setting("id"))
+        ).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
         self._setup = repr(
             (self.schooling.methods, self.schooling.inventory, teachers, scheme.kind, scheme.roles)

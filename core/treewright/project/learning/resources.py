@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from treewright.formats.inventories import load_inventory
 from treewright.formats.source import read_bytes
-from treewright.project.opening import data_folder
+from treewright.project.folders import data_folder
 from treewright.proposals.encoder.source import NoEncoder
 from treewright.proposals.encoder.vectors import Vectors
 from treewright.proposals.model import Model

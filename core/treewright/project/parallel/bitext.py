@@ -22,7 +22,7 @@ from treewright.parallel.projection import Links
 from treewright.parallel.translating import Translator, is_english, read_dictionary
 from treewright.parallel.weights import Weights
 from treewright.project.bulk import views_of
-from treewright.project.opening import store_for
+from treewright.project.folders import store_for
 from treewright.project.parallel.settings import CASCADE, DICTIONARY, TRANSLATION, WEIGHTS, path_of
 from treewright.project.parallel.texts import read_side
 from treewright.project.project import Progress, Project

@@ -18,7 +18,9 @@ from treewright.errors import FileError, TreewrightError
 from treewright.formats import limits
 from treewright.formats.atomic import write_files
 from treewright.formats.source import read_bytes
-from treewright.project.opening import data_folder, open_project
+from treewright.project.consent import give_consent
+from treewright.project.folders import data_folder
+from treewright.project.opening import open_project
 from treewright.project.project import Progress, Project, no_progress
 from treewright.project.revisions import GitError, git
 from treewright.project.team import records
@@ -61,6 +63,7 @@ def sync(project: Project, remote: str, progress: Progress = no_progress) -> Rec
     The store is the truth and the clone only a cache: our files are laid over the remote's
     latest commit, so nothing is ever merged, and a rejected push is simply tried again.
     """
+    give_consent(project, remote)
     clone = (
         data_folder()
         / "clones"
@@ -138,7 +141,8 @@ def _introduced(project: Project) -> Files:
 def _inside(folder: Path, name: str, where: str) -> Path:
     parts = PurePosixPath(name).parts
     if name.startswith("/") or any(
-        part.lower() in ("..", ".git") or "\\" in part or ":" in part for part in parts
+        part.lower().rstrip(". ") in ("", ".git", "git~1") or "\\" in part or ":" in part
+        for part in parts
     ):
         raise FileError(where, f"names a file outside the treebank's folder: {name}")
     return folder.joinpath(*parts)

@@ -64,10 +64,16 @@ def exchanged_states(project: Project) -> dict[str, WorkingState]:
     return states | ({GOLD: project.gold()} if project.has_gold else {})
 
 
+def _copies(project: Project) -> set[str]:
+    """What this store has been called, before it was moved or restored too."""
+    return set(project.database.setting("copies").split())
+
+
 def count_own_changes(project: Project) -> None:
     """Advance this copy's clock on every sentence that was edited here since the last exchange."""
     copy = copy_id(project)
     with project.database.transaction():
+        project.database.set_setting("copies", " ".join(sorted({copy, *_copies(project)})))
         for owner, state in exchanged_states(project).items():
             known, started = known_of(state), project.database.setting(f"exchanged {owner}", "0")
             places = state.changed_since(int(started), exchanges=False)
@@ -91,11 +97,12 @@ def own_files(project: Project) -> Files:
     """The work of those who have edited in this copy, and the current annotator's."""
     count_own_changes(project)
     copy, names, files = copy_id(project), project.documents(), {}
+    copies = _copies(project)
     openings = {name: records.opening_of(project, number) for number, name in names.items()}
     for owner, state in exchanged_states(project).items():
         mine: dict[int, list[Record]] = {}
         for place, known in known_of(state).items():
-            if copy in known.clock:
+            if not copies.isdisjoint(known.clock):
                 entry = state.entry(place)
                 sentence = state.database.sentence(entry.revision) if entry else None
                 record = Record(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 
 from treewright.formats.atomic import write_files
-from treewright.project.opening import data_folder
+from treewright.project.folders import data_folder
 from treewright.project.project import Annotator, Project
 from treewright.project.team.plan import Plan, open_returns
 from treewright.treebank.sentence import Status

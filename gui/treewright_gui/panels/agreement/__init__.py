@@ -17,7 +17,7 @@ from treewright.project.course import agreement_over_versions
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
 from treewright.project.state import Place
-from treewright_gui.actions import files, gold
+from treewright_gui.actions import gold, opening
 from treewright_gui.panels.agreement.choosing import Chooser
 from treewright_gui.panels.agreement.course import Course
 from treewright_gui.panels.agreement.disagreements import Disagreements, Selection
@@ -197,4 +197,4 @@ class Panel(BasePanel):
             panel.chooser.add(kept, alone=True)
             panel.tabs.setCurrentWidget(panel.disagreements)
 
-        files.open_path(window, outside.address, then=opened)
+        opening.open_path(window, outside.address, then=opened)

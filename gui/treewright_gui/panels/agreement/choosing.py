@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QTreeWidgetItem, 
 from treewright.comparison.matching import Match
 from treewright.comparison.table import Settings
 from treewright.project.works import GIT
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, button, column, row, tooltip
 from treewright_gui.state.sources import Source, file_source, own_sources

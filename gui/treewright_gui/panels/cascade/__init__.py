@@ -27,7 +27,7 @@ from treewright.formats.decoding import decode
 from treewright.formats.source import read_bytes
 from treewright.project.parallel.settings import CASCADE
 from treewright.project.session import Changed
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.cascade.canvas import AutomatonCanvas
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.rows import Rows

@@ -11,7 +11,7 @@ from treewright.formats.atomic import write_files
 from treewright.project.reviewing import RULES, rules_text
 from treewright.queries.request import QueryError
 from treewright.queries.syntax import read_rules
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell.source import SourceEditor
 from treewright_gui.shell.widgets import button, column, counted, label, row, shrinkable
 

@@ -18,7 +18,7 @@ from treewright.project.state import Place, State
 from treewright.queries.hits import Hits, as_table, count_keys
 from treewright.queries.request import Request
 from treewright.treebank.sentence import ROOT
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.preview import Preview
 from treewright_gui.shell.rows import Rows
 

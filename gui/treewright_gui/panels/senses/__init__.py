@@ -28,8 +28,8 @@ from treewright.treebank.senses import (
     with_sense,
 )
 from treewright.treebank.sentence import Node
-from treewright_gui.actions.files import start_folder
 from treewright_gui.actions.learning import school
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.senses.choices import Choices
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable

@@ -15,7 +15,7 @@ from treewright.project.session import Changed
 from treewright.project.state import State
 from treewright.treebank.alignment import Alignment
 from treewright.treebank.view import TreeView
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.translation.draft import Drafting
 from treewright_gui.panels.translation.links import Links

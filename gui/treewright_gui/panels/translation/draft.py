@@ -17,7 +17,7 @@ from treewright.project.parallel.settings import DICTIONARY, WEIGHTS, set_path
 from treewright.project.state import Place
 from treewright.treebank.alignment import Alignment
 from treewright.treebank.edits import clean
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell.rows import Rows
 from treewright_gui.shell.source import SourceEditor
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable

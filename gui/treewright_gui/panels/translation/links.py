@@ -13,7 +13,7 @@ from treewright.project.state import Place, State
 from treewright.project.working import Step
 from treewright.treebank.alignment import Alignment, Tie
 from treewright_gui.actions import moving
-from treewright_gui.actions.files import start_folder
+from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.translation.facing import Facing
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable
 

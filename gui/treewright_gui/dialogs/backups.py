@@ -1,0 +1,62 @@
+"""Choosing a backup to go back to."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from treewright.project import backups
+from treewright.project.folders import store_for
+from treewright.project.locking import Lock
+from treewright_gui.actions.opening import open_path
+from treewright_gui.dialogs.base import Form
+from treewright_gui.shell.widgets import Listing, label
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+_ABOUT = (
+    "The whole project goes back, with everybody's work and versions. What it holds now is kept "
+    "as a backup too, and the treebank's files stay as they are."
+)
+_NONE = "There is no backup yet. One is made every five minutes while you annotate."
+_AFRESH = (
+    "There is no backup. The damaged project can be set aside, and the treebank read again "
+    "as it was last saved."
+)
+
+
+class BackupsDialog(Form):
+    def __init__(self, window: Window, damaged: str = "") -> None:
+        self._window, self._path = window, damaged or window.keeper.path
+        self._store = store_for(self._path)
+        self._backups = backups.backups_of(self._store)
+        is_afresh = bool(damaged) and not self._backups and not self._store.samefile(damaged)
+        super().__init__(window, "Restore a backup", "Read it again" if is_afresh else "Restore")
+        self.listing = Listing("Made", "Last step")
+        for backup in self._backups:
+            QTreeWidgetItem(
+                self.listing, [f"{backup.made:%Y-%m-%d %H:%M}", backups.last_step(backup)]
+            )
+        self.listing.fit_columns()
+        self.listing.setCurrentIndex(self.listing.model().index(0, 0))
+        self.ok.setEnabled(bool(self._backups) or is_afresh)
+        about = label(_ABOUT if self._backups else _AFRESH if is_afresh else _NONE, wrap=True)
+        self.arrange(about, *[self.listing] * bool(self._backups))
+        self.setMinimumWidth(480)
+        self.accepted.connect(self._restore)
+
+    def _restore(self) -> None:
+        window, path, store = self._window, self._path, self._store
+        chosen = self._backups[self.listing.currentIndex().row()] if self._backups else None
+
+        def work(_: object) -> None:
+            lock = Lock(store, path)
+            try:
+                backups.restore(store, chosen)
+            finally:
+                lock.release()
+
+        window.set_session(None)
+        window.tasks.run("Restoring", work, lambda _: open_path(window, path), exclusive=True)
