@@ -66,6 +66,7 @@ class BlockFormat(Format):
     """A format whose sentences are separate stretches of one file."""
 
     separator: ClassVar[str] = "\n"
+    blocks_stand_alone: ClassVar[bool] = True  # each is parsed and written without the others
     scheme: Scheme
 
     @abstractmethod

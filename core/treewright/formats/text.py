@@ -17,6 +17,7 @@ class RawText(BlockFormat):
     name = "text"
     title = "Raw text"
     suffixes = (".txt", ".text")
+    blocks_stand_alone = False
 
     def begin(self, source: Source) -> None:
         self.scheme = bare_scheme()

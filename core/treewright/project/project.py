@@ -107,14 +107,17 @@ class Project:
             name: self.database.get(c) for name, c in self.database.rows(query, document, state.id)
         }
 
-    def read(self, document: int, state: State | None = None) -> Document:
-        """The document as imported or as last saved, with the project's keys on its sentences."""
-        state = self.imported if state is None else state
+    def path_of(self, document: int) -> str:
         name = self.database.one("SELECT name FROM documents WHERE id = ?", document)
         is_inside = Path(os.path.normpath(self.folder / name)).is_relative_to(self.folder)
         if not is_inside or not (self.database.setting("is_folder") or name == self.source.name):
             raise self.database.damage(f"“{name}” is no part of its treebank")
-        path = str(self.folder / name)
+        return str(self.folder / name)
+
+    def read(self, document: int, state: State | None = None) -> Document:
+        """The document as imported or as last saved, with the project's keys on its sentences."""
+        state = self.imported if state is None else state
+        path = self.path_of(document)
         options = self.options(document)
         if state is self.saved and (encoding := self.database.setting(f"encoding of {document}")):
             options = replace(options, encoding=encoding)

@@ -11,7 +11,8 @@ from treewright.formats import stand_off
 from treewright.formats.atomic import finish_interrupted_save
 from treewright.formats.document import Losses
 from treewright.formats.senseval.keys import whole_key
-from treewright.formats.source import read_bytes
+from treewright.formats.source import Source, read_bytes
+from treewright.formats.sparse import sparse_part
 from treewright.formats.writing import Part, rewritten, save_in_place, write_to
 from treewright.project.consent import has_consent
 from treewright.project.project import Progress, Project, no_progress
@@ -96,7 +97,7 @@ def save(
     losses, working = Losses(), project.working()
     for done, document in enumerate(unsaved):
         progress(done, len(unsaved))
-        original, sentences = part_of(project, working, document)
+        original, sentences = _part_to_save(project, working, document)
         if original.format == "text":
             losses.add("raw text cannot hold annotation; export as CoNLL-U to get it out")
             continue
@@ -140,3 +141,16 @@ def part_of(project: Project, state: State, document: int) -> Part:
     """A document as imported, with a state's sentences."""
     original = replace_fields(project.read(document), schemes=state.schemes(document))
     return original, list(state.sentences(document))
+
+
+def _part_to_save(project: Project, state: State, document: int) -> Part:
+    old, new = project.imported.entries(document), state.entries(document)
+    changed = {
+        key: project.database.sentence(entry.revision)
+        for key, entry in new.items()
+        if key not in old or old[key].revision != entry.revision
+    }
+    files = project.files(document, project.imported)
+    source = Source(project.path_of(document), project.options(document), files)
+    sparse = sparse_part(source, state.schemes(document), list(old), list(new), changed)
+    return sparse or part_of(project, state, document)

@@ -10,6 +10,8 @@ from support.editing import HOSTILE, content, edited
 from support.samples import TREE_FORMATS, sample
 from treewright.formats.document import Severity
 from treewright.formats.reading import validate_document
+from treewright.formats.source import Source
+from treewright.formats.sparse import sparse_part
 from treewright.formats.writing import rewritten
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.view import TreeView
@@ -91,3 +93,17 @@ def test_pml_gains_no_schema_violation_unannounced(name, tmp_path):
         )
         if not any(re.search("schema|not attached", loss) for loss in written.losses):
             assert violations(reread(document, written.files)) <= before, seed
+
+
+@pytest.mark.parametrize("name", ["conllu", "export", "tiger", "penn", "discbrackets", *REAL[-3:]])
+def test_reading_only_the_changed_sentences_writes_the_same(name, tmp_path):
+    document, compared = document_for(name, tmp_path), 0
+    old = {sentence.key: sentence for sentence in document.sentences}
+    for seed in range(12):
+        sentences = edited(Random(seed), document.sentences, document.schemes, 4, words=seed % 2)
+        changed = {s.key: s for s in sentences if s != old.get(s.key)}
+        keys = list(old), [sentence.key for sentence in sentences]
+        if part := sparse_part(Source.of(document), document.schemes, *keys, changed):
+            assert rewritten(*part) == rewritten(document, sentences)
+            compared += 1
+    assert compared >= 3

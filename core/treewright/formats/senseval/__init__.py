@@ -49,6 +49,7 @@ class _Keyed(BlockFormat):
     is_writable = False
     suffixes = ()
     element: ClassVar[str]
+    blocks_stand_alone = False
 
     def begin(self, source: Source) -> None:
         self.scheme = keyed_scheme()

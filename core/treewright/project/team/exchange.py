@@ -83,7 +83,9 @@ def sync(project: Project, remote: str, progress: Progress = no_progress) -> Rec
         received.kept += taken.kept
         received.unknown |= taken.unknown
         project.database.set_setting("remote", remote)
-        ours = _introduced(project) | ({} if "project.json" in theirs else source_files(project))
+        ours = _introduced(project, theirs) | (
+            {} if "project.json" in theirs else source_files(project)
+        )
         changed = {name: data for name, data in ours.items() if theirs.get(name) != data}
         try:
             if changed:
@@ -131,11 +133,11 @@ def join(files: Files, folder: Path, name: str, where: str, remote: str = "") ->
     return treebank
 
 
-def _introduced(project: Project) -> Files:
+def _introduced(project: Project, published: Files | None = None) -> Files:
     """Once others have seen an annotator's id, it must not change."""
     known = {*project.database.setting("introduced").split(), project.annotator.id}
     project.database.set_setting("introduced", " ".join(sorted(known)))
-    return own_files(project)
+    return own_files(project, published)
 
 
 def _inside(folder: Path, name: str, where: str) -> Path:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 import msgspec
@@ -21,6 +21,7 @@ from treewright.project.team.sending import (
     count_own_changes,
     exchanged_states,
     known_of,
+    made_here,
     remember,
 )
 from treewright.project.team.standing import copy_id, seconds_elsewhere
@@ -60,20 +61,21 @@ def receive(project: Project, files: Files, where: str) -> Received:
         for m in named
         if m[3] == "about.json"
     ]
+    taken = msgspec.json.decode(project.database.setting("taken", "{}"), type=dict[str, str])
+    seen = {*taken.items(), *made_here(project).items()}
     works = [
-        (m[1], records.from_text(files, m[0], DocumentWork, where))
+        (m[1], m[0], records.from_text(files, m[0], DocumentWork, where))
         for m in named
-        if m[3] != "about.json"
+        if m[3] != "about.json" and (m[0], records.digest(files[m[0]])) not in seen
     ]
-    openings = {number: records.opening_of(project, number) for number in project.documents()}
     names, received = project.documents(), Received()
+    by_opening: dict[str, dict[str, int]] = defaultdict(dict)
+    for own, name in names.items():
+        by_opening[records.opening_of(project, own)][name] = own
 
     def document_for(name: str, opening: str) -> int | None:
-        alike = [number for number in openings if openings[number] == opening]
-        return next(
-            (number for number in alike if names[number] == name),
-            alike[0] if len(alike) == 1 else None,
-        )
+        alike = by_opening[opening]
+        return next(iter(alike.values())) if len(alike) == 1 else alike.get(name)
 
     known = {
         name: number
@@ -89,17 +91,19 @@ def receive(project: Project, files: Files, where: str) -> Received:
             _take_about(
                 project, owner, copy, about, {name: names[number] for name, number in known.items()}
             )
-        if any(owner == GOLD for owner, _ in works):
+        if any(owner == GOLD for owner, *_ in works):
             project.gold()
         states, people = exchanged_states(project), dict(project.annotators())
         for owner, state in states.items():
             incoming = []
-            for work in (work for author, work in works if author == owner):
+            for _, file, work in (each for each in works if each[0] == owner):
                 if document := document_for(work.document, work.opening):
+                    taken[file] = records.digest(files[file])
                     incoming += [(Place(document, record.key), record) for record in work.records]
                 else:
                     received.unknown.add(work.document)
             _take_records(project, state, people.get(owner, GOLD), incoming, received)
+        project.database.set_setting("taken", msgspec.json.encode(taken).decode())
     return received
 
 

@@ -1,18 +1,19 @@
 """The files that teams exchange. Each copy of a project writes only its own.
 
-project.json, source/…                  the treebank, for those who join
-work/ANNOTATOR/COPY/about.json          name, working time, remarks, what they own
-work/ANNOTATOR/COPY/DOCUMENT.json       the sentences that differ from the source
+project.json, source/…                    the treebank, for those who join
+work/ANNOTATOR/COPY/about.json            name, working time, remarks, what they own
+work/ANNOTATOR/COPY/DOCUMENT.N.work.json  changed sentences of the Nth stretch of a document
 """
 
 from __future__ import annotations
 
 import hashlib
-import json
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import TypeVar
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from treewright.errors import FileError
 from treewright.formats.document import ReadOptions
@@ -27,6 +28,11 @@ Files = dict[str, bytes]
 Clock = dict[str, int]
 """How many changes to a sentence each copy has made."""
 Content = TypeVar("Content")
+_encode = msgspec.json.Encoder(order="deterministic").encode
+
+
+class _Versioned(Struct):
+    version: int
 
 
 class Record(Struct, frozen=True):
@@ -79,59 +85,39 @@ def opening_of(project: Project, document: int) -> str:
     text = "".join(
         "".join(project.database.sentence(revision).text.split()) for (revision,) in rows
     )
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+    return digest(text.encode(errors="replace"))[:16]
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
 
 
 def as_text(content: Struct) -> bytes:
     """JSON with one word or node on each line, so that people can read it and its diffs."""
+    if not isinstance(content, DocumentWork):
+        return msgspec.json.format(msgspec.json.encode(content), indent=1) + b"\n"
 
-    def lines(value: Any, indent: str) -> str:
-        parts = (
-            value.values()
-            if isinstance(value, dict)
-            else value
-            if isinstance(value, list | tuple)
-            else ()
-        )
-        short = json.dumps(value, ensure_ascii=False)
-        is_deep = any(
-            isinstance(p, list | tuple) and p and isinstance(p[0], list | tuple) for p in parts
-        )
-        if not parts or (
-            not is_deep
-            and (
-                len(short) < 100 or (isinstance(value, list | tuple) and isinstance(value[0], str))
-            )
-        ):
-            return short
-        inner = indent + " "
-        if isinstance(value, dict):
-            body = (
-                f"{inner}{json.dumps(k, ensure_ascii=False)}: {lines(v, inner)}"
-                for k, v in value.items()
-            )
-            return "{\n" + ",\n".join(body) + f"\n{indent}}}"
-        return "[\n" + ",\n".join(inner + lines(part, inner) for part in value) + f"\n{indent}]"
+    def spread(record: Record) -> Record:
+        if not (sentence := record.sentence):
+            return record
+        trees = [replace(tree, nodes=_lines(tree.nodes)) for tree in sentence.trees]
+        parts = {"tokens": _lines(sentence.tokens), "links": _lines(sentence.links)}
+        return replace(record, sentence=replace(sentence, trees=trees, **parts))
 
-    return (
-        lines(
-            msgspec.to_builtins(
-                content,
-                str_keys=True,
-                order="deterministic" if isinstance(content, DocumentWork) else None,
-            ),
-            "",
-        )
-        + "\n"
-    ).encode()
+    return _encode(replace(content, records=_lines(map(spread, content.records), b""))) + b"\n"
+
+
+def _lines(items: Iterable[object], indent: bytes = b"  ") -> msgspec.Raw:
+    lines = b",".join(b"\n" + indent + _encode(item) for item in items)
+    return msgspec.Raw(b"[%b\n%b]" % (lines, indent[1:]) if lines else b"[]")
 
 
 def from_text(files: Files, name: str, kind: type[Content], where: str) -> Content:
     try:
-        if msgspec.json.decode(files[name])["version"] > FORMAT_VERSION:
+        if msgspec.json.decode(files[name], type=_Versioned).version > FORMAT_VERSION:
             raise FileError(where, f"{name} needs a newer Treewright; nothing was imported")
         return msgspec.json.decode(files[name], type=kind)
-    except (msgspec.MsgspecError, LookupError, TypeError, ValueError) as error:
+    except (msgspec.MsgspecError, LookupError, ValueError, RecursionError) as error:
         raise FileError(
             where, f"{name} is missing or damaged ({error}); nothing was imported"
         ) from None

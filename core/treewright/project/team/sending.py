@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
@@ -27,6 +28,8 @@ from treewright.project.team.records import (
 )
 from treewright.project.team.standing import copy_id, seconds_here
 from treewright.project.working import WorkingState
+
+_STRETCH = 200  # sentences to a file, so that a sync costs what changed and not what there is
 
 
 class Known(NamedTuple):
@@ -93,41 +96,56 @@ def count_own_changes(project: Project) -> None:
             project.database.set_setting(f"exchanged {owner}", str(state.last_step() or -1))
 
 
-def own_files(project: Project) -> Files:
-    """The work of those who have edited in this copy, and the current annotator's."""
+def own_files(project: Project, published: Files | None = None) -> Files:
+    """The work of those who have edited in this copy, and the current annotator's.
+
+    What stands in `published` already is not made again.
+    """
     count_own_changes(project)
-    copy, names, files = copy_id(project), project.documents(), {}
-    copies = _copies(project)
+    database, copy, names, files = project.database, copy_id(project), project.documents(), {}
     openings = {name: records.opening_of(project, number) for number, name in names.items()}
+    made = msgspec.json.decode(database.setting("made", "{}"), type=dict[str, tuple[str, str]])
     for owner, state in exchanged_states(project).items():
-        mine: dict[int, list[Record]] = {}
-        for place, known in known_of(state).items():
-            if not copies.isdisjoint(known.clock):
-                entry = state.entry(place)
-                sentence = state.database.sentence(entry.revision) if entry else None
-                record = Record(
-                    place.key,
-                    known.clock,
-                    known.time,
-                    entry.position if entry else 0,
-                    entry.anchor if entry else 0,
-                    sentence,
-                )
-                mine.setdefault(place.document, []).append(record)
-        for document, changed in mine.items():
+        stretches = _stretches(state, _copies(project))
+        for (document, number), stretch in stretches.items():
             name = names[document]
-            work = DocumentWork(
-                FORMAT_VERSION,
-                name,
-                openings[name],
-                sorted(changed, key=lambda r: (r.position, r.key)),
-            )
-            files[f"work/{owner}/{copy}/{quote(name, safe='')}.work.json"] = records.as_text(work)
-        if owner != GOLD and (mine or owner == project.annotator.id):
-            files[f"work/{owner}/{copy}/about.json"] = records.as_text(
-                _about(project, owner, openings)
-            )
+            file = f"work/{owner}/{copy}/{quote(name, safe='')}.{number}.work.json"
+            there, state_of_it = (published or {}).get(file, b""), ascii((openings[name], stretch))
+            mark = records.digest(state_of_it.encode())
+            if made.get(file) != (mark, records.digest(there)):
+                filled = [
+                    replace(record, sentence=database.sentence(revision) if revision else None)
+                    for record, revision in stretch
+                ]
+                there = records.as_text(DocumentWork(FORMAT_VERSION, name, openings[name], filled))
+                made[file] = mark, records.digest(there)
+            files[file] = there
+        if owner != GOLD and (stretches or owner == project.annotator.id):
+            about = _about(project, owner, openings)
+            files[f"work/{owner}/{copy}/about.json"] = records.as_text(about)
+    database.set_setting("made", msgspec.json.encode(made).decode())
     return files
+
+
+def _stretches(state: State, copies: set[str]) -> dict[tuple[int, int], list[tuple[Record, int]]]:
+    """By document and number: records that lack their sentence, each with its revision or 0."""
+    rows = state.database.rows(
+        "SELECT document, key, clock, time, ifnull(position, 0), ifnull(anchor, 0), "
+        "ifnull(e.revision, 0) FROM exchanged LEFT JOIN entries e USING (state, document, key) "
+        "WHERE state = ? ORDER BY 1, 5, 2", state.id,
+    )  # fmt: skip
+    stretches = defaultdict(list)
+    for document, key, text, made, position, anchor, revision in rows:
+        if not copies.isdisjoint(clock := msgspec.json.decode(text)):
+            record = Record(key, clock, made, position, anchor, None)
+            stretches[document, max(int(position), 0) // _STRETCH + 1].append((record, revision))
+    return stretches
+
+
+def made_here(project: Project) -> dict[str, str]:
+    """The digests of this copy's own files, as it last wrote them."""
+    made = msgspec.json.decode(project.database.setting("made", "{}"))
+    return {name: digest for name, (_, digest) in made.items()}
 
 
 def _about(project: Project, owner: str, openings: dict[str, str]) -> About:
