@@ -9,6 +9,7 @@ from typing import Unpack
 
 from treewright.api.files import written
 from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.collector import collector_paused
 from treewright.comparison.adjudication import merged_passage
 from treewright.comparison.differences import differences
 from treewright.comparison.exports import KINDS, exported
@@ -23,6 +24,7 @@ from treewright.project.works import load_parts, load_works
 from treewright.treebank.sentence import Sentence
 
 
+@collector_paused()
 def evaluate(
     gold: Path,
     system: Path,
@@ -40,6 +42,7 @@ def evaluate(
     return _reported(table, figures_of(table, thorough=False), report, problems)
 
 
+@collector_paused()
 def agree(
     *annotators: Path,
     punctuation: bool | None = None,

@@ -135,7 +135,7 @@ def _add_intervals(
     draws = (
         np.random.default_rng(seed)
         .multinomial(count, np.full(count, 1 / count), RESAMPLES)
-        .astype(float)
+        .astype(np.float32)  # small whole numbers
     )
 
     for name, agreement in layers.items():

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -190,6 +191,35 @@ class Table:
         self._passage_of += [len(self.passages)] * len(columns)
         self.passages.append(passage)
 
+    @cached_property
+    def _touched(self) -> list[list[int]]:
+        """Each work's columns with any value that was not imported."""
+        return [
+            [
+                column
+                for column, (item, node) in cells.items()
+                if node.origins or ((token := item.view.tokens.get(node.token)) and token.origins)
+            ]
+            for cells in self.cells
+        ]
+
+    def _labels(self, cells: dict[int, Cell], role: Role) -> dict[int, str]:
+        if role is not Role.RELATION:
+            is_phrasal = role is Role.CATEGORY
+            columns = [c for c in cells if (c in self.spans) is is_phrasal]
+        else:
+            columns = list(cells)
+        labels: dict[int, str] = {}
+        for item, run in groupby(columns, lambda column: cells[column][0]):
+            view, own = item.view, list(run)
+            if name := view.scheme.roles.get(role):
+                nodes = [cells[column][1] for column in own]
+                found = view.column(nodes, name)
+                if role in (Role.RELATION, Role.SENSE) and any(found):
+                    found = [self.label(view, node, role) for node in nodes]
+                labels.update(zip(own, found, strict=True))
+        return labels
+
     def _ratings(self, name: str) -> Ratings | None:
         numbers = {"": 0}
         codes = np.full(self.present.shape, MISSING)
@@ -198,19 +228,13 @@ class Table:
             if name == HEAD:
                 values = {c: self._heads[work][c] for c in cells if c in self._heads[work]}
             else:
-                wanted = None if name is Role.RELATION else name is Role.CATEGORY
-                values = {
-                    column: self.label(item.view, node, Role(name))
-                    for column, (item, node) in cells.items()
-                    if name in item.view.scheme.roles and wanted in (None, column in self.spans)
-                }
+                values = self._labels(cells, Role(name))
             if any(values.values()) or work in self._excused:
                 codes[work, list(values)] = [
                     numbers.setdefault(v, len(numbers)) for v in values.values()
                 ]
-                accepted[work, list(values)] = [
-                    _is_accepted(*cells[column], name) for column in values
-                ]
+                touched = [column for column in self._touched[work] if column in values]
+                accepted[work, touched] = [_is_accepted(*cells[c], name) for c in touched]
         codes[~self.finished[_LAYER_OF[name]][:, self.passage_of]] = MISSING
         kept = np.asarray((codes >= (1 if name is Role.SENSE else 0)).any(axis=0))
         if not ((codes >= 0).sum(axis=0) > 1).any() or not (codes > 0).any():
@@ -225,8 +249,6 @@ def _main_type(relation: str) -> str:
 
 def _is_accepted(item: Item, node: Node, name: str) -> bool:
     view = item.view
-    if not node.origins and not ((token := view.token(node)) and token.origins):
-        return False
     origin = (
         origin_of(node, PARENT)
         if name == HEAD

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from msgspec.structs import replace
 
+from treewright.collector import collector_paused
 from treewright.errors import FileError
 from treewright.formats import stand_off
 from treewright.formats.atomic import finish_interrupted_save
@@ -68,7 +67,7 @@ def read_document(
     source = Source(path, options, stored)
     name = options.format or detect(source.text().content, path)
     source.options = replace(options, format=name)
-    with _collector_paused():
+    with collector_paused():
         return stand_off.attached(format_named(name).read(source), source)
 
 
@@ -149,15 +148,3 @@ def _files_below(folder: str) -> Iterator[str]:
                 and not _ABOUT_THE_DATA.match(name)
             ):
                 yield os.path.join(parent, name)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of lasting objects, which the collector would scan again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

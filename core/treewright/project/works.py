@@ -6,6 +6,7 @@ import os
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from weakref import WeakValueDictionary
 
 from treewright.comparison.matching import Item, Work
 from treewright.errors import FileError
@@ -23,6 +24,8 @@ from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
 GIT = "git:"
+# Annotators and versions have most of their sentences in common.
+_views: WeakValueDictionary[object, TreeView] = WeakValueDictionary()
 
 
 def scheme_named(schemes: tuple[Scheme, ...], tree: str, file: str) -> Scheme:
@@ -41,10 +44,12 @@ def work_of_state(project: Project, state: State, name: str, tree: str = "") -> 
     for document in state.documents():
         schemes = state.schemes(document)
         scheme = next((s for s in schemes if s.tree == tree), word_scheme(schemes))
-        items += [
-            Item(names[document], TreeView(without_proposals(s), scheme))
-            for s in state.sentences(document)
-        ]
+        tree_of = project.database.setting("id"), state.schemes_revision(document), scheme.tree
+        for entry in state.entries(document).values():
+            if not (view := _views.get(key := (project.path, tree_of, entry.revision))):
+                sentence = without_proposals(project.database.sentence(entry.revision))
+                view = _views[key] = TreeView(sentence, scheme)
+            items.append(Item(names[document], view))
     return Work(name, items)
 
 
