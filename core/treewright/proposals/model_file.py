@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import zipfile
-import zlib
 from typing import Any
 
 import msgspec
@@ -92,16 +91,7 @@ def model_from(data: bytes, file: str, resources: Resources | None = None) -> Mo
             }
     except TreewrightError as error:
         raise FileError(file, str(error)) from None
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        msgspec.MsgspecError,
-        LookupError,
-        TypeError,
-        ValueError,
-        EOFError,
-        NotImplementedError,
-    ) as error:
+    except Exception as error:  # zip, JSON and numpy each have several of their own
         raise FileError(file, f"not a Treewright model, or a damaged one ({error})") from None
     return Model(
         index.kind,

@@ -38,12 +38,12 @@ def as_dependencies(
         if node.id not in words or heads.get(node.parent or "") is node:
             continue
         relation = view.value(node, Role.RELATION)
-        if node.parent is None:
+        if node.parent != ROOT and node.parent not in words:  # undecided, or missing in the file
             arcs[words[node.id]] = (None, relation)
         elif node is main:
             arcs[words[node.id]] = (ROOT, "root")
         else:
-            head = words[main.id if main and node.parent == ROOT else node.parent]
+            head = words[main.id if main and node.parent == ROOT else str(node.parent)]
             fallback = "punct" if is_punctuation(view.form(node)) else "dep"
             category = node_label(view, node) if view.is_phrase(node) else ""
             arcs[words[node.id]] = (head, relation or category or fallback)
