@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, QUrl
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QCloseEvent,
     QDesktopServices,
@@ -42,6 +42,7 @@ from treewright_gui.tree.context import Context
 from treewright_gui.tree.pointer import Pointer
 
 Result = TypeVar("Result")
+_FRAME = QSize(16, 48)
 _WORTH_INDEXING = 3000  # sentences
 
 
@@ -72,7 +73,7 @@ class Window(QMainWindow):
         centre.setLayout(layout := column(self._pages, self.notice, spacing=0))
         layout.setStretch(0, 1)
         self.setCentralWidget(centre)
-        self.resize(1280, 760)
+        self.resize(QSize(1280, 760).boundedTo(self.screen().availableSize() - _FRAME))
         self.restoreGeometry(QByteArray(self.preferences.geometry))
         self.docks = make_docks(self)
         self.menus, self.status = Menus(self), StatusLine(self)
@@ -115,6 +116,7 @@ class Window(QMainWindow):
         self._session = self.canvas.session = self.context.session = session
         self.notice.dismiss()
         if self.start_page:
+            self._pages.removeWidget(self.start_page)  # or the window widens to hold it too
             self.start_page.deleteLater()
         self.start_page = StartPage(self) if session is None and self._offers_start else None
         self._pages.setCurrentIndex(

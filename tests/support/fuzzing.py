@@ -27,6 +27,7 @@ from treewright.proposals.grammars.bench import ALGORITHMS, Bench
 from treewright.proposals.grammars.notation import read_grammar
 from treewright.resources import resource
 from treewright.treebank.edits import set_value
+from treewright.treebank.faults import inconsistency
 from treewright.treebank.view import TreeView
 
 _PIECES = re.compile(rb"\w+|.", re.DOTALL)
@@ -72,6 +73,7 @@ def _damaged_inside(data, random):
 def _use_treebank(path):
     document = read(path)
     assert rewritten(document, document.sentences).files[path.name] == path.read_bytes()
+    assert not any(map(inconsistency, document.sentences))
     treewright.validate(path)
     treewright.convert(path, path.with_name(f"out.{('conllu', 'export', 'mrg')[_turn(path)]}"))
     treewright.agree(path, path) if _turn(path) else treewright.search("X -> Y", path)

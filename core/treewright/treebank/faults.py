@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import ROOT
+from treewright.treebank.sentence import ROOT, Sentence
 from treewright.treebank.view import TreeView
 
 
@@ -62,3 +62,19 @@ def scheme_faults(view: TreeView) -> list[Fault]:
             ):
                 faults.append(Fault(node.id, f"the {role} “{value}” is not in the scheme"))
     return faults
+
+
+def inconsistency(sentence: Sentence) -> str:
+    """What no reader and no edit ever makes, so that all code may rely on it. Empty if nothing."""
+    tokens = {token.id for token in sentence.tokens}
+    if len(tokens) < len(sentence.tokens):
+        return "two words have one id"
+    if any(not {m.first, m.last} <= tokens for m in sentence.multiwords):
+        return "a multiword token names a word that is not there"
+    for tree in sentence.trees:
+        if len({ROOT, *(node.id for node in tree.nodes)}) <= len(tree.nodes):
+            return "two nodes have one id"
+        own = [node.token for node in tree.nodes if node.token is not None]
+        if own and (len(own) != len(tokens) or set(own) != tokens):
+            return "its words and nodes do not pair up"
+    return "" if sentence.trees else "it has no tree"

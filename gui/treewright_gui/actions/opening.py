@@ -21,7 +21,7 @@ from treewright.project.locking import Lock
 from treewright.project.opening import open_project
 from treewright.project.project import ImportAs, Progress
 from treewright.project.session import Session
-from treewright_gui.actions import rereading, team
+from treewright_gui.actions import rereading, schemes, team
 from treewright_gui.shell.application import explained
 
 if TYPE_CHECKING:
@@ -94,6 +94,7 @@ def open_path(
         session, lock = result
         window.set_session(session, path, lock)
         window.preferences.add_recent(os.path.abspath(path))
+        schemes.offer_for_raw_text(window)
         _report_reading(window)
         if wanted.encoding not in ("", session.project.options(session.place.document).encoding):
             rereading.reread(

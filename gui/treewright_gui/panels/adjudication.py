@@ -15,7 +15,14 @@ from treewright.treebank.sentence import PARENT
 from treewright_gui.actions import gold
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
-from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
+from treewright_gui.shell.widgets import (
+    Listing,
+    advise_when_empty,
+    column,
+    label,
+    shrinkable,
+    tooltip,
+)
 from treewright_gui.tree.painter import (
     colour_of,
     paint_line,
@@ -26,6 +33,8 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _FIRST_ANSWER = 2  # the column
+
+_EMPTY = "Where annotators differ, choose here. Gold ▸ Adjudicate begins that."
 
 
 class Version(Thumbnail):
@@ -65,6 +74,7 @@ class Panel(BasePanel):
         for part in (self._trees, texts):
             self._splitter.addWidget(part)
         self._splitter.setSizes([190, 110])
+        advise_when_empty(self.listing, _EMPTY)
         self.setLayout(column(self._splitter))
         self.setFocusProxy(window.canvas)
 

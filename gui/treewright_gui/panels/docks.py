@@ -77,6 +77,7 @@ class Dock(QDockWidget):
         self.apply_icons()
         self.panel: BasePanel | None = None
         self.is_in_front = False
+        self._narrower = 0  # the inspector's width, before this panel asked for more
         self._window, self._missed = window, Changed.ALL
         self.visibilityChanged.connect(self._on_visibility)
 
@@ -112,6 +113,8 @@ class Dock(QDockWidget):
             _Area.RightDockWidgetArea,
         )
         wanted = _PANELS[self.objectName()][2]
+        if upright and (width := self._window.docks["inspector"].width()) < wanted:
+            self._narrower = width
         if not upright or self.width() < wanted:
             self._window.resizeDocks(
                 [self], [wanted], Qt.Orientation.Horizontal if upright else Qt.Orientation.Vertical
@@ -121,6 +124,9 @@ class Dock(QDockWidget):
 
     def _on_visibility(self, visible: bool) -> None:
         self.is_in_front = visible
+        if self._narrower and self.isHidden():
+            inspector, width, self._narrower = self._window.docks["inspector"], self._narrower, 0
+            self._window.resizeDocks([inspector], [width], Qt.Orientation.Horizontal)
         self.refresh(Changed(0))
 
 

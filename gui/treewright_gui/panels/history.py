@@ -14,12 +14,23 @@ from treewright.project.state import Place, State
 from treewright.project.working import WorkingState
 from treewright_gui.actions import files
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row, tooltip
+from treewright_gui.shell.widgets import (
+    DATA,
+    Listing,
+    advise_when_empty,
+    button,
+    column,
+    label,
+    row,
+    tooltip,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _MOST = 500
+
+_EMPTY = "Edit a sentence, or choose an earlier version above."
 
 
 def _changes(
@@ -56,6 +67,7 @@ class Panel(BasePanel):
             None,
             margin=6,
         )
+        advise_when_empty(self.changes, _EMPTY)
         layout = column(
             saving,
             self.versions,

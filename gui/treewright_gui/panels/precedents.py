@@ -15,13 +15,15 @@ from treewright.project.state import Place, State
 from treewright.queries.precedents import Precedent, adopted, precedents
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import column, label
+from treewright_gui.shell.widgets import advise_when_empty, column, label
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 Found = tuple[str, list[Precedent[Place]]]
 _CLOSE = "Alike"
+
+_EMPTY = "Finish some sentences, and this shows how you annotated such words before."
 
 
 class Panel(BasePanel):
@@ -45,6 +47,7 @@ class Panel(BasePanel):
         splitter = QSplitter(Qt.Orientation.Vertical)
         for part in (self.rows, self.examples):
             splitter.addWidget(part)
+        advise_when_empty(self.rows, _EMPTY)
         self.setLayout(layout := column(column(self.summary, margin=6), splitter, spacing=0))
         layout.setStretch(1, 1)
 

@@ -33,7 +33,15 @@ from treewright.project.team.plan import Duty
 from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
-from treewright_gui.shell.widgets import column, is_letter_key, label, row, shrinkable, tooltip
+from treewright_gui.shell.widgets import (
+    advise_when_empty,
+    column,
+    is_letter_key,
+    label,
+    row,
+    shrinkable,
+    tooltip,
+)
 from treewright_gui.state.filters import KINDS, MINE, Filter, filtered
 from treewright_gui.tree.painter import colour_of
 
@@ -49,6 +57,8 @@ _SYMBOLS: dict[str, tuple[str, str]] = {
     Status.IN_DOUBT: ("help-circle", "doubtful"),
     Status.EXCLUDED: ("cancel", "faint"),
 }
+
+_EMPTY = "No sentence fits. Clear the filter, or choose “All sentences”."
 
 
 class Rows(QAbstractTableModel):
@@ -162,6 +172,7 @@ class Panel(BasePanel):
             box.currentIndexChanged.connect(self._filter)
         self._set_up_table()
         filters = column(row(self.search, self.kind), self.document, margin=6)
+        advise_when_empty(self.table, _EMPTY)
         self.setLayout(
             column(filters, self.table, column(self.summary, self.bar, margin=8), spacing=0)
         )

@@ -93,6 +93,20 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
     return layout
 
 
+def advise_when_empty(view: QAbstractItemView, advice: str) -> None:
+    shown, model = label(advice, faint=True, wrap=True), view.model()
+    shown.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    shown.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+    view.viewport().setLayout(column(shown, margin=16))
+
+    def refresh() -> None:
+        shown.setVisible(not model.rowCount())
+
+    for signal in (model.modelReset, model.rowsInserted, model.rowsRemoved):
+        signal.connect(refresh)
+    refresh()
+
+
 def is_letter_key(event: QKeyEvent) -> bool:
     is_command = event.modifiers() == Qt.KeyboardModifier.ControlModifier
     return event.text().isprintable() and bool(event.text().strip()) and not is_command

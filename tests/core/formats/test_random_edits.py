@@ -13,7 +13,7 @@ from treewright.formats.reading import validate_document
 from treewright.formats.source import Source
 from treewright.formats.sparse import sparse_part
 from treewright.formats.writing import rewritten
-from treewright.treebank.faults import structural_faults
+from treewright.treebank.faults import inconsistency, structural_faults
 from treewright.treebank.view import TreeView
 
 REAL = [
@@ -52,6 +52,7 @@ def test_edits_come_back_or_are_reported(name, tmp_path):
             for scheme in document.schemes
             for f in structural_faults(TreeView(s, scheme))
         ]
+        assert not any(map(inconsistency, sentences))
         written = rewritten(document, sentences, verbatim=seed % 4 != 2)
         again = reread(document, written.files).sentences
         assert [[t.form for t in s.tokens] for s in again] == [

@@ -68,6 +68,8 @@ def receive(project: Project, files: Files, where: str) -> Received:
         for m in named
         if m[3] != "about.json" and (m[0], records.digest(files[m[0]])) not in seen
     ]
+    for _, file, work in works:
+        records.check_sentences(work, f"{where}: {file}")
     names, received = project.documents(), Received()
     by_opening: dict[str, dict[str, int]] = defaultdict(dict)
     for own, name in names.items():

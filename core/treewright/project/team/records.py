@@ -17,8 +17,10 @@ from msgspec.structs import replace
 
 from treewright.errors import FileError
 from treewright.formats.document import ReadOptions
+from treewright.formats.limits import MAX_NODES
 from treewright.project.project import ImportAs, Project
 from treewright.project.team.plan import Plan, Remark
+from treewright.treebank.faults import inconsistency
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
@@ -121,3 +123,16 @@ def from_text(files: Files, name: str, kind: type[Content], where: str) -> Conte
         raise FileError(
             where, f"{name} is missing or damaged ({error}); nothing was imported"
         ) from None
+
+
+def check_sentences(work: DocumentWork, where: str) -> None:
+    for record in work.records:
+        if not (sentence := record.sentence):
+            continue
+        cause = inconsistency(sentence) if sentence.key == record.key else "it has another key"
+        if any(len(tree.nodes) > MAX_NODES for tree in sentence.trees):
+            cause = f"it has more than {MAX_NODES:,} nodes"
+        if cause:
+            raise FileError(
+                where, f"sentence {record.key} is damaged: {cause}; nothing was imported"
+            )

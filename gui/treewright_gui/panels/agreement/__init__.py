@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog, QTabWidget
 
+from treewright.collector import collector_paused
 from treewright.comparison.differences import Difference, differences
 from treewright.comparison.exports import exported
 from treewright.comparison.report import Report, report
@@ -36,6 +37,10 @@ _REPORTS = {
     "json": "JSON (*.json)",
     "tex": "LaTeX (*.tex)",
 }
+
+_NOTHING = (
+    "No sentence is finished on two sides yet. Finish some with Enter, or add a colleague's file."
+)
 
 
 class Panel(BasePanel):
@@ -96,6 +101,7 @@ class Panel(BasePanel):
             )
             return
 
+        @collector_paused()
         def work(project: Project, progress: Progress) -> tuple[Report, list[Difference]]:
             works = []
             for done, source in enumerate(sources):
@@ -114,7 +120,7 @@ class Panel(BasePanel):
 
         def measured(result: tuple[Report, list[Difference]]) -> None:
             self.sources, self.report = sources, result[0]
-            self.summary.setText(" ".join(summary(result[0])))
+            self.summary.setText(" ".join(summary(result[0])) if result[0]["words"] else _NOTHING)
             for tab in (self.figures, self.pairs, self.labels):
                 tab.show_report(result[0])
             self.disagreements.show_all(result[0], result[1])

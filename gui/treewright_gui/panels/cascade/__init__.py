@@ -31,7 +31,16 @@ from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.cascade.canvas import AutomatonCanvas
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DATA,
+    Listing,
+    advise_when_empty,
+    button,
+    column,
+    label,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -95,6 +104,7 @@ class Panel(BasePanel):
         for part in (left, middle, self.chunks):
             splitter.addWidget(part)
         splitter.setSizes([220, 800, 320])
+        advise_when_empty(self.chunks, "Go to a sentence with STTS or Penn tags to see its chunks.")
         self.setLayout(column(splitter))
         own = self.session.project.database.setting(CASCADE)
         self._texts.append(own or built_in_text(fitting(self.session.view)[0] or "english"))

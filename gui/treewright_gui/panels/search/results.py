@@ -21,6 +21,7 @@ from treewright.treebank.sentence import ROOT
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.preview import Preview
 from treewright_gui.shell.rows import Rows
+from treewright_gui.shell.widgets import advise_when_empty
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -46,6 +47,7 @@ class Results(QTabWidget):
         )
         self.preview = Preview(window)
         self.hits.right_aligned = (1,)
+        advise_when_empty(self.hits, "Type words or a pattern on the left, and press Enter.")
         self.setDocumentMode(True)
         for part, title in (
             (self.hits, "Hits"),
