@@ -30,9 +30,10 @@ def best_tree(scores: Array, single_root: bool) -> Array:
         inside[node], chosen[node], seen[node] = -1, -1, -1
     for dependent in range(size):
         for head in range(size):
-            weight[dependent, head] = scores[dependent, head] - _SECOND_ROOT * (
-                single_root and head == 0
-            )
+            score = scores[dependent, head]
+            if not np.isfinite(score):  # it would leave an arc unchosen, and the walk endless
+                score = 2 * FORBIDDEN
+            weight[dependent, head] = score - _SECOND_ROOT * (single_root and head == 0)
             arc[dependent, head] = dependent * size + head
     count, node = size, 1
     while node < count:

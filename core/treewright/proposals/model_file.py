@@ -76,7 +76,10 @@ def model_from(data: bytes, file: str, resources: Resources | None = None) -> Mo
 
             def array(_: type, name: Any) -> Any:
                 stored = np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
-                return stored.astype(np.float32) if stored.dtype == np.float16 else stored
+                stored = stored.astype(np.float32) if stored.dtype == np.float16 else stored
+                if not np.isfinite(stored).all():
+                    raise ValueError("a weight is no number")
+                return stored
 
             if msgspec.json.decode(archive.read(_INDEX))["version"] > FORMAT_VERSION:
                 raise TreewrightError("this model needs a newer Treewright")

@@ -64,3 +64,13 @@ def test_marginals_equal_a_sum_over_all_trees(single_root):
         if is_tree(heads) and 0 in heads[1:] and (heads[1:].count(0) == 1 or not single_root):
             expected[range(1, 5), heads[1:]] += np.exp(total(scores, heads))
     assert marginals(scores, single_root) == pytest.approx(expected / expected[1].sum(), abs=1e-6)
+
+
+def test_scores_that_are_no_numbers_still_give_a_tree():
+    random = np.random.default_rng(0)
+    for turn in range(200):
+        heads = best_tree(random.choice([np.nan, np.inf, -np.inf, 0, 1], (7, 7)), turn % 2 == 0)
+        ancestors = np.arange(7)
+        for _ in range(7):
+            ancestors = heads[ancestors]
+        assert not ancestors.any()

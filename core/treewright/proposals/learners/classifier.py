@@ -9,6 +9,7 @@ import numpy as np
 from msgspec import Struct
 
 from treewright.compiled import Array, compiled, integers
+from treewright.errors import TreewrightError
 from treewright.inference.softmax import normalise
 from treewright.proposals.learners.templates import slot
 from treewright.proposals.learners.weights import (
@@ -57,6 +58,7 @@ class Classifier(Struct, dict=True):
 
     def train(self, codes: Array, labels: Array, passes: int, seed: int = 0) -> None:
         order, weights = shuffled(len(labels), passes, seed), self.weights
+        self._need(np.max(labels, initial=-1) < len(self.labels))
         _train(
             *weights.arrays,
             codes,
@@ -75,6 +77,7 @@ class Classifier(Struct, dict=True):
 
     def best(self, codes: Array, allowed: Array | None = None) -> Array:
         """The likeliest labels, at a fraction of the cost of their probabilities."""
+        self._need(bool(self.labels))
         if len(codes) > _AT_ONCE and allowed is None:
             pieces = np.array_split(codes, len(codes) // _AT_ONCE + 1)
             return np.concatenate([self.best(piece) for piece in pieces])
@@ -84,8 +87,15 @@ class Classifier(Struct, dict=True):
         """A row for each label."""
         scores = _scores(self.weights.values, self.weights.known, codes, *self._parts)
         if allowed is not None:
+            self._need(allowed.shape == (len(codes), len(self.labels)))
             _forbid(scores, allowed)
         return scores
+
+    @staticmethod
+    def _need(labels_fit: bool) -> None:
+        """The kernels do not check bounds, and a model file may come from anybody."""
+        if not labels_fit:
+            raise TreewrightError("The model is damaged: its lists of labels do not fit together.")
 
 
 @compiled
