@@ -7,67 +7,82 @@ import time
 from pathlib import Path
 
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
-from treewright_gui.actions import opening
-from treewright_gui.shell.application import make_application
-from treewright_gui.window import Window
+ROOT = Path(__file__).parents[1]
+sys.path.append(str(ROOT / "tests"))
+from support.data import copy_of  # noqa: E402
+from support.editor import Editor  # noqa: E402
+from support.samples import GERMAN, written  # noqa: E402
+from support.walkthroughs import WALKTHROUGHS  # noqa: E402
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
-
-
-def settle(window, until=lambda: True):
-    deadline = time.monotonic() + 120
-    QTest.qWait(200)
-    while window.tasks.running or not until():
-        if time.monotonic() > deadline:
-            sys.exit("The window never came to rest.")
-        time.sleep(0.02)
-        QTest.qWait(1)
+TRANSLATED = """The gardener picks the ripe apples .
+The neighbour planted the old tree in spring .
+The children play in the garden .
+"""
 
 
-def demo(name):
-    window = Window()
-    window.resize(1280, 680)
-    window.show()
-    opening.open_demo(window, name)
-    settle(window, lambda: window.has_session)
-    window.session.project.rename_annotator("annotator")
-    window.session.reload()
-    return window
+class Waiter:
+    """What the editor's driver needs of pytest-qt."""
+
+    def waitUntil(self, condition, timeout=5000):
+        deadline = time.monotonic() + timeout / 1000
+        while not condition():
+            if time.monotonic() > deadline:
+                sys.exit("The window never came to rest.")
+            time.sleep(0.005)
+            QTest.qWait(1)
 
 
-def shoot(window, name):
-    settle(window)
-    window.grab().save(str(IMAGES / f"{name}.png"))
-    window.close()
+def choose(path):
+    QFileDialog.getOpenFileName = QFileDialog.getSaveFileName = lambda *_: (str(path), "")
+    QFileDialog.getOpenFileNames = lambda *_: ([str(path)], "")
+    QFileDialog.getExistingDirectory = lambda *_: str(path)
 
 
-def main():
-    make_application()
-    window = demo("german")
-    session = window.session
-    settle(window, lambda: window.proposing.answered == session.ticket)
+def proposal(make_editor, choose, folder):
+    editor = make_editor(proposals=True).open(copy_of("demo/german/garten.export", folder))
+    editor.press("Ctrl+U")
     for form in ("Den", "der"):
-        session.select(
-            next(node.parent for node in session.view.terminals if session.view.form(node) == form)
-        )
-        window.run("propose.confirm")
-        settle(window, lambda: window.proposing.answered == session.ticket)
-    session.select(session.view.terminals[1].id)
-    QTest.qWait(1000)
-    shoot(window, "proposal")
+        editor.await_proposal()
+        editor.session.select(editor.view.nodes[editor.node(form)].parent)
+        editor.window.run("propose.confirm")
+    editor.await_proposal()
+    editor.session.select(editor.view.terminals[1].id)
+    yield editor, "proposal"
 
-    window = demo("english")
-    window.set_theme("dark")
-    window.run("view.arcs")
-    window.session.go(2, "7")
-    window.show_panel("agreement")
-    settle(window, lambda: window.proposing.standing and window.proposing.standing.learned)
-    shoot(window, "agreement")
+
+def translation(make_editor, choose, folder):
+    three = GERMAN.read_text("utf-8").partition("#BOS 4")[0]
+    editor = make_editor().open(written(folder, "garten.export", three))
+    panel = editor.panel("translation")
+    choose(written(folder, "garden.txt", TRANSLATED))
+    panel.choose_button.click()
+    editor.settle()
+    editor.session.go(2)
+    yield editor, "translation"
+
+
+def shoot(walk, folder):
+    editors = []
+
+    def make_editor(**options):
+        editors.append(Editor(Waiter(), **options))
+        editors[-1].window.resize(1280, 680)
+        return editors[-1]
+
+    for editor, name in walk(make_editor, choose, folder):
+        rested = time.monotonic() + 1
+        editor.qtbot.waitUntil(lambda rested=rested: time.monotonic() > rested)
+        editor.settle()
+        editor.window.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"), quality=0)
+    for editor in editors:
+        editor.window.close()
 
 
 if __name__ == "__main__":
-    IMAGES.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["TREEWRIGHT_DATA"] = folder
-        main()
+    os.environ["LOGNAME"] = "annotator"
+    for each in (proposal, translation, *WALKTHROUGHS):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            os.environ["TREEWRIGHT_DATA"] = f"{scratch}/data"
+            shoot(each, Path(scratch))

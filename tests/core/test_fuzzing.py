@@ -4,7 +4,12 @@ import pytest
 
 from support.fuzzing import INPUTS, trials
 
-_ONCE_FAILED = {"export": [17], "dependency model": [122], "work from a colleague": [30, 146]}
+_ONCE_FAILED = {
+    "conllu": [847],
+    "export": [17],
+    "dependency model": [122],
+    "work from a colleague": [30, 146],
+}
 
 
 @pytest.mark.parametrize("name", INPUTS)

@@ -165,6 +165,7 @@ class Panel(BasePanel):
         self._show_progress(self.session.documents)
         self._looks: object = None
         self._basis: object = None
+        self._is_new_work = False  # just assigned, so go there once it is listed
         self._typing = QTimer(self, interval=250, singleShot=True)
         self._typing.timeout.connect(self._filter)
         self.search.textChanged.connect(lambda: self._typing.start())
@@ -220,8 +221,15 @@ class Panel(BasePanel):
                 if wanted == Filter()
                 else filtered(project, State(project.database, state), wanted, progress)
             ),
-            self.session.set_order,
+            self._show_filtered,
         )
+
+    def _show_filtered(self, places: list[Place] | None) -> None:
+        session = self.session
+        session.set_order(places)
+        if self._is_new_work and places and session.place not in places:
+            session.go(session.row_of(places[0]) or 0)
+        self._is_new_work = False
 
     def refresh(self, changed: Changed) -> None:
         session = self.session
@@ -233,6 +241,7 @@ class Panel(BasePanel):
             is_assigned = not session.is_gold and any(
                 me in p for d in session.plan.assigned.values() for p in d.values()
             )
+            self._is_new_work = is_assigned
             self.kind.setCurrentIndex(KINDS.index(MINE) if is_assigned else 0)
         if changed == Changed.ALL and (
             self.kind.currentIndex() or self.search.text() or self.document.currentIndex()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QAbstractItemModel, Qt, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -93,18 +93,27 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
     return layout
 
 
+class _Advice(QLabel):
+    """A class of its own, so that Qt disconnects it when it goes before the model does."""
+
+    def __init__(self, advice: str, model: QAbstractItemModel) -> None:
+        super().__init__(advice, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("faint", True)
+        self._model = model
+        for signal in (model.modelReset, model.rowsInserted, model.rowsRemoved):
+            signal.connect(self.refresh)
+
+    @Slot()
+    def refresh(self) -> None:
+        self.setVisible(not self._model.rowCount())
+
+
 def advise_when_empty(view: QAbstractItemView, advice: str) -> None:
-    shown, model = label(advice, faint=True, wrap=True), view.model()
+    shown = _Advice(advice, view.model())
     shown.setAlignment(Qt.AlignmentFlag.AlignCenter)
     shown.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
     view.viewport().setLayout(column(shown, margin=16))
-
-    def refresh() -> None:
-        shown.setVisible(not model.rowCount())
-
-    for signal in (model.modelReset, model.rowsInserted, model.rowsRemoved):
-        signal.connect(refresh)
-    refresh()
+    shown.refresh()
 
 
 def is_letter_key(event: QKeyEvent) -> bool:
