@@ -1,4 +1,4 @@
-"""Treewright as a library. The names in `__all__` are the whole public interface."""
+"""Treewright as a library. `__all__`, here and in `extension`, is the whole public interface."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

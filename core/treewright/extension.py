@@ -1,0 +1,9 @@
+"""What a third party's proposer is built from. docs/python.md names the public members."""
+
+from treewright.proposals.filling import Filling
+from treewright.proposals.protocol import Lesson, Proposer
+from treewright.treebank.scheme import Kind, Role
+from treewright.treebank.sentence import ROOT, Layer
+from treewright.treebank.view import TreeView
+
+__all__ = ["ROOT", "Filling", "Kind", "Layer", "Lesson", "Proposer", "Role", "TreeView"]
