@@ -6,7 +6,6 @@ import click
 
 import treewright
 from treewright.cli import options
-from treewright.comparison.exports import as_text
 
 
 @click.command("agree")
@@ -21,5 +20,7 @@ from treewright.comparison.exports import as_text
 @options.common
 def command(annotators: tuple[str, ...], as_json: bool, **settings: Any) -> None:
     """Measure agreement between files, folders, models, PATH@VERSION or PATH@git:REVISION."""
+    from treewright.comparison.exports import as_text
+
     result = treewright.agree(*annotators, **settings)
     options.finish(result, as_json, as_text(result))

@@ -6,7 +6,6 @@ import click
 
 import treewright
 from treewright.cli import options
-from treewright.comparison.exports import as_text
 
 
 @click.command("evaluate")
@@ -22,5 +21,7 @@ from treewright.comparison.exports import as_text
 @options.common
 def command(gold: str, system: str, as_json: bool, **settings: Any) -> None:
     """Score a system's output against the gold."""
+    from treewright.comparison.exports import as_text
+
     result = treewright.evaluate(gold, system, **settings)
     options.finish(result, as_json, as_text(result))

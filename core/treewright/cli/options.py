@@ -4,14 +4,28 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar
 
 import click
 
-from treewright.formats.registry import FORMATS
-
 Command = TypeVar("Command", bound=Callable[..., Any])
-FORMAT = click.Choice(list(FORMATS), case_sensitive=False)
+
+
+class _Formats(click.Choice[str]):
+    """Loads the formats only when one is named, so that `--help` answers at once."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = False
+
+    @cached_property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        from treewright.formats.registry import FORMATS
+
+        return tuple(FORMATS)
+
+
+FORMAT = _Formats()
 
 to = click.option("--to", type=FORMAT, help="The output's format, if its suffix does not say.")
 tree = click.option(

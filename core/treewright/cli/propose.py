@@ -6,10 +6,11 @@ import click
 
 import treewright
 from treewright.cli import options
-from treewright.treebank.sentence import Layer
 
 
 def _layers(context: click.Context, _: click.Parameter, values: tuple[str, ...]) -> list[str]:
+    from treewright.treebank.sentence import Layer
+
     choice = click.Choice([str(layer) for layer in Layer])
     return [
         choice(name.strip(), ctx=context) or "" for value in values for name in value.split(",")

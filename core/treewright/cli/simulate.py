@@ -6,8 +6,6 @@ import click
 
 import treewright
 from treewright.cli import options
-from treewright.comparison.exports import aligned
-from treewright.comparison.tables import Sheet, percent
 
 _MODES = {"none": "No proposals", "fixed": "Fixed proposals", "reproposing": "Re-proposing"}
 
@@ -24,6 +22,9 @@ _MODES = {"none": "No proposals", "fixed": "Fixed proposals", "reproposing": "Re
 @options.common
 def command(gold: str, as_json: bool, **settings: Any) -> None:
     """Count the corrections that an annotator would make, starting from no model."""
+    from treewright.comparison.exports import aligned
+    from treewright.comparison.tables import Sheet, percent
+
     result = treewright.simulate(gold, **settings)
     lines = []
     for order, run in result["orders"].items():

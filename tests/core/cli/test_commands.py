@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -106,3 +107,11 @@ def test_the_library_loads_no_qt_and_survives_an_ascii_console(tmp_path):
         check=False,
     )
     assert (done.returncode, done.stderr, done.stdout.split()[-1]) == (1, b"", b"set()")
+
+
+def test_help_loads_nothing_but_the_command_line():
+    shown = subprocess.run(
+        [sys.executable, "-v", "-m", "treewright", "--help"], capture_output=True, text=True
+    )
+    loaded = set(re.findall(r"^import 'treewright\.(\w+)", shown.stderr, re.MULTILINE))
+    assert "translate" in shown.stdout and loaded == {"cli", "errors"}
