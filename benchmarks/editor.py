@@ -50,14 +50,19 @@ def wait(application, until):
         time.sleep(0.002)
 
 
-def measure(path, words):
-    """The 95th percentiles of an edit and of turning to the next sentence, and the peak memory."""
+def opened(path):
+    """The window, once its instant model is trained."""
     application, window = make_application(), Window()
     window.resize(1366, 740)
     window.show()
     opening.open_path(window, str(path))
     wait(application, lambda: window.has_session and not window.tasks.running)
     wait(application, lambda: window.proposing.standing and not window.proposing.standing.training)
+    return application, window
+
+
+def measure(application, window, words):
+    """An edit's median and 95th percentile, the next sentence's, the peak memory and the noise."""
     session = window.session
     sizes = [len(session.view_at(row).nodes) for row in range(min(len(session.places), 1200))]
     session.go(min(range(len(sizes)), key=lambda row: abs(sizes[row] - words)))
@@ -96,10 +101,8 @@ def measure(path, words):
     session.go(0)
     turns = [pressed(Qt.Key.Key_PageDown) for _ in range(200)]
     assert session.row == 200
-    memory = peak_memory()
-    window.close()
     noise = percentile(yardsticks) / min(yardsticks)
-    print(percentile(edits, 0.5), percentile(edits), percentile(turns), memory, noise)
+    return percentile(edits, 0.5), percentile(edits), percentile(turns), peak_memory(), noise
 
 
 def in_new_process(*arguments):
@@ -141,6 +144,7 @@ if __name__ == "__main__":
         project.close()
         print(f"Imported {Path(sys.argv[2]).name} in {seconds:.0f} s", file=sys.stderr)
     elif sys.argv[1:2] == ["measure"]:
-        measure(sys.argv[2], int(sys.argv[3]))
+        print(*measure(*opened(sys.argv[2]), int(sys.argv[3])), flush=True)
+        os._exit(0)
     else:
         main()

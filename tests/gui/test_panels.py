@@ -173,3 +173,10 @@ def test_markup_in_words_stays_text(editor, tmp_path):
         window.docks["sentences"].panel.rows.index(0, 0).data(Qt.ItemDataRole.ToolTipRole),
     ]
     assert all("<b>&x" in QTextDocumentFragment.fromHtml(tip).toPlainText() for tip in tips)
+
+
+def test_on_macos_no_action_has_a_key_that_the_system_keeps(editor, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.platform", "darwin")
+        actions = list(map(editor.window.keymap.action_for, ("Ctrl+H", "Ctrl+M", "Meta+H")))
+    assert actions == [None, None, "panel.history"]

@@ -103,6 +103,7 @@ class Database:
         self.run("PRAGMA trusted_schema = OFF")  # it may come from anybody
         self.run("PRAGMA journal_mode = WAL")
         self.run("PRAGMA synchronous = FULL")
+        self.run("PRAGMA checkpoint_fullfsync = ON")  # macOS's plain flush stops at the drive
         if is_new:
             with self.transaction():
                 for statement in _TABLES.split(";")[:-1]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from functools import cache
 
 from PySide6.QtCore import QKeyCombination, Qt
@@ -12,6 +13,8 @@ from treewright_gui.actions.table import ACTIONS
 from treewright_gui.shell.preferences import Preferences
 
 _Modifier = Qt.KeyboardModifier
+# There Qt's Ctrl is Command, with which these two hide the window; Meta is the Control key.
+_ON_MACOS = {"Ctrl+H": "Meta+H", "Ctrl+M": "Meta+M"}
 
 
 def key_name(event: QKeyEvent) -> str:
@@ -53,7 +56,10 @@ class Keymap:
         self._preferences = preferences
 
     def keys(self, action: str) -> list[str]:
-        return self._preferences.keys.get(action, ACTIONS[action].keys.split())
+        keys = ACTIONS[action].keys.split()
+        if sys.platform == "darwin":
+            keys = [_ON_MACOS.get(key, key) for key in keys]
+        return self._preferences.keys.get(action, keys)
 
     def first(self, action: str) -> str:
         return next(map(shown, self.keys(action)), "")

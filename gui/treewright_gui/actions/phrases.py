@@ -8,7 +8,7 @@ from treewright.errors import TreewrightError
 from treewright.proposals.doubts import phrase_confidences
 from treewright.proposals.phrases.steps import awaits_review, next_phrase
 from treewright.treebank import edits
-from treewright.treebank.draft import fresh_id
+from treewright_gui.actions.structure import group_selection
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -24,13 +24,7 @@ def build(window: Window) -> None:
     """Group the selection, and leave its category and edge labels to the model."""
     if not (window.proposing.standing and window.proposing.standing.learned):
         raise TreewrightError("There is no model yet. G groups, and asks for the category.")
-    session, phrase = window.session, fresh_id()
-    nodes = session.selection
-    session.edit(
-        "Group into a phrase",
-        lambda s, scheme: edits.group(s, scheme, nodes, phrase=phrase),
-        phrase,
-    )
+    group_selection(window.session)
 
 
 def accept(window: Window) -> None:

@@ -13,6 +13,7 @@ from treewright_gui.actions import labels
 from treewright_gui.tree.picking import Pick
 
 if TYPE_CHECKING:
+    from treewright.project.session import Session
     from treewright_gui.window import Window
 
 
@@ -41,15 +42,18 @@ def attach_to(window: Window, parent: str | None) -> None:
     )
 
 
-def group(window: Window) -> None:
-    session, phrase = window.session, fresh_id()
-    nodes = session.selection
+def group_selection(session: Session) -> None:
+    nodes, phrase = session.selection, fresh_id()
     session.edit(
         "Group into a phrase",
         lambda s, scheme: edits.group(s, scheme, nodes, phrase=phrase),
         phrase,
     )
-    if Role.CATEGORY in session.scheme.roles:
+
+
+def group(window: Window) -> None:
+    group_selection(window.session)
+    if Role.CATEGORY in window.session.scheme.roles:
         labels.edit_role(window, Role.CATEGORY)
 
 

@@ -67,6 +67,9 @@ class Menus:
     def _make(self, action: Action) -> QAction:
         made = QAction(self._window)
         self._window.addAction(made)
+        # macOS would move entries to its own menu by guessing from their words.
+        role = QAction.MenuRole
+        made.setMenuRole(role.QuitRole if action.id == "file.quit" else role.NoRole)
         made.setCheckable(action.checked is not None)
         made.triggered.connect(lambda: self._window.run(action.id))
         return made

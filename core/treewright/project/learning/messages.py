@@ -143,6 +143,7 @@ def start(module: str) -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-m", f"{__package__}.{module}"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
+        stderr=None if sys.stderr else subprocess.DEVNULL,  # a Windows program has none
         env=os.environ
         | {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -151,9 +152,12 @@ def start(module: str) -> subprocess.Popen[bytes]:
 
 def own_channels() -> tuple[IO[bytes], IO[bytes]]:
     """The pipes to the parent. What a plug-in prints goes to standard error instead."""
-    output = os.fdopen(os.dup(1), "wb")
+    channels = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    return os.fdopen(os.dup(0), "rb"), output
+    # On Windows, a library that looks at standard input would wait while a thread reads the pipe.
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return channels
 
 
 def send(stream: IO[bytes] | None, message: object) -> None:

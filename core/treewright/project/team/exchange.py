@@ -157,8 +157,8 @@ def _fetched(clone: Path, remote: str) -> Files:
     clone.mkdir(parents=True, exist_ok=True)
     try:
         git(clone, "init", "--quiet")
-        for name, value in (("core.autocrlf", "false"), ("core.symlinks", "false")):
-            git(clone, "config", name, value)
+        for name, value in (("autocrlf", "false"), ("symlinks", "false"), ("longpaths", "true")):
+            git(clone, "config", f"core.{name}", value)
         if git(clone, "ls-remote", "--heads", "--", remote, f"refs/heads/{BRANCH}").strip():
             git(clone, "fetch", "--quiet", "--", remote, f"refs/heads/{BRANCH}")
             git(clone, "reset", "--quiet", "--hard", "FETCH_HEAD")

@@ -68,7 +68,7 @@ class Panel(BasePanel):
             self._stop("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Delete:
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._toggle_right()
         else:
             event.ignore()
