@@ -31,10 +31,9 @@ def main(rounds="500", *names):
     for name in names or INPUTS:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["TREEWRIGHT_DATA"] = f"{folder}/data"
-            trial, accepted = trials(name, Path(folder)), 0
+            trial, accepted = trials(name, Path(folder), lambda: signal.alarm(10)), 0
             for seed in range(int(rounds)):
                 try:
-                    signal.alarm(10)
                     accepted += trial(seed)
                 except (Exception, Hang) as error:
                     frames = traceback.extract_tb(error.__traceback__)

@@ -7,6 +7,7 @@ from support.fuzzing import INPUTS, trials
 _ONCE_FAILED = {
     "conllu": [847],
     "export": [17],
+    "pml schema": [130],
     "dependency model": [122],
     "work from a colleague": [30, 146],
 }

@@ -212,7 +212,7 @@ INPUTS = {
 }
 
 
-def trials(name, folder):
+def trials(name, folder, before_use=lambda: None):
     """A function of the seed, which says whether the damaged input was accepted."""
     path, use = INPUTS[name](folder)
     whole = path.read_bytes()
@@ -220,6 +220,7 @@ def trials(name, folder):
 
     def trial(seed):
         path.write_bytes(damaged(whole, Random(seed)))
+        before_use()
         try:
             use()
         except TreewrightError as error:

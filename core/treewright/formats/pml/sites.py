@@ -93,7 +93,10 @@ def find_sentences(layer: Layer) -> list[SentenceSite]:
             for zone, zone_type, site, member in _bundled(
                 top.element, top.type, top.element, top.type, layer
             ):
-                zones.setdefault(zone, (zone_type, []))[1].append(_tree(member, site))
+                trees = zones.setdefault(zone, (zone_type, []))[1]
+                alike = sum(tree.name.partition(" ")[0] == member for tree in trees)
+                # A list can hold several trees under one name, and each needs its own scheme.
+                trees.append(_tree(f"{member} {alike + 1}" if alike else member, site))
         for zone, (zone_type, trees) in zones.items():
             label = [*zone.attributes.values()] if zone is not top.element else []
             sentence_id = "-".join(filter(None, [top.role_text("#ID"), *label]))
