@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("align")
@@ -17,4 +18,8 @@ from treewright.cli import options
 def command(source: str, target: str, output: str, as_json: bool, **settings: Any) -> None:
     """Link the words of a text and its translation."""
     result = treewright.align(source, target, output, **settings)
-    options.finish(result, as_json, f"Wrote {result['links']:,} links of {result['pairs']:,} pairs")
+    options.finish(
+        result,
+        as_json,
+        f"Wrote {counted(result['links'], 'link')} of {counted(result['pairs'], 'pair')}",
+    )

@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("convert")
@@ -20,4 +21,4 @@ from treewright.cli import options
 def command(source: str, target: str, as_json: bool, **settings: Any) -> None:
     """Convert a file or folder, and say what the new format cannot hold."""
     result = treewright.convert(source, target, **settings)
-    options.finish(result, as_json, f"Wrote {result['sentences']:,} sentences to {target}")
+    options.finish(result, as_json, f"Wrote {counted(result['sentences'], 'sentence')} to {target}")

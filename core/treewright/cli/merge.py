@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("merge")
@@ -21,5 +22,7 @@ from treewright.cli import options
 def command(annotators: tuple[str, ...], as_json: bool, **settings: Any) -> None:
     """Merge works into one. A majority vote always gives a tree."""
     result = treewright.merge(*annotators, **settings)
-    counts = f"{result['sentences']:,} sentences with {result['disputes']:,} disputes"
+    counts = (
+        f"{counted(result['sentences'], 'sentence')} with {counted(result['disputes'], 'dispute')}"
+    )
     options.finish(result, as_json, f"Wrote {counts} to {settings['output']}")

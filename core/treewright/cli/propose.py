@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 def _layers(context: click.Context, _: click.Parameter, values: tuple[str, ...]) -> list[str]:
@@ -36,4 +37,4 @@ def _layers(context: click.Context, _: click.Parameter, values: tuple[str, ...])
 def command(source: str, target: str, as_json: bool, **settings: Any) -> None:
     """Fill what is blank with a model's proposals."""
     result = treewright.propose(source, target, **settings)
-    options.finish(result, as_json, f"Wrote {result['sentences']:,} sentences to {target}")
+    options.finish(result, as_json, f"Wrote {counted(result['sentences'], 'sentence')} to {target}")

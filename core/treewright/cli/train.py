@@ -8,6 +8,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("train")
@@ -36,7 +37,8 @@ def command(files: tuple[str, ...], as_json: bool, encoder_name: str, **settings
         settings["encoder"] = _consented(encoder_name)
     result = treewright.train(*files, **settings)
     layers = (
-        f"{name} from {layer['sentences']:,} sentences" for name, layer in result["layers"].items()
+        f"{name} from {counted(layer['sentences'], 'sentence')}"
+        for name, layer in result["layers"].items()
     )
     options.finish(result, as_json, f"Learned {', '.join(layers)}")
 

@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("transform")
@@ -21,7 +22,7 @@ def command(source: str, target: str, as_json: bool, **settings: Any) -> None:
     """Convert phrase trees as the examples were converted."""
     result = treewright.transform(source, target, **settings)
     text = (
-        f"Learned from {result['pairs']:,} pairs, and changed {result['changed']:,} of "
-        f"{result['sentences']:,} sentences.\n{result['held_out']['summary']}"
+        f"Learned from {counted(result['pairs'], 'pair')}, and changed {result['changed']:,} of "
+        f"{counted(result['sentences'], 'sentence')}.\n{result['held_out']['summary']}"
     )
     options.finish(result, as_json, text)

@@ -6,6 +6,7 @@ import click
 
 import treewright
 from treewright.cli import options
+from treewright.counting import counted
 
 
 @click.command("translate")
@@ -28,5 +29,6 @@ def command(text: str, output: str, as_json: bool, **settings: Any) -> None:
     options.finish(
         result,
         as_json,
-        f"Drafted {result['sentences']:,} sentences from {result['examples']:,} examples",
+        f"Drafted {counted(result['sentences'], 'sentence')} "
+        f"from {counted(result['examples'], 'example')}",
     )

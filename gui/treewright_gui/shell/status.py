@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
+from treewright.counting import counted
 from treewright.treebank.scheme import Kind
-from treewright_gui.shell.widgets import counted, label, shrinkable, tooltip
+from treewright_gui.shell.widgets import label, shrinkable, tooltip
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

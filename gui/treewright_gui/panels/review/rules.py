@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from treewright.counting import counted
 from treewright.formats.atomic import write_files
 from treewright.project.reviewing import RULES, rules_text
 from treewright.queries.request import QueryError
 from treewright.queries.syntax import read_rules
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell.source import SourceEditor
-from treewright_gui.shell.widgets import button, column, counted, label, row, shrinkable
+from treewright_gui.shell.widgets import button, column, label, row, shrinkable
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
