@@ -1,8 +1,13 @@
+import gc
 import os
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Tests run side by side, where threads that wait for each other only take the other tests' time.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+# The cached corpora are millions of objects, which the collector would scan again and again.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,7 @@ import treewright
 from support.data import read
 from support.samples import ALL_FORMATS, CZECH, ENGLISH, GERMAN, sample, written
 from treewright.cascades.grammars import Chunker
-from treewright.errors import TreewrightError
+from treewright.errors import FileError, TreewrightError
 from treewright.formats.alignments.pharaoh import read_pharaoh
 from treewright.formats.alignments.treealigner import TreeAlignment, empty_file
 from treewright.formats.inventories import load_inventory
@@ -71,7 +71,11 @@ def _damaged_inside(data, random):
 
 
 def _use_treebank(path):
-    document = read(path)
+    try:
+        document = read(path)
+    except FileError as error:
+        assert error.file.startswith(str(path.parent))
+        raise
     assert rewritten(document, document.sentences).files[path.name] == path.read_bytes()
     assert not any(map(inconsistency, document.sentences))
     treewright.validate(path)

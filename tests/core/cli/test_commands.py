@@ -114,4 +114,4 @@ def test_help_loads_nothing_but_the_command_line():
         [sys.executable, "-v", "-m", "treewright", "--help"], capture_output=True, text=True
     )
     loaded = set(re.findall(r"^import 'treewright\.(\w+)", shown.stderr, re.MULTILINE))
-    assert "translate" in shown.stdout and loaded == {"cli", "errors"}
+    assert "translate" in shown.stdout and loaded == {"cli", "counting", "errors"}
