@@ -25,22 +25,29 @@ apt_install() {
     if [ "$(id -u)" != 0 ]; then
         sudo=(sudo -n)
     fi
-    if ! { "${sudo[@]}" apt-get update -qq &&
-        "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"; } >/dev/null 2>&1
+    # The lock makes two of these scripts take turns.
+    if ! { flock 9 && "${sudo[@]}" apt-get update -qq &&
+        "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"
+    } 9<"$root/scripts" >/dev/null 2>&1
     then
         printf 'System packages are missing. Install them with:\n  sudo apt-get install %s\n' "$*" >&2
         return 1
     fi
 }
 
-# install_project [extra]
-install_project() {
-    local extra=${1:-} python stamp wanted
+make_venv() {
+    local python
     if ! "$venv/bin/python" -m pip --version >/dev/null 2>&1; then
         python=$(find_python)
         "$python" -m venv --clear "$venv" >/dev/null 2>&1 ||
             { apt_install python3-venv && "$python" -m venv --clear "$venv"; }
     fi
+}
+
+# install_project [extras]
+install_project() {
+    local extra=${1:-} stamp wanted
+    make_venv
     stamp=$venv/installed-${extra:-editor}
     wanted="$root $(cksum <"$root/pyproject.toml")"
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
@@ -53,12 +60,15 @@ install_project() {
 }
 
 # Without a GPU, PyTorch's CPU build saves several gigabytes, where the package index offers it.
+# install_encoder [other extras]
 install_encoder() {
     local pip=("$venv/bin/python" -m pip install --quiet --disable-pip-version-check)
-    if [ ! -f "$venv/installed-encoder" ] && ! command -v nvidia-smi >/dev/null; then
+    local extras=encoder${1:+,$1}
+    make_venv
+    if [ ! -f "$venv/installed-$extras" ] && ! command -v nvidia-smi >/dev/null; then
         "${pip[@]}" torch==2.13.0+cpu 2>/dev/null || "${pip[@]}" torch==2.13.0 || true
     fi
-    install_project encoder
+    install_project "$extras"
 }
 
 install_qt_libraries() {
