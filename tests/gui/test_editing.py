@@ -233,7 +233,7 @@ def test_random_actions_break_nothing_and_undo_restores_the_bytes(name, editor, 
     path = copy_of(name, tmp_path)
     original, random, window = read(path).files, Random(name), editor.open(path).window
     editor.panel("words")
-    for _ in range(150):
+    for _ in range(250):
         window.canvas.setFocus()
         window.run(
             random.choice(

@@ -2,12 +2,13 @@
 
 import gzip
 import shutil
+from random import Random
 
 import pytest
 
 import treewright
 from support.data import read
-from support.samples import CZECH, conllu, sample, written
+from support.samples import ALL_FORMATS, CZECH, conllu, sample, written
 from treewright.errors import FileError, OutsideFolder, TreewrightError
 from treewright.formats import atomic, limits
 from treewright.formats.document import Severity
@@ -39,6 +40,30 @@ def test_an_unreadable_sentence_is_reported_and_kept(name, tmp_path):
     result = rewritten(document, changed).files[name].decode()
     assert kept in result
     assert result.count("Z") >= 2
+
+
+@pytest.mark.parametrize("name", ALL_FORMATS)
+def test_random_damage_never_gives_a_traceback(name, tmp_path):
+    path = sample(name, tmp_path)
+    whole, opened = path.read_bytes(), 0
+    for seed in range(60):
+        random, data = Random(seed), bytearray(whole)
+        place = random.randrange(len(data))
+        data[place : place + random.choice([0, 1, 5, 200, len(data)])] = random.choice(
+            [b"", b"\t", b"\n", b"9", b"(", b")", b"\xff", b"-1"]
+        )
+        path.write_bytes(data)
+        try:
+            document = read(path)
+        except FileError as error:
+            assert error.file.startswith(str(path.parent))
+            continue
+        opened += 1
+        assert rewritten(document, document.sentences).files[path.name] == data
+        treewright.validate(path)
+        for target in ("out.conllu", "out.export", "out.mrg")[seed % 3 :][:1]:
+            treewright.convert(path, tmp_path / target)
+    assert opened
 
 
 def test_external_entities_are_not_loaded(tmp_path):

@@ -41,7 +41,7 @@ def document_for(name, folder):
 def test_edits_come_back_or_are_reported(name, tmp_path):
     document = document_for(name, tmp_path)
     compared = 0
-    for seed in range(24 if name in TREE_FORMATS else 8):
+    for seed in range(40 if name in TREE_FORMATS else 12):
         random = Random(seed)
         sentences = edited(
             random, document.sentences, document.schemes, random.choice([1, 3, 8]), words=seed % 2
@@ -71,7 +71,7 @@ def test_edits_come_back_or_are_reported(name, tmp_path):
 @pytest.mark.parametrize("name", TREE_FORMATS)
 def test_hostile_values_never_break_the_file(name, tmp_path):
     document = document_for(name, tmp_path)
-    for seed in range(20):
+    for seed in range(40):
         sentences = edited(
             Random(seed), document.sentences, document.schemes, 10, words=True, values=HOSTILE
         )
@@ -88,7 +88,7 @@ def test_pml_gains_no_schema_violation_unannounced(name, tmp_path):
         return {p.message for p in validate_document(checked) if "val_frame" not in p.message}
 
     before = violations(document)
-    for seed in range(6):
+    for seed in range(10):
         written = rewritten(
             document, edited(Random(seed), document.sentences, document.schemes, 6, words=seed % 2)
         )

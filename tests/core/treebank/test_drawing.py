@@ -47,7 +47,7 @@ def overlapping(drawing):
 def test_no_label_overlaps_another(name, qapp):
     for document in treebank.__wrapped__(find(name)).documents:
         for scheme in document.schemes:
-            for sentence in document.sentences[:: len(document.sentences) // 300 + 1]:
+            for sentence in document.sentences[:2000]:
                 view = TreeView(sentence, scheme)
                 for shape in Shape if scheme.kind == "dependency" else [Shape.TREE]:
                     drawing = lay_out(view, Look(shape), measure)

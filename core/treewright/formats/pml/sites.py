@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -90,13 +91,14 @@ def find_sentences(layer: Layer) -> list[SentenceSite]:
     for top in nodes_in(holder, container, layer):
         zones: dict[Element, tuple[Type, list[TreeSite]]] = {}
         if top.type.children is None:
+            seen: Counter[tuple[Element, str]] = Counter()
             for zone, zone_type, site, member in _bundled(
                 top.element, top.type, top.element, top.type, layer
             ):
-                trees = zones.setdefault(zone, (zone_type, []))[1]
-                alike = sum(tree.name.partition(" ")[0] == member for tree in trees)
                 # A list can hold several trees under one name, and each needs its own scheme.
-                trees.append(_tree(f"{member} {alike + 1}" if alike else member, site))
+                seen[zone, member] += 1
+                own = member if seen[zone, member] == 1 else f"{member} {seen[zone, member]}"
+                zones.setdefault(zone, (zone_type, []))[1].append(_tree(own, site))
         for zone, (zone_type, trees) in zones.items():
             label = [*zone.attributes.values()] if zone is not top.element else []
             sentence_id = "-".join(filter(None, [top.role_text("#ID"), *label]))
