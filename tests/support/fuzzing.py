@@ -15,6 +15,7 @@ from treewright.errors import FileError, TreewrightError
 from treewright.formats.alignments.pharaoh import read_pharaoh
 from treewright.formats.alignments.treealigner import TreeAlignment, empty_file
 from treewright.formats.inventories import load_inventory
+from treewright.formats.inventories.wordnet import WordNet
 from treewright.formats.writing import rewritten
 from treewright.parallel.translating import read_dictionary
 from treewright.parallel.weights import Weights
@@ -153,6 +154,24 @@ def _inventory(path):
     load_inventory(str(path)).senses("bank")
 
 
+def _sense_key(folder):
+    path = written(folder, "a.xml", _SENSE_FILES["lexical sample"])
+    key = written(folder, "a.key", "bank b.1 bank%1:17:01::/0.5 U !! unsure\nbank b.2 s\n")
+    return key, partial(_use_treebank, path)
+
+
+def _wordnet(name, folder):
+    for kind in ("noun", "verb", "adj", "adv"):
+        for file in (f"index.{kind}", f"data.{kind}"):
+            written(folder, file, _WORDNET.get(file, ""))
+
+    def use():
+        wordnet = WordNet(str(folder))
+        return wordnet.senses("banks"), wordnet.topic("banks")
+
+    return folder / name, use
+
+
 def _alignment(path):
     TreeAlignment(path.read_bytes(), str(path), "a").links()
 
@@ -177,6 +196,10 @@ _SENSE_FILES = {
 _LEXICON = """<LexicalResource><Lexicon id="x"><LexicalEntry id="w"><Lemma writtenForm="bank"
 partOfSpeech="n"/><Sense id="1" synset="s"/></LexicalEntry><Synset id="s"><Definition>edge
 </Definition></Synset></Lexicon></LexicalResource>"""
+_WORDNET = {
+    "index.noun": "bank n 1 1 @ 1 1 00000000\n",
+    "data.noun": '00000000 17 n 02 bank 1 side 0 001 @ 00000000 n 0000 | edge; "a steep bank"\n',
+}
 
 # Each makes its input in a folder, and returns the file to damage and what uses it.
 INPUTS = {
@@ -185,6 +208,8 @@ INPUTS = {
     "pml schema": partial(_treebank, "pml", companion="adata_schema.xml"),
     "sense table": partial(_treebank, "conllx", companion="*.senses.tsv"),
     **{name: partial(_file, "a.xml", text, _use_treebank) for name, text in _SENSE_FILES.items()},
+    "sense key": _sense_key,
+    **{f"wordnet {name}": partial(_wordnet, name) for name in _WORDNET},
     "inventory": partial(_file, "a.csv", 'lemma,sense,gloss\nbank,1,"an, edge"\n,2,x', _inventory),
     "lexicon": partial(_file, "a.xml", _LEXICON, _inventory),
     "pharaoh": _text("0-0 1?2\n\n3-1\n", lambda text: read_pharaoh(text, "links")),

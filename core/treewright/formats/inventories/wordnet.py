@@ -34,7 +34,7 @@ class _Synset(NamedTuple):
     topic: str
     type: str
     words: list[tuple[str, int]]
-    pointers: list[list[str]]  # symbol, offset, word class
+    pointers: list[tuple[str, str, str]]  # symbol, offset, word class
     gloss: str
 
 
@@ -107,8 +107,10 @@ class WordNet(Inventory):
                 (re.sub(r"\(\w+\)$", "", word).lower(), int(place, 16))
                 for word, place in zip(rest[:end:2], rest[1:end:2], strict=True)
             ]
-            pointers = [rest[end + 1 + 4 * n : end + 4 + 4 * n] for n in range(int(rest[end]))]
-            if number == offset and words and own in "nvars":
+            starts = range(end + 1, end + 1 + 4 * int(rest[end]), 4)
+            pointers = [(rest[at], rest[at + 1], rest[at + 2]) for at in starts]
+            fit_a_key = all(0 <= place < 100 for _, place in words)
+            if number == offset and words and fit_a_key and own in "nvars":
                 return _Synset(topic, own, words, pointers, gloss.strip())
         except (ValueError, LookupError):
             pass
