@@ -66,6 +66,16 @@ def test_random_damage_never_gives_a_traceback(name, tmp_path):
     assert opened
 
 
+def test_trees_listed_under_one_name_are_told_apart(tmp_path):
+    path = sample("pml", tmp_path)
+    schema = next(path.parent.glob("adata_schema.xml"))
+    # Without this role, a root's children are a list of separate trees.
+    schema.write_bytes(schema.read_bytes().replace(b' role="#CHILDNODES"', b"", 1))
+    first, second = read(path).sentences[0].trees
+    assert (first.name, second.name) == ("children", "children 2")
+    assert [node.id for node in second.nodes] == ["a-s1w5"]
+
+
 def test_external_entities_are_not_loaded(tmp_path):
     secret = written(tmp_path, "secret.txt", "SECRET")
     path = sample("pml phrases", tmp_path)
