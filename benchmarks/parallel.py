@@ -24,7 +24,7 @@ from treewright.parallel.weights import Weights
 from treewright.project.learning.simulation import Simulation
 from treewright.project.parallel.texts import read_side
 from treewright.proposals.model import Model, spread
-from treewright.treebank.progress import cleared
+from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView, is_punctuation

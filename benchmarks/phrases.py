@@ -14,7 +14,8 @@ from treewright.proposals.grammars.extracting import Splitting, extracted
 from treewright.proposals.model import Model, spread
 from treewright.proposals.phrases.skeleton import Skeleton
 from treewright.treebank import edits
-from treewright.treebank.progress import cleared, without_origins, without_proposals
+from treewright.treebank.clearing import cleared
+from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView

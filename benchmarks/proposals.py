@@ -18,7 +18,7 @@ from treewright.proposals.doubts import confidences, value_at
 from treewright.proposals.model import Model, spread
 from treewright.proposals.words import _form_facts
 from treewright.treebank import edits
-from treewright.treebank.progress import cleared
+from treewright.treebank.clearing import cleared
 from treewright.treebank.sentence import PARENT, Layer
 from treewright.treebank.view import TreeView
 

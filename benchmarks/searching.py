@@ -21,7 +21,8 @@ from treewright.proposals.model import Model, spread
 from treewright.queries.request import Rules
 from treewright.queries.syntax import read_query
 from treewright.treebank import edits
-from treewright.treebank.progress import cleared, without_origins
+from treewright.treebank.clearing import cleared
+from treewright.treebank.origins import without_origins
 from treewright.treebank.sentence import PARENT, Layer
 from treewright.treebank.view import TreeView
 

@@ -14,7 +14,7 @@ from corpora import DATA, heading, line, percentile, timed, views
 from treewright.formats.inventories import load_inventory
 from treewright.proposals.model import Model
 from treewright.proposals.senses.concordance import Concordance
-from treewright.treebank.progress import cleared
+from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.senses import senses_in
 from treewright.treebank.sentence import Layer

@@ -46,7 +46,7 @@ def proposal(make_editor, choose, folder):
     for form in ("Den", "der"):
         editor.await_proposal()
         editor.session.select(editor.view.nodes[editor.node(form)].parent)
-        editor.window.run("propose.confirm")
+        editor.press("Shift+Return")
     editor.await_proposal()
     editor.session.select(editor.view.terminals[1].id)
     yield editor, "proposal"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, QUrl
+from PySide6.QtCore import QByteArray, QEvent, QObject, QPoint, QSize, Qt, QTimer, QUrl, Slot
 from PySide6.QtGui import (
     QCloseEvent,
     QDesktopServices,
@@ -14,20 +14,33 @@ from PySide6.QtGui import (
     QGuiApplication,
     QKeyEvent,
 )
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QApplication,
+    QLineEdit,
+    QMainWindow,
+    QPlainTextEdit,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
+from shiboken6 import isValid
 
 from treewright.errors import DamagedProject, TreewrightError
+from treewright.project.bulk import scheme_in
 from treewright.project.learning.client import Client
 from treewright.project.learning.messages import Failure, Index, Subject
 from treewright.project.locking import Lock
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
-from treewright_gui.actions import files, moving, opening, phrases, team, viewing
-from treewright_gui.actions.keymap import Keymap, key_name
+from treewright_gui.actions import files, moving, opening, phrases, schemes, team, undoing, viewing
+from treewright_gui.actions.keymap import Keymap, is_global, key_name
 from treewright_gui.actions.table import ACTIONS
-from treewright_gui.panels.docks import arrange_as_at_first, make_docks
+from treewright_gui.panels.docks import Dock, arrange_as_at_first, make_docks
 from treewright_gui.shell import theme
 from treewright_gui.shell.application import explained
+from treewright_gui.shell.digits import Digits
 from treewright_gui.shell.keeping import Keeper
 from treewright_gui.shell.menus import Menus
 from treewright_gui.shell.notice import Notice
@@ -39,10 +52,13 @@ from treewright_gui.shell.tasks import Tasks
 from treewright_gui.shell.widgets import column
 from treewright_gui.tree.canvas import Canvas
 from treewright_gui.tree.context import Context
+from treewright_gui.tree.label_editor import LabelEditor
 from treewright_gui.tree.pointer import Pointer
 
 Result = TypeVar("Result")
 _FRAME = QSize(16, 48)
+# In a panel these seem to belong to the panel, so there they only lead back to the tree.
+_ONLY_IN_THE_TREE = ("Return", "Del", "Backspace")
 _WORTH_INDEXING = 3000  # sentences
 
 
@@ -56,16 +72,18 @@ class Window(QMainWindow):
         self._session: Session | None = None
         self._tree = ""
         self._indexer: Client | None = None
-        self._taught: tuple[int, str] | None = None
+        self._taught: object = None
+        self._offered: set[str] = set()  # attributes that the user was offered to annotate
+        self._focus_before_task: QWidget | None = None
         self.keymap = Keymap(self.preferences)
-        self.notice, self.tasks = Notice(), Tasks(self.fail)
-        self.keeper: Keeper = Keeper(self)
         self.canvas = Canvas(self.guarded)
+        self.notice: Notice = Notice(self.canvas)
+        self.tasks: Tasks = Tasks(self.fail)
+        self.keeper: Keeper = Keeper(self)
+        self.digits: Digits = Digits(self)
         self.context = Context(lambda step: moving.turn(self, step) if self.is_editable else None)
         self.pointer = Pointer(self)
-        self.proposing: Proposing = Proposing(
-            self, self.preferences, lambda: self.canvas.is_engaged
-        )
+        self.proposing: Proposing = Proposing(self, self.preferences, self._is_choosing)
         self.start_page: StartPage | None = None
         self._desk, self._pages, centre = QWidget(), QStackedWidget(), QWidget()
         self._desk.setLayout(column(self.context, self.canvas, spacing=0))
@@ -75,16 +93,21 @@ class Window(QMainWindow):
         self.setCentralWidget(centre)
         self.resize(QSize(1280, 760).boundedTo(self.screen().availableSize() - _FRAME))
         self.restoreGeometry(QByteArray(self.preferences.geometry))
-        self.docks = make_docks(self)
+        self.docks: dict[str, Dock] = {}
+        self.docks.update(make_docks(self))
         self.menus, self.status = Menus(self), StatusLine(self)
         self.menus.apply_icons()
         self._dock_layout = QByteArray(self.preferences.docks)
         self.tasks.changed.connect(self._on_tasks)
-        self.notice.closed.connect(self.canvas.setFocus)
+        self.context.menu_wanted.connect(self._open_tree_menu)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._on_focus)
         self.canvas.mode_changed.connect(self.status.refresh)
         self.proposing.standing_changed.connect(self.status.refresh)
         self.proposing.led_on.connect(lambda: phrases.select_next(self))
         self.proposing.failed.connect(self._on_proposing_failure)
+        self.proposing.warned.connect(lambda message: schemes.tell_training_warning(self, message))
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._on_system_theme)
         self.setAcceptDrops(True)
         self.set_session(None)
@@ -98,7 +121,7 @@ class Window(QMainWindow):
     @property
     def steps(self) -> tuple[str, str]:
         """What undo and redo would do."""
-        return self._session.working.titles() if self._session else ("", "")
+        return undoing.history(self).titles if self._session else ("", "")
 
     @property
     def has_session(self) -> bool:
@@ -130,6 +153,7 @@ class Window(QMainWindow):
                 part.hide()
         else:
             session.listeners.append(self._on_change)
+            session.removal_listeners.append(self._tell_removals)
             for bar in self.findChildren(
                 QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly
             ):
@@ -147,7 +171,7 @@ class Window(QMainWindow):
     def _end_session(self) -> None:
         self.tasks.drop()
         self.proposing.serve(None)
-        self._taught = None
+        self._taught, self._offered = None, set()
         if self._indexer:
             self._indexer.close()
         if session := self._session:
@@ -161,7 +185,7 @@ class Window(QMainWindow):
         session = self._session
         if changed & (Changed.PLACE | Changed.SENTENCE):
             self.notice.dismiss()
-        if session and (session.working.id, session.tree) != self._taught:
+        if session and Changed.PROJECT in changed and self._training_target() != self._taught:
             self.restart_proposals()
         self.proposing.refresh(changed)
         if session and Changed.PLACE in changed:
@@ -175,13 +199,53 @@ class Window(QMainWindow):
         for dock in self.docks.values():
             dock.refresh(changed)
         self.status.refresh()
+        self.pointer.group_button.hide()
+        if Changed.PROJECT in changed:
+            self.digits.refresh()
+        if session and Changed.SENTENCE in changed:
+            schemes.offer_entered_layer(self, self._offered)
+
+    def _tell_removals(self, title: str, removed: list[str]) -> None:
+        self.notice.tell(
+            f"{title}: this also removed {', '.join(removed)}.",
+            {"Undo": self.session.undo},
+            warning=True,
+        )
+
+    @Slot()
+    def _on_focus(self) -> None:
+        if self._session:
+            self.digits.refresh()
+            self.menus.refresh(Changed.SELECTION)  # undo has another meaning now
+
+    def _open_tree_menu(self, point: QPoint) -> None:
+        if self.is_editable:
+            self.canvas.cancel()
+            self.pointer.open_menu(None, point)
+
+    def _is_choosing(self) -> bool:
+        """Whether the annotator is in the middle of something that a new proposal would upset."""
+        return (
+            self.canvas.is_engaged
+            or self.notice.is_asking
+            or isinstance(self.focusWidget(), LabelEditor)
+            or QApplication.activePopupWidget() is not None
+        )
 
     def _on_tasks(self) -> None:
         QTimer.singleShot(0, self, self._offer_start)
         self.menus.refresh(Changed.SELECTION)
+        is_blocking, before = self.tasks.is_blocking, self._focus_before_task
+        if is_blocking and before is None:
+            self.canvas.cancel()
+            self._focus_before_task = self.focusWidget()
         for part in (self.start_page, *(dock.widget() for dock in self.docks.values())):
             if part:
-                part.setEnabled(not self.tasks.is_blocking)
+                part.setEnabled(not is_blocking)
+        if before and not is_blocking:  # disabling a panel took its focus away
+            self._focus_before_task = None
+            if isValid(before) and before.isVisible() and not self.notice.is_asking:
+                before.setFocus()
 
     def _offer_start(self) -> None:
         if not (self._session or self.start_page or self.tasks.running):
@@ -190,11 +254,15 @@ class Window(QMainWindow):
             self.notice.setVisible(bool(message))
 
     def run(self, name: str) -> None:
-        if ACTIONS[name].when(self):
-            if self.canvas.pick and not name.startswith("view."):
-                self.canvas.end_pick()
-            self.guarded(lambda: ACTIONS[name].run(self))
-        if ACTIONS[name].checked or name.startswith("view."):
+        action, pick = ACTIONS[name], self.canvas.pick
+        if reason := action.why_not(self):
+            self.say(reason)
+        else:
+            is_roaming = pick and pick.roams and name in ("go.next", "go.previous")
+            if not (name.startswith(("view.", "edit.")) or is_roaming):
+                self.canvas.cancel()
+            self.guarded(lambda: action.run(self))
+        if action.checked or name.startswith(("view.", "edit.")):
             self.menus.refresh(Changed.SELECTION)
 
     def guarded(self, work: Callable[[], object]) -> bool:
@@ -221,6 +289,7 @@ class Window(QMainWindow):
         work: Callable[[Project, Progress], Result],
         done: Callable[[Result], object],
         *,
+        owner: QObject | None = None,
         exclusive: bool = False,
         failed: Callable[[Exception], object] | None = None,
     ) -> None:
@@ -231,10 +300,17 @@ class Window(QMainWindow):
             with Project(path) as project:
                 return work(project, progress)
 
-        self.tasks.run(title, opened, done, exclusive=exclusive, failed=failed)
+        self.tasks.run(title, opened, done, owner=owner, exclusive=exclusive, failed=failed)
+
+    def _training_target(self) -> object:
+        """What the model depends on: whose work, which tree, and which kind of tree that is."""
+        if session := self._session:
+            scheme = scheme_in(session.working, session.working.documents()[0], session.tree)
+            return session.working.id, session.tree, scheme.kind, scheme.roles
+        return None
 
     def restart_proposals(self) -> None:
-        self._taught = (self._session.working.id, self._session.tree) if self._session else None
+        self._taught = self._training_target()
         is_wanted = self.preferences.proposals and self._session and not self._session.is_gold
         self.proposing.serve(self._session if is_wanted else None)
 
@@ -251,8 +327,7 @@ class Window(QMainWindow):
 
     def toggle_panel(self, name: str) -> None:
         if self.docks[name].is_in_front:
-            self.docks[name].hide()
-            self.canvas.setFocus()
+            self.docks[name].put_away()
         else:
             self.show_panel(name)
 
@@ -301,7 +376,17 @@ class Window(QMainWindow):
                 dock.refresh(Changed.ALL)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if name := self.keymap.action_for(key_name(event)):
+        """A key that the widget with the focus had no use for."""
+        key, focus = key_name(event), self.focusWidget()
+        name = self.keymap.action_for(key)
+        is_typing = isinstance(focus, QLineEdit | QPlainTextEdit | QAbstractSpinBox)
+        if is_typing and key != "Esc" and not is_global(key):
+            return
+        if key == "Return" and isinstance(focus, QAbstractButton):
+            focus.click()
+        elif key in _ONLY_IN_THE_TREE and self._session and focus not in (None, self.canvas):
+            self.canvas.setFocus()
+        elif name:
             self.run(name)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

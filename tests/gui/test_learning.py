@@ -9,7 +9,7 @@ from support.editor import rows
 from support.samples import conllu, written
 from treewright.project.learning.messages import Schooling
 from treewright.proposals.doubts import value_at
-from treewright.treebank.progress import has_unreviewed
+from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.sentence import Layer, Status
 from treewright_gui.actions.learning import school
 

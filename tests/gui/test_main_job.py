@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from support.data import copy_of, read
-from support.editor import LEFT, RIGHT, rows
+from support.editor import LEFT, rows
 from support.samples import ENGLISH, conllu, written
 from treewright.drawing.geometry import Mark
-from treewright.treebank.progress import has_unreviewed
+from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
 
@@ -42,8 +42,7 @@ def test_dependency_trees(make_editor, choose, tmp_path):
     editor.await_proposal()
     assert "<koláč kuchyni" in editor.outline()
     assert editor.session.statuses[25] == "in progress"
-    editor.click(editor.node("koláč"))
-    editor.click(editor.node("v"), RIGHT)
+    editor.drag(editor.node("koláč"), editor.node("v"))
     assert "cycle" in window.notice.text
     editor.press("Ctrl+Z")
     editor.await_proposal()
@@ -104,6 +103,7 @@ def test_phrase_trees(make_editor):
     editor.enter("G", "AVP")
     editor.enter("R", "MO")
     editor.drag(editor.node("AVP"), editor.node("S"))
+    editor.press("Ctrl+Return")
     editor.drag(editor.node("S"), editor.node("VP"))
     assert "cycle" in window.notice.text
     editor.double_click(editor.node("Kuchen"), "pos")
@@ -138,6 +138,7 @@ def test_learning_from_another_file_and_from_each_sentence(make_editor, choose, 
     editor.await_proposal()
     editor.press("Right")
     editor.enter("S", "zorp.bird")
+    editor.answer("Annotate senses in every sentence")
     editor.await_proposal()
     editor.press("Return")
     editor.qtbot.waitUntil(

@@ -78,7 +78,7 @@ def test_a_full_disk_refuses_the_edit_and_work_goes_on(editor, path):
     for number in range(60):
         shown = editor.outline()
         editor.enter("L", f"lemma{number}")
-        if editor.window.notice.text:
+        if "the disk" in editor.window.notice.text:
             break
     assert "the disk is full" in editor.window.notice.text
     assert (

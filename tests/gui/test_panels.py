@@ -97,6 +97,7 @@ def test_problems_show_live_and_do_not_block_saving(english):
     english.press("Return")
     english.settle()
     dialog.accept()
+    english.settle()
     assert english.window.canvas.faults == []
     assert english.window.steps[0] == "Edit the scheme"
 

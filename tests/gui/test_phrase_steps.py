@@ -4,7 +4,7 @@ import pytest
 
 from support.data import copy_of
 from treewright.proposals.doubts import phrase_confidences
-from treewright.treebank.progress import has_unreviewed, without_proposals
+from treewright.treebank.origins import has_unreviewed, without_proposals
 
 
 @pytest.fixture

@@ -87,7 +87,9 @@ def test_word_by_word(editor, tmp_path, choose):
 def test_a_label_is_learned_at_once(make_editor, tmp_path, choose):
     editor = make_editor(proposals=True)
     opened(editor, tmp_path, choose)
-    editor.press("1 PgDown PgDown")
+    editor.press("1")
+    editor.answer("Annotate senses in every sentence")
+    editor.press("PgDown PgDown")
     editor.qtbot.waitUntil(
         lambda: editor.view.value(editor.view.terminals[-1], Role.SENSE) == "edge", timeout=120_000
     )

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from support.data import copy_of, read
 from support.editor import LEFT, NONE, rows
 from treewright.project.demo import prepare_demo
-from treewright.treebank.progress import has_unreviewed
+from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.view import TreeView
 
 

@@ -98,6 +98,7 @@ def test_a_draft_tells_its_examples_and_becomes_one(editor, tmp_path, choose):
     ]
     draft.text.setText("hounds sing")
     draft.accept_button.click()
+    editor.answer("Use the draft instead")
     editor.session.go(1)
     editor.settle()
     assert ("hounds",) in [option.template.translation for option in draft.options.entries]

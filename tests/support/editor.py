@@ -11,6 +11,7 @@ from treewright_gui.shell.application import make_application
 from treewright_gui.window import Window
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+ACCEPTING = ("Return", "Shift+Return", "Ctrl+Return", "Y")
 NONE = Qt.KeyboardModifier.NoModifier
 
 
@@ -49,9 +50,17 @@ class Editor:
         proposing = self.window.proposing
         self.qtbot.waitUntil(lambda: proposing.answered == self.session.ticket, timeout=180_000)
 
-    def press(self, keys):
+    def look(self):
+        """Take the glance that a person needs before accepting what is proposed."""
+        canvas = self.window.canvas
+        canvas.viewport().repaint()
+        self.qtbot.waitUntil(lambda: not canvas.sight.too_fresh())
+
+    def press(self, keys, hasty=False):
         """Keys such as `Right Shift+A Ctrl+Z`, each to whatever has the focus."""
         for name in keys.split():
+            if name in ACCEPTING and self.window.canvas.hasFocus() and not hasty:
+                self.look()
             combination = QKeySequence(name)[0]
             QTest.keyClick(
                 QApplication.focusWidget() or QApplication.activeWindow(),
@@ -108,7 +117,9 @@ class Editor:
         QTest.mouseClick(self.window.canvas.viewport(), button, modifier, self.point(node))
 
     def double_click(self, node, attribute):
-        QTest.mouseDClick(self.window.canvas.viewport(), LEFT, NONE, self.point(node, attribute))
+        viewport, point = self.window.canvas.viewport(), self.point(node, attribute)
+        QTest.mouseClick(viewport, LEFT, NONE, point)
+        QTest.mouseDClick(viewport, LEFT, NONE, point)
 
     def drag(self, node, target):
         viewport = self.window.canvas.viewport()

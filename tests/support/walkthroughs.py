@@ -44,7 +44,8 @@ def _correct(editor, truth):
                 editor.enter(key, wanted) if role else (editor.press(key), editor.hint(wanted))
                 corrections += 1
     _await_any_proposal(editor)
-    return corrections
+    # A correction can make the model change its mind about a word before it.
+    return corrections + _correct(editor, truth) if corrections else 0
 
 
 def from_raw_text(make_editor, choose, folder):

@@ -19,7 +19,7 @@ from treewright.project.works import load_parts, load_work, scheme_named
 from treewright.queries.checks.oddities import TAGS, WORDS, sequences
 from treewright.queries.request import QueryError, Rules
 from treewright.queries.syntax import read_rules
-from treewright.treebank.progress import without_proposals
+from treewright.treebank.origins import without_proposals
 from treewright.treebank.view import TreeView
 
 

@@ -24,7 +24,9 @@ from treewright.comparison.matching import Item
 from treewright.errors import RefusedEdit
 from treewright.treebank.boundaries import NEW_KEY
 from treewright.treebank.draft import fresh_id
-from treewright.treebank.progress import is_complete, what_is_lacking, without_origins
+from treewright.treebank.gaps import what_is_lacking
+from treewright.treebank.origins import without_origins
+from treewright.treebank.progress import is_complete
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, ROOT, Decision, Layer, Sentence, Status
 from treewright.treebank.view import TreeView

@@ -18,7 +18,7 @@ def describe_changes(
     changes = [f"text: {old.text} → {new.text}"] if old.text != new.text else []
     for scheme in schemes if not changes else ():
         changes += _tree_changes(TreeView(old, scheme), TreeView(new, scheme))
-    statuses = [sentence_status(sentence, schemes[0]) for sentence in (old, new)]
+    statuses = [sentence_status(sentence, schemes) for sentence in (old, new)]
     changes += [" → ".join(statuses)] * (statuses[0] != statuses[1])
     changes += ["further edges"] * (set(old.links) != set(new.links)) + ["comments"] * (
         old.notes != new.notes

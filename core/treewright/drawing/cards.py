@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import textwrap
+
 from msgspec import Struct
 from msgspec.structs import replace
 
 from treewright.drawing.geometry import Box, Drawing, Label, Look, Mark, Measure, Style
+from treewright.treebank.accepting import unreviewed_attributes
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Link, Node, Origin, origin_of
 from treewright.treebank.view import TreeView
 
 _LONGEST = 30
+_LINE = 16  # characters; a value under review is wrapped, never cut
+_UNDER_WORDS = (Role.LEMMA, Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, Role.SENSE)
 
 
 class Text(Struct, frozen=True, gc=False):
@@ -56,12 +61,40 @@ def default_attributes(scheme: Scheme) -> tuple[str, ...]:
     return tuple(scheme.roles[role] for role in (Role.TAG, Role.SENSE) if role in scheme.roles)
 
 
+def hideable_attributes(scheme: Scheme) -> list[str]:
+    """Those that are proposed, and drawn under a node rather than as the node."""
+    captions = () if scheme.has_words else scheme.captions
+    names = (scheme.roles[role] for role in _UNDER_WORDS if role in scheme.roles)
+    return [name for name in names if name not in captions]
+
+
+def compact_lines(value: str) -> list[str]:
+    """A whole value in short lines. Of `Case=Nom|Poss=Yes` that is `Nom Poss`."""
+    if "=" in value:
+        value = " ".join(map(_short_feature, value.split("|")))
+    return textwrap.wrap(value, _LINE, break_on_hyphens=False) or [value]
+
+
+def _short_feature(feature: str) -> str:
+    name, _, value = feature.partition("=")
+    if value == "Yes":
+        return name
+    # Another word's feature, such as `Number[psor]`, would read as this word's own.
+    return value if value and "[" not in name else feature
+
+
 class Cards:
     """`visible` are the nodes outside folded subtrees, in the tree's order."""
 
     def __init__(self, view: TreeView, look: Look, measure: Measure, memory: Memory) -> None:
         self.view, self.look, self._measure = view, look, measure
         self._shown = default_attributes(view.scheme) if look.shown is None else look.shown
+        unreviewed = set(unreviewed_attributes(view)) - look.hidden
+        hideable = hideable_attributes(view.scheme)
+        self._reviewing = [name for name in hideable if name in unreviewed]
+        if self._reviewing:
+            first = [name for name in hideable if name in (*self._reviewing, *self._shown)]
+            self._shown = tuple(dict.fromkeys((*first, *self._shown)))
         self._below = {node: view.subtree(node)[1:] for node in look.folded if node in view.nodes}
         hidden = {n.id for below in self._below.values() for n in below if not view.cycles}
         self.visible = [node for node in view.tree.nodes if node.id not in hidden]
@@ -69,7 +102,7 @@ class Cards:
         self._cards = {}
         doubted = {node for node, _ in look.doubtful}
         for node in self.visible:
-            basis = (node, view.tokens.get(node.token), view.scheme, self._shown)
+            basis = (node, view.tokens.get(node.token), view.scheme, self._shown, self._reviewing)
             known = memory.get(node.id)
             is_plain = not (
                 node.id in doubted or node.id in self._below or node.token in self._written
@@ -87,8 +120,9 @@ class Cards:
         return node_id in self._cards
 
     def text(self, text: str, style: Style, mark: Mark, node: str, attribute: str = "") -> Text:
-        if len(text) > _LONGEST * (2 if style is Style.WORD else 1):
-            text = text[: _LONGEST * (2 if style is Style.WORD else 1) - 1] + "…"
+        longest = 2 * _LONGEST if style is Style.WORD else _LONGEST
+        if len(text) > longest and (mark is Mark.SETTLED or style is Style.LINK):
+            text = text[: longest - 1] + "…"
         return Text(
             text, style, mark, node, attribute, self._measure(text, style) + 2 * style.padding
         )
@@ -109,8 +143,32 @@ class Cards:
         return Mark.DOUBTFUL if (node.id, name) in self.look.doubtful else Mark.PROPOSED
 
     def _value(self, node: Node, name: str, value: str, style: Style) -> Text:
-        mark = self._mark(node, name, self.view.origin(node, name)) if value else Mark.BLANK
+        mark = self._mark(node, name, self.view.origin(node, name))
+        if not value and mark is Mark.SETTLED:
+            mark = Mark.BLANK
         return self.text(value or "–", style, mark, node.id, name)
+
+    def _word(self, node: Node) -> Text:
+        view = self.view
+        is_empty = view.is_empty(node) or (view.scheme.has_words and not node.token)
+        mark = Mark.SETTLED
+        if node.origins and not node.token:  # its caption is a value, such as a t-lemma
+            caption = next((c for c in view.scheme.captions if c in node.attributes), "")
+            mark = self._mark(node, caption, origin_of(node, caption))
+        style = Style.EMPTY if is_empty else Style.WORD
+        return self.text(view.form(node) or "∅", style, mark, node.id)
+
+    def _details(self, node: Node, name: str) -> list[Text]:
+        view, roles = self.view, self.view.scheme.roles
+        value, is_reviewing = view.get(node, name), name in self._reviewing
+        style = Style.SENSE if name == roles.get(Role.SENSE) else Style.DETAIL
+        if value:
+            lines = compact_lines(value) if is_reviewing else [value]
+            return [self._value(node, name, line, style) for line in lines]
+        needs_tag = name == roles.get(Role.TAG) and node.token and self.look.placeholders
+        if needs_tag or (is_reviewing and not view.origin(node, name).reviewed):
+            return [self._value(node, name, "", style)]
+        return []
 
     def _card(self, node: Node) -> Card:
         view, roles = self.view, self.view.scheme.roles
@@ -120,17 +178,10 @@ class Cards:
             whole = self._mark(node, EXISTENCE, origin_of(node, EXISTENCE))
             texts = [replace(first, mark=whole) if whole is Mark.DOUBTFUL else first]
         else:
-            style = (
-                Style.EMPTY
-                if view.is_empty(node) or (view.scheme.has_words and not node.token)
-                else Style.WORD
-            )
-            texts = [self.text(view.form(node) or "∅", style, Mark.SETTLED, node.id)]
+            texts = [self._word(node)]
         for name in self._shown:
-            is_tag = name == roles.get(Role.TAG) and node.token and self.look.placeholders
-            if ((value := view.get(node, name)) or is_tag) and name != texts[0].attribute:
-                style = Style.SENSE if name == roles.get(Role.SENSE) else Style.DETAIL
-                texts.append(self._value(node, name, value, style))
+            if name != texts[0].attribute:
+                texts += self._details(node, name)
         for note in self._notes(node):
             texts.append(self.text(note, Style.DETAIL, Mark.SETTLED, node.id))
         relation, label = None, view.relation(node).replace("+is_member", " ⋅member")

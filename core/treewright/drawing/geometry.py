@@ -82,6 +82,15 @@ class Box(Struct, frozen=True, gc=False):
             and -self.height < self.top - other.top < other.height
         )
 
+    def encloses(self, other: Box) -> bool:
+        """Whether the other is inside, but for its padding; or, if it is larger, fills this."""
+        across = min(self.right, other.right) - max(self.left, other.left)
+        down = min(self.bottom, other.bottom) - max(self.top, other.top)
+        return (
+            across >= min(self.width, other.width) - 4
+            and down >= min(self.height, other.height) - 4
+        )
+
     def contains(self, x: float, y: float, slack: float = 0) -> bool:
         return (
             self.left - slack <= x <= self.right + slack
@@ -124,7 +133,10 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Look:
-    """`shown` names the attributes under each word; `None` is the tag and the sense."""
+    """`shown` names the attributes under each word; `None` is the tag and the sense.
+
+    Others appear while a value of theirs awaits review, unless they are `hidden`.
+    """
 
     shape: Shape = Shape.TREE
     shown: tuple[str, ...] | None = None
@@ -132,6 +144,7 @@ class Look:
     folded: frozenset[str] = frozenset()
     doubtful: frozenset[tuple[str, str]] = frozenset()  # by node and attribute
     placeholders: bool = True
+    hidden: frozenset[str] = frozenset()
 
 
 def rounded(points: tuple[Point, ...], radius: float = 7) -> list[tuple[Point, Point, Point]]:

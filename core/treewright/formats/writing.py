@@ -18,7 +18,7 @@ from treewright.formats.decoding import Text, redeclare, unpack
 from treewright.formats.document import Document, Losses, Severity
 from treewright.formats.registry import FORMATS, by_suffix, format_named
 from treewright.formats.source import Source, read_bytes
-from treewright.treebank.progress import without_origins, without_proposals
+from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import word_scheme
 from treewright.treebank.sentence import Sentence
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
+from treewright.treebank.clearing import cleared
 from treewright.treebank.draft import Draft
-from treewright.treebank.progress import cleared
 from treewright.treebank.reshaping import as_dependencies
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Layer

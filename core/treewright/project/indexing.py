@@ -64,7 +64,8 @@ def _decoded(data: bytes | None) -> Shard | None:
 def _outline(scheme: Scheme) -> object:
     """What a shard depends on."""
     positions = [[p.name for p in a.positions] for a in scheme.attributes if a.positions]
-    return scheme.tree, scheme.kind, scheme.roles, scheme.captions, positions
+    layers = scheme.unannotated, scheme.expected
+    return scheme.tree, scheme.kind, scheme.roles, scheme.captions, positions, layers
 
 
 def _runs(state: State, tree: str) -> Iterator[tuple[Scheme, list[Any]]]:

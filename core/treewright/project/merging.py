@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from dataclasses import replace as replace_fields
 from difflib import SequenceMatcher
 
 from msgspec.structs import replace
@@ -13,8 +14,10 @@ from treewright.formats.reading import read_document
 from treewright.formats.writing import rewritten
 from treewright.project.project import Project, rekeyed
 from treewright.project.saving import part_of
-from treewright.project.state import Entry, Place, copy_document
+from treewright.project.state import Entry, Place, State, copy_document
 from treewright.project.working import Change, SchemeChange, Step, WorkingState
+from treewright.treebank.annotated import with_layers_of
+from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
 
@@ -34,6 +37,7 @@ def plan_merge(project: Project, document: int, options: ReadOptions | None = No
     """Compare the file on the disk, read with new `options` if given, with the last save."""
     base = project.read(document, project.saved)
     theirs = read_document(base.path, options or base.options)
+    theirs = replace_fields(theirs, schemes=_with_layers(theirs, project.imported, document))
     sentences = rekeyed(theirs.sentences, _matched_keys(base.sentences, theirs.sentences))
     before, after = ({s.key: s for s in side} for side in (base.sentences, sentences))
     changed = {key for key in before.keys() | after.keys() if before.get(key) != after.get(key)}
@@ -82,12 +86,17 @@ def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = (
                 taken = {
                     key for key in merge.changed if _revision(mine, key) == _revision(imported, key)
                 }
-            new_schemes = project.imported.schemes_revision(document)
-            schemes = [SchemeChange(document, state.schemes_revision(document), new_schemes)]
+            schemes = []
+            if project.imported.schemes_revision(document) != old_schemes:
+                new = database.put_schemes(_with_layers(merge.theirs, state, document))
+                schemes.append(SchemeChange(document, state.schemes_revision(document), new))
             changes = _changes(document, mine, theirs, taken)
-            state.record(
-                Step("Merge the changed file", changes, schemes * (new_schemes != old_schemes))
-            )
+            state.record(Step("Merge the changed file", changes, schemes))
+
+
+def _with_layers(read: Document, state: State, document: int) -> tuple[Scheme, ...]:
+    """The schemes that were just read, with the layers that this state annotates."""
+    return tuple(with_layers_of(scheme, state.schemes(document)) for scheme in read.schemes)
 
 
 def _revision(entries: dict[str, Entry], key: str) -> int | None:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import os
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
 from treewright.errors import DamagedProject, FileError
-from treewright.formats.document import ReadOptions
+from treewright.formats.document import Document, ReadOptions
 from treewright.formats.reading import read_treebank
 from treewright.project.backups import backups_of
 from treewright.project.consent import give_consent, has_consent
 from treewright.project.folders import store_for
 from treewright.project.project import ImportAs, Progress, Project, no_progress
 from treewright.project.saving import finish_saves
+from treewright.treebank.annotated import as_used, used_roles
 
 
 def open_project(
@@ -56,13 +60,25 @@ def open_project(
             def report(done: int, _: int) -> None:
                 progress(passed + done, total)
 
-            for document in treebank.documents:
+            for document in _with_layers(treebank.documents):
                 project.add(document, mode, report)
                 passed += len(document.sentences)
     except BaseException:
         project.close()
         raise
     return project
+
+
+def _with_layers(documents: Sequence[Document]) -> list[Document]:
+    """A new project annotates the layers that any of its documents has."""
+    used: dict[str, set[str]] = defaultdict(set)
+    for document in documents:
+        for scheme in document.schemes:
+            used[scheme.tree] |= used_roles(scheme, document.sentences)
+    return [
+        replace(d, schemes=tuple(as_used(scheme, used[scheme.tree]) for scheme in d.schemes))
+        for d in documents
+    ]
 
 
 def _look_over(project: Project) -> None:

@@ -22,8 +22,11 @@ from treewright.project.database import Database
 from treewright.project.labels import count_labels
 from treewright.project.state import Place, State, StateKind, copy_document, new_state, text_length
 from treewright.project.working import WorkingState
+from treewright.treebank.annotated import same_layers
+from treewright.treebank.clearing import cleared
 from treewright.treebank.edits import clean
-from treewright.treebank.progress import as_preannotation, cleared, sentence_status
+from treewright.treebank.origins import as_preannotation
+from treewright.treebank.progress import sentence_status
 from treewright.treebank.sentence import Layer, Sentence
 
 Progress = Callable[[int, int], None]
@@ -175,7 +178,7 @@ class Project:
         )
         rows, anchor = [], 0
         for position, sentence in enumerate(sentences):
-            status = sentence_status(sentence, document.schemes[0])
+            status = sentence_status(sentence, document.schemes)
             rows.append(
                 (
                     self.imported.id,
@@ -266,7 +269,27 @@ class Project:
                 number,
                 current,
             )
+            self._update_statuses(WorkingState(self.database, number))
         return number
+
+    def _update_statuses(self, state: WorkingState) -> None:
+        """For a copy of the import, where the project has come to annotate other layers since."""
+        for document in state.documents():
+            schemes = state.schemes(document)
+            if same_layers(schemes, self.imported.schemes(document)):
+                continue
+            rows = [
+                (
+                    sentence_status(self.database.sentence(e.revision), schemes),
+                    state.id,
+                    document,
+                    key,
+                )
+                for key, e in state.entries(document).items()
+            ]
+            self.database.run_many(
+                "UPDATE entries SET status = ? WHERE state = ? AND document = ? AND key = ?", rows
+            )
 
     def _need_free_name(self, annotator: Annotator) -> None:
         if any(

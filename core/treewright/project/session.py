@@ -13,7 +13,8 @@ from treewright.project.state import Place
 from treewright.project.team.plan import Plan, open_returns
 from treewright.project.working import Step
 from treewright.proposals.protocol import Alternatives, Choice, Proposal
-from treewright.treebank.progress import without_proposals
+from treewright.treebank.origins import without_proposals
+from treewright.treebank.removals import Removes, removed
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
@@ -50,6 +51,7 @@ class Session:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.listeners: list[Callable[[Changed], None]] = []
+        self.removal_listeners: list[Callable[[str, list[str]], None]] = []
         self.tree = self.cursor = ""
         self.marked: list[str] = []
         self.ticket = 0
@@ -180,8 +182,13 @@ class Session:
             self.cursor, self.marked = node, list(marked)
             self.announce(Changed.SELECTION)
 
-    def edit(self, title: str, change: Edit, select: str = "") -> None:
-        """Apply an edit to what is shown. It is in the store before anybody is told."""
+    def edit(
+        self, title: str, change: Edit, select: str = "", *, removes: Removes = Removes.NOTHING
+    ) -> None:
+        """Apply an edit to what is shown. It is in the store before anybody is told.
+
+        What it takes away beyond `removes` is told to the `removal_listeners`.
+        """
         shown = change(self.view.sentence, self.scheme)
         if self.is_gold:
             shown = self.case.after_edit(shown, self.project.annotator.name)
@@ -192,9 +199,28 @@ class Session:
         self.ticket += 1
         self._show(shown, select)
         self.announce(Changed.SENTENCE | Changed.SELECTION)
+        self._tell_removals(step, removes)
 
-    def replace_sentences(self, title: str, edits: Mapping[Place, Sequence[Sentence]]) -> None:
-        self.follow(self.working.commit(title, edits))
+    def replace_sentences(
+        self,
+        title: str,
+        edits: Mapping[Place, Sequence[Sentence]],
+        *,
+        removes: Removes = Removes.NOTHING,
+    ) -> None:
+        step = self.working.commit(title, edits)
+        self.follow(step)
+        self._tell_removals(step, removes)
+
+    def _tell_removals(self, step: Step, named: Removes) -> None:
+        if not self.removal_listeners:
+            return
+        sentence = self.project.database.sentence
+        before = [sentence(change.before.revision) for change in step.changes if change.before]
+        after = [sentence(change.after.revision) for change in step.changes if change.after]
+        if lost := removed(before, after, self.scheme, named):
+            for listener in self.removal_listeners:
+                listener(step.title, lost)
 
     def show_proposal(self, ticket: int, proposal: Proposal) -> None:
         """A proposal for a sentence that has changed since is dropped."""
@@ -237,14 +263,14 @@ class Session:
             return
         place, row = self.place, self.row
         changed = self._note(step) | Changed.DRAWING | Changed.SELECTION
-        touched = [Place(change.document, change.key) for change in step.changes if change.after]
+        touched = [Place(c.document, c.key) for c in step.changes if c.after and c.alters_sentence]
         if place not in touched and touched:
             place = touched[0]
         self._load(self._rows.get(place, min(row, len(self.places) - 1)), self.cursor)
         self.announce(changed | (Changed.PROJECT if step.schemes else changed))
 
     def _note(self, step: Step) -> Changed:
-        self.is_unsaved = self.is_unsaved or bool(step.changes)
+        self.is_unsaved = self.is_unsaved or any(c.alters_sentence for c in step.changes)
         if any(
             not (c.before and c.after and c.before.position == c.after.position)
             for c in step.changes

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from treewright.errors import RefusedEdit
 from treewright.project.labels import count_labels
 from treewright.project.state import Entry, Place, State, text_length
+from treewright.treebank.annotated import same_layers
 from treewright.treebank.progress import sentence_status
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
@@ -22,6 +23,11 @@ class Change(NamedTuple):
     key: str
     before: Entry | None
     after: Entry | None
+
+    @property
+    def alters_sentence(self) -> bool:
+        """Not if only its place in the list or its status differs."""
+        return (self.before and self.before.revision) != (self.after and self.after.revision)
 
 
 class SchemeChange(NamedTuple):
@@ -91,8 +97,26 @@ class WorkingState(State):
     def record(self, step: Step, kind: str = "edit") -> Step:
         if step.changes or step.schemes:
             with self.database.transaction():
+                step = self._with_statuses(step)
                 self._set_tops(self._apply(step, kind, self._tops()[0]), None)
         return step
+
+    def _with_statuses(self, step: Step) -> Step:
+        """Where a step changes which layers are annotated, it also changes what is done."""
+        changes = {Place(change.document, change.key): change for change in step.changes}
+        for document, *revisions in step.schemes:
+            old, new = map(self.database.schemes, revisions)
+            if same_layers(old, new):
+                continue
+            for key, entry in self.entries(document).items():
+                changes.setdefault(Place(document, key), Change(document, key, entry, entry))
+            for place, change in changes.items():
+                if place.document == document and change.after:
+                    status = sentence_status(self.database.sentence(change.after.revision), new)
+                    changes[place] = change._replace(after=change.after._replace(status=status))
+        if not step.schemes:
+            return step
+        return step._replace(changes=[c for c in changes.values() if c.before != c.after])
 
     def undo(self) -> Step | None:
         return self._reverse(0, "undo")
@@ -107,8 +131,18 @@ class WorkingState(State):
     def changed_since(self, mark: int, *, exchanges: bool = True) -> list[Place]:
         query = "SELECT changes FROM log WHERE id > ? AND state = ? AND (? OR kind != 'exchange')"
         rows = self.database.rows(query, mark, self.id, exchanges)
-        changes = (change for (text,) in rows for change in _decode_changes(text)[0])
+        changes = (c for (text,) in rows for c in _decode_changes(text)[0] if c.alters_sentence)
         return list(dict.fromkeys(Place(change.document, change.key) for change in changes))
+
+    def net_changes(self, mark: int) -> list[Change]:
+        """Each sentence's revision at `mark` and now, where the two differ."""
+        query = "SELECT changes FROM log WHERE id > ? AND state = ? ORDER BY id"
+        net: dict[Place, Change] = {}
+        for (text,) in self.database.rows(query, mark, self.id):
+            for change in _decode_changes(text)[0]:
+                first = net.get(place := Place(change.document, change.key), change)
+                net[place] = change._replace(before=first.before)
+        return [change for change in net.values() if change.alters_sentence]
 
     def forget_undo(self) -> None:
         self._set_tops(None, None)
@@ -121,7 +155,7 @@ class WorkingState(State):
         return undo, redo
 
     def entry_for(self, document: int, sentence: Sentence, position: float, anchor: int) -> Entry:
-        status = sentence_status(sentence, self.schemes(document)[0])
+        status = sentence_status(sentence, self.schemes(document))
         return Entry(position, anchor, self.database.put_sentence(sentence), status)
 
     def _recut(self, version: State, places: Sequence[Place]) -> bool:
@@ -215,7 +249,8 @@ class WorkingState(State):
             database.run(
                 "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.id, document, revision
             )
-        for document, key, before, after in step.changes:
+        for change in step.changes:
+            document, key, before, after = change
             database.run(
                 "DELETE FROM entries WHERE state = ? AND document = ? AND key = ?",
                 self.id,
@@ -230,9 +265,8 @@ class WorkingState(State):
                     key,
                     *after,
                 )
-            if (
-                len(step.changes) <= 2
-            ):  # the counts only rank completions, so bulk steps may skip them
+            # The counts only rank completions, so bulk steps may skip them.
+            if len(step.changes) <= 2 and change.alters_sentence:
                 old, new = ([database.sentence(e.revision)] if e else [] for e in (before, after))
                 count_labels(database, self.schemes(document), new, old)
         changes = msgspec.json.encode((step.changes, step.schemes)).decode()

@@ -18,7 +18,8 @@ from treewright.project.project import Project
 from treewright.project.revisions import checked_out
 from treewright.project.saving import part_of
 from treewright.project.state import State
-from treewright.treebank.progress import cleared, without_origins, without_proposals
+from treewright.treebank.clearing import cleared
+from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import Scheme, word_scheme
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView

@@ -22,7 +22,7 @@ def borrowed(view: TreeView, other: TreeView, layer: Layer) -> Sentence:
         for role in (role for role in LAYER_ROLES[layer] if role in view.scheme.roles):
             blanks = [
                 pair
-                for pair, v in zip(pairs, settled(view, view.terminals, role, False), strict=True)
+                for pair, v in zip(pairs, settled(view, view.terminals, role, True), strict=True)
                 if v is None
             ]
             filling.fill(

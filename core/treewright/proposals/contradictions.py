@@ -8,10 +8,10 @@ from math import log
 from treewright.proposals.doubts import phrase_confidences, value_at
 from treewright.proposals.model import Model, spread, teaches
 from treewright.proposals.protocol import Alternatives, Choice
+from treewright.treebank.clearing import cleared
 from treewright.treebank.draft import Draft
 from treewright.treebank.edits import why_not_attach
 from treewright.treebank.findings import Finding
-from treewright.treebank.progress import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import PARENT, Layer, Sentence
 from treewright.treebank.view import TreeView

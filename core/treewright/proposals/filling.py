@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from treewright.compiled import Array
 from treewright.proposals.protocol import Alternatives, Choice
 from treewright.treebank.edits import why_not_set
+from treewright.treebank.gaps import has_imported, is_added
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, Node, Origin, Sentence
 from treewright.treebank.view import TreeView
@@ -36,9 +37,12 @@ def settled(view: TreeView, nodes: Sequence[Node], role: Role, optional: bool) -
     if not any(values) and not [h for h in holders if h.origins and name in h.origins]:
         return [None] * len(nodes)
     pairs = list(zip(nodes, values, strict=True))
-    if optional and any(v and view.origin(node, name) is Origin.IMPORTED for node, v in pairs):
-        return list(values)
-    return [v or (None if view.origin(node, name) is Origin.IMPORTED else "") for node, v in pairs]
+    came_blank = optional and has_imported(view, name)
+
+    def is_open(node: Node) -> bool:
+        return view.origin(node, name) is Origin.IMPORTED and (is_added(node) or not came_blank)
+
+    return [value or (None if is_open(node) else "") for node, value in pairs]
 
 
 def ranked(values: Sequence[str], probabilities: Array) -> list[Choice]:
@@ -72,6 +76,17 @@ class Filling:
             is_free = node.token and not restricted
             if value and (is_free or not why_not_set(self.view, node, name, value)):
                 found[node.token if on_word else node.id][name] = value
+
+    def leave_blank(self, name: str, nodes: Sequence[Node]) -> None:
+        """Propose that these nodes rightly have no value."""
+        attribute = self.view.scheme.attribute(name)
+        for node in nodes:
+            if attribute is None or why_not_set(self.view, node, name, ""):
+                continue
+            if attribute.on_word:
+                self._of_words[node.token][name] = ""
+            else:
+                self._of_nodes[node.id][name] = ""
 
     def fill_relations(self, nodes: Sequence[Node], relations: Sequence[str]) -> None:
         """Like `fill`, for whole relations such as `Sb+is_member`."""
@@ -124,6 +139,8 @@ def _filled(holder: Any, values: dict[str, str] | None) -> Any:
     origins = dict.fromkeys(values, Origin.PROPOSED)
     if holder.origins:
         origins = holder.origins | origins
+    if "" in values.values():
+        values = {name: value for name, value in values.items() if value}
     attributes = holder.attributes | values
     if parent := attributes.pop(PARENT, None):
         return replace(holder, parent=parent, attributes=attributes, origins=origins)

@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Proposer, Resources
 from treewright.proposals.registry import chosen_methods, proposer_named
-from treewright.treebank.progress import is_complete, is_finished, without_proposals
-from treewright.treebank.scheme import Kind, Role, Scheme
-from treewright.treebank.sentence import Layer, Origin, Sentence, Status
+from treewright.treebank.origins import without_proposals
+from treewright.treebank.progress import has_tags, is_complete, is_finished
+from treewright.treebank.scheme import Kind, Scheme
+from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
 Item = TypeVar("Item")
@@ -24,22 +25,9 @@ def spread(items: Sequence[Item], count: int | None) -> Sequence[Item]:
 
 
 def teaches(view: TreeView, layer: Layer) -> bool:
-    return is_finished(view, layer) and is_complete(view, layer)
-
-
-def open_layers(view: TreeView) -> list[Layer]:
-    """Where an annotator wants proposals. Imported trees that lack labels still get them."""
-    status = view.sentence.status
-    finished = {layer for layer in Layer if is_finished(view, layer)}
-    if Status.EXCLUDED in status.values():
-        return []
-    closed = finished & status.keys()
-    name = view.scheme.roles.get(Role.SENSE, "")
-    if any(view.get(n, name) and view.origin(n, name) is Origin.IMPORTED for n in view.terminals):
-        closed |= finished & {Layer.SENSES}
-    if {Layer.TAGS, Layer.SYNTAX} <= finished:
-        closed.add(Layer.TAGS)
-    return [layer for layer in Layer if layer not in closed]
+    """Whether the layer is finished, and has something to learn from. Its blanks teach too."""
+    has_values = has_tags(view) if layer is Layer.TAGS else is_complete(view, layer)
+    return has_values and is_finished(view, layer)
 
 
 @dataclass
@@ -79,8 +67,13 @@ class Model:
             if lesson.views or not proposer_named(self.methods[layer]).needs_examples:
                 self._start(layer, lesson)
 
-    def update(self, view: TreeView) -> None:
-        for layer in (layer for layer in Layer if self._learns_from(view, layer)):
+    def update(self, view: TreeView, earlier: TreeView | None = None) -> None:
+        """Learn from one more sentence, or from a new revision of the `earlier` one."""
+        for layer in Layer:
+            if earlier and layer in self.proposers and self._learns_from(earlier, layer):
+                self.learned[layer] = max(self.learned[layer] - 1, 0)
+            if not self._learns_from(view, layer):
+                continue
             if layer in self.proposers:
                 self.proposers[layer].update(view)
                 self.learned[layer] += self.proposers[layer].needs_examples

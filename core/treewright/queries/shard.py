@@ -278,5 +278,5 @@ def _about(view: TreeView) -> dict[str, str]:
     }
     about |= sentence.attributes | {"sent_id": sentence.id, "text": sentence.text}
     about["comment"] = " ".join(sentence.notes.values())
-    about["status"] = str(sentence_status(sentence, view.scheme))
+    about["status"] = str(sentence_status(sentence, [view.scheme]))
     return about | {f"status.{layer}": str(layer_status(view, layer)) for layer in _LAYERS}

@@ -29,6 +29,16 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
     is_done: bool = False
     translation: str = ""  # one that was typed, in place of a partner
     is_off: bool = False  # not to be used as an example
+    former: tuple[Alignment, ...] = ()  # the links to earlier partners, in case one comes back
+
+    def paired_with(self, partner: str | None, translation: str = "") -> Alignment:
+        """With another translation. The links to this one are put aside, and that one's return."""
+        kept = list(self.former)
+        if self.ties or self.refused or self.is_done or self.translation:
+            kept.append(replace(self, former=()))
+        wanted = [a for a in kept if (a.partner, a.translation) == (partner, translation)]
+        new = wanted[-1] if wanted else Alignment(partner, translation=translation)
+        return replace(new, is_off=self.is_off, former=tuple(a for a in kept if a not in wanted))
 
     def with_tie(self, tie: Tie) -> Alignment:
         ties = (*(old for old in self.ties if old[:2] != tie[:2]), tie)
@@ -42,7 +52,8 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
         return replace(self, ties=(*self.ties, *proposed), is_done=True)
 
     def of_nodes(self, nodes: set[str]) -> Alignment:
-        return replace(self, ties=tuple(tie for tie in self.ties if tie.source in nodes))
+        ties = tuple(tie for tie in self.ties if tie.source in nodes)
+        return replace(self, ties=ties, former=tuple(a.of_nodes(nodes) for a in self.former))
 
 
 def joined_alignments(

@@ -10,7 +10,8 @@ from treewright.errors import RefusedEdit
 from treewright.treebank.alignment import joined_alignments
 from treewright.treebank.draft import fresh_id, with_origin
 from treewright.treebank.links import WITHIN_A_SENTENCE
-from treewright.treebank.scheme import Kind, Role, Scheme
+from treewright.treebank.progress import is_finished, open_layers
+from treewright.treebank.scheme import Kind, Role, Scheme, word_scheme
 from treewright.treebank.sentence import (
     PARENT,
     ROOT,
@@ -59,7 +60,8 @@ def split_sentence(
             Sentence(
                 keys[side], (sentence.id, new_id)[side], spell(tokens, multiwords), tokens,
                 tuple(_half(view, sides, side) for view in views), multiwords, tuple(links),
-                () if side else sentence.comments, sentence.attributes, _reopened(sentence),
+                () if side else sentence.comments, sentence.attributes,
+                _reopened([sentence], schemes),
                 {node: note for node, note in sentence.notes.items() if sides.get(node, 0) == side},
                 alignment=sentence.alignment and sentence.alignment.of_nodes(own),
             )
@@ -120,7 +122,7 @@ def join_sentences(first: Sentence, second: Sentence, schemes: Sequence[Scheme])
         multiwords=multiwords,
         links=tuple(links),
         comments=(*first.comments, *comments),
-        status=_reopened(first),
+        status=_reopened([first, second], schemes),
         notes=notes,
         alignment=joined_alignments(first.alignment, second.alignment, renamed),
     )
@@ -139,9 +141,19 @@ def _ids(sentence: Sentence) -> set[str]:
     }
 
 
-def _reopened(sentence: Sentence) -> dict[Layer, Status]:
-    is_bare = all(node.parent is None for tree in sentence.trees for node in tree.nodes)
-    return sentence.status if is_bare else {**sentence.status, Layer.SYNTAX: Status.IN_PROGRESS}
+def _reopened(sources: Sequence[Sentence], schemes: Sequence[Scheme]) -> dict[Layer, Status]:
+    """The status of a sentence made from these. A layer stays done if it was done in them all."""
+    status = dict(sources[0].status)
+    views = [TreeView(sentence, word_scheme(tuple(schemes))) for sentence in sources]
+    for layer in (Layer.TAGS, Layer.SENSES):
+        if all(is_finished(view, layer) and layer not in open_layers(view) for view in views):
+            if any(is_finished(view, Layer.SYNTAX) for view in views):
+                status[layer] = Status.DONE
+        elif status.get(layer) is Status.DONE:
+            del status[layer]
+    if any(node.parent for s in sources for tree in s.trees for node in tree.nodes):
+        status[Layer.SYNTAX] = Status.IN_PROGRESS
+    return status
 
 
 def _place_wordless(view: TreeView, cut: int, sides: dict[str, int]) -> None:

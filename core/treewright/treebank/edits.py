@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
 from treewright.treebank.draft import Draft, fresh_id, with_origin
@@ -130,10 +132,10 @@ def group(
         draft.attach(member.id, phrase, Origin.ENTERED)
     for member in members:
         draft.prune(member.parent)
-    grouped = mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
-    if not category:
-        return grouped
-    return set_value(grouped, scheme, phrase, scheme.roles.get(Role.CATEGORY, ""), category)
+    grouped = draft.freeze()
+    if category:
+        grouped = set_value(grouped, scheme, phrase, scheme.roles.get(Role.CATEGORY, ""), category)
+    return mark_touched(sentence, replace(grouped, status=sentence.status), scheme, Layer.SYNTAX)
 
 
 def dissolve(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
@@ -184,8 +186,10 @@ def set_whole_value(
     return set_relation(sentence, scheme, node, value)
 
 
-def confirm(sentence: Sentence, scheme: Scheme, node_id: str) -> Sentence:
-    """Accept what is proposed for one node, and leave the rest of the sentence open."""
+def confirm(
+    sentence: Sentence, scheme: Scheme, node_id: str, hidden: Collection[str] = ()
+) -> Sentence:
+    """Accept what is proposed for one node, but not its `hidden` attributes."""
     draft = Draft(sentence, scheme)
     view = draft.view
     node = _existing(view, node_id)
@@ -193,13 +197,18 @@ def confirm(sentence: Sentence, scheme: Scheme, node_id: str) -> Sentence:
         _settle_phrase(draft, node_id)
     elif scheme.kind is Kind.DEPENDENCY:
         _settle_edge(draft, node_id)
+    touched: set[Layer | None] = {Layer.SYNTAX}
     loose_edge = not origin_of(draft.nodes[node_id], PARENT).reviewed
     for name in (name for layer in Layer for name in scheme.names_in(layer)):
-        if not view.origin(node, name).reviewed and not (
-            loose_edge and name in scheme.relation_names
-        ):
+        if name in hidden or (loose_edge and name in scheme.relation_names):
+            continue
+        if not view.origin(node, name).reviewed:
             draft.set(node_id, name, view.get(node, name), Origin.ACCEPTED)
-    return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
+            touched.add(scheme.layer_of(name))
+    confirmed = draft.freeze()
+    for layer in (layer for layer in Layer if layer in touched):
+        confirmed = mark_touched(sentence, confirmed, scheme, layer)
+    return confirmed
 
 
 def confirm_phrase(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
@@ -226,7 +235,8 @@ def add_node(
         node_id, None, None, {ELEMENT: element} if element else {}, {EXISTENCE: Origin.ENTERED}
     )
     nodes.insert(nodes.index(above), new)
-    return attach(sentence.with_tree(view.tree.with_nodes(nodes)), scheme, node_id, parent)
+    added = attach(sentence.with_tree(view.tree.with_nodes(nodes)), scheme, node_id, parent)
+    return mark_touched(sentence, replace(added, status=sentence.status), scheme, Layer.SYNTAX)
 
 
 def shift_node(sentence: Sentence, scheme: Scheme, node_id: str, step: int) -> Sentence:

@@ -13,6 +13,11 @@ from treewright.treebank.view import TreeView
 WITHIN_A_SENTENCE = (SECONDARY, ENHANCED)
 
 
+def link_noun(kind: str) -> str:
+    """What one link of this kind is called: `secondary edge`, or `coref_gram.rf link`."""
+    return f"{kind} edge" if kind in WITHIN_A_SENTENCE else f"{kind} link"
+
+
 def why_not_link(view: TreeView, link: Link) -> str:
     """Why the link cannot be made; empty if it can."""
     if link.kind not in view.scheme.link_kinds:

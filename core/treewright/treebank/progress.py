@@ -1,33 +1,24 @@
-"""How far a sentence has come: the status of its layers, and the review of proposals."""
+"""How far a sentence has come: which of its layers are finished, and which are still open."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
 
-from treewright.treebank.draft import Draft
-from treewright.treebank.scheme import TAG_ROLES, Kind, Role, Scheme
+from treewright.treebank.gaps import has_imported, layers_with_new_gaps, tag_names, what_is_lacking
+from treewright.treebank.origins import without_proposals
+from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import (
-    ELEMENT,
-    EXISTENCE,
-    PARENT,
-    ROOT,
     Layer,
-    Node,
-    Origin,
     Sentence,
     Status,
-    Token,
-    origin_of,
 )
-from treewright.treebank.view import TreeView, is_punctuation
+from treewright.treebank.view import TreeView
 
 
 def is_complete(view: TreeView, layer: Layer) -> bool:
-    """Whether the layer has a value wherever it needs one. Senses need only a start."""
+    """Whether the layer has a value on every node. Senses need only a start."""
     nodes = view.terminals
     if not nodes:
         return False
@@ -35,48 +26,121 @@ def is_complete(view: TreeView, layer: Layer) -> bool:
         return all(node.parent is not None for node in (*nodes, *view.phrases))
     if layer is Layer.SENSES:
         return any(view.value(node, Role.SENSE) for node in nodes)
-    names = [view.scheme.roles[role] for role in TAG_ROLES if role in view.scheme.roles]
     words = [node for node in nodes if node.token] or nodes
-    return any(all(view.get(node, name) for node in words) for name in names)
+    return any(all(view.get(node, name) for node in words) for name in tag_names(view.scheme))
+
+
+def has_tags(view: TreeView) -> bool:
+    return any(any(view.column(view.terminals, name)) for name in tag_names(view.scheme))
 
 
 def layer_status(view: TreeView, layer: Layer) -> Status:
-    """The recorded status. A layer that nobody has touched is done if it came complete."""
-    status = view.sentence.status.get(layer)
-    if status in (None, Status.DONE) and not is_complete(view, layer):
-        if status is None:
-            return Status.NEW
-        return Status.DONE if layer is Layer.SENSES else Status.IN_PROGRESS
-    return status or Status.DONE
+    """The recorded status. A layer that nobody has touched is done if it came complete.
+
+    Some tags may be blank where a person accepted that, or where they came with a whole tree.
+    """
+    recorded = view.sentence.status.get(layer)
+    if recorded and recorded is not Status.DONE:
+        return recorded
+    if is_complete(view, layer):
+        return Status.DONE
+    if layer is Layer.TAGS and (has_tags(view) if recorded else _came_with_a_tree(view)):
+        return Status.DONE
+    if recorded is None:
+        return Status.NEW
+    return Status.DONE if layer is Layer.SENSES else Status.IN_PROGRESS
+
+
+def _came_with_a_tree(view: TreeView) -> bool:
+    return (
+        Layer.SYNTAX not in view.sentence.status
+        and is_complete(view, Layer.SYNTAX)
+        and any(has_imported(view, name) for name in tag_names(view.scheme))
+    )
 
 
 def is_finished(view: TreeView, layer: Layer) -> bool:
     return layer_status(view, layer) is Status.DONE
 
 
-def sentence_status(sentence: Sentence, scheme: Scheme) -> Status:
-    for status in (Status.EXCLUDED, Status.IN_DOUBT, Status.IN_PROGRESS):
-        if status in sentence.status.values():
+def open_layers(view: TreeView) -> list[Layer]:
+    """The annotated layers that still await work. Nothing is proposed into the others."""
+    if Status.EXCLUDED in view.sentence.status.values():
+        return []
+    layers = view.scheme.layers
+    has_tree = Layer.SYNTAX in layers and is_finished(view, Layer.SYNTAX)
+    return [layer for layer in layers if _is_open(view, layer, has_tree)]
+
+
+def _is_open(view: TreeView, layer: Layer, has_tree: bool) -> bool:
+    recorded = view.sentence.status.get(layer)
+    if recorded and recorded is not Status.DONE:
+        return True
+    if _lacks_expected(view, layer):
+        return True
+    if has_tree:  # then a blank is a value
+        return False
+    if not is_finished(view, layer):
+        return True
+    if recorded or not view.scheme.annotates(Layer.SYNTAX):
+        return False
+    # Words that came tagged but unparsed may still lack their lemmas.
+    return not all(has_imported(view, name) for name in view.scheme.annotated_in(layer))
+
+
+def _lacks_expected(view: TreeView, layer: Layer) -> bool:
+    """Whether nobody has finished the layer, and it has no value for an expected attribute."""
+    if layer in view.sentence.status:
+        return False
+    names = [name for name in view.scheme.names_in(layer) if name in view.scheme.expected]
+    if layer is Layer.SENSES:  # one that was entered here is only a start
+        return not all(has_imported(view, name) for name in names)
+    return not all(any(view.get(node, name) for node in view.tree.nodes) for name in names)
+
+
+def sentence_status(sentence: Sentence, schemes: Sequence[Scheme]) -> Status:
+    """A sentence is done when none of its trees has an open layer."""
+    recorded = sentence.status
+    for status in (Status.EXCLUDED, Status.IN_DOUBT):
+        if status in recorded.values():
             return status
-    status = layer_status(TreeView(sentence, scheme), Layer.SYNTAX)
-    reviewed = Status.DONE in sentence.status.values()
-    return Status.IN_PROGRESS if status is Status.NEW and reviewed else status
+    present = [scheme for scheme in schemes if sentence.tree(scheme.tree).nodes] or schemes[:1]
+    if not any(open_layers(TreeView(sentence, scheme)) for scheme in present):
+        return Status.DONE
+    return Status.IN_PROGRESS if set(recorded.values()) - {Status.NEW} else Status.NEW
 
 
 def mark_touched(
     before: Sentence, after: Sentence, scheme: Scheme, layer: Layer | None
 ) -> Sentence:
-    """An edit starts work on its layer. Correcting a finished layer leaves it finished."""
-    if layer is None or before.status.get(layer) not in (None, Status.NEW, Status.DONE):
+    """An edit starts work on its layer. A finished layer stays so as long as it is whole."""
+    idle = [each for each in Layer if before.status.get(each) in (None, Status.NEW, Status.DONE)]
+    new = TreeView(after, scheme)
+    gaps = layers_with_new_gaps(TreeView(before, scheme), new).intersection(idle)
+    if not gaps and layer not in idle:
         return after
-    old, new = TreeView(without_proposals(before), scheme), TreeView(after, scheme)
-    if (
-        is_finished(old, layer)
-        and is_finished(new, layer)
-        and not (layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old))
-    ):
-        return after
-    return replace(after, status={**after.status, layer: Status.IN_PROGRESS})
+    old = TreeView(without_proposals(before), scheme)
+    started = [each for each in Layer if each in gaps and is_finished(old, each)]
+    if layer in idle and layer and not _stays_finished(old, new, layer):
+        started.append(layer)
+    return reopen(old, after, started)
+
+
+def _stays_finished(old: TreeView, new: TreeView, layer: Layer) -> bool:
+    if layer is Layer.SENSES:  # no sense is needed, so one more or less changes nothing
+        return layer not in open_layers(old)
+    if layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old):
+        return False
+    return is_finished(old, layer) and not _lacks_expected(old, layer)
+
+
+def reopen(old: TreeView, edited: Sentence, layers: Collection[Layer]) -> Sentence:
+    """Mark these layers as in progress. The others that were done stay done, blanks and all."""
+    if not layers:
+        return edited
+    still_open = open_layers(old)
+    done = {layer: Status.DONE for layer in old.scheme.layers if layer not in still_open}
+    return replace(edited, status=done | edited.status | dict.fromkeys(layers, Status.IN_PROGRESS))
 
 
 def set_status(sentence: Sentence, status: Status) -> Sentence:
@@ -87,174 +151,3 @@ def set_note(sentence: Sentence, node: str, text: str) -> Sentence:
     """A remark on a node, or with an empty `node` on the sentence. It stays in the project."""
     notes = {**sentence.notes, node: text.strip()}
     return replace(sentence, notes={node: note for node, note in notes.items() if note})
-
-
-def accept(sentence: Sentence, scheme: Scheme) -> tuple[Sentence, str]:
-    """Take every proposal and finish each layer that is whole; also say what is still lacking."""
-    sentence = _confirmed(_map_origins(sentence, lambda o: o if o.reviewed else Origin.ACCEPTED))
-    if scheme.kind is Kind.PHRASE:
-        draft = Draft(sentence, scheme)
-        loose = draft.view.children[None]
-        view = draft.view
-        words = [
-            n for n in loose if n.token and not (view.is_empty(n) or is_punctuation(view.form(n)))
-        ]
-        # Top phrases and punctuation go under the root. A word left over was more likely forgotten.
-        if view.phrases or len(words) <= 1:
-            for node in (node for node in loose if node not in words or not view.phrases):
-                draft.attach(node.id, ROOT, Origin.ACCEPTED)
-        sentence = draft.freeze()
-    view = TreeView(sentence, scheme)
-    lacking = what_is_lacking(view)
-    status = {layer: Status.DONE for layer in Layer if is_complete(view, layer)}
-    if lacking:
-        status[Layer.SYNTAX] = Status.IN_PROGRESS
-    status[Layer.SENSES] = Status.DONE
-    return replace(sentence, status=status, rejected=sentence.rejected * bool(lacking)), lacking
-
-
-def what_is_lacking(view: TreeView) -> str:
-    """Why the tree cannot count as finished; empty if it can."""
-    nodes = (*view.terminals, *view.phrases)
-    if loose := [node for node in nodes if node.parent is None]:
-        others = f" and {len(loose) - 1} more are" if len(loose) > 1 else " is"
-        return f"{view.name(loose[0].id)}{others} not attached yet."
-    if view.cycles:
-        return f"{view.name(view.cycles[0][0])} is in a cycle."
-    if view.scheme.single_root and len(view.children[ROOT]) > 1:
-        return "This treebank allows one node under the root, and there are several."
-    for attribute in view.scheme.attributes:
-        if not attribute.required or attribute.name == view.scheme.roles.get(Role.FORM):
-            continue
-        for node in nodes:
-            applies = node.attributes.get(ELEMENT, "") in attribute.required
-            if attribute.on_word and node.token is None:
-                continue
-            if applies and not view.get(node, attribute.name):
-                return f"{view.name(node.id)} has no {attribute.name}, which the schema requires."
-    return misplaced_children(view)
-
-
-def misplaced_children(view: TreeView) -> str:
-    for parent in (ROOT, *view.nodes) if view.scheme.patterns else ():
-        element = ROOT if parent == ROOT else view.nodes[parent].attributes.get(ELEMENT, "")
-        children = "".join(f"{c.attributes.get(ELEMENT)}," for c in view.ordered_children(parent))
-        if children and not re.fullmatch(view.scheme.patterns.get(element, ".*"), children):
-            return f"The schema does not allow these kinds of children under {view.name(parent)}."
-    return ""
-
-
-def has_unreviewed(sentence: Sentence) -> bool:
-    return any(
-        not origin.reviewed
-        for holder in _holders(sentence)
-        if holder.origins
-        for origin in holder.origins.values()
-    )
-
-
-def without_proposals(sentence: Sentence) -> Sentence:
-    """The sentence as people left it: what is trained on, scored and written."""
-    if not any(h.origins and Origin.PROPOSED in h.origins.values() for h in _holders(sentence)):
-        return sentence
-    nodes = [node for tree in sentence.trees for node in tree.nodes]
-    gone = {node.id for node in nodes if origin_of(node, EXISTENCE) is Origin.PROPOSED}
-
-    def strip(holder: Any) -> Any:
-        if isinstance(holder, Node) and holder.parent in gone:
-            holder = replace(holder, origins={**(holder.origins or {}), PARENT: Origin.PROPOSED})
-        if not holder.origins:
-            return holder
-        proposed = {name for name, origin in holder.origins.items() if origin is Origin.PROPOSED}
-        return replace(
-            holder,
-            attributes={k: v for k, v in holder.attributes.items() if k not in proposed},
-            origins={k: v for k, v in holder.origins.items() if k not in proposed} or None,
-            **({"parent": None} if PARENT in proposed else {}),
-        )
-
-    return replace(
-        sentence,
-        tokens=tuple(map(strip, sentence.tokens)),
-        trees=tuple(
-            tree.with_nodes(strip(node) for node in tree.nodes if node.id not in gone)
-            for tree in sentence.trees
-        ),
-        links=tuple(k for k in sentence.links if k.source not in gone and k.target not in gone),
-    )
-
-
-def without_origins(sentence: Sentence) -> Sentence:
-    """The annotation alone, as a file holds it: no origins, status, notes or alignment."""
-    sentence = _confirmed(_map_origins(sentence, lambda _: Origin.IMPORTED))
-    is_plain = not (
-        sentence.status
-        or sentence.notes
-        or sentence.decisions
-        or sentence.rejected
-        or sentence.alignment
-    )
-    return (
-        sentence
-        if is_plain
-        else replace(sentence, status={}, notes={}, decisions={}, rejected=(), alignment=None)
-    )
-
-
-def as_preannotation(sentence: Sentence, scheme: Scheme) -> Sentence:
-    """Mark all annotation as waiting for review."""
-    names = {name for layer in Layer for name in scheme.names_in(layer)}
-
-    def mark(holder: Any) -> Any:
-        found = [name for name in holder.attributes if name in names]
-        if getattr(holder, "parent", None) is not None:
-            found.append(PARENT)
-        return replace(holder, origins=dict.fromkeys(found, Origin.PREANNOTATED) or None)
-
-    tree = sentence.tree(scheme.tree)
-    marked = sentence.with_tree(tree.with_nodes(map(mark, tree.nodes))) if tree.nodes else sentence
-    return set_status(replace(marked, tokens=tuple(map(mark, sentence.tokens))), Status.NEW)
-
-
-def cleared(sentence: Sentence, scheme: Scheme, layers: Iterable[Layer]) -> Sentence:
-    """The sentence without the annotation of these layers."""
-    layers = set(layers)
-    draft = Draft(sentence, scheme)
-    view = draft.view
-    for name in (name for layer in layers for name in scheme.names_in(layer)):
-        for node in view.terminals:
-            if view.get(node, name):
-                draft.set(node.id, name, "", None)
-    if Layer.SYNTAX in layers:
-        draft.remove(node.id for node in view.phrases)
-        for node_id in draft.nodes:
-            draft.attach(node_id, None, None)
-        draft.links = [link for link in draft.links if link.kind not in scheme.link_kinds]
-    status = {layer: s for layer, s in sentence.status.items() if layer not in layers}
-    rejected = () if Layer.SYNTAX in layers else sentence.rejected
-    return replace(draft.freeze(), status=status, rejected=rejected)
-
-
-def _confirmed(sentence: Sentence) -> Sentence:
-    if not any(link.stale for link in sentence.links):
-        return sentence
-    return replace(sentence, links=tuple(replace(link, stale=False) for link in sentence.links))
-
-
-def _holders(sentence: Sentence) -> list[Token | Node]:
-    return [*sentence.tokens, *(node for tree in sentence.trees for node in tree.nodes)]
-
-
-def _map_origins(sentence: Sentence, change: Callable[[Origin], Origin]) -> Sentence:
-    if not any(holder.origins for holder in _holders(sentence)):
-        return sentence
-
-    def remap(holder: Any) -> Any:
-        pairs = ((name, change(origin)) for name, origin in (holder.origins or {}).items())
-        return replace(holder, origins={n: o for n, o in pairs if o is not Origin.IMPORTED} or None)
-
-    return replace(
-        sentence,
-        tokens=tuple(map(remap, sentence.tokens)),
-        trees=tuple(tree.with_nodes(map(remap, tree.nodes)) for tree in sentence.trees),
-    )

@@ -8,7 +8,7 @@ from enum import StrEnum
 from msgspec import Struct
 from msgspec.structs import replace
 
-from treewright.treebank.sentence import Layer
+from treewright.treebank.sentence import PARENT, Layer
 
 
 class Kind(StrEnum):
@@ -101,6 +101,8 @@ class Scheme(Struct, frozen=True, omit_defaults=True):
     head_rules: dict[str, tuple[HeadRule, ...]] = {}
     tagsets: tuple[str, ...] = ()  # the built-in schemes that the data follows
     guidelines: str = ""
+    unannotated: tuple[str, ...] = ()  # the attributes, or `PARENT`, that the project leaves alone
+    expected: tuple[str, ...] = ()  # an imported sentence with no value for one is unfinished
 
     def attribute(self, name: str) -> Attribute | None:
         declared = without_indices(name)
@@ -121,6 +123,20 @@ class Scheme(Struct, frozen=True, omit_defaults=True):
     def names_in(self, layer: Layer) -> tuple[str, ...]:
         names = tuple(self.roles[role] for role in LAYER_ROLES[layer] if role in self.roles)
         return names + self.relation_flags if layer is Layer.SYNTAX else names
+
+    def annotated_in(self, layer: Layer) -> list[str]:
+        """The layer's attributes that the project annotates."""
+        return [name for name in self.names_in(layer) if name not in self.unannotated]
+
+    def annotates(self, layer: Layer) -> bool:
+        if layer is Layer.SYNTAX:
+            return PARENT not in self.unannotated
+        return bool(self.annotated_in(layer))
+
+    @property
+    def layers(self) -> list[Layer]:
+        """The layers that the project annotates."""
+        return [layer for layer in Layer if self.annotates(layer)]
 
     def layer_of(self, name: str) -> Layer | None:
         return next((layer for layer in Layer if name in self.names_in(layer)), None)

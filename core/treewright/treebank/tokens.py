@@ -16,6 +16,7 @@ from treewright.treebank.progress import mark_touched
 from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import (
     ELEMENT,
+    EXISTENCE,
     PARENT,
     ROOT,
     EmptyNode,
@@ -70,9 +71,8 @@ class _Words:
         nodes = list(self.draft.nodes.values())
         last = max(number for number, node in enumerate(nodes, 1) if node.token)
         index = next((n for n, node in enumerate(nodes) if later and node.token == later), last)
-        nodes.insert(
-            index, Node(token.id, self.node.parent if in_phrase else None, token.id, element)
-        )
+        parent = self.node.parent if in_phrase else None
+        nodes.insert(index, Node(token.id, parent, token.id, element, {EXISTENCE: Origin.ENTERED}))
         self.draft.nodes = {node.id: node for node in nodes}
 
     def remove(self, token: Token, heir: str | None) -> None:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT, Status
 from treewright_gui.actions import (
+    accepting,
     edges,
     labels,
-    moving,
     structure,
+    undoing,
     viewing,
     words,
 )
@@ -23,15 +24,18 @@ from treewright_gui.actions.action import (
     PHRASES,
     WORDS,
     Action,
+    Need,
     in_project,
 )
 
 if TYPE_CHECKING:
-    pass
+    from treewright_gui.window import Window
 
 
 def _role(role: Role, key: str) -> Action:
-    when = in_project(lambda window: role in window.session.scheme.roles)
+    when = in_project(
+        lambda window: role in window.session.scheme.roles, f"This treebank has no {role}."
+    )
     return Action(
         f"label.{role.name.lower()}",
         f"Set the {role}",
@@ -41,11 +45,15 @@ def _role(role: Role, key: str) -> Action:
     )
 
 
+def _has_wordless_nodes(window: Window) -> bool:
+    return bool(window.session.scheme.nesting) or not window.session.scheme.has_words
+
+
 def _status(status: Status, keys: str) -> Action:
     return Action(
         f"status.{status.name.lower()}",
         f"Mark as {status}",
-        partial(labels.set_status, status=status),
+        partial(accepting.set_status, status=status),
         keys,
         checked=lambda w: w.session.statuses[w.session.row] == status,
     )
@@ -56,18 +64,18 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
         Action(
             "edit.undo",
             "Undo",
-            lambda w: w.session.undo(),
+            lambda w: undoing.history(w).undo(),
             "Ctrl+Z",
             "undo",
-            in_project(lambda w: w.steps[0]),
+            in_project(lambda w: w.steps[0], "There is nothing to undo here."),
         ),
         Action(
             "edit.redo",
             "Redo",
-            lambda w: w.session.redo(),
+            lambda w: undoing.history(w).redo(),
             "Ctrl+Shift+Z Ctrl+Y",
             "redo",
-            in_project(lambda w: w.steps[1]),
+            in_project(lambda w: w.steps[1], "There is nothing to redo here."),
         ),
         None,
         Action("tree.attach", "Attach to…", structure.attach, "A", "source-branch"),
@@ -82,7 +90,10 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
             structure.dissolve,
             "D Del",
             "ungroup",
-            in_project(lambda w: w.session.node and not w.session.node.token),
+            in_project(
+                lambda w: w.session.node and not w.session.node.token,
+                "Select a phrase, or another node without a word.",
+            ),
         ),
         Action("tree.clear", "Clear the tree", structure.clear_tree),
         None,
@@ -99,7 +110,7 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
             "Add a node without a word",
             structure.add_node,
             "Ins Shift+G",
-            when=in_project(lambda w: DEPENDENCIES(w) and (DEEP(w) or w.session.scheme.nesting)),
+            when=(*DEPENDENCIES, Need(_has_wordless_nodes, "Every node of this tree is a word.")),
         ),
         Action(
             "tree.left",
@@ -139,7 +150,10 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
             "Member of a coordination, or not",
             labels.toggle_member,
             "K",
-            when=in_project(lambda w: w.session.scheme.relation_flags),
+            when=in_project(
+                lambda w: w.session.scheme.relation_flags,
+                "This treebank does not mark members of a coordination.",
+            ),
         ),
         None,
         Action("note.node", "Comment on the node…", partial(labels.comment, on_node=True), "N"),
@@ -153,7 +167,9 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
             "Make or remove a multiword token…",
             words.toggle_multiword,
             "Shift+T",
-            when=in_project(lambda w: w.session.scheme.has_multiwords),
+            when=in_project(
+                lambda w: w.session.scheme.has_multiwords, "This treebank has no multiword tokens."
+            ),
         ),
         None,
         Action("word.after", "Insert a word after…", words.insert, "I", when=WORDS),
@@ -181,7 +197,9 @@ ANNOTATING: dict[str, list[Action | str | None]] = {
         Action("word.delete", "Delete the word", words.delete, "Shift+Del Shift+D", when=WORDS),
     ],
     "Sentence": [
-        Action("sentence.accept", "Accept and go on", moving.accept_and_go_on, "Return", "check"),
+        Action(
+            "sentence.accept", "Accept and go on", accepting.accept_and_go_on, "Return", "check"
+        ),
         *map(_status, Status, ("", "", "Ctrl+Return", "Shift+Q", "Shift+X")),
         None,
         Action(

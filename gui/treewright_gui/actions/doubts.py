@@ -8,6 +8,7 @@ from treewright.errors import TreewrightError
 from treewright.project.session import Doubt, Session
 from treewright.proposals.doubts import confidences, suggested, value_at
 from treewright.treebank import edits
+from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import EXISTENCE, PARENT, Status
 from treewright_gui.actions import gold, labels, structure
 
@@ -35,13 +36,18 @@ def _doubt(session: Session, node: str, name: str) -> Doubt:
     return Doubt(session.ticket, node, name, choices)
 
 
+def _shown_confidences(window: Window) -> dict[tuple[str, str], float]:
+    sure = confidences(window.session.view, window.session.alternatives)
+    return {key: p for key, p in sure.items() if key[1] not in window.canvas.look.hidden}
+
+
 def to_doubt(window: Window) -> None:
     """Each press leads on to the next most doubtful node; in the gold, to the next difference."""
     session = window.session
     if session.is_gold:
         gold.next_difference(window)
         return
-    sure = confidences(session.view, session.alternatives)
+    sure = _shown_confidences(window)
     nodes = list(dict.fromkeys(node for node, _ in sorted(sure, key=sure.__getitem__)))
     if not nodes:
         raise TreewrightError("Nothing is proposed in this sentence.")
@@ -60,7 +66,7 @@ def next_alternative(window: Window) -> None:
     session, node = window.session, labels.selected_node(window)
     view, doubt = session.view, _at_hand(session)
     if doubt is None or doubt.name == EXISTENCE:
-        sure = confidences(view, session.alternatives)
+        sure = _shown_confidences(window)
         own = [key for key in sure if key[0] == node.id and key[1] != EXISTENCE]
         if not own:
             raise TreewrightError(f"No value of {view.name(node.id)} is proposed.")
@@ -84,6 +90,7 @@ def next_alternative(window: Window) -> None:
         session.edit(
             f"Set the {_title(session, name)} of {view.name(node.id)}",
             lambda sentence, scheme: edits.set_whole_value(sentence, scheme, node.id, name, value),
+            removes=Removes.VALUES,
         )
     session.doubt = doubt._replace(ticket=session.ticket)
     shown = view.name(value) if name == PARENT else value or "none"

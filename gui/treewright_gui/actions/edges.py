@@ -11,6 +11,7 @@ from treewright.errors import RefusedEdit
 from treewright.project.labels import label_context, used_labels
 from treewright.project.session import Session
 from treewright.treebank import edits, links
+from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ROOT, Link, Sentence
 from treewright.treebank.view import TreeView
@@ -37,46 +38,51 @@ def link_title(session: Session, link: Link) -> str:
 
 def add_link(window: Window) -> None:
     kinds = window.session.scheme.link_kinds
-    _choose(
-        window,
-        "kind of edge",
-        [Option(kind) for kind in kinds],
-        lambda n: _pick_target(window, kinds[n]),
-    )
+    if len(kinds) == 1:
+        return _pick_target(window, kinds[0])
+    _choose(window, "kind of edge", list(kinds), lambda n: _pick_target(window, kinds[n]))
+
+
+def own_links(session: Session) -> list[Link]:
+    return [link for link in session.view.sentence.links if link.source == session.cursor]
 
 
 def remove_link(window: Window) -> None:
+    """Even a single link is listed first, since not every link is drawn."""
     session = window.session
-    own = [link for link in session.view.sentence.links if link.source == session.cursor]
+    own = own_links(session)
     if not own:
         raise RefusedEdit(
             f"No further edge starts at {session.view.name(selected_node(window).id)}."
         )
-    options = [Option(f"{link.kind} {link_title(session, link)}") for link in own]
-    _choose(
-        window,
-        "edge to remove",
-        options,
-        lambda n: session.edit("Remove an edge", lambda s, _: links.remove_link(s, own[n])),
+    titles = [f"{link.kind} {link_title(session, link)}" for link in own]
+    _choose(window, "edge to remove", titles, lambda n: delete_link(session, own[n]))
+
+
+def delete_link(session: Session, link: Link) -> None:
+    session.edit(
+        f"Remove the {links.link_noun(link.kind)}",
+        lambda sentence, _: links.remove_link(sentence, link),
+        removes=Removes.LINKS,
     )
 
 
-def _choose(
-    window: Window, title: str, options: list[Option], chosen: Callable[[int], object]
-) -> None:
-    values = [option.value for option in options]
+def _choose(window: Window, title: str, titles: list[str], chosen: Callable[[int], object]) -> None:
+    # Two links can read alike, as when they lead to two occurrences of one word.
+    values = [
+        f"{text} ({number + 1})" if titles.count(text) > 1 else text
+        for number, text in enumerate(titles)
+    ]
 
     def commit(value: str) -> None:
         if value not in values:
             raise RefusedEdit(f"Choose the {title} from the list.")
         chosen(values.index(value))
 
-    if len(options) == 1:
-        chosen(0)
-    else:
-        window.canvas.edit_label(
-            Request(window.session.cursor, "#link", title, "", commit, lambda: options, closed=True)
-        )
+    options = [Option(value) for value in values]
+    window.canvas.edit_label(
+        Request(window.session.cursor, "#link", title, "", commit, lambda: options, closed=True)
+    )
 
 
 def _pick_target(window: Window, kind: str) -> None:
@@ -98,14 +104,19 @@ def _pick_target(window: Window, kind: str) -> None:
     def chosen(view: TreeView, target: str) -> None:
         if reason := refusal(view, target):
             raise RefusedEdit(reason)
-        if session.scheme.link_labels.get(kind) == "":
-            _store(session, link_to(view, target))
-        else:
-            type_label(window, link_to(view, target))
+        begin_link(window, link_to(view, target))
 
     prompt = f"{kind}: type the letters at its other end, or click it"
     roaming = " · Page Up and Page Down: other sentences · Tab: other layer" if roams else ""
     window.canvas.start_pick(Pick(prompt + roaming, refusal, chosen, roams))
+
+
+def begin_link(window: Window, link: Link) -> None:
+    """Ask for the link's label, or store it at once where its kind has none."""
+    if window.session.scheme.link_labels.get(link.kind) == "":
+        _store(window.session, link)
+    else:
+        type_label(window, link)
 
 
 def type_label(window: Window, link: Link) -> None:
@@ -136,4 +147,4 @@ def _store(session: Session, link: Link) -> None:
                 sentence = edits.confirm(sentence, scheme, end)
         return links.add_link(sentence, scheme, link)
 
-    session.edit(f"Set a {link.kind} edge", change)
+    session.edit(f"Set the {links.link_noun(link.kind)}", change)

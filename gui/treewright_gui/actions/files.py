@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import ForeignProject, OutsideFolder, UnencodableText
 from treewright.formats.document import Losses
+from treewright.formats.label_sets import export_format
 from treewright.formats.registry import FORMATS, by_suffix
 from treewright.project import saving
 from treewright.project.consent import give_consent
@@ -97,7 +98,8 @@ def export(window: Window, state: int | None = None, *, into_folder: bool = Fals
             if kind.is_writable
         }
         own = project.options(window.session.place.document).format
-        own = own if FORMATS[own].is_writable and own != "text" else "conllu"
+        if own == "text" or not FORMATS[own].is_writable:
+            own = export_format(window.session.scheme)
         start = (
             project.folder
             / f"{project.source.name.partition('.')[0]}-export{FORMATS[own].suffixes[0]}"

@@ -10,6 +10,7 @@ from treewright.errors import RefusedEdit, TreewrightError
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
 from treewright.project.team.plan import Duty, claimed
+from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Status
 
 if TYPE_CHECKING:
@@ -115,14 +116,18 @@ def take(window: Window, number: int) -> None:
     session = window.session
     case, question = session.case, _selected(session).question
     decided = case.taking(question, number, session.project.annotator.name)
-    session.edit(f"Take {case.ballots[number].name}'s {case.topic(question)}", lambda *_: decided)
+    session.edit(
+        f"Take {case.ballots[number].name}'s {case.topic(question)}",
+        lambda *_: decided,
+        removes=Removes.ANYTHING,
+    )
     session.question = question
     next_difference(window, may_leave=False)
 
 
 def take_majority(window: Window) -> None:
     decided = window.session.case.by_majority(window.session.project.annotator.name)
-    window.session.edit("Take the majority's choices", lambda *_: decided)
+    window.session.edit("Take the majority's choices", lambda *_: decided, removes=Removes.ANYTHING)
 
 
 def take_back(window: Window) -> None:
@@ -131,5 +136,5 @@ def take_back(window: Window) -> None:
     if dispute.decision is None:
         raise RefusedEdit("This difference is not decided yet.")
     undone = session.case.merged(undone=dispute.question)
-    session.edit("Take a decision back", lambda *_: undone)
+    session.edit("Take a decision back", lambda *_: undone, removes=Removes.ANYTHING)
     go_to(session, dispute)

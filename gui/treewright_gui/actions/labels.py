@@ -1,15 +1,18 @@
-"""Typing values, comments and statuses."""
+"""Typing values and comments."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from treewright.errors import RefusedEdit
-from treewright.project.team.plan import close_returns
+from treewright.project.session import Session
 from treewright.treebank import edits, progress
-from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import Node, Status
+from treewright.treebank.removals import Removes
+from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.sentence import Node, Sentence
+from treewright.treebank.view import TreeView
 from treewright_gui.actions import words
 from treewright_gui.state.completion import options_for
 from treewright_gui.tree.label_editor import Request
@@ -36,29 +39,43 @@ def edit_role(window: Window, role: Role) -> None:
 def edit_attribute(window: Window, name: str) -> None:
     """Open the editor on the selected node; with no name, on its word or caption."""
     session, node = window.session, selected_node(window)
-    view, scheme = session.view, session.scheme
+    view = session.view
     if not name and node.token:
         words.respell(window)
         return
-    name = name or next(
-        (c for c in scheme.captions if not edits.why_not_set(view, node, c, "")), ""
-    )
+    name = name or caption_of(view, node)
+    if not name:
+        raise RefusedEdit("This node has no word or caption. The inspector has its values.")
     if refusal := edits.why_not_set(view, node, name, ""):
         raise RefusedEdit(refusal)
-    role, attribute = scheme.role_of(name), scheme.attribute(name)
+    request = request_for(
+        session, view, node, name, partial(set_value, window, session.selection, name)
+    )
+    request.onward = partial(_onward, window, name)
+    window.canvas.edit_label(request)
+
+
+def caption_of(view: TreeView, node: Node) -> str:
+    """The attribute that stands for a node without a word."""
+    return next((c for c in view.scheme.captions if not edits.why_not_set(view, node, c, "")), "")
+
+
+def request_for(
+    session: Session, view: TreeView, node: Node, name: str, commit: Callable[[str], object]
+) -> Request:
+    """What the label editor needs to ask for one value."""
+    role, attribute = view.scheme.role_of(name), view.scheme.attribute(name)
     closed = bool(attribute and attribute.closed)
-    request = Request(
+    return Request(
         node.id,
         name,
         str(role or name),
         view.get(node, name),
-        partial(set_value, window, session.selection, name),
+        commit,
         partial(options_for, session, node, name),
         free=role in (None, Role.LEMMA, Role.MORPHOLOGY) and not closed,
         closed=closed,
-        onward=partial(_onward, window, name),
     )
-    window.canvas.edit_label(request)
 
 
 def set_value(window: Window, nodes: list[str], name: str, value: str) -> None:
@@ -70,7 +87,7 @@ def set_value(window: Window, nodes: list[str], name: str, value: str) -> None:
         else:
             sentence = edits.set_value(sentence, session.scheme, node, name, value)
     whom = session.view.name(nodes[0]) if len(nodes) == 1 else f"{len(nodes)} nodes"
-    session.edit(f"Set the {role or name} of {whom}", lambda *_: sentence)
+    session.edit(f"Set the {role or name} of {whom}", lambda *_: sentence, removes=Removes.VALUES)
 
 
 def _onward(window: Window, name: str, step: int) -> None:
@@ -97,14 +114,6 @@ def toggle_member(window: Window) -> None:
     )
 
 
-def confirm(window: Window) -> None:
-    session = window.session
-    sentence = session.view.sentence
-    for node in session.selection:
-        sentence = edits.confirm(sentence, session.scheme, node)
-    session.edit(f"Accept {session.view.name(selected_node(window).id)}", lambda *_: sentence)
-
-
 def comment(window: Window, *, on_node: bool) -> None:
     session = window.session
     node, place = selected_node(window).id if on_node else "", session.place
@@ -112,40 +121,11 @@ def comment(window: Window, *, on_node: bool) -> None:
 
     def store(text: str) -> None:
         if session.place == place:
-            session.edit(f"Comment on {whom}", lambda s, _: progress.set_note(s, node, text))
+            session.edit(f"Comment on {whom}", partial(noted, text), removes=Removes.COMMENTS)
 
-    if node and all(stored.id != node for stored in session.stored.tree(session.scheme.tree).nodes):
-        confirm(window)  # a proposed phrase would not last
+    def noted(text: str, sentence: Sentence, scheme: Scheme) -> Sentence:
+        if node and node not in TreeView(session.stored, scheme).nodes:
+            sentence = edits.confirm(sentence, scheme, node)  # a proposed phrase would not last
+        return progress.set_note(sentence, node, text)
 
     window.notice.ask(f"Comment on {whom}:", session.stored.notes.get(node, ""), store)
-
-
-def set_status(window: Window, status: Status) -> None:
-    session = window.session
-    if status is not Status.DONE:
-        session.edit(f"Mark as {status}", lambda sentence, _: progress.set_status(sentence, status))
-    elif lacking := accept(window):
-        window.notice.warn(f"Not finished: {lacking}")
-
-
-def accept(window: Window) -> str:
-    """Take what is shown. Returns what keeps the sentence from being finished."""
-    session = window.session
-    if session.is_gold:
-        if undecided := sum(dispute.decision is None for dispute in session.case.disputes):
-            return f"differences still to decide: {undecided}."
-        if any(dispute.is_stale for dispute in session.case.disputes):
-            confirmed = session.case.confirming(session.project.annotator.name)
-            session.edit("Let the decisions stand", lambda *_: confirmed)
-    elif session.place in session.returned:
-        close_returns(session.project, session.place)
-        session.read_plan()
-    sentence, lacking = progress.accept(session.view.sentence, session.scheme)
-    is_untouched_gold = session.statuses[session.row] == Status.DONE and not lacking
-    if (
-        not is_untouched_gold
-        or progress.has_unreviewed(session.view.sentence)
-        or sentence.links != session.stored.links
-    ):
-        session.edit("Accept the sentence", lambda *_: sentence)
-    return lacking

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QFileDialog
 
 from treewright.project.learning.messages import Schooling
+from treewright_gui.actions import schemes
 from treewright_gui.actions.opening import start_folder
 
 if TYPE_CHECKING:
@@ -20,8 +21,22 @@ def toggle_proposals(window: Window) -> None:
 
 
 def school(window: Window, schooling: Schooling) -> None:
+    old = Schooling.of(window.session.project)
     schooling.store(window.session.project)
     window.restart_proposals()
+    if len(schooling.teachers) > len(old.teachers) or schooling.model not in ("", old.model):
+        _offer_what_it_needs(window)
+
+
+def _offer_what_it_needs(window: Window) -> None:
+    """Another treebank's trees can be proposed only where trees of their kind are annotated."""
+    session = window.session
+    if schemes.is_plain_text(session) and not (
+        session.scheme.tagsets or schemes.has_trees(session)
+    ):
+        schemes.offer_label_sets(window)
+    else:
+        schemes.offer_trees(window)
 
 
 def learn_from_treebank(window: Window) -> None:

@@ -51,7 +51,7 @@ def jump(window: Window) -> None:
     session = window.session
     pick = Pick(
         "Go to a node: type its letters",
-        lambda _, node: "root" * (node == ROOT),
+        lambda _, node: "root" if node == ROOT else "",
         lambda _, node: session.select(node, session.marked),
     )
     window.canvas.start_pick(pick)
@@ -91,18 +91,6 @@ def next_unfinished(window: Window) -> None:
         window.notice.tell("No other sentence is left to annotate.")
     else:
         session.go(row)
-
-
-def accept_and_go_on(window: Window) -> None:
-    session = window.session
-    if lacking := labels.accept(window):
-        window.notice.warn(f"Not finished: {lacking}")
-    elif session.is_gold:
-        next_unfinished(window)
-    elif (row := next(walking.rows_from_here(session, 1), None)) is not None:
-        session.go(row)
-    else:
-        window.notice.tell("That was the last sentence.")
 
 
 def go_to(window: Window) -> None:

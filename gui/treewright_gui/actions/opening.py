@@ -94,7 +94,7 @@ def open_path(
         session, lock = result
         window.set_session(session, path, lock)
         window.preferences.add_recent(os.path.abspath(path))
-        schemes.offer_for_raw_text(window)
+        schemes.offer_at_start(window)
         _report_reading(window)
         if wanted.encoding not in ("", session.project.options(session.place.document).encoding):
             rereading.reread(

@@ -8,6 +8,7 @@ from treewright.errors import TreewrightError
 from treewright.proposals.doubts import phrase_confidences
 from treewright.proposals.phrases.steps import awaits_review, next_phrase
 from treewright.treebank import edits
+from treewright_gui.actions import accepting
 from treewright_gui.actions.structure import group_selection
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 def toggle_steps(window: Window) -> None:
     window.preferences.change(stepwise=not window.preferences.stepwise)
     window.proposing.lead_on()
-    window.proposing.ask()
+    window.proposing.ask(anew=True)
 
 
 def build(window: Window) -> None:
@@ -31,6 +32,8 @@ def accept(window: Window) -> None:
     """Accept the selected phrase and go on to the next; on any other node, just go there."""
     session = window.session
     if (node := session.node) and awaits_review(session.view, node):
+        if not accepting.has_been_seen(window, accepting.with_parts(session.view, [node.id])):
+            return
         title = f"Accept {session.view.name(node.id)}"
         session.edit(
             title, lambda sentence, scheme: edits.confirm_phrase(sentence, scheme, node.id)

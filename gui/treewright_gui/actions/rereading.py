@@ -28,6 +28,7 @@ def look_for_changes(window: Window) -> None:
         "Checking the files",
         lambda project, _: (saving.changed_on_disk(project), saving.unsaved_documents(project)),
         found,
+        owner=window,
     )
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
-from treewright.treebank import edits, progress
+from treewright.treebank import clearing, edits
 from treewright.treebank.draft import fresh_id
+from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import EXISTENCE, Layer, Origin, origin_of
+from treewright.treebank.sentence import EXISTENCE, Origin, Sentence, origin_of
 from treewright.treebank.view import TreeView
 from treewright_gui.actions import labels
 from treewright_gui.tree.picking import Pick
@@ -18,17 +21,13 @@ if TYPE_CHECKING:
 
 
 def attach(window: Window) -> None:
-    session = window.session
-    nodes = session.selection
-
-    def refusal(view: TreeView, parent: str) -> str:
-        return next(filter(None, (edits.why_not_attach(view, node, parent) for node in nodes)), "")
-
-    prompt = (
-        f"Attach {session.view.name(labels.selected_node(window).id)}: "
-        "type the letters at its head, or click it"
+    nodes = window.session.selection
+    pick = Pick(
+        f"Attach {selection_name(window)}: type the letters at its head, or click it",
+        lambda view, parent: why_not_attach(view, nodes, parent),
+        lambda _, parent: attach_to(window, parent),
     )
-    window.canvas.start_pick(Pick(prompt, refusal, lambda _, parent: attach_to(window, parent)))
+    window.canvas.start_pick(pick)
 
 
 def attach_to(window: Window, parent: str | None) -> None:
@@ -36,10 +35,24 @@ def attach_to(window: Window, parent: str | None) -> None:
     view, sentence = session.view, session.view.sentence
     for node in session.selection:
         sentence = edits.attach(sentence, session.scheme, node, parent)
-    name = view.name(labels.selected_node(window).id)
-    session.edit(
-        f"Attach {name} to {view.name(parent)}" if parent else f"Detach {name}", lambda *_: sentence
-    )
+    name = selection_name(window)
+    if parent:
+        session.edit(f"Attach {name} to {view.name(parent)}", lambda *_: sentence)
+    else:
+        session.edit(f"Detach {name}", lambda *_: sentence, removes=Removes.VALUES)
+
+
+def selection_name(window: Window) -> str:
+    """How a message speaks of the selected nodes."""
+    session = window.session
+    if len(session.selection) > 1:
+        return f"{len(session.selection)} nodes"
+    labels.selected_node(window)
+    return session.view.name(session.selection[0])
+
+
+def why_not_attach(view: TreeView, nodes: Sequence[str], parent: str) -> str:
+    return next(filter(None, (edits.why_not_attach(view, node, parent) for node in nodes)), "")
 
 
 def group_selection(session: Session) -> None:
@@ -52,24 +65,57 @@ def group_selection(session: Session) -> None:
 
 
 def group(window: Window) -> None:
-    group_selection(window.session)
-    if Role.CATEGORY in window.session.scheme.roles:
-        labels.edit_role(window, Role.CATEGORY)
+    session, phrase = window.session, fresh_id()
+    nodes, name = session.selection, session.scheme.roles.get(Role.CATEGORY)
+    if not name:
+        return group_selection(session)
+
+    def grouped(category: str) -> Sentence:
+        return edits.group(session.view.sentence, session.scheme, nodes, category, phrase)
+
+    _ask_for_new_node(window, "Group into a phrase", phrase, name, grouped)
+
+
+def _ask_for_new_node(
+    window: Window, title: str, node: str, name: str, made: Callable[[str], Sentence]
+) -> None:
+    """Show the node as it would be, and store it only with its label, so that Esc leaves none."""
+    session = window.session
+    draft = TreeView(made(""), session.scheme)
+
+    def commit(value: str) -> None:
+        session.edit(title, lambda *_: made(value), node)
+
+    request = labels.request_for(session, draft, draft.nodes[node], name, commit)
+    request.draft = draft
+    window.canvas.edit_label(request)
 
 
 def dissolve(window: Window) -> None:
     node = labels.selected_node(window)
     is_proposed = origin_of(node, EXISTENCE) is Origin.PROPOSED
     title = f"{'Reject' if is_proposed else 'Dissolve'} {window.session.view.name(node.id)}"
-    window.session.edit(title, lambda sentence, scheme: edits.dissolve(sentence, scheme, node.id))
+    window.session.edit(title, partial(edits.dissolve, phrase=node.id), removes=Removes.VALUES)
     if is_proposed:
         window.proposing.lead_on()
 
 
 def add_node(window: Window) -> None:
-    parent, new = labels.selected_node(window).id, fresh_id()
-    window.session.edit("Add a node", lambda s, scheme: edits.add_node(s, scheme, parent, new), new)
-    labels.edit_attribute(window, "")
+    session, parent, new = window.session, labels.selected_node(window).id, fresh_id()
+    added = TreeView(
+        edits.add_node(session.view.sentence, session.scheme, parent, new), session.scheme
+    )
+    name = labels.caption_of(added, added.nodes[new])
+
+    def captioned(value: str) -> Sentence:
+        if not value:
+            return added.sentence
+        return edits.set_value(added.sentence, session.scheme, new, name, value)
+
+    if name:
+        _ask_for_new_node(window, "Add a node", new, name, captioned)
+    else:
+        session.edit("Add a node", lambda *_: added.sentence, new)
 
 
 def shift(window: Window, step: int) -> None:
@@ -82,6 +128,4 @@ def shift(window: Window, step: int) -> None:
 
 
 def clear_tree(window: Window) -> None:
-    window.session.edit(
-        "Clear the tree", lambda s, scheme: progress.cleared(s, scheme, [Layer.SYNTAX])
-    )
+    window.session.edit("Clear the tree", clearing.clear_tree, removes=Removes.VALUES)

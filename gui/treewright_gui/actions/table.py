@@ -10,28 +10,29 @@ from typing import TYPE_CHECKING
 from treewright.drawing.geometry import Shape
 from treewright.project.project import ImportAs
 from treewright_gui.actions import (
+    accepting,
     doubts,
     files,
     gold,
-    labels,
     learning,
     moving,
     opening,
     people,
     phrases,
+    schemes,
     searching,
     senses,
     team,
     viewing,
 )
 from treewright_gui.actions.action import (
+    ALWAYS,
     DEPENDENCIES,
     GOLD,
     OPEN,
     PHRASES,
     Action,
-    Test,
-    always,
+    Needs,
     in_project,
 )
 from treewright_gui.actions.annotating import ANNOTATING
@@ -47,7 +48,7 @@ def _dialog(module: str, name: str) -> Callable[[Window], object]:
     ).open()
 
 
-def _panel(name: str, title: str, keys: str, icon: str = "", when: Test = OPEN) -> Action:
+def _panel(name: str, title: str, keys: str, icon: str = "", when: Needs = OPEN) -> Action:
     return Action(
         f"panel.{name}",
         title,
@@ -57,6 +58,10 @@ def _panel(name: str, title: str, keys: str, icon: str = "", when: Test = OPEN) 
         when,
         checked=lambda w: not w.docks[name].isHidden(),
     )
+
+
+def _take_digit(window: Window, digit: int, adding: bool = False) -> None:
+    window.digits.take(digit, adding=adding)
 
 
 def _shape(shape: Shape, title: str, icon: str) -> Action:
@@ -79,7 +84,7 @@ def _theme(name: str) -> Action:
         f"theme.{name}",
         title,
         lambda w: w.set_theme(name),
-        when=always,
+        when=ALWAYS,
         checked=lambda w: w.preferences.theme == name,
     )
 
@@ -88,20 +93,20 @@ def _theme(name: str) -> Action:
 MENUS: dict[str, list[Action | str | None]] = {
     "File": [
         Action(
-            "file.open", "Open…", opening.choose_and_open, "Ctrl+O", "folder-open-outline", always
+            "file.open", "Open…", opening.choose_and_open, "Ctrl+O", "folder-open-outline", ALWAYS
         ),
-        Action("file.folder", "Open a folder…", opening.choose_folder, "Ctrl+Shift+O", when=always),
+        Action("file.folder", "Open a folder…", opening.choose_folder, "Ctrl+Shift+O", when=ALWAYS),
         Action(
             "file.mine",
             "Open as my own work…",
             partial(opening.choose_and_open, mode=ImportAs.MINE),
-            when=always,
+            when=ALWAYS,
         ),
         Action(
             "file.review",
             "Open as pre-annotation…",
             partial(opening.choose_and_open, mode=ImportAs.PREANNOTATION),
-            when=always,
+            when=ALWAYS,
         ),
         "Recent",
         None,
@@ -117,10 +122,20 @@ MENUS: dict[str, list[Action | str | None]] = {
         ),
         None,
         Action("file.reading", "How it is read…", _dialog("reading", "ReadingDialog")),
+        Action("file.layers", "Layers to annotate…", _dialog("layers", "LayersDialog")),
+        Action(
+            "file.labels",
+            "Choose a set of labels…",
+            schemes.offer_label_sets,
+            when=in_project(
+                lambda w: schemes.is_plain_text(w.session),
+                "This is for raw and tagged text. A treebank brings its own labels.",
+            ),
+        ),
         Action("file.scheme", "Edit the scheme…", _dialog("scheme", "SchemeDialog")),
         None,
         Action("file.close", "Close", lambda w: w.leave(lambda: w.set_session(None)), "Ctrl+W"),
-        Action("file.quit", "Quit", lambda w: w.leave(w.close), "Ctrl+Q", when=always),
+        Action("file.quit", "Quit", lambda w: w.leave(w.close), "Ctrl+Q", when=ALWAYS),
     ],
     **ANNOTATING,
     "Go": [
@@ -188,7 +203,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "auto-fix",
             checked=lambda w: w.preferences.proposals,
         ),
-        Action("propose.confirm", "Accept this node", labels.confirm, "Shift+Return"),
+        Action("propose.confirm", "Accept this node", accepting.accept_nodes, "Shift+Return"),
         Action("propose.next", "Next alternative", doubts.next_alternative, "Q"),
         Action(
             "propose.order",
@@ -254,7 +269,7 @@ MENUS: dict[str, list[Action | str | None]] = {
         Action("team.remote", "Sync through another git remote…", team.ask_remote),
         Action("team.send", "Write my work to a file to send…", team.send),
         Action("team.receive", "Take in work from a file…", team.receive),
-        Action("team.join", "Join a team's git remote…", team.join, when=always),
+        Action("team.join", "Join a team's git remote…", team.join, when=ALWAYS),
     ],
     "Gold": [
         Action("gold.adjudicate", "Adjudicate, or merge again", gold.adjudicate, "Ctrl+J"),
@@ -280,9 +295,12 @@ MENUS: dict[str, list[Action | str | None]] = {
             "Next layer",
             viewing.next_layer,
             "Shift+L",
-            when=in_project(lambda w: len(w.session.stored.trees) > 1),
+            when=in_project(
+                lambda w: len(w.session.stored.trees) > 1, "This sentence has only one tree."
+            ),
         ),
         "Shown attributes",
+        "Shown proposals",
         None,
         Action("view.larger", "Zoom in", partial(viewing.zoom, factor=1.2), "+ Ctrl++"),
         Action("view.smaller", "Zoom out", partial(viewing.zoom, factor=1 / 1.2), "- Ctrl+-"),
@@ -310,16 +328,19 @@ MENUS: dict[str, list[Action | str | None]] = {
             _dialog("palette", "Palette"),
             "Ctrl+P Ctrl+Shift+P",
             "magnify",
-            always,
+            ALWAYS,
         ),
         Action(
-            "help.keys", "Keys…", _dialog("keys", "KeySheet"), "? F1", "keyboard-outline", always
+            "help.keys", "Keys…", _dialog("keys", "KeySheet"), "? F1", "keyboard-outline", ALWAYS
         ),
         Action(
             "help.guidelines",
             "Annotation guidelines",
             lambda w: w.open_guidelines(),
-            when=in_project(lambda w: w.session.scheme.guidelines),
+            when=in_project(
+                lambda w: w.session.scheme.guidelines,
+                "No guidelines are named. File ▸ Edit the scheme takes their address.",
+            ),
         ),
     ],
 }
@@ -329,17 +350,17 @@ DIGITS = [
         Action(
             f"take.{n}",
             f"Take sense, precedent or annotator {n}",
-            partial(senses.take_numbered, digit=n),
+            partial(_take_digit, digit=n),
             str(n),
         )
         for n in range(1, 10)
     ),
-    Action("take.0", "No sense fits", partial(senses.take_numbered, digit=0), "0"),
+    Action("take.0", "No sense fits", partial(_take_digit, digit=0), "0"),
     *(
         Action(
             f"add.{n}",
             f"Add sense {n}, or take it out",
-            partial(senses.take_numbered, digit=n, adding=True),
+            partial(_take_digit, digit=n, adding=True),
             f"Alt+{n}",
         )
         for n in range(1, 10)

@@ -42,7 +42,8 @@ def sync(window: Window, remote: str = "") -> None:
     from treewright.project.team import exchange
 
     stored = window.session.project.database.setting("remote")
-    remote = remote or stored * has_consent(window.session.project, stored)
+    if not remote and has_consent(window.session.project, stored):
+        remote = stored
     if not remote:
         ask_remote(window)
         return

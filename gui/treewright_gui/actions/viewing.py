@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
-from treewright.drawing.cards import default_attributes
+from treewright.drawing.cards import default_attributes, hideable_attributes
 from treewright.drawing.geometry import Look, Shape
 from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
@@ -51,9 +52,29 @@ def shown_attributes(window: Window) -> tuple[str, ...]:
 
 
 def toggle_attribute(window: Window, name: str) -> None:
-    session, shown = window.session, shown_attributes(window)
-    chosen = [a.name for a in session.scheme.attributes if (a.name in shown) != (a.name == name)]
-    session.project.database.set_setting(f"shown in {session.tree}", "\n".join(["", *chosen, ""]))
+    """Show an attribute, or hide it together with its proposals."""
+    shown, hidden = set(shown_attributes(window)), window.canvas.look.hidden
+    _store_attributes(window, shown ^ {name}, hidden | {name} if name in shown else hidden - {name})
+
+
+def toggle_proposed(window: Window, name: str) -> None:
+    """Hide an attribute's proposals, or show them."""
+    shown, hidden = set(shown_attributes(window)), window.canvas.look.hidden
+    _store_attributes(window, shown - {name}, hidden ^ {name})
+
+
+def show_all_proposals(window: Window) -> None:
+    _store_attributes(window, shown_attributes(window), ())
+
+
+def _store_attributes(window: Window, shown: Collection[str], hidden: Collection[str]) -> None:
+    session = window.session
+    for key, names in (("shown", shown), ("hidden", hidden)):
+        listed = [a.name for a in session.scheme.attributes if a.name in names]
+        # The line breaks around it tell an empty list from none.
+        session.project.database.set_setting(
+            f"{key} in {session.tree}", "\n".join(["", *listed, ""])
+        )
     restore_look(window)
 
 
@@ -61,17 +82,24 @@ def restore_look(window: Window) -> None:
     """The direction and the shown attributes are the project's; the shape is the user's."""
     database = window.session.project.database
     direction = {"rtl": True, "ltr": False}.get(database.setting("direction"))
-    shown = database.setting(f"shown in {window.session.tree}")
+    shown, hidden = (
+        database.setting(f"{key} in {window.session.tree}") for key in ("shown", "hidden")
+    )
+    hideable = frozenset(hideable_attributes(window.session.scheme))
+    names = tuple(filter(None, shown.split("\n"))) if shown else None
     shape = Shape.ARCS if window.preferences.shape == Shape.ARCS else Shape.TREE
     window.context.right_to_left = direction
     window.canvas.set_look(
-        Look(shape, tuple(filter(None, shown.split("\n"))) if shown else None, direction)
+        Look(shape, names, direction, hidden=hideable.intersection(hidden.split("\n")))
     )
     window.context.refresh(Changed.PLACE)
+    window.status.refresh()
 
 
 def next_layer(window: Window) -> None:
     session = window.session
+    if window.canvas.pick and window.canvas.pick.roams:
+        return window.canvas.roam(0)
     trees = [tree.name for tree in session.stored.trees]
     session.show_tree(trees[(trees.index(session.scheme.tree) + 1) % len(trees)])
 

@@ -9,6 +9,7 @@ from treewright.errors import RefusedEdit
 from treewright.project.session import Session
 from treewright.treebank import boundaries, tokens
 from treewright.treebank.draft import fresh_id
+from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Token
 from treewright_gui.tree.label_editor import Request
 
@@ -53,7 +54,7 @@ def split_word(window: Window, *, multiword: bool = False) -> None:
             lambda s, scheme: tokens.split_word(s, scheme, node, text.split(), multiword=multiword),
         )
 
-    _type(window, "the parts, with spaces between", old, commit)
+    _type(window, "parts, with spaces between", old, commit)
     window.canvas.editor.deselect()
 
 
@@ -82,7 +83,9 @@ def insert(window: Window, *, before: bool = False, empty: bool = False) -> None
 def delete(window: Window) -> None:
     session, node = window.session, window.session.cursor
     session.edit(
-        f"Delete “{_word(session).form}”", lambda s, scheme: tokens.delete_word(s, scheme, node)
+        f"Delete “{_word(session).form}”",
+        lambda s, scheme: tokens.delete_word(s, scheme, node),
+        removes=Removes.VALUES,
     )
 
 
@@ -96,7 +99,7 @@ def toggle_multiword(window: Window) -> None:
         )
         _type(
             window,
-            "the token as written",
+            "token as written",
             written,
             lambda form: session.edit(
                 f"Make the multiword token “{form}”",

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QTreeWidgetItem
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidgetItem
 
 from treewright.project.project import Progress, Project
 from treewright.project.team.plan import assign
 from treewright.treebank.edits import clean
 from treewright_gui.dialogs.base import Form
-from treewright_gui.shell.widgets import Listing, label
+from treewright_gui.shell.widgets import Listing, NumberBox, grey_out, label
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -28,12 +28,12 @@ class AssigningDialog(Form):
         }
         for item in self.people.values():
             item.setCheckState(0, Qt.CheckState.Checked)
-        self.overlap, self.blind = (QSpinBox(suffix=" %", maximum=100) for _ in range(2))
+        self.overlap, self.blind = (NumberBox(0, 100, suffix=" %") for _ in range(2))
         self.overlap.setValue(20)
         self.blind.setValue(round(100 * session.plan.blind_share))
-        self.raters = QSpinBox(minimum=2, suffix=" annotators")
+        self.raters = NumberBox(2, 99, suffix=" annotators")
         self.whole = QCheckBox("Keep each document with one annotator")
-        self.whole.setEnabled(len(session.documents) > 1)
+        grey_out(self.whole, "" if len(session.documents) > 1 else "There is only one document.")
         form = QFormLayout()
         for title, widget in (
             ("Further annotators", self.newcomers),

@@ -11,7 +11,7 @@ from treewright.project.folders import store_for
 from treewright.project.locking import Lock
 from treewright_gui.actions.opening import open_path
 from treewright_gui.dialogs.base import Form
-from treewright_gui.shell.widgets import Listing, label
+from treewright_gui.shell.widgets import Listing, grey_out, label
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -41,7 +41,7 @@ class BackupsDialog(Form):
             )
         self.listing.fit_columns()
         self.listing.setCurrentIndex(self.listing.model().index(0, 0))
-        self.ok.setEnabled(bool(self._backups) or is_afresh)
+        grey_out(self.ok, "" if self._backups or is_afresh else "There is no backup yet.")
         about = label(_ABOUT if self._backups else _AFRESH if is_afresh else _NONE, wrap=True)
         self.arrange(about, *[self.listing] * bool(self._backups))
         self.setMinimumWidth(480)

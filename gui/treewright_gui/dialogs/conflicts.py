@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.comparison.changes import describe_changes
 from treewright.project.merging import Merge
-from treewright.treebank.progress import without_origins
+from treewright.treebank.origins import without_origins
 from treewright_gui.dialogs.base import Form
 from treewright_gui.shell.widgets import Listing, label, tooltip
 

@@ -6,14 +6,15 @@ import os
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QFormLayout, QLineEdit
 
 from treewright.formats.document import ReadOptions
 from treewright.formats.registry import FORMATS
 from treewright.treebank.scheme import Role
 from treewright_gui.actions import rereading
 from treewright_gui.dialogs.base import Form
-from treewright_gui.shell.widgets import button, label, row
+from treewright_gui.shell.widgets import DropDown, button, label, row
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -27,13 +28,15 @@ class ReadingDialog(Form):
         self._window, session = window, window.session
         self._old = options = session.project.options(session.place.document)
         self.encoding, self.folders = (
-            QComboBox(editable=True),
+            DropDown(),
             QLineEdit(os.pathsep.join(options.schema_path)),
         )
+        self.encoding.setEditable(True)
+        self.encoding.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.encoding.addItems(_ENCODINGS)
         self.encoding.setCurrentText(options.encoding)
         self.encoding.setPlaceholderText("detect it")
-        self.roles: dict[Role, QComboBox] = {}
+        self.roles: dict[Role, DropDown] = {}
         self.sense = QLineEdit(session.scheme.roles.get(Role.SENSE, ""))
         form = QFormLayout()
         form.addRow("Format", label(FORMATS[options.format].title))
@@ -45,7 +48,7 @@ class ReadingDialog(Form):
         scheme = session.scheme
         names = list(dict.fromkeys([*scheme.roles.values(), *(a.name for a in scheme.attributes)]))
         for role in Role if options.format in ("pml", "tiger") else ():
-            box = self.roles[role] = QComboBox()
+            box = self.roles[role] = DropDown()
             box.addItems(["", *names])
             box.setCurrentText(scheme.roles.get(role, ""))
             form.addRow(f"The {role} is", box)

@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QTreeWidgetItem
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidgetItem
 
-from treewright.formats.registry import WITHOUT_TREES
+from treewright.errors import TreewrightError
+from treewright.formats.label_sets import scheme_for_text
 from treewright.formats.tagged import bare_scheme
 from treewright.project.labels import used_labels
-from treewright.project.team.plan import change_schemes
+from treewright.treebank.annotated import with_layers_of
 from treewright.treebank.edits import clean
 from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
 from treewright.treebank.tagsets import adopt, tagsets
+from treewright_gui.actions import schemes
 from treewright_gui.dialogs.base import Form
-from treewright_gui.shell.widgets import Listing, button, label, row
+from treewright_gui.shell.widgets import DropDown, Listing, button, grey_out, label, row
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -27,9 +29,10 @@ _LISTED = (Role.TAG, Role.FINE_TAG, Role.RELATION, Role.CATEGORY, Role.SENSE)
 class SchemeDialog(Form):
     def __init__(self, window: Window) -> None:
         super().__init__(window, "Scheme", "Apply")
+        self._window = window
         self._session, self.scheme = window.session, window.session.scheme
         self._attribute: Attribute | None = None
-        self.role, self.kind, self.built_in = QComboBox(), QComboBox(), QComboBox()
+        self.role, self.kind, self.built_in = DropDown(), DropDown(), DropDown()
         self.guidelines, self.single_root = (
             QLineEdit(),
             QCheckBox("Only one node hangs from the root"),
@@ -52,8 +55,8 @@ class SchemeDialog(Form):
         ]
         form = QFormLayout()
         # Bare words can become either kind of tree, until the first one is begun.
-        if self._session.project.options(self._session.place.document).format in WITHOUT_TREES:
-            self.kind.setEnabled(all(status == "new" for status in self._session.statuses))
+        if schemes.is_plain_text(self._session):
+            grey_out(self.kind, "Trees are begun." if schemes.has_trees(self._session) else "")
             form.addRow("Kind of tree", self.kind)
         for title, widget in (
             ("", self.built_in),
@@ -64,9 +67,7 @@ class SchemeDialog(Form):
             form.addRow(title, widget)
         self.arrange(form, self.values, row(*self._buttons, None), self.remark)
         self.role.activated.connect(lambda: self._switch(self._collected()))
-        self.kind.activated.connect(
-            lambda: self._switch(bare_scheme(Kind(self.kind.currentText())))
-        )
+        self.kind.activated.connect(self._change_kind)
         self.built_in.activated.connect(self._adopt)
         self.accepted.connect(lambda: window.guarded(self._apply))
         self._switch(self.scheme)
@@ -77,6 +78,7 @@ class SchemeDialog(Form):
         self.role.clear()
         self.role.addItems([listed for listed in _LISTED if listed in scheme.roles])
         self.role.setCurrentText(role)
+        self.kind.setCurrentText(scheme.kind)
         self.guidelines.setText(scheme.guidelines)
         self.single_root.setChecked(scheme.single_root)
         attribute = self._attribute = scheme.attribute_for(
@@ -87,7 +89,7 @@ class SchemeDialog(Form):
             self._row(value, description)
         is_closed = not attribute or attribute.closed
         for made in self._buttons:
-            made.setEnabled(not is_closed)
+            grey_out(made, "The file's schema fixes these labels." if is_closed else "")
         open_remark = (
             "A label that is not listed shows as a problem. With an empty list, any label will do."
         )
@@ -126,9 +128,21 @@ class SchemeDialog(Form):
             if value not in listed:
                 self._row(value)
 
+    def _change_kind(self) -> None:
+        if (kind := Kind(self.kind.currentText())) is not self.scheme.kind:
+            self._switch(with_layers_of(bare_scheme(kind), [self.scheme]))
+
     def _adopt(self) -> None:
-        if name := self.built_in.currentData():
-            self._switch(adopt(self._collected(), name))
+        name = self.built_in.currentData()
+        if not name:
+            return
+        if not schemes.is_plain_text(self._session):
+            return self._switch(adopt(self._collected(), name))
+        try:
+            schemes.need_same_kind(self._session, new := scheme_for_text(name, self.scheme))
+            self._switch(new)
+        except TreewrightError as error:
+            self.remark.setText(str(error))
 
     def _collected(self) -> Scheme:
         scheme = replace(
@@ -154,12 +168,5 @@ class SchemeDialog(Form):
 
     def _apply(self) -> None:
         """To every document whose tree has the same attributes."""
-        session, old, new = self._session, self._session.scheme, self._collected()
-        schemes = {
-            document: tuple(
-                new if (s.tree, s.roles) == (old.tree, old.roles) else s
-                for s in session.working.schemes(document)
-            )
-            for document in session.documents
-        }
-        session.follow(change_schemes(session.project, session.working, schemes))
+        roles, new = self._session.scheme.roles, self._collected()
+        schemes.change(self._window, "Edit the scheme", lambda s: new if s.roles == roles else s)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSplitter, QTreeWidgetItem, QWidget
 
 from treewright.comparison.adjudication import Dispute
 from treewright.comparison.ballots import Ballot
+from treewright.errors import RefusedEdit
 from treewright.project.session import Changed
 from treewright.treebank.sentence import PARENT
 from treewright_gui.actions import gold
@@ -78,6 +79,20 @@ class Panel(BasePanel):
         self.setLayout(column(self._splitter))
         self.setFocusProxy(window.canvas)
 
+    def wants_digits(self, has_focus: bool) -> bool:
+        return self.session.is_gold
+
+    def renumber(self) -> None:
+        self.refresh(Changed.SENTENCE)
+
+    def take_digit(self, digit: int, *, adding: bool) -> None:
+        if adding or not digit:
+            raise RefusedEdit("A digit from 1 takes that annotator's choice.")
+        gold.take(self.main, digit - 1)
+
+    def _title(self, number: int, ballot: Ballot) -> str:
+        return f"{number}  {ballot.name}" if self.has_digits else ballot.name
+
     def refresh(self, changed: Changed) -> None:
         case = self.session.case
         if changed & (Changed.PLACE | Changed.SENTENCE):
@@ -94,7 +109,7 @@ class Panel(BasePanel):
         for number, (ballot, version) in enumerate(
             zip(case.ballots, self.versions, strict=False), 1
         ):
-            version.caption = f"{number}  {ballot.name}"
+            version.caption = self._title(number, ballot)
             self._draw(
                 ballot, version, current, anew=bool(changed & (Changed.PLACE | Changed.SENTENCE))
             )
@@ -123,7 +138,7 @@ class Panel(BasePanel):
     def _list(self) -> None:
         case, is_gold, listing = self.session.case, self.session.is_gold, self.listing
         majority = case.majority() if is_gold else {}
-        names = [f"{number}  {ballot.name}" for number, ballot in enumerate(case.ballots, 1)]
+        names = [self._title(number, ballot) for number, ballot in enumerate(case.ballots, 1)]
         listing.clear()
         listing.setColumnCount(len(names) + _FIRST_ANSWER + 2 * is_gold)
         listing.setHeaderLabels(["Words", "What", *names, *["Majority", "Decision"] * is_gold])

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QSplitter, QWidget
 
 from treewright.project import senses
+from treewright.project.learning.messages import Schooling
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate
 from treewright.project.session import Changed
@@ -17,9 +17,15 @@ from treewright.proposals.senses.concordance import ORDERS, Concordance, Line
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import as_lemma, lemma_of, senses_in, toggled
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.panels.senses.choices import Choices
+from treewright_gui.panels.senses.choices import Choices, in_order_of
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DropDown,
+    column,
+    label,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -32,8 +38,11 @@ class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self.concordance: Concordance[Place] | None = None
-        self._mark, self._state, self._is_leading = 0, 0, False
-        self.lemma, self.order = QLineEdit(placeholderText="Lemma"), QComboBox()
+        self._mark = self._state = 0
+        self._inventory = ""
+        self._proposed: dict[Line[Place], tuple[str, float]] = {}
+        self._shown: dict[Line[Place], str] = {}  # each line's proposal when it was last painted
+        self.lemma, self.order = QLineEdit(placeholderText="Lemma"), DropDown()
         self.summary = shrinkable(label(_HOW, faint=True))
         self.choices = Choices(window, with_details=False)
         self.rows: Rows[Line[Place]] = Rows(("Sense", "Before", "Word", "After"), self._words)
@@ -45,7 +54,7 @@ class Panel(BasePanel):
         self.order.setAccessibleName("Order")
         self.lemma.setMaximumWidth(150)
         self.lemma.returnPressed.connect(lambda: self.look_up(self.lemma.text()))
-        self.order.activated.connect(lambda: self._list(0))
+        self.order.activated.connect(self._list_anew)
         self.rows.chosen.connect(lambda line: self.session.go_to(line.place, line.node))
         self.rows.entered.connect(lambda: self._label("", False))
         self.choices.picked.connect(self._label)
@@ -64,8 +73,18 @@ class Panel(BasePanel):
         """Without a lemma, that of the selected word."""
         session = self.session
         lemma = as_lemma(lemma) or (lemma_of(session.view, session.node) if session.node else "")
-        state, tree, mark = session.working.id, session.tree, session.working.last_step()
         self.lemma.setText(lemma)
+        self.rows.setFocus()
+        self._collect(lemma)
+
+    def _collect(self, lemma: str) -> None:
+        session = self.session
+        state, tree, mark = session.working.id, session.tree, session.working.last_step()
+        self._inventory = Schooling.of(session.project).inventory
+        self.main.tasks.cancel_within(self)
+        self.concordance, self._proposed, self._shown = None, {}, {}
+        self.rows.show_entries([])
+        self.choices.offer(lemma, [])
 
         def work(project: Project, progress: Progress) -> Concordance[Place]:
             views = senses.views_with(State(project.database, state), tree, lemma, progress)
@@ -73,85 +92,126 @@ class Panel(BasePanel):
 
         def done(found: Concordance[Place]) -> None:
             self.concordance, self._mark, self._state = found, mark, state
-            self.rows.show_entries([])
-            self.choices.offer(lemma, [])
-            self._is_leading = True
             self._rerank()
 
         if Role.SENSE in session.scheme.roles:
-            self.main.with_project("Collecting the uses", work, done)
+            self.main.with_project("Collecting the uses", work, done, owner=self)
 
     def refresh(self, changed: Changed) -> None:
         session, concordance = self.session, self.concordance
+        is_other_inventory = (
+            Changed.PROJECT in changed
+            and self._inventory != Schooling.of(session.project).inventory
+        )
+        if is_other_inventory and self.choices.lemma:
+            return self._collect(self.choices.lemma)
         if concordance is None or not changed & (Changed.SENTENCE | Changed.LIST | Changed.PROJECT):
             return
         places, self._mark = session.working.changed_since(self._mark), session.working.last_step()
         rows = {place: session.row_of(place) for place in places}
         if self._state != session.working.id or len(rows) > _FEW or None in rows.values():
-            return self.look_up(concordance.lemma)
+            return self._collect(concordance.lemma)
         views = {place: session.view_at(number or 0) for place, number in rows.items()}
         for line in (line for line in concordance.lines if line.place in views):
             if (node := (view := views[line.place]).nodes.get(line.node)) is None:
-                return self.look_up(concordance.lemma)
+                return self._collect(concordance.lemma)
             line.sense = view.value(node, Role.SENSE)
         if views:
             self._rerank()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not self.lemma.hasFocus():
-            self.choices.keyPressEvent(event)
+    def wants_digits(self, has_focus: bool) -> bool:
+        """Not while the tree has the focus, where another word may be selected."""
+        return has_focus
+
+    def renumber(self) -> None:
+        self.choices.show_numbers(self.has_digits)
+        self.rows.reword()
+
+    def take_digit(self, digit: int, *, adding: bool) -> None:
+        self.choices.pick(digit, adding=adding)
 
     def _words(self, line: Line[Place]) -> tuple[str, ...]:
         names = [sense.id for sense in self.choices.rows.entries]
 
         def short(sense: str) -> str:
-            number = f"{names.index(sense) + 1}  " if sense in names else ""
+            number = f"{names.index(sense) + 1}  " if sense in names and self.has_digits else ""
             return number + sense.removeprefix(f"{self.choices.lemma}%")
 
         sense = "✓ " + "; ".join(map(short, senses_in(line.sense))) if line.sense else ""
+        self._shown[line] = self._proposal(line)
         if not sense and self._proposal(line):
-            sense = f"{min(line.certainty, 0.99):.0%}?  {short(line.proposal)}"
+            proposal, certainty = self._proposed[line]
+            sense = f"{min(certainty, 0.99):.0%}?  {short(proposal)}"
         return sense, " ".join(line.before), line.form, " ".join(line.after)
 
     def _proposal(self, line: Line[Place]) -> str:
-        return "" if self.session.plan.is_blind(line.place.key) else line.proposal
+        return "" if self.session.plan.is_blind(line.place.key) else self._proposed[line][0]
+
+    def _is_unseen(self, line: Line[Place]) -> bool:
+        return not line.sense and self._shown.get(line, "") != self._proposal(line)
 
     def _rerank(self) -> None:
         concordance, state, tree = self.concordance, self._state, self.session.tree
+        if concordance is None:
+            return
 
         def work(project: Project, progress: Progress) -> list[Candidate]:
-            assert concordance
             concordance.rerank()
             classes = {line.use.word_class for line in concordance.lines}
             kind, own = classes.pop() if len(classes) == 1 else "", State(project.database, state)
             return senses.candidates(project, own, tree, concordance.lemma, kind, progress)
 
         def done(found: list[Candidate]) -> None:
-            # A new sense goes last, so that no digit changes its meaning under the hand.
-            old = {sense.id: number for number, sense in enumerate(self.choices.rows.entries)}
-            found.sort(key=lambda sense: old.get(sense.id, len(old)))
-            self.choices.offer(self.choices.lemma, found)
-            self._list(
-                max(self.rows.currentIndex().row(), 0)
-            ) if self._is_leading else self.rows.reword()
+            self.choices.offer(self.choices.lemma, in_order_of(self.choices.rows.entries, found))
+            self._take_ranking(concordance)
 
-        self.main.with_project("Ranking the uses", work, done)
+        self.main.with_project("Ranking the uses", work, done, owner=self)
+
+    def _selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.rows.selectionModel().selectedRows())
+
+    def _take_ranking(self, concordance: Concordance[Place]) -> None:
+        """The selected lines keep their rows and their proposals. The others are ranked anew."""
+        rows, selected = self.rows, self._selected_rows()
+        fixed = {row: rows.entries[row] for row in selected}
+        kept = {line: self._proposed[line] for line in fixed.values()}
+        self._proposed = {
+            line: (line.proposal, line.certainty) for line in concordance.lines
+        } | kept
+        if not rows.entries:
+            return self._list_anew()
+        others = (
+            line for line in concordance.ordered(self.order.currentData()) if line not in kept
+        )
+        rows.entries = [fixed.get(row) or next(others) for row in range(len(rows.entries))]
+        rows.reword()
+        self._summarise()
+
+    def _list_anew(self) -> None:
+        if self.concordance and self._proposed:
+            self._list(0)
 
     def _list(self, current: int) -> None:
         if concordance := self.concordance:
-            self._is_leading = False
             self.rows.show_entries(concordance.ordered(self.order.currentData()), widest=0)
             room = self.rows.viewport().width() - 240
             for number, width in enumerate((160, room // 2, 80)):
                 self.rows.setColumnWidth(number, width)
-            self.rows.go(current)
-            self.rows.setFocus()
-            done = sum(bool(line.sense) for line in concordance.lines)
-            self.summary.setText(f"{done:,} of {len(concordance.lines):,} have a sense")
+            if self.main.docks["concordance"].has_focus:  # else it would turn to another sentence
+                self.rows.go(current)
+            self._summarise()
+
+    def _summarise(self) -> None:
+        done = sum(bool(line.sense) for line in self.rows.entries)
+        self.summary.setText(f"{done:,} of {len(self.rows.entries):,} have a sense")
 
     def _label(self, sense: str, adding: bool) -> None:
-        """Without a sense, each line takes its proposal."""
-        chosen = sorted(index.row() for index in self.rows.selectionModel().selectedRows())
+        """Without a sense, each line takes its proposal, if that has been on the screen."""
+        chosen = self._selected_rows()
+        if not sense and any(self._is_unseen(self.rows.entries[row]) for row in chosen):
+            return self.main.notice.warn(
+                "Scroll through the selected lines first, or give them one sense."
+            )
         lines = [self.rows.entries[number] for number in chosen]
         values = (
             toggled(senses_in(line.sense), sense)
@@ -167,11 +227,11 @@ class Panel(BasePanel):
         def done(step: Step) -> None:
             for line, (*_, value) in zip(lines, labels, strict=True):
                 line.sense = value
-            self._mark, self._is_leading = session.working.last_step(), True
+            self._mark = session.working.last_step()
             session.follow(step)
+            self.rows.setFocus()
             moves_away = self.order.currentData() in ("proposal", "doubt")
             self._list(chosen[0] if moves_away else chosen[-1] + 1)
-            self._is_leading = True
             self._rerank()
 
         if len(labels) <= _FEW:

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox
-
 from treewright.project.converting import Conversion, conversion
 from treewright.project.session import Changed
 from treewright.project.state import State
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.preview import Preview
-from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DropDown,
+    button,
+    column,
+    label,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -22,7 +27,7 @@ _HOW = "Correct some sentences into the new scheme and accept them. The rest can
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.since, self.preview = QComboBox(), Preview(window)
+        self.since, self.preview = DropDown(), Preview(window)
         self.since.setAccessibleName("The old scheme's version")
         self.summary = shrinkable(label(_HOW, faint=True, wrap=True))
         self.learn_button = button("Learn and preview", self._learn)
@@ -44,6 +49,7 @@ class Panel(BasePanel):
 
     def _learn(self) -> None:
         states, tree = (self.session.working.id, self.since.currentData()), self.session.tree
+        self.preview.setFocus()
         self.main.with_project(
             "Learning the conversion",
             lambda project, progress: conversion(
@@ -53,6 +59,7 @@ class Panel(BasePanel):
                 progress,
             ),
             self._show,
+            owner=self,
         )
 
     def _show(self, found: Conversion) -> None:
@@ -61,4 +68,3 @@ class Panel(BasePanel):
             f"{found.verdict}"
         )
         self.preview.offer("Convert the trees", found.revisions)
-        self.preview.setFocus()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolButton, QWidget
 
 from treewright.project.session import Changed
+from treewright_gui.actions.undoing import History
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import label, row
 
@@ -45,6 +47,7 @@ class BasePanel(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self.main, self.session = window, window.session
+        self.has_digits = False
 
     def refresh(self, changed: Changed) -> None:
         raise NotImplementedError
@@ -54,6 +57,20 @@ class BasePanel(QWidget):
 
     def take_focus(self) -> None:
         self.setFocus()
+
+    def history(self) -> History | None:
+        """What undo takes back while the panel has the focus, if not the annotation."""
+        return None
+
+    def wants_digits(self, has_focus: bool) -> bool:
+        """Whether it has choices for the digits. It numbers them while it `has_digits`."""
+        return False
+
+    def renumber(self) -> None:
+        """Show or hide the numbers."""
+
+    def take_digit(self, digit: int, *, adding: bool) -> None:
+        raise NotImplementedError
 
 
 class Dock(QDockWidget):
@@ -68,7 +85,7 @@ class Dock(QDockWidget):
         self._close.setAccessibleName("Close the panel")
         self._close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._close.setStyleSheet("padding: 1px")
-        self._close.clicked.connect(self.close)
+        self._close.clicked.connect(self.put_away)
         bar.setLayout(
             title := row(label(self.windowTitle(), faint=True, bold=True), None, self._close)
         )
@@ -77,9 +94,15 @@ class Dock(QDockWidget):
         self.apply_icons()
         self.panel: BasePanel | None = None
         self.is_in_front = False
+        self.raised_at = 0.0
         self._narrower = 0  # the inspector's width, before this panel asked for more
         self._window, self._missed = window, Changed.ALL
         self.visibilityChanged.connect(self._on_visibility)
+
+    @property
+    def has_focus(self) -> bool:
+        focus = self._window.focusWidget()
+        return bool(focus and self.isAncestorOf(focus))
 
     def apply_icons(self) -> None:
         self._close.setIcon(theme.icon("close", theme.current().tree.faint))
@@ -98,11 +121,15 @@ class Dock(QDockWidget):
 
     def discard_panel(self) -> None:
         if self.panel:
-            self._window.tasks.forget_readers()
+            self._window.tasks.cancel_within(self.panel)
             self.panel.leave()
             self.panel.hide()
             self.panel.deleteLater()
         self.panel, self._missed = None, Changed.ALL
+
+    def put_away(self) -> None:
+        self._window.canvas.setFocus()
+        self.hide()
 
     def bring_up(self) -> None:
         self.show()
@@ -123,11 +150,14 @@ class Dock(QDockWidget):
             self.panel.take_focus()
 
     def _on_visibility(self, visible: bool) -> None:
+        if visible:
+            self.raised_at = time.monotonic()
         self.is_in_front = visible
         if self._narrower and self.isHidden():
             inspector, width, self._narrower = self._window.docks["inspector"], self._narrower, 0
             self._window.resizeDocks([inspector], [width], Qt.Orientation.Horizontal)
         self.refresh(Changed(0))
+        self._window.digits.refresh()
 
 
 def make_docks(window: Window) -> dict[str, Dock]:

@@ -20,6 +20,7 @@ from treewright_gui.shell.widgets import (
     advise_when_empty,
     button,
     column,
+    grey_out,
     label,
     row,
     tooltip,
@@ -105,7 +106,8 @@ class Panel(BasePanel):
         entries = (
             state.entry(self.session.place) for state in (self._chosen, self.session.working)
         )
-        self.restore_one.setEnabled(len({entry and entry.revision for entry in entries}) > 1)
+        differs = len({entry and entry.revision for entry in entries}) > 1
+        grey_out(self.restore_one, "" if differs else "This sentence is the same in that version.")
 
     def _compare(self) -> None:
         if self.versions.currentItem():
@@ -114,6 +116,7 @@ class Panel(BasePanel):
                 "Comparing",
                 lambda project, progress: _changes(project, progress, *numbers),
                 self._list,
+                owner=self,
             )
 
     def _list(self, result: tuple[int, list[tuple[Place, str]]]) -> None:
@@ -133,7 +136,7 @@ class Panel(BasePanel):
             if count
             else "Nothing has changed since."
         )
-        self.restore_all.setEnabled(bool(count))
+        grey_out(self.restore_all, "" if count else "Nothing has changed since that version.")
         self.refresh(Changed.SELECTION)
 
     def _go(self, item: QTreeWidgetItem) -> None:

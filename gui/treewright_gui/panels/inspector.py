@@ -50,8 +50,7 @@ class Panel(BasePanel):
         self.listing.setExpandsOnDoubleClick(False)
         self.listing.itemClicked.connect(lambda item, column: self.edit(item) if column else None)
         self.listing.itemActivated.connect(self.edit)
-        self.editor = LabelEditor(self.listing.viewport(), window.guarded)
-        self.editor.finished.connect(self.listing.setFocus)
+        self.editor = LabelEditor(self.listing, window.guarded)
         self.setLayout(
             column(
                 column(self.title, self.subtitle, margin=8, spacing=0),

@@ -63,6 +63,7 @@ class Panel(BasePanel):
         self._asked = session.ticket, node
         self._show("", [])
         if not node or session.is_blind:
+            self.main.tasks.cancel_within(self)
             return self.summary.setText(
                 "Select a word or a phrase." if not node else "The blind sample has no precedents."
             )
@@ -78,9 +79,15 @@ class Panel(BasePanel):
                 text if found[1] else f"Nothing like {view.name(node)} is finished yet.", found[1]
             )
 
-        self.main.with_project("Looking for precedents", work, done)
+        self.main.with_project("Looking for precedents", work, done, owner=self)
 
-    def pick(self, digit: int, *, adding: bool) -> None:
+    def wants_digits(self, has_focus: bool) -> bool:
+        return True
+
+    def renumber(self) -> None:
+        self.rows.reword()
+
+    def take_digit(self, digit: int, *, adding: bool) -> None:
         if not 0 < digit <= len(self.rows.entries):
             raise RefusedEdit(f"There is no precedent {digit}.")
         self._adopt(self.rows.entries[digit - 1])
@@ -94,7 +101,7 @@ class Panel(BasePanel):
     def _words(self, each: Precedent[Place]) -> tuple[str, ...]:
         number = self.rows.entries.index(each) + 1
         return (
-            str(number) * (number < 10),
+            str(number) if number < 10 and self.has_digits else "",
             f"{each.count:,}",
             f"{each.close:,}" * bool(each.close),
             str(each),

@@ -8,11 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from treewright.comparison.changes import changed_nodes
+from treewright.counting import counted
 from treewright.project.bulk import Revision, commit_revisions
 from treewright.project.working import Step, WorkingState
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import button, column, row
+from treewright_gui.shell.widgets import button, column, grey_out, row
 from treewright_gui.tree.thumbnail import Thumbnail
 
 if TYPE_CHECKING:
@@ -47,7 +48,8 @@ class Preview(QWidget):
         self.rows.ticks = {n: True for n, each in enumerate(revisions) if not each.refusal}
         self.rows.setColumnWidth(0, 90)
         self._count()
-        self.rows.go(0)
+        if self.rows.hasFocus():  # else it would turn to another sentence under the hand
+            self.rows.go(0)
 
     def clear(self) -> None:
         self.offer("", [])
@@ -75,7 +77,7 @@ class Preview(QWidget):
     def _count(self) -> None:
         count = sum(self.rows.ticks.values())
         self.apply_button.setText(f"Apply to {count:,}")
-        self.apply_button.setEnabled(bool(count))
+        grey_out(self.apply_button, "" if count else "No change is ticked.")
 
     def _apply(self) -> None:
         window, title, state = self._window, self._title, self._state
@@ -85,7 +87,9 @@ class Preview(QWidget):
             self.clear()
             window.session.follow(result[0])
             stale = f" {result[1]:,} were edited meanwhile, and are left as they are."
-            window.say(f"Changed {len(chosen) - result[1]:,} sentences.{stale * bool(result[1])}")
+            window.say(
+                f"Changed {counted(len(chosen) - result[1], 'sentence')}.{stale * bool(result[1])}"
+            )
 
         if state != window.session.working.id:  # the annotator has changed
             return self.clear()

@@ -12,7 +12,7 @@ from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
 from treewright.project.state import Place, State
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
-from treewright.treebank.progress import what_is_lacking
+from treewright.treebank.gaps import what_is_lacking
 from treewright.treebank.sentence import Status
 from treewright.treebank.view import TreeView
 from treewright_gui.panels.docks import BasePanel
@@ -70,10 +70,13 @@ class Panel(BasePanel):
         def checked(found: dict[Place, list[Fault]]) -> None:
             self._elsewhere = found
             self.refresh(Changed.SENTENCE)
-            self.main.say(f"{len(found):,} sentences have problems.")
+            self.main.say(f"Sentences with problems: {len(found):,}.")
 
         self.main.with_project(
-            "Checking", partial(_all_faults, self.session.working.id, self.session.tree), checked
+            "Checking",
+            partial(_all_faults, self.session.working.id, self.session.tree),
+            checked,
+            owner=self,
         )
 
     def refresh(self, changed: Changed) -> None:

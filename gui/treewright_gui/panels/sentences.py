@@ -14,9 +14,8 @@ from PySide6.QtCore import (
     Qt,
     QTimer,
 )
-from PySide6.QtGui import QKeyEvent, QPainter, QTextOption
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPainter, QTextOption
 from PySide6.QtWidgets import (
-    QComboBox,
     QFrame,
     QHeaderView,
     QLineEdit,
@@ -34,10 +33,12 @@ from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
 from treewright_gui.shell.widgets import (
+    DropDown,
     advise_when_empty,
     column,
     is_letter_key,
     label,
+    popup_menu,
     row,
     shrinkable,
     tooltip,
@@ -151,7 +152,7 @@ class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self.rows, self.table = Rows(self.session), _Table()
-        self.search, self.kind, self.document = QLineEdit(), QComboBox(), QComboBox()
+        self.search, self.kind, self.document = QLineEdit(), DropDown(), DropDown()
         self.summary, self.bar = shrinkable(label(faint=True)), QProgressBar(textVisible=False)
         self.search.setPlaceholderText("Filter by text")
         self.search.setClearButtonEnabled(True)
@@ -160,7 +161,7 @@ class Panel(BasePanel):
         for number in self.session.documents:
             self.document.addItem("", number)
         self.document.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            DropDown.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self._show_progress(self.session.documents)
         self._looks: object = None
@@ -198,6 +199,12 @@ class Panel(BasePanel):
         table.selectionModel().currentChanged.connect(self._go)
         table.clicked.connect(lambda: self.main.canvas.setFocus())
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = popup_menu(self.main)
+        self.main.menus.add_applicable(menu, (f"status.{status.name.lower()}" for status in Status))
+        self.main.menus.add_applicable(menu, ["note.sentence", "sentence.join"])
+        menu.popup(event.globalPos())
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.table.hasFocus() or event.key() == Qt.Key.Key_Escape:
             event.ignore()
@@ -222,6 +229,7 @@ class Panel(BasePanel):
                 else filtered(project, State(project.database, state), wanted, progress)
             ),
             self._show_filtered,
+            owner=self,
         )
 
     def _show_filtered(self, places: list[Place] | None) -> None:

@@ -5,14 +5,22 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QTreeWidgetItem
+from PySide6.QtWidgets import QFormLayout, QTreeWidgetItem
 
 from treewright.project.session import Changed
 from treewright.project.team.plan import Duty, hand_over
 from treewright.project.team.standing import Standing, standings
 from treewright_gui.dialogs.assigning import AssigningDialog
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.shell.widgets import Listing, button, column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DropDown,
+    Listing,
+    button,
+    column,
+    label,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -23,7 +31,7 @@ class Panel(BasePanel):
         super().__init__(window)
         self.listing = Listing("Annotator", "Done", "In doubt", "Returned", "Time")
         self.remote = shrinkable(label(faint=True, wrap=True))
-        self.owners = {duty: QComboBox() for duty in Duty}
+        self.owners = {duty: DropDown() for duty in Duty}
         form = QFormLayout()
         for duty, box in self.owners.items():
             form.addRow(f"Owner of the {duty}", box)
@@ -44,7 +52,9 @@ class Panel(BasePanel):
     def refresh(self, changed: Changed) -> None:
         project = self.session.project
         if changed & (Changed.PROJECT | Changed.PLACE):
-            self.main.with_project("Counting", lambda own, _: standings(own), self._list)
+            self.main.with_project(
+                "Counting", lambda own, _: standings(own), self._list, owner=self
+            )
         if Changed.PROJECT in changed:
             remote = project.database.setting("remote")
             self.remote.setText(

@@ -38,8 +38,7 @@ class Panel(BasePanel):
         self.listing.setItemsExpandable(False)
         self.listing.selectionModel().currentChanged.connect(self._select)
         self.listing.activated.connect(self.edit)
-        self.editor = LabelEditor(self.listing.viewport(), window.guarded)
-        self.editor.finished.connect(self.listing.setFocus)
+        self.editor = LabelEditor(self.listing, window.guarded)
         self.cells: list[list[Cell]] = []
         self._names: list[str] = []
         self._numbers: dict[str | None, str] = {}

@@ -56,6 +56,7 @@ class Keeper(QObject):
                 lambda project, _: backups.back_up(project.database),
                 lambda _: None,
                 failed=failed,
+                owner=self,
             )
 
     def look_at_files(self) -> None:
@@ -68,5 +69,8 @@ class Keeper(QObject):
 
         if self._window.is_editable:
             self._window.with_project(
-                "Looking at the files", lambda project, _: saving.file_stamps(project), compared
+                "Looking at the files",
+                lambda project, _: saving.file_stamps(project),
+                compared,
+                owner=self,
             )

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
+from treewright.drawing.cards import hideable_attributes
 from treewright.project.session import Changed
 from treewright_gui.actions import opening, viewing
 from treewright_gui.actions.action import Action
 from treewright_gui.actions.keymap import is_global
 from treewright_gui.actions.table import ACTIONS, MENUS
 from treewright_gui.shell import theme
-from treewright_gui.shell.widgets import no_mnemonic, tooltip
+from treewright_gui.shell.widgets import DropDown, no_mnemonic, tooltip
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -32,21 +33,18 @@ _WITH_TEXT = {
     "panel.agreement": "Agreement",
     "propose.on": "Proposals",
 }
-_CONTEXT = (
-    "propose.confirm tree.attach tree.root tree.detach tree.group tree.dissolve | label.relation "
-    "label.category label.tag label.lemma label.sense label.member | link.add word.respell "
-    "note.node view.fold"
-)
 
 
 class Menus:
     def __init__(self, window: Window) -> None:
         self._window = window
         self.actions = {name: self._make(action) for name, action in ACTIONS.items()}
+        self._reasons: dict[str, str] = {}  # why each action is greyed out
         self._fillers = {
             "Recent": self._recent,
             "Annotator": self._annotators,
             "Shown attributes": self._attributes,
+            "Shown proposals": self._proposed_attributes,
         }
         self._resting = QTimer(window, interval=120, singleShot=True)
         self._resting.timeout.connect(self.catch_up)
@@ -56,6 +54,7 @@ class Menus:
             mnemonics += letter.lower()
             menu = window.menuBar().addMenu(title.replace(letter, f"&{letter}", 1))
             menu.aboutToShow.connect(self.catch_up)
+            menu.setToolTipsVisible(True)
             for entry in entries:
                 if isinstance(entry, str):
                     menu.addMenu(self._filled_when_shown(entry))
@@ -80,11 +79,11 @@ class Menus:
         bar.setObjectName("toolbar")
         bar.setMovable(False)
         bar.setIconSize(QSize(20, 20))
-        self.layer, self.annotator = QComboBox(), QToolButton()
+        self.layer, self.annotator = DropDown(), QToolButton()
         self.layer.setToolTip("The layer that is shown")
         self.layer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.layer.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.layer.activated.connect(lambda: window.session.show_tree(self.layer.currentData()))
+        self.layer.setSizeAdjustPolicy(DropDown.SizeAdjustPolicy.AdjustToContents)
+        self.layer.activated.connect(self._show_layer)
         self.annotator.setToolTip("Who is annotating")
         self.annotator.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.annotator.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -109,6 +108,13 @@ class Menus:
                 ):
                     made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
+    def _show_layer(self) -> None:
+        canvas, tree = self._window.canvas, self.layer.currentData()
+        if canvas.pick and canvas.pick.roams:
+            canvas.roam(0, tree)
+        else:
+            self._window.session.show_tree(tree)
+
     def apply_icons(self) -> None:
         for name, action in ACTIONS.items():
             if action.icon:
@@ -125,9 +131,17 @@ class Menus:
             self._entitle(name, ACTIONS[name].title)
 
     def _entitle(self, name: str, title: str) -> None:
-        key = self._window.keymap.first(name)
-        self.actions[name].setText(no_mnemonic(title) + f"\t{key}" * bool(key))
-        self.actions[name].setToolTip(tooltip(title.rstrip("…") + f" ({key})" * bool(key)))
+        key, made, reason = (
+            self._window.keymap.first(name),
+            self.actions[name],
+            self._reasons.get(name),
+        )
+        made.setText(f"{no_mnemonic(title)}\t{key}" if key else no_mnemonic(title))
+        heading = f"{title.rstrip('…')} ({key})" if key else title.rstrip("…")
+        if reason:
+            made.setToolTip(tooltip(f"{heading}\n{reason}"))
+        else:  # in a menu it would only repeat the entry
+            made.setToolTip(tooltip(heading) if name in _TOOLBAR.split() else "")
 
     def refresh(self, changed: Changed) -> None:
         """Enabling and naming can wait until the keys rest: `Window.run` checks for itself."""
@@ -139,11 +153,15 @@ class Menus:
 
     def catch_up(self) -> None:
         window = self._window
+        self._resting.stop()
         for name, action in ACTIONS.items():
-            enabled = bool(action.when(window))
-            self.actions[name].setEnabled(enabled)
+            reason = action.why_not(window)
+            if reason != self._reasons.get(name):
+                self._reasons[name] = reason
+                self.actions[name].setEnabled(not reason)
+                self._entitle(name, action.title)
             if action.checked:
-                self.actions[name].setChecked(enabled and bool(action.checked(window)))
+                self.actions[name].setChecked(not reason and bool(action.checked(window)))
         for name, step in zip(("edit.undo", "edit.redo"), window.steps, strict=True):
             self._entitle(name, ACTIONS[name].title + f": {step}" * bool(step))
         self.annotator.setEnabled(window.is_editable)
@@ -152,7 +170,7 @@ class Menus:
             session = window.session
             trees = [tree.name for tree in session.stored.trees]
             self._slots["layer"].setVisible(len(trees) > 1)
-            if len(trees) > 1:
+            if len(trees) > 1 and not self.layer.view().isVisible():
                 self.layer.clear()
                 for tree in trees:
                     self.layer.addItem(f"Layer {tree}", tree)
@@ -161,16 +179,12 @@ class Menus:
                 no_mnemonic("Gold: " * session.is_gold + session.project.annotator.name)
             )
 
-    def context_menu(self) -> QMenu:
-        self.catch_up()
-        menu = QMenu(self._window)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name in _CONTEXT.split():
-            if name == "|":
-                menu.addSeparator()
-            elif self.actions[name].isEnabled():
-                menu.addAction(self.actions[name])
-        return menu
+    def add_applicable(self, menu: QMenu, names: Iterable[str]) -> None:
+        """Add those of these actions that apply now, as a group."""
+        if self._resting.isActive():
+            self.catch_up()
+        menu.addSeparator()
+        menu.addActions([self.actions[name] for name in names if self.actions[name].isEnabled()])
 
     def _filled_when_shown(self, title: str, *then: str) -> QMenu:
         menu = QMenu(title, self._window)
@@ -182,6 +196,8 @@ class Menus:
                 made.setCheckable(checked is not None)
                 made.setChecked(bool(checked))
                 made.triggered.connect(lambda _=False, run=run: self._window.guarded(run))
+            if menu.isEmpty():
+                menu.addAction("Nothing here yet").setEnabled(False)
             menu.addSeparator()
             menu.addActions([self.actions[name] for name in then])
 
@@ -211,4 +227,15 @@ class Menus:
         names = [a.name for a in scheme.attributes if a.name not in scheme.relation_names]
         return [
             (name, name in shown, partial(viewing.toggle_attribute, window, name)) for name in names
+        ]
+
+    def _proposed_attributes(self) -> list[tuple[str, bool | None, Callable[[], object]]]:
+        window = self._window
+        if not window.is_editable:
+            return []
+        scheme, hidden = window.session.scheme, window.canvas.look.hidden
+        names = [name for name in hideable_attributes(scheme) if name not in scheme.unannotated]
+        return [
+            (name, name not in hidden, partial(viewing.toggle_proposed, window, name))
+            for name in names
         ]

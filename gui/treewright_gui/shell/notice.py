@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QToolButton
+from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QToolButton, QWidget
+from shiboken6 import isValid
 
 from treewright.errors import TreewrightError
 from treewright_gui.shell import theme
@@ -16,10 +18,13 @@ Answers = Mapping[str, Callable[[], object]]
 
 
 class Notice(QFrame):
-    closed = Signal()
+    """A message never takes the place of a question that is being answered: it waits."""
 
-    def __init__(self) -> None:
+    def __init__(self, home: QWidget) -> None:
         super().__init__()
+        self._home = home  # has the focus afterwards, unless another widget had it before
+        self._had_focus: QWidget | None = None
+        self._waiting: Callable[[], None] | None = None
         self.setObjectName("notice")
         self.symbol, self.message, self.field = label(), label(wrap=True), QLineEdit()
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -27,6 +32,7 @@ class Notice(QFrame):
         self.buttons: list[QPushButton] = []
         self._answers, self._close = row(), QToolButton()
         self._close.setAccessibleName("Close the message")
+        self._close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._close.clicked.connect(self.dismiss)
         layout = row(self.symbol, self.message, self.field, self._answers, self._close, spacing=8)
         layout.setContentsMargins(12, 4, 6, 4)
@@ -39,6 +45,17 @@ class Notice(QFrame):
         return "" if self.isHidden() else self.message.text()
 
     def tell(self, message: str, answers: Answers | None = None, *, warning: bool = False) -> None:
+        if self.is_asking:
+            self._waiting = partial(self.tell, message, answers, warning=warning)
+        else:
+            self._show(message, answers, warning)
+
+    @property
+    def is_asking(self) -> bool:
+        return self.isVisible() and self.window().focusWidget() is self.field
+
+    def _show(self, message: str, answers: Answers | None, warning: bool) -> None:
+        self._give_focus_back()
         for old in self.buttons:
             old.hide()
             old.deleteLater()
@@ -60,8 +77,8 @@ class Notice(QFrame):
 
     def warn(self, message: str, answers: Answers | None = None) -> None:
         self.tell(message, answers, warning=True)
-        if self.buttons:
-            self.buttons[0].setFocus()
+        if self.buttons and not self.is_asking:
+            self._take_focus(self.buttons[0])
 
     def ask(
         self, question: str, text: str, then: Callable[[str], object], verb: str = "OK"
@@ -69,16 +86,29 @@ class Notice(QFrame):
         self.ask_which(question, {verb: lambda: then(self.field.text())}, text)
 
     def ask_which(self, question: str, answers: Answers, text: str = "") -> None:
-        self.tell(question, answers)
+        self._show(question, answers, False)
         self.field.setText(text)
         self.field.selectAll()
         self.field.show()
-        self.field.setFocus()
+        self._take_focus(self.field)
 
     def dismiss(self) -> None:
-        if not self.isHidden():
-            self.hide()
-            self.closed.emit()
+        waiting, self._waiting = self._waiting, None
+        self._give_focus_back()
+        self.hide()
+        if waiting:
+            QTimer.singleShot(0, self, waiting)
+
+    def _take_focus(self, part: QWidget) -> None:
+        self._had_focus = self.window().focusWidget()
+        part.setFocus()
+
+    def _give_focus_back(self) -> None:
+        focus, before = self.window().focusWidget(), self._had_focus
+        self._had_focus = None
+        if focus and self.isAncestorOf(focus):
+            is_usable = before is not None and isValid(before) and before.isVisible()
+            (before if before and is_usable else self._home).setFocus()
 
     def _answer(self, answer: Callable[[], object]) -> None:
         was_asking = not self.field.isHidden()
@@ -89,7 +119,7 @@ class Notice(QFrame):
             if was_asking:  # what was typed stays, to be mended
                 self.message.setText(str(error))
                 self.show()
-                self.field.setFocus()
+                self._take_focus(self.field)
             else:
                 self.warn(str(error))
 

@@ -18,12 +18,13 @@ from treewright.project.learning.messages import (
     Schooling,
     Standing,
     Subject,
+    TrainingWarning,
 )
 from treewright.project.session import Changed, Session
 from treewright.project.state import Place
-from treewright.proposals.model import open_layers
 from treewright.proposals.phrases.steps import one_step
 from treewright.proposals.protocol import Proposal
+from treewright.treebank.progress import open_layers
 from treewright.treebank.scheme import Kind
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.preferences import Preferences
@@ -32,12 +33,16 @@ _AHEAD = 8
 
 
 class Proposing(QObject):
-    """While `must_wait` holds, as during a drag, the tree is not changed under the hand."""
+    """A proposal on the screen stays until the sentence changes, whatever is learned meanwhile.
+
+    While `must_wait` holds, as during a drag, not even a first one is shown.
+    """
 
     standing_changed = Signal()
     led_on = Signal()  # the next phrase to review is there
     described = Signal(object)
     failed = Signal(object)
+    warned = Signal(str)
     _arrived = Signal(object, object)
 
     def __init__(
@@ -55,6 +60,7 @@ class Proposing(QObject):
         self._subject: Subject | None = None
         self._preferences, self._must_wait, self._leading = preferences, must_wait, 0
         self._held: Answer | None = None
+        self._selected: list[str] = []  # when the answer was asked for
         self._retry = QTimer(self, interval=50, singleShot=True)
         self._retry.timeout.connect(self._show)
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
@@ -81,7 +87,8 @@ class Proposing(QObject):
 
     def lead_on(self) -> None:
         """Select the next phrase to review, when the answer for what is stored now arrives."""
-        self._leading = self._session.ticket if self._session else 0
+        if self._session:
+            self._leading, self._selected = self._session.ticket, self._session.selection
 
     def catch_up(self) -> None:
         if self.client:
@@ -100,10 +107,14 @@ class Proposing(QObject):
         if session and self.client and changed & (Changed.PLACE | Changed.SENTENCE):
             if Changed.PLACE in changed:
                 self.client.tell(CatchUp())
-                self._leading = session.ticket * self._is_stepwise
+                self._leading = session.ticket if self._is_stepwise else 0
+            self._selected = session.selection
             self.ask()
 
-    def ask(self) -> None:
+    def ask(self, *, anew: bool = False) -> None:
+        """With `anew` the user wants other proposals than those on the screen."""
+        if anew:
+            self.answered = 0
         session = self._session
         standing = self.standing
         if (
@@ -130,8 +141,11 @@ class Proposing(QObject):
         if self.client is None or subject is not self._subject:
             return
         if isinstance(message, Answer):
-            self._held = message
-            self._show()
+            if not self._is_answered(message.ticket):
+                self._held = message
+                self._show()
+        elif isinstance(message, TrainingWarning):
+            self.warned.emit(message.message)
         elif isinstance(message, Standing):
             self.standing = message
             self.standing_changed.emit()
@@ -156,16 +170,30 @@ class Proposing(QObject):
                 self.serve(None)
             self.failed.emit(message)
 
+    def _is_answered(self, ticket: int) -> bool:
+        session = self._session
+        return bool(session and self.answered == ticket and session.view.sentence != session.stored)
+
     def _show(self) -> None:
-        if self._held and self._must_wait():
-            self._retry.start()
-        elif self._held and self._session:
-            answer, self._held = self._held, None
-            self.answered = answer.ticket
-            session, proposal = self._session, answer.proposal
-            if self._is_stepwise and answer.ticket == session.ticket:
-                proposal = one_step(proposal, session.scheme)
-            session.show_proposal(answer.ticket, proposal)
-            if self._leading == answer.ticket == session.ticket:
-                self._leading = 0
-                self.led_on.emit()
+        answer, session = self._held, self._session
+        if not (answer and session and answer.ticket == session.ticket):
+            self._held = None
+            return
+        proposal = answer.proposal
+        if self._is_stepwise:
+            proposal = one_step(proposal, session.scheme)
+        has_moved = session.selection != self._selected
+        if self._must_wait() or (has_moved and _loses_selection(session, proposal)):
+            return self._retry.start()
+        self._held, self.answered = None, answer.ticket
+        session.show_proposal(answer.ticket, proposal)
+        if self._leading == answer.ticket and not has_moved:
+            self._leading = 0
+            self.led_on.emit()
+
+
+def _loses_selection(session: Session, proposal: Proposal) -> bool:
+    """Whether a selected phrase is one that the new proposal does not have."""
+    old, new = session.view, TreeView(proposal.sentence, session.scheme)
+    gone = [node for node in session.selection if node not in new.nodes]
+    return any(all(new.spans[p.id] != old.spans[node] for p in new.phrases) for node in gone)

@@ -6,7 +6,14 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSignalBlocker,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -137,6 +144,11 @@ class Rows(QTableView, Generic[Entry]):
     def go(self, row: int) -> None:
         if self.entries:
             self.setCurrentIndex(self._model.index(max(0, min(row, len(self.entries) - 1)), 0))
+
+    def stay_at(self, row: int) -> None:
+        """Make a row the current one again after the list was renewed, and tell nobody."""
+        with QSignalBlocker(self):
+            self.go(row)
 
     def toggle(self, row: int) -> None:
         if row in self.ticks:

@@ -7,7 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 
 from treewright.counting import counted
+from treewright.treebank.accepting import unreviewed_attributes
+from treewright.treebank.progress import open_layers
 from treewright.treebank.scheme import Kind
+from treewright.treebank.sentence import Status
+from treewright.treebank.view import TreeView
 from treewright_gui.shell.widgets import label, shrinkable, tooltip
 
 if TYPE_CHECKING:
@@ -39,6 +43,7 @@ class StatusLine:
             label(faint=True),
             label(faint=True),
         )
+        self.layers = label(faint=True)
         self.said = ""
         self._timer = QTimer(window, interval=6000, singleShot=True)
         self._timer.timeout.connect(lambda: self.say(""))
@@ -46,12 +51,15 @@ class StatusLine:
         bar.setSizeGripEnabled(False)
         bar.setContentsMargins(0, 0, 6, 0)
         bar.addWidget(self.tips, 1)
-        for widget in (window.tasks, self.model, self.saved):
+        for widget in (window.tasks, self.layers, self.model, self.saved):
             bar.addPermanentWidget(widget)
-        for made in (self.tips, self.model, self.saved):
+        for made in (self.tips, self.layers, self.model, self.saved):
             made.setContentsMargins(8, 2, 8, 2)
 
     def say(self, message: str) -> None:
+        if bool(message) != bool(self.said):
+            self.tips.setProperty("faint", not message)
+            self.tips.style().polish(self.tips)
         self.said = message
         if message:
             self._timer.start()
@@ -60,9 +68,11 @@ class StatusLine:
     def refresh(self) -> None:
         window = self._window
         if not window.has_session:
-            for made in (self.tips, self.model, self.saved):
+            for made in (self.tips, self.layers, self.model, self.saved):
                 made.clear()
+            self.tips.setText(self.said)
             return
+        self.layers.setText(self._open_layers())
         self.tips.setText(self._tips())
         self.model.setText(self._model())
         unsaved = window.session.is_unsaved or window.session.is_shared
@@ -70,6 +80,17 @@ class StatusLine:
         self.saved.setToolTip(
             tooltip("Every edit is stored at once. Save writes the treebank's own file.")
         )
+
+    def _open_layers(self) -> str:
+        session = self._window.session
+        status = session.statuses[session.row]
+        if status in (Status.DONE, Status.EXCLUDED):
+            return status.capitalize()
+        layers = ", ".join(open_layers(TreeView(session.stored, session.scheme)))
+        if hidden := self._window.canvas.look.hidden:
+            names = [name for name in unreviewed_attributes(session.view) if name in hidden]
+            layers += f" (hidden: {', '.join(names)})" if names else ""
+        return f"Open: {layers or 'another tree'}"
 
     def _tips(self) -> str:
         window = self._window

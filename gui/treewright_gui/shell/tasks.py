@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from treewright.project.project import Progress
@@ -27,6 +27,7 @@ class Task:
     done: Callable[[Any], object]
     failed: Callable[[Exception], object]
     exclusive: bool
+    owner: QObject | None
     share: float | None = None
     is_cancelled: bool = False
     thread: threading.Thread | None = None
@@ -59,12 +60,16 @@ class Tasks(QWidget):
 
     def run(
         self, title: str, work: Callable[[Progress], Result], done: Callable[[Result], object],
-        *, exclusive: bool = False, failed: Callable[[Exception], object] | None = None,
+        *, owner: QObject | None = None, exclusive: bool = False,
+        failed: Callable[[Exception], object] | None = None,
     ) -> None:  # fmt: skip
-        """A new task replaces a running one of the same title. `work` needs its own `Project`."""
-        for old in self.running:
-            old.is_cancelled = old.is_cancelled or (old.title == title and not old.exclusive)
-        task = Task(title, done, failed or self._failed, exclusive)
+        """Start `work`, which needs its own `Project`.
+
+        A task that reads for an `owner` replaces that owner's running task of the same title.
+        """
+        for old in self._owned_by(owner):
+            old.is_cancelled = old.is_cancelled or old.title == title
+        task = Task(title, done, failed or self._failed, exclusive, owner)
 
         def progress(count: int, total: int) -> None:
             task.share = count / total if total else None
@@ -88,17 +93,30 @@ class Tasks(QWidget):
         self.changed.emit()
 
     def cancel(self) -> None:
-        for task in self.running:
+        """Cancel the task that the bar shows."""
+        for task in self._shown()[-1:]:
             task.is_cancelled = True
 
-    def forget_readers(self) -> None:
-        for task in (task for task in self.running if not task.exclusive):
-            task.is_cancelled = True
+    def is_running(self, owner: QObject, title: str) -> bool:
+        return any(task.title == title and not task.is_cancelled for task in self._owned_by(owner))
+
+    def cancel_within(self, panel: QWidget) -> None:
+        """Cancel the tasks that this panel and its parts own."""
+        for task in self.running:
+            if isinstance(task.owner, QWidget) and not task.is_cancelled:
+                task.is_cancelled = task.owner is panel or panel.isAncestorOf(task.owner)
+
+    def _owned_by(self, owner: QObject | None) -> list[Task]:
+        return [task for task in self.running if owner and task.owner is owner]
+
+    def _shown(self) -> list[Task]:
+        return [task for task in self.running if task.exclusive or not task.is_cancelled]
 
     def drop(self) -> None:
         """Forget the tasks that only read, and wait for those that write."""
-        self.cancel()
         tasks, self.running = self.running, []
+        for task in tasks:
+            task.is_cancelled = True
         for task in tasks:
             if task.exclusive and task.thread:
                 task.thread.join()
@@ -119,7 +137,7 @@ class Tasks(QWidget):
             self._failed(later)
 
     def _refresh(self) -> None:
-        shown = [task for task in self.running if task.exclusive or not task.is_cancelled]
+        shown = self._shown()
         self.setVisible(bool(shown))
         if not self.running:
             self._timer.stop()

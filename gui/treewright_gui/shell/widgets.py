@@ -6,16 +6,19 @@ import html
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractItemModel, Qt, Slot
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QSizePolicy,
+    QSpinBox,
     QTreeWidget,
     QVBoxLayout,
     QWidget,
@@ -59,8 +62,68 @@ def no_mnemonic(text: str) -> str:
 def button(text: str, clicked: Callable[[], object], *, primary: bool = False) -> QPushButton:
     made = QPushButton(no_mnemonic(text))
     made.setProperty("primary", primary)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
     made.clicked.connect(lambda: clicked())
     return made
+
+
+def menu_button(text: str, menu: QMenu) -> QPushButton:
+    made = button(text, lambda: None)
+    made.setMenu(menu)
+    return made
+
+
+def popup_menu(parent: QWidget) -> QMenu:
+    """A menu for one use, whose greyed entries can say why."""
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu.setToolTipsVisible(True)
+    return menu
+
+
+def add_entry(menu: QMenu, title: str, chosen: Callable[[], object], refusal: str = "") -> None:
+    """With a `refusal` the entry is greyed out, and has that as its tooltip."""
+    entry = menu.addAction(no_mnemonic(title))
+    entry.triggered.connect(lambda: chosen())
+    if refusal:
+        entry.setEnabled(False)
+        entry.setToolTip(tooltip(refusal))
+
+
+def grey_out(widget: QWidget, reason: str) -> None:
+    """Disable the widget and say why in its tooltip; with no reason, enable it."""
+    widget.setEnabled(not reason)
+    widget.setToolTip(tooltip(reason))
+
+
+class DropDown(QComboBox):
+    """Its choice changes only in the open list, never by the wheel or by a stray key."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.isEditable():
+            super().keyPressEvent(event)
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space):
+            self.showPopup()
+        else:
+            event.ignore()
+
+
+class NumberBox(QSpinBox):
+    """The wheel does not change its number."""
+
+    def __init__(self, lowest: int, highest: int, prefix: str = "", suffix: str = "") -> None:
+        super().__init__(minimum=lowest, maximum=highest, prefix=prefix, suffix=suffix)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 Part = QWidget | QLayout | None

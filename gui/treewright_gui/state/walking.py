@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from treewright.project.session import Session
 from treewright.treebank.scheme import Kind
@@ -31,6 +31,23 @@ def below(view: TreeView, node_id: str, visible: Collection[str]) -> str:
     return next(
         (child.id for child in view.ordered_children(node_id) if child.id in visible), node_id
     )
+
+
+def whole_phrases(view: TreeView, nodes: Sequence[str]) -> list[str]:
+    """These nodes, with each phrase in place of its words where they and more are among them."""
+    if view.scheme.kind is not Kind.PHRASE:
+        return list(nodes)
+    covered = 0
+    for node in nodes:
+        covered |= view.spans[node]
+    inside = {*nodes} | {
+        phrase.id
+        for phrase in view.phrases
+        if view.spans[phrase.id] not in (0, covered) and not view.spans[phrase.id] & ~covered
+    }
+    tops = (node for node in view.tree.nodes if node.id in inside)
+    tops = (node for node in tops if inside.isdisjoint(view.ancestors(node.id)))
+    return [node.id for node in sorted(tops, key=view.start)]
 
 
 def rows_from_here(session: Session, step: int) -> Iterator[int]:

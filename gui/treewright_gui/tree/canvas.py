@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
@@ -16,7 +17,7 @@ from treewright.project.session import Changed, Session
 from treewright.project.state import Place
 from treewright.proposals.doubts import DOUBTFUL_BELOW, doubtful, phrase_confidences
 from treewright.treebank.faults import Fault, scheme_faults, structural_faults
-from treewright.treebank.sentence import PARENT
+from treewright.treebank.sentence import PARENT, Node
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.tree.label_editor import LabelEditor, Request
@@ -30,6 +31,7 @@ from treewright_gui.tree.painter import (
 )
 from treewright_gui.tree.picking import Pick
 from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sight import Sight
 
 _PANS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -37,6 +39,14 @@ _PANS = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
+
+
+class Drag(NamedTuple):
+    """Where the pointer is, the node under it, and whether that will do as a parent."""
+
+    point: QPointF
+    target: str
+    is_legal: bool
 
 
 class Canvas(Sheet):
@@ -48,18 +58,19 @@ class Canvas(Sheet):
         self.view: TreeView | None = None  # the session's, except while a pick roams
         self.look = Look()
         self.pick: Pick | None = None
-        self.drag: tuple[QPointF, str, bool] | None = (
-            None  # the pointer, the node under it, and if that will do
-        )
+        self.drag: Drag | None = None
+        self.band: QRectF | None = None  # on the drawing
+        self.is_pressed = False  # from a button's press to its release, unless that is cancelled
+        self.sight = Sight()
         self.faults: list[Fault] = []
         self.flashed: set[str] = set()
         self.disputed: set[str] = set()
         self.found: tuple[Place | None, list[str]] = None, []  # the nodes of a hit
         self.guarded = guarded
         self.follows_selection = True
-        self.editor = LabelEditor(self.viewport(), guarded)
-        self.editor.finished.connect(self.setFocus)
-        self.editor.finished.connect(self.mode_changed)
+        self.editor = LabelEditor(self, guarded)
+        self.editor.started.connect(self._on_editor_started)
+        self.editor.finished.connect(self._on_editor_finished)
         self.moved.connect(self._place_editor)
         self._doubtful: frozenset[tuple[str, str]] = frozenset()
         self.confidences: dict[str, float] = {}  # of the proposed phrases
@@ -71,15 +82,61 @@ class Canvas(Sheet):
 
     @property
     def is_engaged(self) -> bool:
-        """Whether a new proposal would take away what the annotator is aiming at."""
-        request, session = self.editor.request, self.session
-        if (
-            request
-            and session
-            and all(n.id != request.node for n in session.stored.tree(session.scheme.tree).nodes)
-        ):
-            return True
-        return bool(self.pick or self.drag)
+        """Whether the annotator is in the middle of an edit."""
+        return bool(self.pick or self.is_pressed or self.editor.request)
+
+    def cancel(self) -> None:
+        """Give up a drag, a pick or a label that is being typed. Nothing of it is stored."""
+        self.drag, self.band, self.is_pressed = None, None, False
+        self.editor.stop()
+        if self.pick:
+            self.end_pick()
+        self.viewport().update()
+
+    def show_unseen(self, nodes: Collection[str] | None = None) -> str:
+        """Bring proposals into sight that have not been there, and say so; empty if all were."""
+        view = self.view
+        if view is None:
+            return ""
+        if any(self._is_unreviewed(view, node) for node in self._folded_away(view, nodes)):
+            self.set_look(replace(self.look, folded=frozenset()))
+            return "Some proposals were collapsed."
+        visible, unseen = self.visible_box(), self.sight.unseen(nodes)
+        outside = [value for value in unseen if not visible.encloses(value.box)]
+        fresh = unseen or self.sight.too_fresh(nodes)
+        if not fresh:
+            return ""
+        self._flash({value.node for value in outside or fresh})
+        if not outside:
+            return "Some proposals came only just now."
+        self._scroll_to([value.box for value in outside])
+        return "More proposals were out of sight."
+
+    def _is_unreviewed(self, view: TreeView, node: Node) -> bool:
+        holders = (node, view.token(node) or node)
+        origins = {name: o for holder in holders for name, o in (holder.origins or {}).items()}
+        left_out = (*self.look.hidden, *view.scheme.unannotated)
+        return any(not o.reviewed and name not in left_out for name, o in origins.items())
+
+    def _folded_away(self, view: TreeView, nodes: Collection[str] | None) -> list[Node]:
+        hidden = (node for node in view.tree.nodes if node.id not in self.drawing.nodes)
+        return [node for node in hidden if nodes is None or node.id in nodes]
+
+    def _scroll_to(self, boxes: list[Box]) -> None:
+        """To the first of these in reading order, and as many others as fit with it."""
+        room = self.visible_box()
+        boxes.sort(key=lambda box: -box.right if self.drawing.right_to_left else box.left)
+        area = rectangle(boxes[0])
+        for box in boxes:
+            wider = area.united(rectangle(box))
+            if wider.width() <= room.width and wider.height() <= room.height:
+                area = wider
+        self.centre_on(Box(area.left(), area.top(), area.width(), area.height()))
+
+    def _flash(self, nodes: set[str]) -> None:
+        self.flashed = nodes
+        self._flash_timer.start()
+        self.viewport().update()
 
     def refresh(self, changed: Changed) -> None:
         session = self.session
@@ -90,12 +147,12 @@ class Canvas(Sheet):
             return
         if changed & (Changed.PLACE | Changed.SENTENCE):
             self.pick, self.flashed = None, set()
-            self.editor.stop()
+            self.cancel()
         if Changed.PLACE in changed:
+            self.sight.forget()
             self.look, self._cards = replace(self.look, folded=frozenset()), {}
         elif Changed.PROPOSAL in changed and self.view:
-            self.flashed = _reproposed(self.view, session.view)
-            self._flash_timer.start()
+            self._flash(_reproposed(self.view, session.view))
         hiding = self.look.folded.intersection(session.view.ancestors(session.cursor))
         self.look = replace(self.look, folded=self.look.folded - hiding)
         if changed & Changed.DRAWING or hiding:
@@ -113,7 +170,6 @@ class Canvas(Sheet):
                 for node in session.case.nodes_in(session.case.gold, d.question)
             }
             self._draw(session.view, from_start=Changed.PLACE in changed)
-            self.editor.refresh_options()
         self.reveal_selection()
         self.viewport().update()
 
@@ -136,8 +192,18 @@ class Canvas(Sheet):
             self.reveal(box)
 
     def edit_label(self, request: Request) -> None:
+        self.editor.start(request, QRectF())
+
+    def _on_editor_started(self, request: Request) -> None:
+        if request.draft:
+            self._draw(request.draft, from_start=False)
         self.reveal(self._box_for(request))
-        self.editor.start(request, self.to_screen(self._box_for(request)))
+        self._place_editor()
+        self.mode_changed.emit()
+
+    def _on_editor_finished(self, request: Request) -> None:
+        if request.draft and self.session:
+            self._draw(self.session.view, from_start=False)
         self.mode_changed.emit()
 
     def start_pick(self, pick: Pick) -> None:
@@ -162,8 +228,8 @@ class Canvas(Sheet):
         if pick and view and target is not None:
             self.guarded(lambda: pick.chosen(view, target))
 
-    def roam(self, step: int) -> None:
-        """While picking a reference: show a neighbouring sentence, or with 0 the next layer."""
+    def roam(self, step: int, tree: str = "") -> None:
+        """While picking a reference: show a neighbouring sentence, or with 0 another layer."""
         pick, session, view = self.pick, self.session, self.view
         if not (pick and pick.roams and session and view):
             return
@@ -173,11 +239,8 @@ class Canvas(Sheet):
             and session.places[row].document == session.place.document
         ):
             trees = [tree.name for tree in view.sentence.trees]
-            tree = (
-                view.scheme.tree
-                if step
-                else trees[(trees.index(view.scheme.tree) + 1) % len(trees)]
-            )
+            following = trees[(trees.index(view.scheme.tree) + 1) % len(trees)]
+            tree = tree or (view.scheme.tree if step else following)
             is_home = (row, tree) == (session.row, session.scheme.tree)
             pick.row, view = row, session.view if is_home else session.view_at(row, tree)
             self._draw(view, from_start=True)
@@ -190,6 +253,8 @@ class Canvas(Sheet):
             lay_out(view, replace(self.look, doubtful=self._doubtful), measure, self._cards),
             from_start=from_start,
         )
+        if self.session and view is self.session.view:
+            self.sight.follow(view, self.drawing)
 
     def _box_for(self, request: Request) -> Box:
         own = (
@@ -243,6 +308,7 @@ class Canvas(Sheet):
         look, nodes = theme.current(), self.drawing.nodes
         colours = look.tree
         if self.session and self.view is self.session.view:
+            self.sight.note(self.visible_box())
             for label in self.drawing.labels:
                 doubts_head = (
                     label.style is Style.RELATION and (label.node, PARENT) in self._doubtful
@@ -287,6 +353,10 @@ class Canvas(Sheet):
             painter.drawLine(QPointF(source.x, source.top), QPointF(*self.to_drawing(point)))
             if target in nodes:
                 painter.drawRoundedRect(rectangle(nodes[target], 4), 7, 7)
+        if self.band:
+            painter.setPen(pen_of(look.accent, 1, Mark.PROPOSED))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(self.band)
         if self.pick:
             self._paint_hints(painter, self.pick)
 
@@ -324,10 +394,10 @@ class Canvas(Sheet):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        if self.pick is None:
+        if key == Qt.Key.Key_Escape and self.is_engaged:
+            self.cancel()
+        elif self.pick is None:
             event.ignore()  # the window looks it up among the actions
-        elif key == Qt.Key.Key_Escape:
-            self.end_pick()
         elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
             self.roam(-1 if key == Qt.Key.Key_PageUp else 1)
         elif key in _PANS:

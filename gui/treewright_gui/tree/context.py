@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
+    QContextMenuEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
@@ -28,6 +29,8 @@ _MARGIN, _LINES = 18, 2
 
 class Context(QWidget):
     """A long sentence shows the lines around the selection. A neighbour calls `turn`."""
+
+    menu_wanted = Signal(QPoint)
 
     def __init__(self, turn: Callable[[int], object]) -> None:
         super().__init__()
@@ -137,12 +140,16 @@ class Context(QWidget):
             painter.setClipRect(clip)
             self._layout.draw(painter, self._corner(), marks, clip)
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_wanted.emit(event.globalPos())
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         y = event.position().y()
         if self.session is None:
             return
         if not self._small_height + 6 <= y <= self.height() - self._small_height - 4:
-            self._turn(-1 if y < self.height() / 2 else 1)
+            if event.button() is Qt.MouseButton.LeftButton:
+                self._turn(-1 if y < self.height() / 2 else 1)
             return
         inside = event.position() - self._corner()
         line = self._layout.lineAt(

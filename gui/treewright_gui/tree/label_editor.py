@@ -6,15 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
+from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QLineEdit, QTreeWidgetItem
 
+from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import DATA, Listing
 from treewright_gui.state.completion import Option, matching
 from treewright_gui.tree.painter import colour_of
 
-_ROWS = 7
+_ROWS = 7  # so many are in sight, and have a digit
+_PAGE = 60
 _CZECH_DIGITS = dict(
     zip("+ěščřžýáí", "123456789", strict=True)
 )  # that layout's digit row, unshifted
@@ -22,7 +24,10 @@ _CZECH_DIGITS = dict(
 
 @dataclass
 class Request:
-    """`free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab."""
+    """`free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab.
+
+    A `draft` is the tree with a node that comes into being only with this label.
+    """
 
     node: str
     attribute: str
@@ -33,22 +38,39 @@ class Request:
     free: bool = False
     closed: bool = False
     onward: Callable[[int], object] | None = None
+    draft: TreeView | None = None
 
 
 class LabelEditor(QLineEdit):
-    finished = Signal()
+    """Its options are fetched once, so that no row changes its digit while the list is open."""
 
-    def __init__(self, parent: QWidget, guarded: Callable[[Callable[[], object]], bool]) -> None:
-        super().__init__(parent)
+    started = Signal(object)
+    finished = Signal(object)
+
+    def __init__(
+        self, area: QAbstractScrollArea, guarded: Callable[[Callable[[], object]], bool]
+    ) -> None:
+        super().__init__(area.viewport())
+        self._area = area
         self.request: Request | None = None
         self._guarded, self._anchor = guarded, QRectF()
         self._options: list[Option] = []
+        self._found: list[Option] = []
         self._is_fresh = True
+        self._is_moved = False  # by the arrow keys
+        self._clear = self.addAction(QIcon(), QLineEdit.ActionPosition.TrailingPosition)
+        self._clear.setText("No value")
+        self._clear.triggered.connect(lambda: self._commit(""))
         self.completions = Listing()
-        self.completions.setParent(parent)
+        self.completions.setParent(area.viewport())
         self.completions.setObjectName("completions")
         self.completions.setColumnCount(4)
-        self.completions.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        # A click on the list must leave the focus here, and must not reach what lies under it.
+        self.completions.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.completions.setFocusProxy(self)
+        for part in (self, self.completions):
+            part.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.completions.verticalScrollBar().valueChanged.connect(self._on_scroll)
         self.completions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.completions.header().setMinimumSectionSize(4)
         self.completions.itemClicked.connect(lambda item: self._commit(item.data(0, DATA)))
@@ -57,31 +79,33 @@ class LabelEditor(QLineEdit):
         self.completions.hide()
 
     def start(self, request: Request, anchor: QRectF) -> None:
-        self.request, self._anchor, self._is_fresh = request, anchor, True
+        self.stop()
+        self.request, self._anchor, self._is_fresh, self._is_moved = request, anchor, True, False
+        self._clear.setIcon(theme.icon("backspace-outline", theme.current().tree.faint))
+        self._clear.setVisible(bool(request.text and request.attribute))
         self.setPlaceholderText(request.title)
         self.setAccessibleName(request.title)
         self.setText(request.text)
         self.selectAll()
         self.show()
         self.setFocus()
-        self.refresh_options()
-
-    def refresh_options(self) -> None:
-        if self.request:
-            self._options = self.request.options()
-            self._list()
+        self._options = request.options()
+        self._list()
+        self.started.emit(request)
 
     def stop(self) -> None:
-        if self.request:
-            self.request = None
-            self.finished.emit()
+        request, self.request = self.request, None
+        if request:
+            if self.window().focusWidget() is self:
+                self._area.setFocus()
             self.hide()
             self.completions.hide()
+            self.finished.emit(request)
 
     def place(self, anchor: QRectF) -> None:
-        self._anchor, room = anchor, self.completions.parentWidget().rect()  # type: ignore[union-attr]
+        self._anchor, room = anchor, self._area.viewport().rect()
         width, height = (
-            max(110, self.fontMetrics().horizontalAdvance(self.text()) + 30),
+            max(110, self.fontMetrics().horizontalAdvance(self.text()) + 50),
             self.sizeHint().height(),
         )
         left = max(0, min(int(anchor.center().x() - width / 2), room.width() - width))
@@ -109,7 +133,7 @@ class LabelEditor(QLineEdit):
     def _list(self) -> None:
         assert self.request
         typed = "" if self._is_fresh else self.text().strip()
-        found = matching(self._options, typed)[:60]
+        found = matching(self._options, typed)
         if (
             typed
             and not (self.request.closed or self.request.free)
@@ -119,22 +143,11 @@ class LabelEditor(QLineEdit):
                 min(sum(close for _, close in found), _ROWS - 1),
                 (Option(typed, "a new label"), True),
             )
-        listing, faint = self.completions, colour_of(theme.current().tree.faint)
+        listing = self.completions
+        self._found = []
         listing.clear()
-        for number, (option, _) in enumerate(found, 1):
-            chance = "" if option.probability is None else f"{option.probability:.0%}"
-            item = QTreeWidgetItem(
-                listing,
-                [
-                    str(number) if self._digit_picks(str(number)) else "",
-                    option.value,
-                    chance,
-                    option.description,
-                ],
-            )
-            item.setData(0, DATA, option.value)
-            for column in (0, 2, 3):
-                item.setForeground(column, faint)
+        self._found = [option for option, _ in found]
+        self._add_page()
         listing.header().setStretchLastSection(False)
         listing.fit_columns(230)
         listing.resizeColumnToContents(3)
@@ -143,20 +156,44 @@ class LabelEditor(QLineEdit):
             listing.setCurrentIndex(listing.model().index(0, 0))
         self.place(self._anchor)
 
+    def _add_page(self) -> None:
+        listing, faint = self.completions, colour_of(theme.current().tree.faint)
+        start = listing.topLevelItemCount()
+        for number, option in enumerate(self._found[start : start + _PAGE], start + 1):
+            chance = "" if option.probability is None else f"{option.probability:.0%}"
+            digit = str(number) if self._digit_picks(str(number)) else ""
+            item = QTreeWidgetItem(listing, [digit, option.value, chance, option.description])
+            item.setData(0, DATA, option.value)
+            for column in (0, 2, 3):
+                item.setForeground(column, faint)
+
+    def _on_scroll(self, value: int) -> None:
+        if value and value == self.completions.verticalScrollBar().maximum():
+            self._add_page()
+
     def _digit_picks(self, digit: str) -> bool:
         """Only as the first key, and not where labels themselves begin with digits."""
-        is_offered = self.request and self._is_fresh and not self.request.free and len(digit) == 1
+        is_offered = (
+            self.request and self._is_fresh and not self.request.free and int(digit) <= _ROWS
+        )
         return bool(is_offered) and not any(option.value[:1].isdigit() for option in self._options)
 
     def _commit(self, value: str, step: int = 0) -> None:
         request = self.request
-        assert request
+        if request is None:
+            return
         self.stop()
         if not self._guarded(lambda: request.commit(value)):
             self.start(request, self._anchor)
             self.setText(value)
             self._typed()
         elif step and request.onward:
+            request.onward(step)
+
+    def _pass_over(self, request: Request, step: int) -> None:
+        """Tab leaves a blank as it is, unless something was typed or chosen."""
+        if request.onward:
+            self.stop()
             request.onward(step)
 
     def event(self, event: QEvent) -> bool:
@@ -183,6 +220,8 @@ class LabelEditor(QLineEdit):
         }
         if key == Qt.Key.Key_Escape or self.request is None:
             self.stop()
+        elif steps.get(Qt.Key(key)) and self._is_fresh and not (self.text() or self._is_moved):
+            self._pass_over(self.request, steps[Qt.Key(key)])
         elif key in steps:
             as_typed = current < 0 or (
                 not steps[Qt.Key(key)] and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
@@ -192,6 +231,7 @@ class LabelEditor(QLineEdit):
                 steps[Qt.Key(key)],
             )
         elif key in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            self._is_moved = True
             target = current + 1 if key == Qt.Key.Key_Down else max(current, 0) - 1
             listing.setCurrentIndex(listing.model().index(target % max(count, 1), 0))
         elif digit in list("123456789"[:count]) and self._digit_picks(digit):

@@ -2,38 +2,59 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from treewright.drawing.geometry import Label
 from treewright.proposals.doubts import confidences
-from treewright.treebank.edits import why_not_attach
+from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import ROOT
 from treewright_gui.actions import edges, labels, structure
-from treewright_gui.shell.widgets import tooltip
+from treewright_gui.shell.widgets import button, tooltip
+from treewright_gui.state import walking
 from treewright_gui.state.completion import describe
+from treewright_gui.tree.canvas import Drag
+from treewright_gui.tree.context_menu import tree_menu
+from treewright_gui.tree.painter import rectangle
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+_LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 _EDGE = 24  # a drag this near the border pans
 
 
 class Pointer(QObject):
-    """Drag a node onto its parent, or click it and right-click the parent. Dragging paper pans."""
+    """A node is dragged onto its parent, and a rubber band selects. The middle button pans."""
 
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window, self._canvas = window, window.canvas
-        self._start: QPointF | None = None
-        self._holds_node = False
+        self._start = QPointF()  # of the gesture, on the screen
+        self._corner = QPointF()  # the same on the drawing, which may scroll meanwhile
+        self._pressed: Label | None = None
+        self._kept: list[str] = []  # the selection that a band adds to
+        self.group_button = button("Group", lambda: window.run("tree.group"), primary=True)
+        self.group_button.setParent(self._canvas.viewport())
+        self.group_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.group_button.hide()
+        self._canvas.moved.connect(self.group_button.hide)
+        self._canvas.mode_changed.connect(self.group_button.hide)
+        self._canvas.installEventFilter(self)
         self._canvas.viewport().installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QContextMenuEvent) and self._window.is_editable:
+            if event.reason() is QContextMenuEvent.Reason.Keyboard:
+                self._open_menu_by_key()
+            return True
+        if watched is self._canvas:
+            return False
         if isinstance(event, QMouseEvent) and self._window.is_editable:
             handler = {
                 QEvent.Type.MouseButtonPress: self._press,
@@ -82,65 +103,122 @@ class Pointer(QObject):
         return "\n".join(filter(None, [*lines, session.stored.notes.get(node.id)]))
 
     def _press(self, event: QMouseEvent, label: Label | None) -> None:
-        window, session = self._window, self._window.session
-        self._canvas.setFocus()
-        self._start, self._holds_node = event.position(), False
-        if self._canvas.pick:
-            if label:
-                self._canvas.end_pick(label.node)
-        elif event.button() is Qt.MouseButton.RightButton:
-            if label and session.node and label.node not in session.selection:
-                structure.attach_to(window, label.node)
-            else:
-                window.menus.context_menu().popup(event.globalPosition().toPoint())
-        elif label and label.node != ROOT and event.button() is Qt.MouseButton.LeftButton:
+        canvas, session = self._canvas, self._window.session
+        canvas.setFocus()
+        self.group_button.hide()
+        if event.buttons() != event.button():  # a second button calls the first one's work off
+            return canvas.cancel()
+        if event.button() is _RIGHT:
+            canvas.cancel()
+        if canvas.pick and event.button() is _LEFT:
+            return canvas.end_pick(label.node if label else None)
+        canvas.is_pressed, self._pressed = True, label
+        self._start, self._corner = event.position(), QPointF(*canvas.to_drawing(event.position()))
+        is_adding = bool(event.modifiers() & _ADDING)
+        self._kept = session.selection if is_adding else []
+        if label and label.node != ROOT and event.button() is _LEFT:
             marked = session.marked if label.node in session.marked else []
-            if event.modifiers() & _ADDING:
+            if is_adding:
                 others = [node for node in session.selection if node != label.node]
                 marked = others if label.node in session.marked else [*others, label.node]
-            self._canvas.follows_selection = False  # the tree must not move under the pointer
-            session.select(label.node, marked)
-            self._canvas.follows_selection = True
-            self._holds_node = True
+            self._select(label.node, marked)
+
+    def _select(self, node: str, marked: Sequence[str] = ()) -> None:
+        self._canvas.follows_selection = False  # the tree must not move under the pointer
+        self._window.session.select(node, marked)
+        self._canvas.follows_selection = True
 
     def _move(self, event: QMouseEvent, label: Label | None) -> None:
-        canvas, point, session = self._canvas, event.position(), self._window.session
-        if self._start is None or not event.buttons():
+        canvas, point = self._canvas, event.position()
+        if not canvas.is_pressed:
             return
-        if not self._holds_node:
+        if event.buttons() & Qt.MouseButton.MiddleButton:
             canvas.pan(self._start - point)
             self._start = point
-        elif (
-            canvas.drag
-            or (point - self._start).manhattanLength() > QApplication.startDragDistance()
-        ):
-            target = label.node if label and label.node not in session.selection else ""
-            is_legal = bool(target) and not any(
-                why_not_attach(session.view, node, target) for node in session.selection
-            )
-            canvas.drag = (point, target, is_legal)
-            inner = canvas.viewport().rect().adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE)
-            nearest = QPointF(
-                min(max(point.x(), inner.left()), inner.right()),
-                min(max(point.y(), inner.top()), inner.bottom()),
-            )
-            canvas.pan((point - nearest) / 2)
-            canvas.viewport().update()
+            return
+        is_far = (point - self._start).manhattanLength() > QApplication.startDragDistance()
+        if not (event.buttons() & _LEFT and (canvas.drag or canvas.band or is_far)):
+            return
+        if self._pressed is None:
+            self._stretch_band(point)
+        elif self._pressed.node != ROOT and not self._pressed.link:
+            self._drag_to(point, label)
+        inner = canvas.viewport().rect().adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE)
+        nearest = QPointF(
+            min(max(point.x(), inner.left()), inner.right()),
+            min(max(point.y(), inner.top()), inner.bottom()),
+        )
+        canvas.pan((point - nearest) / 2)
+        canvas.viewport().update()
+
+    def _drag_to(self, point: QPointF, label: Label | None) -> None:
+        session = self._window.session
+        is_inside = self._canvas.viewport().rect().contains(point.toPoint())
+        target = label.node if label and is_inside and label.node not in session.selection else ""
+        is_legal = target and not structure.why_not_attach(session.view, session.selection, target)
+        self._canvas.drag = Drag(point, target, bool(is_legal))
+
+    def _stretch_band(self, point: QPointF) -> None:
+        canvas, session = self._canvas, self._window.session
+        band = QRectF(self._corner, QPointF(*canvas.to_drawing(point))).normalized()
+        canvas.band = band = band.adjusted(0, 0, 1, 1)  # a level stroke selects too
+        touched = [
+            node
+            for node, box in canvas.drawing.nodes.items()
+            if node != ROOT and band.intersects(rectangle(box))
+        ]
+        marked = list(dict.fromkeys([*self._kept, *walking.whole_phrases(session.view, touched)]))
+        if marked != session.marked:
+            self._select(marked[0] if marked else session.cursor, marked)
 
     def _release(self, event: QMouseEvent, label: Label | None) -> None:
-        drag, self._canvas.drag, self._start = self._canvas.drag, None, None
-        self._canvas.viewport().update()
-        if drag and drag[1]:
-            structure.attach_to(self._window, drag[1])
+        window, canvas, session = self._window, self._canvas, self._window.session
+        was_pressed, drag, band = canvas.is_pressed, canvas.drag, canvas.band
+        canvas.drag, canvas.band, canvas.is_pressed = None, None, False
+        canvas.viewport().update()
+        if not was_pressed:
+            return
+        if event.button() is _RIGHT:
+            self.open_menu(self._pressed, event.globalPosition().toPoint())
+        elif drag and drag.target:
+            structure.attach_to(window, drag.target)
+        elif band and session.marked and session.scheme.kind is Kind.PHRASE:
+            self._offer_grouping(event.position().toPoint())
+        elif not (band or self._pressed or self._kept) and event.button() is _LEFT:
+            self._select(session.cursor)
+
+    def _offer_grouping(self, point: QPoint) -> None:
+        offer, room = self.group_button, self._canvas.viewport().size()
+        offer.adjustSize()
+        offer.move(
+            max(0, min(point.x() + 8, room.width() - offer.width())),
+            max(0, min(point.y() + 8, room.height() - offer.height())),
+        )
+        offer.show()
+
+    def open_menu(self, label: Label | None, point: QPoint) -> None:
+        """The menu of what was clicked, which becomes the selection unless it is part of it."""
+        session = self._window.session
+        before = session.selection
+        if label and label.node not in before:
+            self._select(label.node)
+        tree_menu(self._window, label, before).popup(point)
+
+    def _open_menu_by_key(self) -> None:
+        canvas = self._canvas
+        canvas.cancel()
+        box = canvas.drawing.nodes.get(self._window.session.cursor)
+        point = canvas.to_screen(box).bottomLeft().toPoint() if box else QPoint()
+        self.open_menu(None, canvas.viewport().mapToGlobal(point))
 
     def _double_click(self, event: QMouseEvent, label: Label | None) -> None:
-        if (
-            label is None
-            or label.node not in self._window.session.view.nodes
-            or event.button() is not Qt.MouseButton.LeftButton
-        ):
-            return
-        self._window.session.select(label.node)
+        is_second = label and self._pressed and label.node == self._pressed.node
+        # Qt calls any quick second press a double click, even if the tree has changed between.
+        if not (label and is_second and event.button() is _LEFT) or event.modifiers() & _ADDING:
+            return self._press(event, label)
+        if label.node not in self._window.session.view.nodes or self._canvas.pick:
+            return self._press(event, label)
+        self._select(label.node)
         if label.link:
             edges.type_label(self._window, label.link)
         else:

@@ -86,6 +86,13 @@ class Sheet(QAbstractScrollArea):
         inside = (point - self._corner()) / self.scale
         return inside.x(), inside.y()
 
+    def visible_box(self) -> Box:
+        """The part of the drawing that is on the screen."""
+        room = self.viewport().size()
+        return Box(
+            *self.to_drawing(QPointF()), room.width() / self.scale, room.height() / self.scale
+        )
+
     def label_at(self, point: QPointF) -> Label | None:
         x, y = self.to_drawing(point)
         near = [label for label in self.drawing.labels if label.box.contains(x, y, 5)]

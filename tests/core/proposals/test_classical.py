@@ -17,8 +17,8 @@ from treewright.proposals.registry import methods_for
 from treewright.proposals.tags.brill import Text, learn_rules
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank import edits
+from treewright.treebank.clearing import cleared
 from treewright.treebank.faults import structural_faults
-from treewright.treebank.progress import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView

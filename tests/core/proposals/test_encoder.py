@@ -16,7 +16,7 @@ from treewright.project.learning.resources import load_model, resources_for
 from treewright.proposals.encoder import source
 from treewright.proposals.model import Model
 from treewright.treebank import edits
-from treewright.treebank.progress import cleared
+from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.senses import with_sense
 from treewright.treebank.sentence import PARENT, Layer

@@ -18,7 +18,8 @@ from treewright.proposals.model import Model
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.phrases.skeleton import Skeleton, bracket_f1
 from treewright.treebank import edits
-from treewright.treebank.progress import cleared, what_is_lacking
+from treewright.treebank.clearing import cleared
+from treewright.treebank.gaps import what_is_lacking
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView

@@ -14,8 +14,10 @@ from treewright.proposals.model import Model, spread
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.senses.bayes import SenseCounts
 from treewright.treebank import edits
+from treewright.treebank.accepting import accept
+from treewright.treebank.clearing import cleared
 from treewright.treebank.faults import structural_faults
-from treewright.treebank.progress import accept, cleared, without_proposals
+from treewright.treebank.origins import without_proposals
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, Layer
 from treewright.treebank.view import TreeView

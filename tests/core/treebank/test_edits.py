@@ -3,7 +3,7 @@ import pytest
 from support.data import read
 from support.samples import CZECH, ENGLISH, GERMAN, conllu, written
 from treewright.errors import RefusedEdit
-from treewright.treebank import boundaries, edits, links, progress, tokens
+from treewright.treebank import accepting, boundaries, edits, links, origins, progress, tokens
 from treewright.treebank.faults import scheme_faults, structural_faults
 from treewright.treebank.sentence import ENHANCED, ROOT, Link, Status
 from treewright.treebank.view import TreeView
@@ -42,13 +42,13 @@ def test_grouping_with_a_gap_and_dissolving_it_again():
     sentence, scheme = first(GERMAN)
     grouped = edits.group(sentence, scheme, ["4", "6"], "XP", "new")
     assert TreeView(grouped, scheme).spans["new"] == 0b101000
-    assert progress.without_origins(edits.dissolve(grouped, scheme, "new")) == sentence
+    assert origins.without_origins(edits.dissolve(grouped, scheme, "new")) == sentence
 
 
 def test_a_finished_tree_stays_finished_until_it_is_broken():
     sentence, scheme = first(ENGLISH)
     statuses = [
-        progress.sentence_status(edits.attach(sentence, scheme, "1", head), scheme)
+        progress.sentence_status(edits.attach(sentence, scheme, "1", head), [scheme])
         for head in ("3", None, ROOT)
     ]
     assert statuses == [Status.DONE, Status.IN_PROGRESS, Status.IN_PROGRESS]
@@ -64,7 +64,7 @@ def test_an_enhanced_mirror_follows_and_other_edges_are_flagged():
         Link(ENHANCED, "5", "2", "nmod", stale=True),
     }
     assert "may be stale" in scheme_faults(TreeView(moved, scheme))[0].message
-    assert not scheme_faults(TreeView(progress.accept(moved, scheme)[0], scheme))
+    assert not scheme_faults(TreeView(accepting.accept(moved, scheme)[0], scheme))
 
 
 def test_splitting_and_merging_keep_the_text_and_the_tree():

@@ -11,7 +11,7 @@ from treewright.formats.pml.restructuring import Restructuring, set_role
 from treewright.formats.pml.roles import UNDECIDED, Profile
 from treewright.formats.pml.sites import Site
 from treewright.formats.pml.values import declared_values, erase, locate, store
-from treewright.treebank.progress import misplaced_children
+from treewright.treebank.gaps import misplaced_children
 from treewright.treebank.scheme import Kind, without_indices
 from treewright.treebank.sentence import ELEMENT, Node, Sentence
 from treewright.treebank.view import TreeView

@@ -16,7 +16,8 @@ from treewright.errors import TreewrightError
 from treewright.project.learning.messages import own_channels, received, send, start
 from treewright.project.learning.resources import load_model
 from treewright.proposals.model import Model
-from treewright.treebank.progress import cleared, without_origins
+from treewright.treebank.clearing import cleared
+from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView

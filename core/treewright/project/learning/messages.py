@@ -131,6 +131,12 @@ class Standing(NamedTuple):
     encodes: bool = False
 
 
+class TrainingWarning(NamedTuple):
+    """Something that the user should know, though training went through."""
+
+    message: str
+
+
 class Failure(NamedTuple):
     message: str
     fatal: bool = False

@@ -24,13 +24,14 @@ from treewright.project.state import Place
 from treewright.project.working import WorkingState
 from treewright.project.works import load_work
 from treewright.proposals.doubts import worth_learning
-from treewright.proposals.model import Model, open_layers, spread, teaches
+from treewright.proposals.model import Model, spread, teaches
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.protocol import Proposal, Resources
 from treewright.proposals.registry import in_tier
 from treewright.proposals.transformations.transformer import Corrector, paired
 from treewright.proposals.weighing import believed
-from treewright.treebank.progress import without_proposals
+from treewright.treebank.origins import withdraw_proposals, without_proposals
+from treewright.treebank.progress import open_layers
 from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
@@ -39,6 +40,7 @@ MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
 _FIRST_SENTENCES, _MOST_ENCODED = 300, 6000
 _MOST_UPDATES = 200
+_NOTHING = Sentence("", "", "", (), ())  # what a sentence that was joined to another has become
 _MOST_CORRECTED = 1600  # more pairs of trees hardly teach more corrections
 
 
@@ -62,6 +64,7 @@ class Pupil:
         self._methods = in_tier(self.model.methods, bool(self.encoder))
         self.mark = self.updates = 0
         self.is_trained = False
+        self.warning = ""  # why the last training could not use all that it was given
         self._parsed: dict[tuple[str, ...], TreeView] = {}
         self._corrector: Corrector | None = None
         teachers = [
@@ -114,7 +117,25 @@ class Pupil:
     def propose(
         self, sentence: Sentence, scheme: Scheme, translation: tuple[TreeView, Links] | None = None
     ) -> Proposal:
+        """Fill the open layers, as far as the project annotates them."""
         view = TreeView(sentence, scheme)
+        layers = open_layers(view)
+        if Layer.SYNTAX in layers and not scheme.annotates(Layer.TAGS):
+            layers.append(Layer.TAGS)  # the parser goes by them, though nobody is to see them
+        sentence, alternatives = self._propose(view, layers, translation)
+        return Proposal(
+            withdraw_proposals(sentence, scheme.unannotated),
+            {
+                key: ranked
+                for key, ranked in alternatives.items()
+                if key[1] not in scheme.unannotated
+            },
+        )
+
+    def _propose(
+        self, view: TreeView, layers: list[Layer], translation: tuple[TreeView, Links] | None
+    ) -> Proposal:
+        sentence, scheme = view.sentence, view.scheme
         parsed = self._parsed.get(_words(view))
         if parsed and self._corrector:
             parsed = TreeView(self._corrector.corrected(parsed, None), parsed.scheme)
@@ -126,12 +147,12 @@ class Pupil:
             certainty = {
                 ours: sure for (ours, _), sure in sorted(translation[1].items(), key=itemgetter(1))
             }
-            own = self.model.propose(sentence, scheme, open_layers(view)).alternatives
+            own = self.model.propose(sentence, scheme, layers).alternatives
             proposal = self.model.propose(
-                sentence, scheme, open_layers(view), parsed=believed(parsed, certainty, own)
+                sentence, scheme, layers, parsed=believed(parsed, certainty, own)
             )
             return proposal._replace(alternatives=own | proposal.alternatives)
-        return self.model.propose(sentence, scheme, open_layers(view), parsed=parsed)
+        return self.model.propose(sentence, scheme, layers, parsed=parsed)
 
     def explanation(self) -> list[str]:
         parts = (self._corrector, *self.model.proposers.values())
@@ -142,7 +163,7 @@ class Pupil:
         if self.state.entry(place) is None:
             return 0
         scheme = self._scheme(place.document)
-        sentence, alternatives = self.model.propose(self.state.sentence(place), scheme)
+        sentence, alternatives = self.propose(self.state.sentence(place), scheme)
         return worth_learning(TreeView(sentence, scheme), alternatives)
 
     def finished(self, limit: int) -> list[TreeView]:
@@ -157,13 +178,21 @@ class Pupil:
     def catch_up(self) -> bool:
         """Learn from the sentences finished or corrected since `mark`; says if there were any."""
         mark = self.state.last_step()
-        places = [place for place in self.state.changed_since(self.mark) if self.state.entry(place)]
-        views = self._lessons(places[-_MOST_UPDATES:])
-        for view in views:
-            self.model.update(view)
+        changes = self.state.net_changes(self.mark)
+        is_any = False
+        for change in changes[-_MOST_UPDATES:]:
+            scheme = self._scheme(change.document)
+            earlier, now = (
+                TreeView(self.state.database.sentence(entry.revision), scheme) if entry else None
+                for entry in (change.before, change.after)
+            )
+            if any(teaches(view, layer) for view in (earlier, now) if view for layer in Layer):
+                self.model.update(now or TreeView(_NOTHING, scheme), earlier)
+                self.updates += 1
+                is_any = True
         self.mark = mark
-        self.updates += len(views) + max(0, len(places) - _MOST_UPDATES)
-        return bool(views)
+        self.updates += max(0, len(changes) - _MOST_UPDATES)
+        return is_any
 
     def train(self) -> Iterator[None]:
         """Yields whenever a model is on the disk: where that takes long, a quick one first."""
@@ -172,6 +201,12 @@ class Pupil:
             for path in self.schooling.teachers
             for item in load_work(path, ReadOptions()).items
         ]
+        kinds = {view.scheme.kind for view in others if teaches(view, Layer.SYNTAX)}
+        if kinds and self.model.kind not in kinds:
+            self.warning = (
+                f"The treebank to learn from has {kinds.pop()} trees, and this one has "
+                f"{self.model.kind} trees, so it teaches only tags and senses."
+            )
         if not self._has_model() and len(self.state) + len(others) > 3 * _FIRST_SENTENCES:
             self._keep(_FIRST_SENTENCES, others, False, " (a first sample)")
             yield

@@ -21,6 +21,7 @@ from treewright.project.learning.messages import (
     Rate,
     Standing,
     Subject,
+    TrainingWarning,
     own_channels,
     received,
     send,
@@ -91,6 +92,9 @@ class Server:
         if isinstance(message, Question):
             self._question = message  # only the latest matters
             return
+        if isinstance(message, TrainingWarning):
+            send(self._sink, message)
+            return
         if isinstance(message, Rate):
             self._unrated, self._worth = message.places[::-1], {}
             return
@@ -154,7 +158,7 @@ class Server:
             with start("trainer") as trainer:
                 send(trainer.stdin, self._subject)
                 for message in received(trainer.stdout):
-                    self.inbox.put(message if isinstance(message, Failure) else self._loaded())
+                    self.inbox.put(self._loaded() if message == "trained" else message)
             if trainer.returncode:
                 self.inbox.put(
                     Failure("Training stopped unexpectedly; the last model stays in use.")

@@ -18,7 +18,8 @@ from treewright.project.project import Project
 from treewright.project.session import Session
 from treewright.proposals.doubts import confidences, worth_learning
 from treewright.proposals.model import spread, teaches
-from treewright.treebank import progress
+from treewright.treebank.accepting import accept
+from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import word_scheme
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
@@ -39,7 +40,7 @@ class Simulation:
             scheme = word_scheme(document.schemes)
             views = [TreeView(sentence, scheme) for sentence in document.sentences]
             views = [view for view in views if teaches(view, Layer.SYNTAX) and not view.cycles]
-            bare = [progress.cleared(view.sentence, scheme, Layer) for view in views]
+            bare = [cleared(view.sentence, scheme, Layer) for view in views]
             project.add(replace(document, schemes=(scheme,), sentences=bare))
             self.gold += views
         if len(self.gold) < 2:
@@ -105,9 +106,7 @@ class Simulation:
                 )
             counts["reproposing"] += 1
             self._propose()
-        session.edit(
-            "Accept the sentence", lambda sentence, scheme: progress.accept(sentence, scheme)[0]
-        )
+        session.edit("Accept the sentence", lambda sentence, scheme: accept(sentence, scheme)[0])
         self.pupil.catch_up()
         if self.pupil.needs_training:
             self.pupil.retrain()

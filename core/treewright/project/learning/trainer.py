@@ -15,6 +15,7 @@ from treewright.project.learning.messages import (
     Index,
     Queue,
     Review,
+    TrainingWarning,
     Trial,
     TrialEnded,
     own_channels,
@@ -73,6 +74,8 @@ def main() -> None:
         elif subject:
             for _ in (pupil := Pupil(subject)).train():
                 send(sink, "trained")
+            if pupil.warning:
+                send(sink, TrainingWarning(pupil.warning))
             if pupil.resources.trouble:
                 send(sink, Failure(f"{pupil.resources.trouble} The instant tier goes on."))
     except TreewrightError as error:

@@ -13,7 +13,8 @@ from treewright.project.learning.messages import Outcome
 from treewright.proposals.model import Model, spread, teaches
 from treewright.proposals.protocol import Resources
 from treewright.proposals.registry import proposer_named
-from treewright.treebank.progress import cleared, without_origins
+from treewright.treebank.clearing import cleared
+from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView

@@ -116,7 +116,10 @@ def assign(
 
 
 def change_schemes(
-    project: Project, own: WorkingState, schemes: Mapping[int, tuple[Scheme, ...]]
+    project: Project,
+    own: WorkingState,
+    schemes: Mapping[int, tuple[Scheme, ...]],
+    title: str = "Edit the scheme",
 ) -> Step:
     """The scheme is everybody's, so a change reaches every annotator and the gold."""
     with project.database.transaction():
@@ -124,7 +127,7 @@ def change_schemes(
         for state in (*project.working_states(), *([project.gold()] if project.has_gold else [])):
             if state.id != own.id:
                 state.set_schemes("Take the team's scheme", schemes)
-        return own.set_schemes("Edit the scheme", schemes)
+        return own.set_schemes(title, schemes)
 
 
 class Remark(Struct, frozen=True):

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from treewright.compiled import Array
 from treewright.proposals.protocol import Lesson, Proposer, Resources
-from treewright.treebank.progress import cleared
+from treewright.treebank.clearing import cleared
 from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:

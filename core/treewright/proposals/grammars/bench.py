@@ -12,7 +12,8 @@ from treewright.proposals.grammars.cyk import LONGEST, Chart
 from treewright.proposals.grammars.earley import earley
 from treewright.proposals.grammars.grammar import Grammar, Parse, Parsing, as_skeleton
 from treewright.proposals.phrases.skeleton import Skeleton
-from treewright.proposals.phrases.writing_back import written_back
+from treewright.proposals.phrases.writing_back import with_what_fits, written_back
+from treewright.treebank.origins import without_proposals
 from treewright.treebank.progress import mark_touched
 from treewright.treebank.reshaping import without_crossings
 from treewright.treebank.sentence import Layer, Origin, Sentence
@@ -67,10 +68,16 @@ class Bench:
         return "" if is_parsed else "No parse."
 
     def adopted(self, view: TreeView, parse: Parse) -> Sentence:
-        """The sentence with this tree in place of its own."""
+        """The sentence with this tree in place of its own. Phrases that both have stay whole."""
         words = Skeleton.of(view)
         tree = as_skeleton(parse.derivation, words, self.grammar.parsed_words(words))
-        sentence = written_back(view, tree, Origin.ENTERED)
+        settled = TreeView(without_proposals(view.sentence), view.scheme)
+        own = Skeleton.of(settled)
+        # A tag that was only proposed, and that the grammar did not give, stays unaccepted.
+        for word in range(tree.root):
+            if tree.labels[word] == words.labels[word]:
+                tree.labels[word] = own.labels[word]
+        sentence = written_back(settled, with_what_fits(tree, own), Origin.ENTERED)
         if view.scheme.continuous:
             sentence = without_crossings(sentence, view.scheme)[0]
         return mark_touched(view.sentence, sentence, view.scheme, Layer.SYNTAX)

@@ -7,7 +7,7 @@ from treewright.treebank.draft import Draft, fresh_id
 from treewright.treebank.reshaping import has_gap
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ELEMENT, EXISTENCE, ROOT, Node, Origin, Sentence
-from treewright.treebank.view import TreeView
+from treewright.treebank.view import TreeView, is_punctuation
 
 
 def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sentence:
@@ -47,6 +47,31 @@ def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sente
         if not any(map(has_gap, TreeView(draft.freeze(), view.scheme).spans.values())):
             break
     return draft.freeze()
+
+
+def with_what_fits(tree: Skeleton, old: Skeleton) -> Skeleton:
+    """A new tree with the ids of the old phrases over the same words, and their edge labels.
+
+    A label fits while its node hangs from the same phrase. Punctuation does not tell phrases apart.
+    """
+    content = sum(1 << place for place, word in enumerate(old.words) if not is_punctuation(word))
+    unmatched: dict[int, list[int]] = {}
+    for phrase in (node for node in old.postorder if node > old.root):
+        unmatched.setdefault(old.spans[phrase] & content, []).append(phrase)
+    twins = {node: node for node in range(tree.root + 1)}
+    for must_agree in (True, False):
+        for phrase in (node for node in tree.postorder if node > tree.root and node not in twins):
+            others = unmatched.get(tree.spans[phrase] & content, [])
+            fitting = [o for o in others if not must_agree or old.labels[o] == tree.labels[phrase]]
+            if fitting:
+                twins[phrase] = fitting[0]
+                others.remove(fitting[0])
+    kept = tree.copy()
+    for node, twin in twins.items():
+        kept.ids[node] = old.ids[twin]
+        if not tree.edges[node] and twins.get(tree.parents[node]) == old.parents[twin]:
+            kept.edges[node] = old.edges[twin]
+    return kept
 
 
 def _homes_between(tree: Skeleton, before: int) -> list[int]:

@@ -16,7 +16,7 @@ from treewright.proposals.filling import Filling, settled
 from treewright.proposals.protocol import Alternatives, Lesson, Proposer, Tags
 from treewright.proposals.tags.lemmas import Lemmatiser
 from treewright.proposals.words import TagReader, position_names, tags_of
-from treewright.treebank.scheme import TAG_ROLES
+from treewright.treebank.scheme import TAG_ROLES, Role
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
@@ -92,6 +92,8 @@ class BaseTagger(Proposer):
             if name and blanks:
                 open_nodes = [nodes[index] for index in blanks]
                 filling.fill(name, open_nodes, [tags[index][column] for index in blanks])
+                if role is Role.TAG and len(self._columns[column][0]) > 1:
+                    filling.leave_blank(name, [nodes[i] for i in blanks if not tags[i][column]])
                 if probabilities is not None:
                     options, _, adder = self._columns[column]
                     filling.offer_all(open_nodes, name, options, probabilities[blanks] @ adder)

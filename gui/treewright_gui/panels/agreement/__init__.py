@@ -125,7 +125,7 @@ class Panel(BasePanel):
                 tab.show_report(result[0])
             self.disagreements.show_all(result[0], result[1])
 
-        self.main.with_project("Measuring agreement", work, measured)
+        self.main.with_project("Measuring agreement", work, measured, owner=self)
 
     def export(self) -> None:
         start = str(self.session.project.folder / "agreement.html")
@@ -158,6 +158,7 @@ class Panel(BasePanel):
                     project, settings, tree, progress
                 ),
                 self.course.show_points,
+                owner=self,
             )
 
     def _compare_states(self, states: list[int]) -> None:

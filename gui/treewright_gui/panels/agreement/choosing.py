@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QTreeWidgetItem, QWidget
 
 from treewright.comparison.matching import Match
 from treewright.comparison.table import Settings
 from treewright.project.works import GIT
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell import theme
-from treewright_gui.shell.widgets import Listing, button, column, row, tooltip
+from treewright_gui.shell.widgets import Listing, button, column, menu_button, row, tooltip
 from treewright_gui.state.sources import Source, file_source, own_sources
 from treewright_gui.tree.painter import colour_of
 
@@ -34,12 +34,11 @@ class Chooser(QWidget):
         self.listing.setColumnCount(2)
         self.listing.setAccessibleName("What to compare")
         self.listing.itemChanged.connect(self._ticked)
-        adding, options = QPushButton("Add"), QPushButton("Options")
-        adding.setMenu(additions := QMenu(adding))
+        additions, menu = QMenu(self), QMenu(self)
+        adding, options = menu_button("Add", additions), menu_button("Options", menu)
         additions.addAction("Files or saved models…", self.add_files)
         additions.addAction("A git revision of this treebank…", self.ask_revision)
         additions.addAction("A folder…", self._add_folder)
-        options.setMenu(menu := QMenu(options))
         self.options = {
             name: menu.addAction(title, self.changed.emit)
             for name, title in (

@@ -9,7 +9,6 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
-    QComboBox,
     QFrame,
     QTableWidget,
     QTableWidgetItem,
@@ -23,7 +22,15 @@ from treewright.comparison.tables import SCORE_TITLES, all_layers, percent
 from treewright_gui.panels.agreement.disagreements import Selection
 from treewright_gui.panels.agreement.figures import layers_behind
 from treewright_gui.shell import theme
-from treewright_gui.shell.widgets import DATA, Listing, column, label, row, tooltip
+from treewright_gui.shell.widgets import (
+    DATA,
+    DropDown,
+    Listing,
+    column,
+    label,
+    row,
+    tooltip,
+)
 
 _LISTED, _CONFUSED = 200, 14
 
@@ -69,7 +76,7 @@ class Pairs(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.score, self.map = QComboBox(), HeatMap()
+        self.score, self.map = DropDown(), HeatMap()
         self._report: dict[str, Any] = {}
         self.score.activated.connect(self._fill)
         for signal in (self.map.cellClicked, self.map.cellActivated):
@@ -129,7 +136,7 @@ class Labels(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.layer, self.worst, self.map = (
-            QComboBox(),
+            DropDown(),
             Listing("Label", "Uses", "Precision", "Recall", "F1"),
             HeatMap(),
         )

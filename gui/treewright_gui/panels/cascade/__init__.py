@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QSplitter, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QSplitter, QTreeWidgetItem, QWidget
 
 from treewright.cascades.automata import (
     Arc,
@@ -28,6 +28,7 @@ from treewright.formats.source import read_bytes
 from treewright.project.parallel.settings import CASCADE
 from treewright.project.session import Changed
 from treewright_gui.actions.opening import start_folder
+from treewright_gui.actions.undoing import History
 from treewright_gui.panels.cascade.canvas import AutomatonCanvas
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.rows import Rows
@@ -37,7 +38,9 @@ from treewright_gui.shell.widgets import (
     advise_when_empty,
     button,
     column,
+    grey_out,
     label,
+    menu_button,
     row,
     shrinkable,
 )
@@ -58,12 +61,11 @@ class Panel(BasePanel):
         self.chunks: Rows[Token] = Rows(
             ("Built by", "Chunk"), lambda chunk: (chunk.maker, str(chunk))
         )
-        self.message, self.menu, more = (
-            shrinkable(label(faint=True)),
-            QMenu(self),
-            QPushButton("Automata"),
-        )
-        self.automata, self._texts = list[Automaton](), list[str]()
+        self.message, self.menu = shrinkable(label(faint=True)), QMenu(self)
+        more = menu_button("Automata", self.menu)
+        self.automata: list[Automaton] = []
+        self._texts: list[str] = []  # the cascade after each change
+        self._undone: list[str] = []
         self.listing.setRootIsDecorated(True)
         self.listing.currentItemChanged.connect(
             lambda item: self._draw(item.data(0, DATA) if item else None)
@@ -71,6 +73,7 @@ class Panel(BasePanel):
         self.chunks.chosen.connect(lambda chunk: self._list(chunk.maker))
         self.canvas.changed.connect(self._store)
         self.canvas.opened.connect(self._edit_arc)
+        self.canvas.joined.connect(lambda start, end: self._edit_arc(Arc("*", start, end)))
         entries: tuple[tuple[str, Callable[[], object]], ...] = (
             (
                 "New…",
@@ -96,7 +99,6 @@ class Panel(BasePanel):
         )
         for title, run in entries:
             self.menu.addAction(title, partial(self._run, run))
-        more.setMenu(self.menu)
         self.back_button = button("Take back", self._take_back)
         splitter, left, middle = QSplitter(), QWidget(), QWidget()
         left.setLayout(column(self.listing, row(more, self.back_button, margin=4), spacing=0))
@@ -106,6 +108,7 @@ class Panel(BasePanel):
         splitter.setSizes([220, 800, 320])
         advise_when_empty(self.chunks, "Go to a sentence with STTS or Penn tags to see its chunks.")
         self.setLayout(column(splitter))
+        self.setFocusProxy(self.canvas)
         own = self.session.project.database.setting(CASCADE)
         self._texts.append(own or built_in_text(fitting(self.session.view)[0] or "english"))
         self._load()
@@ -115,7 +118,13 @@ class Panel(BasePanel):
             self._test(leads_to_fault=False)
 
     def _run(self, work: Callable[[], object], *_: object) -> None:
+        self.canvas.setFocus()  # so that undo takes this back
         self.main.guarded(work)
+
+    def history(self) -> History:
+        title = "Change the cascade"
+        titles = title if len(self._texts) > 1 else "", title if self._undone else ""
+        return History(titles, self._take_back, self._redo)
 
     def _load(self) -> None:
         self.automata = read_automata(self._texts[-1])
@@ -134,7 +143,8 @@ class Panel(BasePanel):
         self.listing.setCurrentItem(current) if current else self.canvas.show_automaton(
             Automaton("")
         )
-        self.back_button.setEnabled(len(self._texts) > 1)
+        grey_out(self.back_button, "" if len(self._texts) > 1 else "Nothing was changed yet.")
+        self.main.menus.refresh(Changed.SELECTION)
 
     def _draw(self, name: str | None) -> None:
         for each in (each for each in self.automata if each.name == name):
@@ -160,6 +170,7 @@ class Panel(BasePanel):
 
     def _store(self, name: str = "") -> None:
         self._texts.append(automata_text(self.automata))
+        self._undone = []
         self._keep(name)
 
     def _keep(self, name: str = "") -> None:
@@ -170,7 +181,12 @@ class Panel(BasePanel):
             self.main.restart_proposals()
 
     def _take_back(self) -> None:
-        self._texts.pop()
+        self._undone.append(self._texts.pop())
+        self._load()
+        self._keep()
+
+    def _redo(self) -> None:
+        self._texts.append(self._undone.pop())
         self._load()
         self._keep()
 
@@ -179,6 +195,9 @@ class Panel(BasePanel):
         self._store()
 
     def _edit_arc(self, arc: Arc) -> None:
+        """A new arc joins the automaton only with its text."""
+        automaton = self.canvas.automaton
+
         def store(text: str) -> None:
             condition, *actions = text.replace(" / ", " ").split() or ["*"]
             arc.condition = (
@@ -187,6 +206,8 @@ class Panel(BasePanel):
                 else condition
             )
             arc.actions = "".join(actions)
+            if arc not in automaton.arcs:
+                automaton.arcs.append(arc)
             self._store()
 
         self.main.notice.ask(

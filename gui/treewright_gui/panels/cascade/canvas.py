@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from itertools import count
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPainterPath,
+    QPolygonF,
+)
 
 from treewright.cascades.automata import Arc, Automaton
 from treewright.drawing.geometry import Box, Drawing, Line, Mark, Style, arrowhead
 from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import add_entry, is_letter_key, popup_menu
 from treewright_gui.tree.painter import colour_of, font_of, measure, pen_of, rectangle
 from treewright_gui.tree.sheet import Sheet
 
@@ -22,6 +31,7 @@ class AutomatonCanvas(Sheet):
 
     changed = Signal()
     opened = Signal(object)
+    joined = Signal(str, str)  # two states that an arc is wanted between
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,6 +50,7 @@ class AutomatonCanvas(Sheet):
     def show_automaton(self, automaton: Automaton) -> None:
         is_new, self.automaton = automaton is not self.automaton, automaton
         self.chosen, self._curves, self.labels = None if is_new else self.chosen, [], {}
+        self._drag = None if is_new else self._drag
         places, groups = _places(automaton), dict[tuple[str, str], list[Arc]]()
         for arc in automaton.arcs:
             groups.setdefault((arc.start, arc.end), []).append(arc)
@@ -75,10 +86,10 @@ class AutomatonCanvas(Sheet):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.chosen = self._at(event.position())
-        joins = event.button() == Qt.MouseButton.RightButton or bool(
-            event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        )
-        self._drag = (self.chosen, joins, None) if isinstance(self.chosen, str) else None
+        joins = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        self._drag = None
+        if isinstance(self.chosen, str) and event.button() is Qt.MouseButton.LeftButton:
+            self._drag = self.chosen, joins, None
         self.viewport().update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -89,50 +100,75 @@ class AutomatonCanvas(Sheet):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, self._drag, target = self._drag, None, self._at(event.position())
         if drag and drag[1] and isinstance(target, str):
-            self.automaton.arcs.append(arc := Arc("*", drag[0], target))
-            self.chosen = arc
-            self.changed.emit()
-            self.opened.emit(arc)
+            self.joined.emit(drag[0], target)
         elif drag and drag[2] and not drag[1]:
             self._place(drag[0], event.position())
             self.changed.emit()
         self.viewport().update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        automaton, found = self.automaton, self._at(event.position())
-        if isinstance(found, Arc):
-            return self.opened.emit(found)
-        if found:
-            automaton.finals = sorted(set(automaton.finals) ^ {found})
+        found = self._at(event.position())
+        if event.button() is not Qt.MouseButton.LeftButton:
+            self.mousePressEvent(event)
+        elif isinstance(found, Arc):
+            self.opened.emit(found)
+        elif found:
+            self._toggle_final(found)
         else:
-            self._place(
-                next(str(n) for n in count() if str(n) not in automaton.states), event.position()
-            )
+            self._add_state(event.position())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu, chosen = popup_menu(self), self.chosen
+        if isinstance(chosen, Arc):
+            add_entry(menu, "Edit the arc…", partial(self.opened.emit, chosen))
+        elif chosen:
+            arcs = menu.addMenu("Draw an arc to")
+            for state in self.drawing.nodes:
+                add_entry(arcs, state, partial(self.joined.emit, chosen, state))
+            add_entry(menu, "Start here", partial(self._start_at, chosen))
+            add_entry(menu, "Final, or not", partial(self._toggle_final, chosen))
+        else:
+            add_entry(menu, "Add a state", partial(self._add_state, QPointF(event.pos())))
+        if chosen:
+            refusal = "An automaton needs its start." if chosen == self.automaton.start else ""
+            add_entry(menu, "Delete", partial(self._delete, chosen), refusal)
+        menu.popup(event.globalPos())
+
+    def _add_state(self, point: QPointF) -> None:
+        self._place(next(str(n) for n in count() if str(n) not in self.automaton.states), point)
+        self.changed.emit()
+
+    def _toggle_final(self, state: str) -> None:
+        self.automaton.finals = sorted(set(self.automaton.finals) ^ {state})
+        self.changed.emit()
+
+    def _start_at(self, state: str) -> None:
+        self.automaton.start = state
+        self.changed.emit()
+
+    def _delete(self, part: str | Arc) -> None:
+        automaton = self.automaton
+        automaton.arcs = [arc for arc in automaton.arcs if part not in (arc, arc.start, arc.end)]
+        automaton.finals = [state for state in automaton.finals if state != part]
+        automaton.states = {state: at for state, at in automaton.states.items() if state != part}
+        self.chosen = None
         self.changed.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        automaton, chosen, key = self.automaton, self.chosen, event.key()
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        chosen, key, drag = self.chosen, event.key(), self._drag
+        self._drag = None
+        self.viewport().update()
+        if key == Qt.Key.Key_Escape:
+            event.setAccepted(bool(drag))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if isinstance(chosen, Arc):
                 self.opened.emit(chosen)
         elif key == Qt.Key.Key_S and isinstance(chosen, str):
-            automaton.start = chosen
-            self.changed.emit()
-        elif (
-            key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
-            and chosen
-            and chosen != automaton.start
-        ):
-            automaton.arcs = [
-                arc for arc in automaton.arcs if chosen not in (arc, arc.start, arc.end)
-            ]
-            automaton.finals = [state for state in automaton.finals if state != chosen]
-            automaton.states = {
-                state: at for state, at in automaton.states.items() if state != chosen
-            }
-            self.chosen = None
-            self.changed.emit()
-        elif not event.text().strip():
+            self._start_at(chosen)
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            if chosen and chosen != self.automaton.start:
+                self._delete(chosen)
+        elif not is_letter_key(event):
             event.ignore()
 
     def paint_over(self, painter: QPainter) -> None:

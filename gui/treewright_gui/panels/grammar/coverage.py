@@ -48,7 +48,7 @@ class Coverage(QWidget):
             found = [finding for finding in judged if finding[1]]
             return f"{len(judged) - len(found):,} of {len(judged):,} are covered.", found
 
-        self._window.with_project("Parsing all sentences", work, self._show)
+        self._window.with_project("Parsing all sentences", work, self._show, owner=self)
 
     def _find_rare(self) -> None:
         state, tree = self._window.session.working.id, self._window.session.tree
@@ -63,7 +63,7 @@ class Coverage(QWidget):
             ]
             return f"{len(rules):,} rules occur once or twice.", found
 
-        self._window.with_project("Counting the rules", work, self._show)
+        self._window.with_project("Counting the rules", work, self._show, owner=self)
 
     def _show(self, result: tuple[str, list[Finding]]) -> None:
         self.summary.setText(result[0])

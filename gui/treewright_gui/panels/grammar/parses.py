@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import floor, log
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QSpinBox, QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from treewright.comparison.changes import changed_nodes
 from treewright.proposals.grammars.bench import ALGORITHMS
@@ -14,7 +14,16 @@ from treewright.treebank.heads import node_label
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.application import explained
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DropDown,
+    NumberBox,
+    button,
+    column,
+    grey_out,
+    label,
+    row,
+    shrinkable,
+)
 from treewright_gui.tree.thumbnail import Thumbnail
 
 if TYPE_CHECKING:
@@ -36,11 +45,10 @@ class Parses(QWidget):
         super().__init__()
         self._window, self._rules = window, rules
         self._parsed: object = None
-        self.algorithm, self.steps = QComboBox(), QSpinBox(prefix="Up to ", suffix=" steps")
+        self.algorithm, self.steps = DropDown(), NumberBox(10, 2_000_000, "Up to ", " steps")
         self.algorithm.addItems(ALGORITHMS)
         self.algorithm.setAccessibleName("Algorithm")
         self.steps.setAccessibleName("Step limit")
-        self.steps.setRange(10, 2_000_000)
         self.steps.setValue(100_000)
         self.steps.setKeyboardTracking(False)
         self.summary, self.picture = shrinkable(label(faint=True, wrap=True)), Thumbnail()
@@ -51,9 +59,13 @@ class Parses(QWidget):
         self.trace: Rows[tuple[str, ...]] = Rows(("Span", "Words", "Symbols"), tuple)
         for signal in (rules.changed, self.algorithm.currentIndexChanged, self.steps.valueChanged):
             signal.connect(lambda *_: self._parse())
+        self.adopt_button = button("Adopt", lambda: self._adopt(self.rows.current))
         self.rows.chosen.connect(self._draw)
         self.rows.entered.connect(self._adopt)
-        splitter, top = QSplitter(), row(self.algorithm, self.steps, self.summary, margin=4)
+        splitter, top = (
+            QSplitter(),
+            row(self.algorithm, self.steps, self.summary, self.adopt_button, margin=4),
+        )
         top.setStretch(2, 1)
         for part in (self.rows, self.picture):
             splitter.addWidget(part)
@@ -79,6 +91,7 @@ class Parses(QWidget):
             lambda _: bench.parse(view, algorithm, _MOST, steps) if bench else None,
             lambda parsing: self._show(parsing) if parsing else None,
             failed=lambda error: self.summary.setText(explained(error)),
+            owner=self,
         )
 
     def _show(self, parsing: Parsing) -> None:
@@ -90,6 +103,7 @@ class Parses(QWidget):
         self.summary.setText(" ".join(lines + ["Enter adopts one."] * bool(count)))
         self.trace.show_entries(parsing.trace, parsing.headings, widest=300)
         self.rows.show_entries(parsing.parses)
+        grey_out(self.adopt_button, "" if count else "There is no parse to adopt.")
         self.picture.show_tree(None, self._window.canvas.look)
         self.rows.go(0)
 
@@ -101,8 +115,8 @@ class Parses(QWidget):
             self.picture.show_tree(adopted, self._window.canvas.look)
             self.picture.reveal(self.picture.drawing.nodes[view.terminals[0].id])
 
-    def _adopt(self, parse: Parse) -> None:
-        if bench := self._rules.bench:
+    def _adopt(self, parse: Parse | None) -> None:
+        if parse and (bench := self._rules.bench):
             self._window.guarded(
                 lambda: self._window.session.edit(
                     "Adopt a parse", lambda s, scheme: bench.adopted(TreeView(s, scheme), parse)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from treewright.errors import TreewrightError
 from treewright.project.bulk import finished_trees
@@ -17,7 +17,7 @@ from treewright.proposals.grammars.extracting import Splitting, extracted
 from treewright.proposals.grammars.grammar import Grammar
 from treewright.proposals.grammars.notation import Mistake, grammar_text, read_grammar
 from treewright_gui.shell.source import SourceEditor
-from treewright_gui.shell.widgets import column, label, row, shrinkable
+from treewright_gui.shell.widgets import column, label, menu_button, row, shrinkable
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -42,7 +42,8 @@ class Rules(QWidget):
         self._timer = QTimer(self, interval=400, singleShot=True)
         self._timer.timeout.connect(self.read)
         self.editor.textChanged.connect(self._timer.start)
-        extract, menu = QPushButton("Extract"), QMenu(self)
+        menu = QMenu(self)
+        extract = menu_button("Extract", menu)
         self.parents = menu.addAction("Split categories by their parent")
         self.functions = menu.addAction("Split categories by their edge label")
         for action in (self.parents, self.functions):
@@ -51,7 +52,6 @@ class Rules(QWidget):
         menu.addSeparator()
         for title, sisters in _SISTERS.items():
             menu.addAction(title.replace("1 sisters", "1 sister"), partial(self.extract, sisters))
-        extract.setMenu(menu)
         self.setLayout(
             column(self.editor, bottom := row(self.message, extract, margin=4), spacing=0)
         )
@@ -62,7 +62,9 @@ class Rules(QWidget):
         self._timer.stop()
         text = self.editor.toPlainText()
         self._window.guarded(lambda: self._database.set_setting(_SETTING, text))
-        self._window.tasks.run("Reading the grammar", lambda _: read_grammar(text), self._show)
+        self._window.tasks.run(
+            "Reading the grammar", lambda _: read_grammar(text), self._show, owner=self
+        )
 
     def _show(self, result: tuple[Grammar, list[Mistake]]) -> None:
         grammar, mistakes = result
@@ -74,6 +76,7 @@ class Rules(QWidget):
         self.changed.emit()
 
     def extract(self, sisters: int) -> None:
+        self.editor.setFocus()  # so that undo brings the old rules back
         how = Splitting(self.parents.isChecked(), self.functions.isChecked(), sisters)
         state, tree = self._window.session.working.id, self._window.session.tree
 
@@ -86,7 +89,7 @@ class Rules(QWidget):
             self.editor.replace_text(text)
             self.read()
 
-        self._window.with_project("Extracting the grammar", work, done)
+        self._window.with_project("Extracting the grammar", work, done, owner=self)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._timer.isActive():

@@ -56,6 +56,7 @@ class Panel(BasePanel):
                 "Counting accepted proposals",
                 lambda project, report: acceptance(WorkingState(project.database, state), report),
                 self._show_accepted,
+                owner=self,
             )
 
     def _show_accepted(self, points: list[tuple[int, float]]) -> None:

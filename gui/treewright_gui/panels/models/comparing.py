@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from treewright.comparison.tables import percent
 from treewright.project.learning.client import Client
@@ -15,7 +15,15 @@ from treewright.project.learning.messages import Failure, Outcome, Subject, Tria
 from treewright.treebank.sentence import Layer
 from treewright_gui.panels.agreement.matrices import HeatMap
 from treewright_gui.shell.plot import Plot
-from treewright_gui.shell.widgets import DATA, Listing, button, column, label, row
+from treewright_gui.shell.widgets import (
+    DATA,
+    DropDown,
+    Listing,
+    button,
+    column,
+    label,
+    row,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -33,7 +41,7 @@ class Comparing(QWidget):
         self._trial: Trial | None = None
         self.client: Client | None = None
         self.outcomes: list[Outcome] = []
-        self.layer, self.listing, self.map = QComboBox(), Listing("Method", "%"), HeatMap()
+        self.layer, self.listing, self.map = DropDown(), Listing("Method", "%"), HeatMap()
         self.layer.addItems([str(layer) for layer in Layer])
         self.layer.setAccessibleName("Layer")
         self.plot = Plot("Tick methods and press Compare, for their scores by training sentences.")

@@ -38,7 +38,7 @@ class EncoderSwitch(QWidget):
 
     def _show(self, note: str = _WHAT) -> None:
         self.switch.setChecked(bool(self._chosen()))
-        self.name.setEnabled(not self._chosen())
+        self.name.setReadOnly(bool(self._chosen()))
         self.note.setText(note)
 
     def _choose(self, name: str) -> None:
@@ -61,6 +61,7 @@ class EncoderSwitch(QWidget):
                 lambda progress: source.download(name, files, progress),
                 lambda _: self._choose(name),
                 failed=failed,
+                owner=self,
             )
 
         def ask(files: dict[str, int]) -> None:
@@ -76,4 +77,5 @@ class EncoderSwitch(QWidget):
             lambda _: {} if source.local_folder(name) else source.missing_files(name),
             ask,
             failed=failed,
+            owner=self,
         )

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
+from treewright.counting import counted
 from treewright.project.learning.messages import Description, Schooling, Standing
 from treewright.project.session import Changed
 from treewright.treebank.sentence import Layer
 from treewright_gui.actions.learning import school
 from treewright_gui.panels.models.encoder import EncoderSwitch
-from treewright_gui.shell.widgets import column, label, row
+from treewright_gui.shell.widgets import DropDown, column, grey_out, label, row
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -25,10 +26,11 @@ class Training(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
+        self._chosen: tuple[str, ...] = ()
         self.sources = label(wrap=True)
-        self.methods = {layer: QComboBox() for layer in Layer}
+        self.methods = {layer: DropDown() for layer in Layer}
         self.counts = {layer: label(faint=True) for layer in Layer}
-        self.suggestions, self.rules = QComboBox(), QPlainTextEdit(readOnly=True)
+        self.suggestions, self.rules = DropDown(), QPlainTextEdit(readOnly=True)
         self.rules.setAccessibleName("Learned rules")
         self.rules.setPlaceholderText("Brill's rules and learned corrections are listed here.")
         self.encoder = EncoderSwitch(window)
@@ -67,9 +69,22 @@ class Training(QWidget):
         for layer, count in self.counts.items():
             learned = standing.learned.get(layer) if standing else None
             count.setText(
-                f"from {learned:,} sentences" if learned else "nothing learned" * (learned is None)
+                f"from {counted(learned, 'sentence')}"
+                if learned
+                else "nothing learned" * (learned is None)
             )
-            self.methods[layer].setEnabled(standing is not None and not schooling.model)
+            grey_out(self.methods[layer], self._why_fixed(layer, standing, schooling))
+
+    def _why_fixed(self, layer: Layer, standing: Standing | None, schooling: Schooling) -> str:
+        if schooling.model:
+            return "The saved model brings its own methods."
+        if standing is None:
+            return "Proposals are off, or are only starting."
+        if not self._window.session.scheme.annotates(layer):
+            return (
+                f"This project does not annotate {layer}. File ▸ Layers to annotate changes that."
+            )
+        return ""
 
     def show_description(self, description: Description) -> None:
         for layer, box in self.methods.items():
@@ -78,13 +93,21 @@ class Training(QWidget):
                 for name, _, title in (m for m in description.methods if m[1] is layer):
                     box.addItem(title, name)
                 box.setCurrentIndex(box.findData(description.chosen.get(layer)))
+        self._chosen = tuple(
+            description.chosen[layer] for layer in Layer if layer in description.chosen
+        )
         rules = "\n\n".join(f"{n}. {rule}" for n, rule in enumerate(description.explanation, 1))
         if rules != self.rules.toPlainText():
             self.rules.setPlainText(rules)
 
+    def _names(self) -> tuple[str, ...]:
+        return tuple(filter(None, (box.currentData() for box in self.methods.values())))
+
     def _choose(self) -> None:
-        names = tuple(filter(None, (box.currentData() for box in self.methods.values())))
-        school(self._window, replace(Schooling.of(self._window.session.project), methods=names))
+        names = self._names()
+        if names != self._chosen:  # choosing the same again is no reason to train anew
+            self._chosen = names
+            school(self._window, replace(Schooling.of(self._window.session.project), methods=names))
 
     def _suggest(self) -> None:
         self._window.preferences.change(suggestions=self.suggestions.currentData())

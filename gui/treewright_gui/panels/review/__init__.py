@@ -13,6 +13,7 @@ from treewright.project.learning.client import Client
 from treewright.project.learning.messages import Failure, Queue, Review, Subject
 from treewright.project.reviewing import Entry, set_right
 from treewright.project.session import Changed
+from treewright.treebank.removals import Removes
 from treewright.treebank.view import TreeView
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.review.rules import OwnRules
@@ -84,6 +85,7 @@ class Panel(BasePanel):
             client := Client(job, lambda message: self._arrived.emit(client, message))
         )
         self.start_button.setText("Stop")
+        self.rows.setFocus()
         self.summary.setText("Reading…")
 
     def _stop(self, message: str) -> None:
@@ -99,13 +101,11 @@ class Panel(BasePanel):
         elif isinstance(message, float):
             self.summary.setText(f"Asking the model… {message:.0%}")
         elif isinstance(message, Queue):
-            current, is_new = self.rows.current, not self.rows.entries
+            current = self.rows.current
             self.rows.show_entries(message.entries)
             marks = [entry.mark for entry in message.entries]
             if current and current.mark in marks:
-                self.rows.go(marks.index(current.mark))
-            if is_new:
-                self.rows.setFocus()
+                self.rows.stay_at(marks.index(current.mark))
             if message.is_last:
                 self._stop(f"Likely errors: {len(marks):,}")
 
@@ -142,7 +142,9 @@ class Panel(BasePanel):
         if not (view := self._view(entry)):
             raise RefusedEdit("This sentence has changed since. Find the errors again.")
         self.session.replace_sentences(
-            f"Fix “{entry.word}”", {entry.place: [entry.finding.fixed(view)]}
+            f"Fix “{entry.word}”",
+            {entry.place: [entry.finding.fixed(view)]},
+            removes=Removes.VALUES,
         )
         self.rows.go(self.rows.currentIndex().row() + 1)
 

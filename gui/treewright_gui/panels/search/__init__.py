@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QSplitter, QWidget
 
 from treewright.project.bulk import Revision
 from treewright.project.indexing import stretches
@@ -21,7 +21,15 @@ from treewright.queries.syntax import read_commands, read_query
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.search.box import QueryBox
 from treewright_gui.panels.search.results import Results
-from treewright_gui.shell.widgets import button, column, label, no_mnemonic, row, shrinkable
+from treewright_gui.shell.widgets import (
+    button,
+    column,
+    label,
+    menu_button,
+    no_mnemonic,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -40,8 +48,8 @@ class Panel(BasePanel):
             QLineEdit(placeholderText="Count by, such as O.lemma"),
         )
         self.summary = shrinkable(label("Enter searches.", faint=True, wrap=True))
-        self.saved, saved, self._indexed = QMenu(self), QPushButton("Saved"), (0, "")
-        saved.setMenu(self.saved)
+        self.saved, self._indexed = QMenu(self), (0, "")
+        saved = menu_button("Saved", self.saved)
         self.saved.aboutToShow.connect(self.list_saved)
         self.count_by.setAccessibleName("Count by")
         self.commands.setMaximumHeight(2 * self.fontMetrics().height() + 14)
@@ -97,14 +105,12 @@ class Panel(BasePanel):
         def done(sample: list[Shard]) -> None:
             self.query.shards = self.commands.shards = sample
 
-        self.main.with_project("Indexing", index, done)
+        self.main.with_project("Indexing", index, done, owner=self)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.main.tasks.forget_readers()
+            self.main.tasks.cancel_within(self)
             self.main.canvas.setFocus()
-        elif self.count_by.hasFocus():
-            event.accept()  # its Enter must not accept the sentence
         else:
             event.ignore()
 
@@ -136,9 +142,11 @@ class Panel(BasePanel):
             self.summary.setText(
                 f"Sentences to change: {len(found) - skipped:,}. Skipped: {skipped:,}."
             )
-            self.results.setCurrentWidget(self.results.preview)
             self.results.preview.offer("Rewrite the hits", found)
-            self.results.preview.setFocus()
+
+        self.results.setCurrentWidget(self.results.preview)
+        self.results.preview.offer("", [])
+        self.results.preview.setFocus()
 
         self.main.with_project(
             "Trying the changes",
@@ -146,6 +154,7 @@ class Panel(BasePanel):
                 own, State(own.database, state), tree, request, progress
             ),
             done,
+            owner=self,
         )
 
     def list_saved(self) -> None:

@@ -93,7 +93,7 @@ class Results(QTabWidget):
             self.summarised.emit("The search stopped.")
             self._window.fail(error)
 
-        self._window.with_project("Searching", work, done, failed=failed)
+        self._window.with_project("Searching", work, done, failed=failed, owner=self)
 
     def _take(self, request: Request, hits: Hits[Place] | None, total: int) -> None:
         if request is not self.request:
@@ -140,7 +140,7 @@ class Results(QTabWidget):
             self.setCurrentWidget(self.counts)
             self.summarised.emit(f"Values: {len(counts):,}. Enter lists the hits of one.")
 
-        self._window.with_project("Counting", work, done)
+        self._window.with_project("Counting", work, done, owner=self)
 
     def _narrow(self, count: Count) -> None:
         request, chosen = self.request, list[Hit]()

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QFileDialog
+from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import RefusedEdit
 from treewright.formats.inventories import BUILT_IN, load_inventory
@@ -17,6 +17,7 @@ from treewright.project.senses import Candidate, candidates, inventory_of
 from treewright.project.session import Changed
 from treewright.project.state import State
 from treewright.proposals.senses.glosses import expectations, stems
+from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
     Sense,
@@ -31,8 +32,15 @@ from treewright.treebank.sentence import Node
 from treewright_gui.actions.learning import school
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
-from treewright_gui.panels.senses.choices import Choices
-from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+from treewright_gui.panels.senses.choices import Choices, in_order_of
+from treewright_gui.shell.widgets import (
+    DropDown,
+    button,
+    column,
+    label,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -46,13 +54,14 @@ _HOW = (
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.choices, self.inventory = Choices(window, with_details=True), QComboBox()
+        self.choices, self.inventory = Choices(window, with_details=True), DropDown()
         self.word = shrinkable(label(bold=True, size=1.15))
         self.hint = label(_HOW, faint=True, wrap=True)
         self._found: list[Candidate] = []
         self._asked: tuple[object, ...] = ()
         self._is_waiting = self._is_flat = False
-        self._early: list[tuple[int, bool]] = []  # digits typed before the senses came
+        self._inventory = ""
+        self._listed_for: object = None  # the words whose senses stand in the list
         self.inventory.setAccessibleName("Sense inventory")
         self.inventory.activated.connect(self._choose_inventory)
         self.choices.picked.connect(lambda *pick: window.guarded(lambda: self._label(*pick)))
@@ -67,11 +76,16 @@ class Panel(BasePanel):
     def take_focus(self) -> None:
         self.main.canvas.setFocus()  # the arrows go on choosing words
 
-    def pick(self, digit: int, *, adding: bool) -> None:
-        if self._is_waiting:
-            self._early.append((digit, adding))
-        else:
-            self.choices.pick(digit, adding=adding)
+    def wants_digits(self, has_focus: bool) -> bool:
+        return True
+
+    def renumber(self) -> None:
+        self.choices.show_numbers(self.has_digits)
+
+    def take_digit(self, digit: int, *, adding: bool) -> None:
+        if digit and self._is_waiting and not self.choices.rows.entries:
+            raise RefusedEdit("The senses of this word are not listed yet.")
+        self.choices.pick(digit, adding=adding)
 
     def _words(self) -> list[Node]:
         session, view = self.session, self.session.view
@@ -90,7 +104,13 @@ class Panel(BasePanel):
         asked = session.ticket, [word.id for word in words], kind
         if asked == self._asked and Changed.PROJECT not in changed:
             return None if self._is_waiting else self._offer()
-        self._asked, self._is_waiting, self._early = asked, True, []
+        self._asked, self._is_waiting = asked, True
+        subject = session.place, [word.id for word in words], lemmas, kind, self._inventory
+        if subject == self._listed_for:
+            self._offer()
+        else:
+            self._listed_for, self._found = subject, []
+            self.choices.offer("", [])
         state, tree = session.working.id, session.tree
 
         def work(project: Project, progress: Progress) -> tuple[str, bool, list[Candidate]]:
@@ -99,14 +119,12 @@ class Panel(BasePanel):
             found = candidates(project, own, tree, lemma, kind, progress) if lemma else []
             return lemma, inventory.is_flat, found
 
-        self.main.with_project("Looking up the senses", work, self._arrive)
+        self.main.with_project("Looking up the senses", work, self._arrive, owner=self)
 
     def _arrive(self, result: tuple[str, bool, list[Candidate]]) -> None:
         self.choices.lemma, self._is_flat, self._found = result
-        self._is_waiting, early, self._early = False, self._early, []
+        self._is_waiting = False
         self._offer()
-        for digit, adding in early[:1]:
-            self.choices.pick(digit, adding=adding)
 
     def _offer(self) -> None:
         view, found, words = self.session.view, self._found, self._words()
@@ -114,11 +132,8 @@ class Panel(BasePanel):
         if words and view.origin(words[0], name).reviewed:
             held = view.get(words[0], name)
         rated = dict(self.session.alternatives.get((words[0].id, name), ())) if words else {}
-        if held and {s.id for s in self.choices.rows.entries} == {s.id for s in found}:
-            # The digits keep their meaning, so that a second sense can be added.
-            order = [sense.id for sense in self.choices.rows.entries]
-            found = sorted(found, key=lambda sense: order.index(sense.id))
-        elif found and not self.session.is_blind:
+        listed_before = self.choices.rows.entries
+        if found and words and not self.session.is_blind and not (held and listed_before):
             if len(words) > 1 or not rated.keys() & {sense.id for sense in found}:
                 listed = [Sense(sense.id, sense.gloss, sense.examples) for sense in found]
                 context = stems(" ".join(view.forms)) - stems(self.word.text())
@@ -126,7 +141,7 @@ class Panel(BasePanel):
                 rated = {sense.id: p for sense, p in zip(found, chances, strict=True)}
             found = [sense._replace(probability=rated.get(sense.id, 0)) for sense in found]
             found.sort(key=lambda sense: -(sense.probability or 0))
-        self.choices.offer(self.choices.lemma, found, held)
+        self.choices.offer(self.choices.lemma, in_order_of(listed_before, found), held)
         empty = "This word has no senses yet. Make one below, or choose an inventory."
         self.hint.setText(_HOW if found or not words else empty)
 
@@ -135,12 +150,14 @@ class Panel(BasePanel):
             raise RefusedEdit("Select a word to give it a sense.")
         value = toggled(self.choices.held, sense) if adding else sense
         self.session.edit(
-            f"Set the sense of “{self.word.text()}”", partial(with_sense, nodes=words, value=value)
+            f"Set the sense of “{self.word.text()}”",
+            partial(with_sense, nodes=words, value=value),
+            removes=Removes.VALUES,
         )
         self.main.proposing.catch_up()
 
     def _list_inventories(self) -> None:
-        chosen = Schooling.of(self.session.project).inventory
+        chosen = self._inventory = Schooling.of(self.session.project).inventory
         self.inventory.clear()
         for address, title in ({chosen: Path(chosen).name} | {"": "Automatic"} | BUILT_IN).items():
             self.inventory.addItem(title, address)
@@ -159,4 +176,6 @@ class Panel(BasePanel):
 
         self._list_inventories()
         if address is not None:
-            window.tasks.run("Reading the inventory", lambda _: load_inventory(address), adopt)
+            window.tasks.run(
+                "Reading the inventory", lambda _: load_inventory(address), adopt, owner=self
+            )

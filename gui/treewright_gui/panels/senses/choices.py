@@ -8,8 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QMenu, QPushButton, QSplitter, QTextBrowser, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QTextBrowser, QWidget
 
 from treewright.errors import RefusedEdit
 from treewright.project import senses
@@ -20,10 +19,17 @@ from treewright.treebank.edits import clean
 from treewright.treebank.senses import NONE_FITS, senses_in
 from treewright_gui.shell import theme
 from treewright_gui.shell.rows import Rows
-from treewright_gui.shell.widgets import button, column, row
+from treewright_gui.shell.widgets import button, column, menu_button, row
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
+
+
+def in_order_of(listed: list[Candidate], found: list[Candidate]) -> list[Candidate]:
+    """The senses found, with the listed ones in their places, so that each keeps its digit."""
+    new = {sense.id: sense for sense in found}
+    kept = [new.pop(old.id, old._replace(count=0, uses=[])) for old in listed]
+    return [*kept, *new.values()]
 
 
 class Choices(QWidget):
@@ -35,6 +41,7 @@ class Choices(QWidget):
     def __init__(self, window: Window, *, with_details: bool) -> None:
         super().__init__()
         self._window, self.lemma, self.held = window, "", list[str]()
+        self.is_numbered = False
         self.rows: Rows[Candidate] = Rows(("Key", "Sense", "Uses", "Gloss"), self._words)
         self.details = QTextBrowser(openLinks=False)
         self.details.setFrameShape(QFrame.Shape.NoFrame)
@@ -42,19 +49,19 @@ class Choices(QWidget):
         self.details.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.rows.chosen.connect(self._describe)
         self.rows.entered.connect(lambda sense: self.picked.emit(sense.id, False))
-        more, self.menu = QPushButton("This sense"), QMenu(self)
+        self.menu = QMenu(self)
+        more = menu_button("This sense", self.menu)
         self.menu.addAction("Add it to the word's senses, or take it out", self._toggle)
         self.menu.addAction("Rename it everywhere, or merge it into another…", self._ask_name)
         self.menu.addAction("Write its gloss…", self._ask_gloss)
-        more.setMenu(self.menu)
         splitter = QSplitter(Qt.Orientation.Vertical)
         for part in (self.rows, self.details):
             splitter.addWidget(part)
         splitter.setSizes([300, 220])
         self.details.setVisible(with_details)
         self.new_button = button("New sense…", self._ask_new)
-        nothing = button("0  None fits", lambda: self.pick(0))
-        self.setLayout(column(splitter, row(nothing, self.new_button, None, more, margin=4)))
+        self._nothing = button("None fits", lambda: self.pick(0))
+        self.setLayout(column(splitter, row(self._nothing, self.new_button, None, more, margin=4)))
         self.setFocusProxy(self.rows)
 
     def offer(self, lemma: str, found: list[Candidate], held: str = "") -> None:
@@ -62,7 +69,7 @@ class Choices(QWidget):
         self.lemma, self.held = lemma, senses_in(held)
         self.rows.show_entries(found, widest=150)
         self.details.clear()
-        wanted = self.held or ([before.id] if before else [])
+        wanted = [before.id] if before else self.held
         self.rows.go(next((n for n, sense in enumerate(found) if sense.id in wanted), 0))
 
     def pick(self, digit: int, *, adding: bool = False) -> None:
@@ -70,16 +77,16 @@ class Choices(QWidget):
             raise RefusedEdit(f"There is no sense {digit} here. “New sense…” makes one.")
         self.picked.emit(self.rows.entries[digit - 1].id if digit else NONE_FITS, adding)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.text().isdecimal():
-            self._window.guarded(lambda: self.pick(int(event.text())))
-        else:
-            event.ignore()
+    def show_numbers(self, is_numbered: bool) -> None:
+        self.is_numbered = is_numbered
+        self._nothing.setText("0  None fits" if is_numbered else "None fits")
+        self.rows.reword()
 
     def _words(self, sense: Candidate) -> tuple[str, ...]:
         number = self.rows.entries.index(sense) + 1
         chance = "" if sense.probability is None else f"{min(sense.probability, 0.99):.0%}"
-        key = f"{number if number < 10 else '  '}  {'✓' if sense.id in self.held else chance}"
+        digit = number if number < 10 and self.is_numbered else "  "
+        key = f"{digit}  {'✓' if sense.id in self.held else chance}"
         name = sense.id.removeprefix(f"{self.lemma}%")
         return key, name, f"{sense.count:,}" * bool(sense.count), sense.gloss
 
@@ -132,7 +139,9 @@ class Choices(QWidget):
             )
 
         def done(step: Step) -> None:
+            self.offer(self.lemma, [])  # the old name is no choice any more
             session.follow(step)
+            self.outdated.emit()
             window.say(f"“{old}” is now “{new}”. Sentences changed: {len(step.changes):,}.")
 
         window.with_project("Renaming the sense", work, done, exclusive=True)

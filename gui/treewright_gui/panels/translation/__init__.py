@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QTabWidget, QWidget
 
+from treewright.counting import counted
 from treewright.parallel.projection import Links as Certainties
 from treewright.project.parallel.bitext import Bitext
 from treewright.project.parallel.settings import TRANSLATION, path_of, set_path
 from treewright.project.session import Changed
 from treewright.project.state import State
 from treewright.treebank.alignment import Alignment
+from treewright.treebank.removals import Removes
 from treewright.treebank.view import TreeView
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
@@ -46,7 +48,7 @@ class Panel(BasePanel):
             "Project the translation's tags, dependencies and senses across the links"
         )
         self.projects.setChecked(bool(self.session.project.database.setting(_PROJECTS)))
-        self.projects.toggled.connect(self._on_projects)
+        self.projects.toggled.connect(lambda: self._on_projects(anew=True))
         for part, title in (
             (self.links, "Links"),
             (self.drafting, "Draft"),
@@ -68,7 +70,22 @@ class Panel(BasePanel):
 
     def change(self, title: str, alignment: Alignment) -> None:
         if self.bitext:
-            self.session.edit(title, lambda sentence, _: replace(sentence, alignment=alignment))
+            self.session.edit(
+                title,
+                lambda sentence, _: replace(sentence, alignment=alignment),
+                removes=Removes.LINKS,
+            )
+
+    def pair_with(self, title: str, partner: str | None, translation: str = "") -> None:
+        """Take another translation, and say what becomes of the links to this one."""
+        old = self.alignment()
+        self.change(title, old.paired_with(partner, translation))
+        if old.ties and self.alignment().ties != old.ties:
+            self.main.notice.tell(
+                f"Put aside: {counted(len(old.ties), 'link')} to the former translation. "
+                "Pairing the sentence with that again brings them back.",
+                {"Undo": self.session.undo},
+            )
 
     def refresh(self, changed: Changed) -> None:
         if Changed.PROJECT in changed:
@@ -112,6 +129,7 @@ class Panel(BasePanel):
                     own, State(own.database, wanted[0]), wanted[1], progress
                 ),
                 self._adopt,
+                owner=self,
             )
 
     def _adopt(self, bitext: Bitext) -> None:
@@ -125,13 +143,13 @@ class Panel(BasePanel):
             self._wanted = None
             self.refresh(Changed.PLACE)
 
-    def _on_projects(self) -> None:
+    def _on_projects(self, *, anew: bool = False) -> None:
         is_on, proposing = self.projects.isChecked(), self.main.proposing
         self.session.project.database.set_setting(_PROJECTS, "yes" * is_on)
         proposing.projection = self._projection if is_on else None
         if is_on and not self.main.preferences.proposals:
             self.main.run("propose.on")
-        proposing.ask()
+        proposing.ask(anew=anew)
 
     def _projection(self) -> tuple[TreeView, Certainties] | None:
         self._catch_up()

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter, QWidget
 
 from treewright.errors import FileError
@@ -15,7 +15,6 @@ from treewright.parallel.translating import Draft, Part, Translator
 from treewright.parallel.weights import Weights, default_weights
 from treewright.project.parallel.settings import DICTIONARY, WEIGHTS, set_path
 from treewright.project.state import Place
-from treewright.treebank.alignment import Alignment
 from treewright.treebank.edits import clean
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell.rows import Rows
@@ -40,6 +39,7 @@ class Drafting(QWidget):
         super().__init__()
         self._panel, self._window, self._session = panel, panel.main, panel.session
         self.translator: Translator | None = None
+        self._place: Place | None = None
         self.text, self.note = QLineEdit(), shrinkable(label(_WHAT, faint=True))
         self.parts: Rows[Part] = Rows(("Words", "Became", "Placed"), lambda part: part[:3])
         self.options: Rows[Option] = Rows(("Use", "Score", "Gives", "Example"), self._words)
@@ -61,6 +61,8 @@ class Drafting(QWidget):
         self.weights.textChanged.connect(self._read_weights)
         self.accept_button = button("Accept as an example", self._accept, primary=True)
         self.restore_button = button("Use all examples again", self._restore)
+        self.real_button = button("Back to the real translation", lambda: self._take(""))
+        self.real_button.hide()
         splitter = QSplitter()
         for part in (self.parts, self.options, self.terms):
             splitter.addWidget(part)
@@ -68,30 +70,35 @@ class Drafting(QWidget):
         top = row(
             self.text,
             self.accept_button,
+            self.real_button,
             self.restore_button,
             button("Dictionary…", self._choose_dictionary),
         )
         self.setLayout(layout := column(column(top, self.note, margin=4), splitter, spacing=0))
         layout.setStretch(1, 1)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.setAccepted(self.text.hasFocus())  # its Enter must not accept the sentence
-
     def refresh(self) -> None:
         window, bitext, translator = self._window, self._panel.bitext, self.translator
+        if self._place != self._session.place:  # the text is another sentence's
+            self._place = self._session.place
+            self.text.setText("")
         if not (bitext and self.isVisible()):
             return
         if translator is None:
-            if all(
-                task.title != "Collecting the examples" or task.is_cancelled
-                for task in window.tasks.running
-            ):
-                window.with_project("Collecting the examples", bitext.translator, self._adopt)
+            if not window.tasks.is_running(self, "Collecting the examples"):
+                window.with_project(
+                    "Collecting the examples", bitext.translator, self._adopt, owner=self
+                )
             return
         off, view, place = bitext.switched_off(), self._session.view, self._session.place
         self.restore_button.setVisible(bool(off))
+        self.real_button.setVisible(
+            bool(self._panel.alignment().translation and bitext.key_for(place))
+        )
         tree = analysed(view, bitext.chunker)
-        window.tasks.run("Drafting", lambda _: translator.draft(tree, off | {place}), self._show)
+        window.tasks.run(
+            "Drafting", lambda _: translator.draft(tree, off | {place}), self._show, owner=self
+        )
 
     def _adopt(self, translator: Translator) -> None:
         self.translator = translator
@@ -99,8 +106,9 @@ class Drafting(QWidget):
 
     def _show(self, draft: Draft) -> None:
         current = self.parts.currentIndex().row()
-        self.text.setText(self._panel.alignment().translation or draft.text)
-        self.text.setCursorPosition(0)
+        if not self.text.isModified():  # what the user typed stays
+            self.text.setText(self._panel.alignment().translation or draft.text)
+            self.text.setCursorPosition(0)
         self.note.setText(f"{_WHAT}   {draft.tree}")
         self._list_options(Part("", "", "", []))
         self.parts.show_entries(draft.parts, widest=130)
@@ -161,9 +169,23 @@ class Drafting(QWidget):
         )
 
     def _accept(self) -> None:
-        if self._panel.bitext and (text := clean(self.text.text())):
-            partner = self._panel.alignment().partner
-            self._panel.change("Accept the translation", Alignment(partner, translation=text))
+        bitext, text = self._panel.bitext, clean(self.text.text())
+        if not (bitext and text):
+            return
+        real = bitext.other(self._session.place)
+        if real is None or self._panel.alignment().translation:
+            return self._take(text)
+        self._window.notice.warn(
+            f"This sentence has a translation already: “{real.sentence.text}”",
+            {"Keep it": lambda: None, "Use the draft instead": partial(self._take, text)},
+        )
+
+    def _take(self, text: str) -> None:
+        """Make this text the translation; with none, the paired sentence again."""
+        self.text.setModified(False)
+        title = "Accept the translation" if text else "Go back to the real translation"
+        self._panel.pair_with(title, self._panel.alignment().partner, text)
+        if text:
             self._window.say("The pair is an example now. The Links tab shows how it is aligned.")
 
     def _read_weights(self) -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 
 from treewright.drawing.facing import OURS, THEIRS, facing
 from treewright.drawing.geometry import Drawing, Look, Mark, Shape
@@ -13,6 +14,7 @@ from treewright.drawing.layout import lay_out
 from treewright.treebank.alignment import Tie
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
+from treewright_gui.shell.widgets import add_entry, popup_menu
 from treewright_gui.tree.painter import colour_of, measure, paint_badge, pen_of, rectangle
 from treewright_gui.tree.sheet import Sheet
 
@@ -36,6 +38,7 @@ class Facing(Sheet):
         self.ties: dict[Tie, float | None] = {}
         self.others: Collection[tuple[str, str]] | None = None  # somebody else's links
         self._is_armed = False  # by a click, so that one on the other side makes a link
+        self._seen: set[tuple[str, str]] = set()  # links that have had an end on the screen
         self.setAccessibleName("Links")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -43,6 +46,8 @@ class Facing(Sheet):
         self, views: tuple[TreeView, ...], ties: Mapping[Tie, float | None], *, is_new: bool
     ) -> None:
         """An annotated link has no certainty."""
+        if is_new:
+            self._seen = set()
         self.views, self.ties = (
             views,
             {
@@ -80,6 +85,23 @@ class Facing(Sheet):
     def tie(self) -> Tie | None:
         return next((tie for tie in self.ties if list(tie[:2]) == self.cursors), None)
 
+    def show_unseen(self) -> bool:
+        """Go to a proposed link that has not been on the screen; says whether there was one."""
+        self._note_seen()
+        proposed = (tie for tie, sure in self.ties.items() if sure is not None)
+        unseen = [tie for tie in proposed if tie[:2] not in self._seen and self._ends(*tie[:2])]
+        if unseen:
+            self.cursors = list(unseen[0][:2])
+            self.centre_on(self.drawing.nodes[OURS + unseen[0].source])
+            self._show_cursor()
+        return bool(unseen)
+
+    def _note_seen(self) -> None:
+        visible = self.visible_box()
+        for tie in self.ties:
+            if any(visible.contains(end.x(), end.y()) for end in self._ends(*tie[:2]) or ()):
+                self._seen.add(tie[:2])
+
     def to_suspect(self, *, from_start: bool = False) -> None:
         """The proposed links in turn, the least certain first."""
         order = sorted(
@@ -91,9 +113,9 @@ class Facing(Sheet):
             self.cursors = list(order[following % len(order)][:2])
             self._show_cursor()
 
-    def _select(self, side: int, node: str) -> None:
+    def _select(self, side: int, node: str, *, alone: bool = False) -> None:
         self.side, self.cursors[side] = side, node
-        if not side and not self._is_armed:
+        if not (side or self._is_armed or alone):
             self.cursors[1] = next(
                 (t.target for t in self.ties if t.source == node), self.cursors[1]
             )
@@ -115,6 +137,9 @@ class Facing(Sheet):
         if not (self.views and node in self.views[side].nodes):
             self._is_armed = False
             return
+        if event.button() is not Qt.MouseButton.LeftButton:
+            self._is_armed = False
+            return self._select(side, node, alone=True)
         makes_link, self._is_armed = self._is_armed and side != self.side, True
         self._select(side, node)
         if makes_link:
@@ -122,6 +147,18 @@ class Facing(Sheet):
             self.toggled.emit(
                 *self.cursors, not event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             )
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self.views:
+            return
+        menu, (source, target) = popup_menu(self), self.cursors
+        ends = f"{self.views[0].name(source)} and {self.views[1].name(target)}"
+        for is_sure, kind in ((True, "sure"), (False, "possible")):
+            is_there = self.tie and self.tie.is_sure == is_sure
+            title = f"Remove the link of {ends}" if is_there else f"Link {ends}, as {kind}"
+            add_entry(menu, title, partial(self.toggled.emit, source, target, is_sure))
+        add_entry(menu, "Accept the links", self.accepted.emit)
+        menu.popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, is_shifted = event.key(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
@@ -157,6 +194,7 @@ class Facing(Sheet):
         )
 
     def paint_under(self, painter: QPainter) -> None:
+        self._note_seen()
         look, own = theme.current(), {tie[:2] for tie in self.ties}
         for side, node in enumerate(self.cursors if self.views else ()):
             if box := self.drawing.nodes.get(_SIDES[side] + node):

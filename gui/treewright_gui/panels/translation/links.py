@@ -5,17 +5,26 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from treewright.parallel.linking import METHODS
 from treewright.project.parallel.link_files import export_links, import_links
 from treewright.project.state import Place, State
 from treewright.project.working import Step
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Tie
 from treewright_gui.actions import moving
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.translation.facing import Facing
-from treewright_gui.shell.widgets import button, column, label, row, shrinkable
+from treewright_gui.shell.widgets import (
+    DropDown,
+    button,
+    column,
+    grey_out,
+    label,
+    menu_button,
+    row,
+    shrinkable,
+)
 
 if TYPE_CHECKING:
     from treewright_gui.panels.translation import Panel
@@ -30,12 +39,10 @@ class Links(QWidget):
     def __init__(self, panel: Panel) -> None:
         super().__init__()
         self._panel, self._window, self._session = panel, panel.main, panel.session
-        self.facing, self.compared, self._shown = Facing(), QComboBox(), object()
-        self.note, self.menu, more = (
-            shrinkable(label(faint=True)),
-            QMenu(self),
-            QPushButton("Links"),
-        )
+        self.facing, self.compared, self._shown = Facing(), DropDown(), object()
+        self.note, self.menu = shrinkable(label(faint=True)), QMenu(self)
+        more = menu_button("Links", self.menu)
+        self.accept_button = button("Accept the links", self._accept, primary=True)
         self.compared.setAccessibleName("Whose links to compare with")
         self.compared.activated.connect(self.refresh)
         self.facing.toggled.connect(self._toggle)
@@ -44,17 +51,23 @@ class Links(QWidget):
         self.menu.addAction("List the most suspect pairs first", self._order)
         self.menu.addAction("Import from Pharaoh or TreeAligner…", self._import)
         self.menu.addAction("Export…", self._export)
-        more.setMenu(self.menu)
         self.earlier, self.later = (
             button("◂ Earlier", lambda: self._shift(-1)),
             button("Later ▸", lambda: self._shift(1)),
         )
-        self.unpaired = button(
-            "Not translated", lambda: panel.change("Unpair the sentence", Alignment(""))
-        )
+        self.unpaired = button("Not translated", lambda: panel.pair_with("Unpair the sentence", ""))
         for each in (self.earlier, self.later):
             each.setToolTip("Pair it with another sentence; those after it follow")
-        top = row(self.earlier, self.later, self.unpaired, self.note, self.compared, more, margin=4)
+        top = row(
+            self.earlier,
+            self.later,
+            self.unpaired,
+            self.note,
+            self.compared,
+            more,
+            self.accept_button,
+            margin=4,
+        )
         top.setStretchFactor(self.note, 1)
         self.setLayout(column(top, self.facing, spacing=0))
         self.setFocusProxy(self.facing)
@@ -76,7 +89,9 @@ class Links(QWidget):
         session, bitext = self._session, self._panel.bitext
         if not (bitext and session.view.terminals and (other := bitext.other(session.place))):
             self.facing.show_pair((), {}, is_new=True)
+            grey_out(self.accept_button, "This sentence has no translation.")
             return self.note.setText("This sentence has no translation." * bool(bitext))
+        grey_out(self.accept_button, "")
         place, self.facing.others = session.place, None
         if (number := self.compared.currentData()) and not session.is_blind:
             state = State(session.project.database, number)
@@ -111,6 +126,10 @@ class Links(QWidget):
             self._panel.change("Link the nodes", old.with_tie(Tie(source, target, is_sure)))
 
     def _accept(self) -> None:
+        if self.facing.show_unseen():
+            return self.note.setText(
+                "More links were out of sight. Look them over, and accept again."
+            )
         proposed = (tie for tie, sure in self.facing.ties.items() if sure is not None)
         self._panel.change("Accept the links", self._panel.alignment().accepting(proposed))
         moving.turn(self._window, 1)
@@ -126,16 +145,17 @@ class Links(QWidget):
                 now = next((number for number in before if number is not None), -1) + (step < 0)
             key = bitext.keys[max(0, min(now + step, len(bitext.keys) - 1))]
             if key != bitext.key_for(session.place):
-                self._panel.change("Pair it with another sentence", Alignment(key))
+                self._panel.pair_with("Pair it with another sentence", key)
 
     def _order(self) -> None:
         def done(places: list[Place]) -> None:
             self._session.set_order(places or None)
-            for place in places[:1]:
-                self._session.go_to(place)
+            if places and self._session.ticket == ticket:  # not if the user has gone on meanwhile
+                self._session.go_to(places[0])
 
+        ticket = self._session.ticket
         if bitext := self._panel.bitext:
-            self._window.tasks.run("Rating the links", bitext.suspects, done)
+            self._window.tasks.run("Rating the links", bitext.suspects, done, owner=self)
 
     def _import(self) -> None:
         window, bitext = self._window, self._panel.bitext

@@ -1,0 +1,123 @@
+"""Accepting what is proposed, as far as it has been on the screen."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import partial
+from typing import TYPE_CHECKING
+
+from treewright.project.team.plan import close_returns
+from treewright.treebank import edits, progress
+from treewright.treebank.accepting import accept, unreviewed_attributes
+from treewright.treebank.gaps import untagged_word
+from treewright.treebank.sentence import Layer, Status
+from treewright.treebank.view import TreeView
+from treewright_gui.actions import labels, moving, viewing
+from treewright_gui.shell.notice import Answers
+from treewright_gui.state import walking
+
+if TYPE_CHECKING:
+    from treewright_gui.window import Window
+
+
+def has_been_seen(window: Window, nodes: Collection[str] | None = None) -> bool:
+    """Whether the proposals for these nodes, or for all, were on the screen. If not, show them."""
+    if reason := window.canvas.show_unseen(nodes):
+        window.say(f"{reason} Look them over, and accept again.")
+    return not reason
+
+
+def accept_nodes(window: Window) -> None:
+    session, hidden = window.session, window.canvas.look.hidden
+    title = f"Accept {session.view.name(labels.selected_node(window).id)}"
+    if not has_been_seen(window, with_parts(session.view, session.selection)):
+        return
+    sentence = session.view.sentence
+    for node in session.selection:
+        sentence = edits.confirm(sentence, session.scheme, node, hidden)
+    session.edit(title, lambda *_: sentence)
+
+
+def with_parts(view: TreeView, nodes: Collection[str]) -> set[str]:
+    """These nodes, and all inside those that are phrases."""
+    phrases = (node for node in nodes if view.is_phrase(view.nodes[node]))
+    return {*nodes, *(part.id for phrase in phrases for part in view.subtree(phrase))}
+
+
+def set_status(window: Window, status: Status) -> None:
+    if status is not Status.DONE:
+        window.session.edit(f"Mark as {status}", lambda s, _: progress.set_status(s, status))
+    elif _accept_sentence(window):
+        _tell_what_is_open(window, window.session.row, _why_open(window))
+
+
+def accept_and_go_on(window: Window) -> None:
+    session = window.session
+    if not _accept_sentence(window):
+        return
+    accepted, why_open = session.row, _why_open(window)
+    if session.is_gold:
+        moving.next_unfinished(window)
+    elif (row := next(walking.rows_from_here(session, 1), None)) is not None:
+        session.go(row)
+    else:
+        window.notice.tell("That was the last sentence.")
+    _tell_what_is_open(window, accepted, why_open)
+
+
+def _accept_sentence(window: Window) -> bool:
+    """Take what is shown. Says whether the tree is whole, so that the work can go on."""
+    session = window.session
+    if not has_been_seen(window):
+        return False
+    if session.is_gold:
+        if undecided := sum(dispute.decision is None for dispute in session.case.disputes):
+            window.notice.warn(f"Not finished: differences still to decide: {undecided}.")
+            return False
+        if any(dispute.is_stale for dispute in session.case.disputes):
+            confirmed = session.case.confirming(session.project.annotator.name)
+            session.edit("Let the decisions stand", lambda *_: confirmed)
+    elif session.place in session.returned:
+        close_returns(session.project, session.place)
+        session.read_plan()
+    shown = session.view.sentence
+    sentence, lacking = accept(shown, session.scheme, window.canvas.look.hidden)
+    is_same = (sentence.tokens, sentence.trees, sentence.links) == (
+        shown.tokens,
+        shown.trees,
+        shown.links,
+    )
+    if lacking or not is_same or session.statuses[session.row] != Status.DONE:
+        session.edit("Accept the sentence", lambda *_: sentence)
+    if lacking:
+        window.notice.warn(f"Not finished: {lacking}")
+    return not lacking
+
+
+def _why_open(window: Window) -> str:
+    """Which layer of the sentence at hand is still open after accepting, and why."""
+    session = window.session
+    view, scheme = session.view, session.scheme
+    if session.statuses[session.row] == Status.DONE:
+        return ""
+    if hidden := unreviewed_attributes(view):
+        layers = " and ".join(dict.fromkeys(str(scheme.layer_of(name)) for name in hidden))
+        roles = " and ".join(str(scheme.role_of(name) or name) for name in hidden)
+        return f"in its {layers}: you have hidden the proposed {roles}."
+    if (word := untagged_word(view)) and scheme.annotates(Layer.TAGS):
+        return f"in its tags: {view.name(word.id)} has none."
+    views = (TreeView(session.stored, other) for other in session.schemes)
+    trees = [each.scheme.tree for each in views if each.nodes and progress.open_layers(each)]
+    return f"in the tree “{trees[0]}”." if trees else ""
+
+
+def _tell_what_is_open(window: Window, row: int, why_open: str) -> None:
+    if not why_open:
+        return
+
+    def show() -> None:
+        viewing.show_all_proposals(window)
+        window.session.go(row)
+
+    answers: Answers = {"Show it": show, "Layers to annotate…": partial(window.run, "file.layers")}
+    window.notice.tell(f"Sentence {row + 1:,} is still open {why_open}", answers, warning=True)
