@@ -55,6 +55,8 @@ def opened(path):
     application, window = make_application(), Window()
     window.resize(1366, 740)
     window.show()
+    # Without a window manager nothing else would give it the focus.
+    wait(application, lambda: window.activateWindow() or window.isActiveWindow())
     opening.open_path(window, str(path))
     wait(application, lambda: window.has_session and not window.tasks.running)
     wait(application, lambda: window.proposing.standing and not window.proposing.standing.training)

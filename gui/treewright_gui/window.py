@@ -34,6 +34,7 @@ from treewright.project.learning.messages import Failure, Index, Subject
 from treewright.project.locking import Lock
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
+from treewright.treebank.sentence import Status
 from treewright_gui.actions import files, moving, opening, phrases, schemes, team, undoing, viewing
 from treewright_gui.actions.keymap import Keymap, is_global, key_name
 from treewright_gui.actions.table import ACTIONS
@@ -59,6 +60,7 @@ Result = TypeVar("Result")
 _FRAME = QSize(16, 48)
 # In a panel these seem to belong to the panel, so there they only lead back to the tree.
 _ONLY_IN_THE_TREE = ("Return", "Del", "Backspace")
+_ONE_PRESS_EACH = ("sentence.accept", "propose.confirm", "phrase.accept")
 _WORTH_INDEXING = 3000  # sentences
 
 
@@ -73,6 +75,7 @@ class Window(QMainWindow):
         self._tree = ""
         self._indexer: Client | None = None
         self._taught: object = None
+        self._released = 0, 0  # the last key that went up, and when
         self._offered: set[str] = set()  # attributes that the user was offered to annotate
         self._focus_before_task: QWidget | None = None
         self.keymap = Keymap(self.preferences)
@@ -382,12 +385,27 @@ class Window(QMainWindow):
         is_typing = isinstance(focus, QLineEdit | QPlainTextEdit | QAbstractSpinBox)
         if is_typing and key != "Esc" and not is_global(key):
             return
+        if self._is_held(event) and name in _ONE_PRESS_EACH and self._is_unfinished:
+            return
         if key == "Return" and isinstance(focus, QAbstractButton):
             focus.click()
         elif key in _ONLY_IN_THE_TREE and self._session and focus not in (None, self.canvas):
             self.canvas.setFocus()
         elif name:
             self.run(name)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._released = event.key(), event.timestamp()
+
+    def _is_held(self, event: QKeyEvent) -> bool:
+        """X11 repeats a key as a release and a press at one time, which Qt can miss when busy."""
+        is_at_once = bool(event.timestamp()) and self._released == (event.key(), event.timestamp())
+        return event.isAutoRepeat() or is_at_once
+
+    @property
+    def _is_unfinished(self) -> bool:
+        """A key that is held down runs on through finished sentences only."""
+        return bool(self._session and self._session.statuses[self._session.row] != Status.DONE)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if not self.tasks.is_blocking and any(url.isLocalFile() for url in event.mimeData().urls()):

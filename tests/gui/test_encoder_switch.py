@@ -31,17 +31,18 @@ def test_it_asks_before_a_download_and_reports_its_failure(editor, tmp_path, mon
 
 
 def test_it_proposes_and_its_death_leaves_the_instant_tier(make_editor, tmp_path):
-    editor = make_editor(proposals=True)
+    editor, failures = make_editor(proposals=True), []
     proposing = editor.window.proposing
+    proposing.failed.connect(failures.append)
     assert switch(editor, tmp_path, small_encoder()).switch.isChecked()
     editor.press("Ctrl+U")
-    editor.qtbot.waitUntil(
-        lambda: bool(proposing.standing and proposing.standing.encodes), timeout=240_000
-    )
+    # Training runs at low priority, so a busy machine can starve it. Only a failure ends the wait.
+    editor.wait(lambda: failures or (proposing.standing and proposing.standing.encodes), 3000)
+    assert not failures
     for is_killed in (False, True):
         if is_killed:
             proposing.client.process.kill()
-            editor.qtbot.waitUntil(lambda: "instant tier goes on" in editor.window.notice.text)
+            editor.wait(lambda: "instant tier goes on" in editor.window.notice.text)
         editor.window.run("go.next")
-        editor.await_proposal()
-        assert "?" not in editor.outline() and proposing.standing.encodes != is_killed
+        editor.wait(lambda: "?" not in editor.outline())
+        assert proposing.standing.encodes != is_killed

@@ -94,3 +94,55 @@ def test_a_label_is_learned_at_once(make_editor, tmp_path, choose):
         lambda: editor.view.value(editor.view.terminals[-1], Role.SENSE) == "edge", timeout=120_000
     )
     assert senses(editor)[2] == ""
+
+
+def numbered(choices):
+    return [choices.rows.texts(n)[0][0] for n in range(len(choices.rows.entries))] == ["1", "2"]
+
+
+def test_only_one_list_has_the_digits(editor, tmp_path, choose):
+    panel = opened(editor, tmp_path, choose)
+    assert numbered(panel.choices)
+    editor.press("Shift+H")
+    editor.settle()
+    editor.settle()
+    concordance = editor.window.docks["concordance"].panel
+    assert numbered(concordance.choices) and not numbered(panel.choices)
+    editor.window.canvas.setFocus()
+    assert numbered(panel.choices) and not numbered(concordance.choices)
+
+
+def test_ranking_anew_leaves_the_selected_line_and_its_proposal(editor, tmp_path, choose):
+    opened(editor, tmp_path, choose)
+    editor.press("Shift+H")
+    editor.settle()
+    editor.settle()
+    rows = editor.window.docks["concordance"].panel.rows
+    for digit in "212":
+        editor.press(digit)
+        line, shown = rows.current, rows.texts(rows.currentIndex().row())
+        editor.settle()
+        assert rows.current is line and rows.texts(rows.currentIndex().row()) == shown
+        assert editor.session.place == line.place
+
+
+def test_another_inventory_gives_the_digits_its_senses(editor, tmp_path, choose):
+    panel = opened(editor, tmp_path, choose)
+    editor.press("Shift+H")
+    editor.settle()
+    choose(written(tmp_path, "other.csv", "lemma,sense,gloss\nbank,shore,by a river\n"))
+    panel.inventory.setCurrentIndex(panel.inventory.count() - 2)
+    panel.inventory.activated.emit(0)
+    editor.settle()
+    editor.settle()
+    editor.press("1")
+    assert set(senses(editor)) == {"shore", ""}
+
+
+def test_a_digit_before_the_senses_are_listed_writes_nothing(editor, tmp_path, choose):
+    opened(editor, tmp_path, choose)
+    editor.press("PgDown")
+    editor.session.select(editor.view.terminals[-1].id)
+    editor.window.run("take.1")
+    editor.settle()
+    assert not any(senses(editor))

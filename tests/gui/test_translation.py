@@ -130,3 +130,35 @@ def test_the_cascade_is_edited_on_its_canvas(editor, tmp_path):
     assert "9.1.verb" in [
         chunk.maker for chunk in editor.open(path).panel("cascade").chunks.entries
     ]
+
+
+def test_shifting_the_pairing_and_back_keeps_the_links(editor, tmp_path, choose):
+    panel = paired(editor, tmp_path, choose)
+    panel.links.accept_button.click()
+    editor.session.go(0)
+    accepted = panel.alignment()
+    for away, back in (
+        (panel.links.later, panel.links.earlier),
+        (panel.links.unpaired, panel.links.later),
+    ):
+        away.click()
+        assert "Put aside: 2 links" in editor.window.notice.text
+        back.click()
+        assert panel.alignment() == accepted and accepted.is_done
+
+
+def test_a_draft_replaces_the_real_translation_only_when_asked_and_not_for_good(
+    editor, tmp_path, choose
+):
+    panel = paired(editor, tmp_path, choose)
+    panel.links.accept_button.click()
+    editor.session.go(0)
+    accepted = panel.alignment()
+    panel.tabs.setCurrentWidget(draft := panel.drafting)
+    editor.settle()
+    draft.accept_button.click()
+    assert "“dogs sing”" in editor.window.notice.text and panel.alignment() == accepted
+    editor.answer("Use the draft instead")
+    assert panel.alignment().translation == "Dogs sing"
+    draft.real_button.click()
+    assert (panel.alignment().translation, panel.alignment().ties) == ("", accepted.ties)

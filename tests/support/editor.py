@@ -27,7 +27,7 @@ class Editor:
     def activate(self, window=None):
         window = window or self.window
         window.activateWindow()
-        self.qtbot.waitUntil(window.isActiveWindow)
+        self.wait(window.isActiveWindow, 60)
 
     @property
     def session(self):
@@ -44,11 +44,15 @@ class Editor:
 
     def settle(self):
         QApplication.processEvents()
-        self.qtbot.waitUntil(lambda: not self.window.tasks.running, timeout=60_000)
+        self.wait(lambda: not self.window.tasks.running)
+
+    def wait(self, condition, seconds=600):
+        """The limit only ends a test that hangs, and is far from what a busy machine needs."""
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=1000 * seconds)
 
     def await_proposal(self):
         proposing = self.window.proposing
-        self.qtbot.waitUntil(lambda: proposing.answered == self.session.ticket, timeout=180_000)
+        self.wait(lambda: proposing.answered == self.session.ticket)
 
     def look(self):
         """Take the glance that a person needs before accepting what is proposed."""

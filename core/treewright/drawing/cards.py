@@ -70,9 +70,11 @@ def hideable_attributes(scheme: Scheme) -> list[str]:
 
 def compact_lines(value: str) -> list[str]:
     """A whole value in short lines. Of `Case=Nom|Poss=Yes` that is `Nom Poss`."""
-    if "=" in value:
+    has_features = "=" in value
+    if has_features:
         value = " ".join(map(_short_feature, value.split("|")))
-    return textwrap.wrap(value, _LINE, break_on_hyphens=False) or [value]
+    lines = textwrap.wrap(value, _LINE, break_long_words=not has_features, break_on_hyphens=False)
+    return lines or [value]
 
 
 def _short_feature(feature: str) -> str:

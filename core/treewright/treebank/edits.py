@@ -45,6 +45,9 @@ def set_value(sentence: Sentence, scheme: Scheme, node: str, name: str, value: s
     follow_basic_edge(draft, draft.view.nodes[node])
     if name in scheme.relation_names:  # whoever labels an edge wants that edge
         _settle_edge(draft, node)
+        for part in scheme.relation_names:  # a relation and its flags are drawn as one label
+            if origin_of(draft.nodes[node], part) is Origin.PROPOSED:
+                draft.nodes[node] = with_origin(draft.nodes[node], part, Origin.ACCEPTED)
     if draft.view.is_phrase(draft.nodes[node]):
         _settle_phrase(draft, node)
     return mark_touched(sentence, draft.freeze(), scheme, scheme.layer_of(name))

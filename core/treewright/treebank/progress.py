@@ -68,17 +68,19 @@ def open_layers(view: TreeView) -> list[Layer]:
     if Status.EXCLUDED in view.sentence.status.values():
         return []
     layers = view.scheme.layers
-    has_tree = Layer.SYNTAX in layers and is_finished(view, Layer.SYNTAX)
-    return [layer for layer in layers if _is_open(view, layer, has_tree)]
+    main = next((layer for layer in (Layer.SYNTAX, Layer.SENSES) if layer in layers), None)
+    is_main_finished = main is not None and is_finished(view, main)
+    return [layer for layer in layers if _is_open(view, layer, is_main_finished)]
 
 
-def _is_open(view: TreeView, layer: Layer, has_tree: bool) -> bool:
+def _is_open(view: TreeView, layer: Layer, is_main_finished: bool) -> bool:
+    """The main layer is the syntax, or without that the senses. The others finish with it."""
     recorded = view.sentence.status.get(layer)
     if recorded and recorded is not Status.DONE:
         return True
     if _lacks_expected(view, layer):
         return True
-    if has_tree:  # then a blank is a value
+    if is_main_finished:  # then a blank is a value
         return False
     if not is_finished(view, layer):
         return True

@@ -148,6 +148,7 @@ class LabelEditor(QLineEdit):
         listing.clear()
         self._found = [option for option, _ in found]
         self._add_page()
+        listing.scrollToTop()
         listing.header().setStretchLastSection(False)
         listing.fit_columns(230)
         listing.resizeColumnToContents(3)
