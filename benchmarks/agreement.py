@@ -11,11 +11,11 @@ import numpy as np
 from edist import ted
 
 from corpora import DATA, heading, line, timed
-from treewright.comparison.table import Settings, Table
+from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.tree_alpha import shapes_by_passage, tree_alpha
 from treewright.comparison.tree_distance import distances
 from treewright.formats.document import ReadOptions
-from treewright.project.works import load_works
+from treewright.project.annotation_sets import load_all_annotations
 
 
 def for_edist(shape):
@@ -33,7 +33,7 @@ def for_edist(shape):
 
 def beside_edist():
     files = sorted(map(str, (DATA / "agreement/syn-agreement/cdt").glob("en-*.conll")))
-    table = Table(load_works(files, ReadOptions(), "", []), Settings())
+    table = RatingMatrix(load_all_annotations(files, ReadOptions(), "", []), ComparisonOptions())
     shapes = [shape for passage in shapes_by_passage(table) for shape, _ in passage]
     pairs = np.array(list(combinations(range(len(shapes)), 2)))
     ours = distances(shapes, pairs)  # also compiles

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from treewright.formats.document import ReadOptions
-from treewright.formats.reading import read_treebank
+from treewright.formats.reading import read_corpus
 from treewright.treebank.view import TreeView
 
 DATA = Path(os.environ.get("TREEWRIGHT_CORPORA") or Path(__file__).parents[2] / "shared" / "data")
@@ -15,7 +15,7 @@ if not DATA.is_dir():
 
 
 def treebank(name):
-    return read_treebank(str(DATA / name), ReadOptions())
+    return read_corpus(str(DATA / name), ReadOptions())
 
 
 def views(name):

@@ -59,7 +59,7 @@ def opened(path):
     wait(application, lambda: window.activateWindow() or window.isActiveWindow())
     opening.open_path(window, str(path))
     wait(application, lambda: window.has_session and not window.tasks.running)
-    wait(application, lambda: window.proposing.standing and not window.proposing.standing.training)
+    wait(application, lambda: window.proposals.status and not window.proposals.status.training)
     return application, window
 
 

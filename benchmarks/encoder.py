@@ -18,10 +18,10 @@ import phrases
 import proposals
 import senses
 from corpora import DATA, heading, line, timed, views
-from treewright.project.learning.resources import resources_for
+from treewright.project.models import resources_for
 from treewright.proposals.encoder.source import DEFAULT, local_folder
 from treewright.proposals.encoder.transformer import Transformer
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.proposals.registry import chosen_methods, in_tier
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
@@ -52,7 +52,9 @@ def trained(train, methods):
 def dependencies(language, count):
     part = "dev" if "dev" in sys.argv else "test"
     train, test = (views(f"conllu/{language}/{name}.conllu") for name in ("train", part))
-    model, seconds = timed(lambda: trained(spread(train, count), chosen_methods(Kind.DEPENDENCY)))
+    model, seconds = timed(
+        lambda: trained(sample_evenly(train, count), chosen_methods(Kind.DEPENDENCY))
+    )
     model.resources.encoded([view.forms for view in test])
     accuracies, errors = proposals.scores(model, test)
     cells = *map(float, 100 * accuracies), *(f"{error:.3f}" for error in errors)
@@ -62,7 +64,7 @@ def dependencies(language, count):
 def alpino():
     train, test = phrases.split(phrases.CORPORA["Alpino"][0])
     test = train[5::10] if "dev" in sys.argv else test
-    model = trained(spread(train, 500), {Layer.SYNTAX: "instant-phrases"})
+    model = trained(sample_evenly(train, 500), {Layer.SYNTAX: "instant-phrases"})
     model.resources.encoded([view.forms for view in test])
     both = phrases.scores(model, test)[0]
     model.resources.encoder = None
@@ -80,7 +82,7 @@ def senseval():
 
 @torch.inference_mode()
 def speed():
-    sentences = [view.forms for view in spread(views("conllu/en/dev.conllu"), 300)]
+    sentences = [view.forms for view in sample_evenly(views("conllu/en/dev.conllu"), 300)]
     ours, words = Transformer(local_folder(DEFAULT)), sum(map(len, sentences))
     layers = ours.model.config.num_hidden_layers
     plain = transformers.AutoModel.from_pretrained(local_folder(DEFAULT), num_hidden_layers=layers)

@@ -13,7 +13,7 @@ from corpora import DATA, heading, line
 from editor import measure, opened, wait
 from treewright.api.encoders import fetch
 from treewright.proposals.encoder.source import DEFAULT
-from treewright.proposals.model import spread
+from treewright.proposals.model import sample_evenly
 
 BARE = "".join(f"{n}\t{form}" + "\t_" * 8 + "\n" for n, form in enumerate(["Dogs", "bark"], 1))
 
@@ -21,7 +21,9 @@ BARE = "".join(f"{n}\t{form}" + "\t_" * 8 + "\n" for n, form in enumerate(["Dogs
 def switched_on(folder):
     os.environ["TREEWRIGHT_DATA"] = folder
     blocks = (DATA / "conllu/en/train.conllu").read_text("utf-8").split("\n\n")[:-1]
-    (path := Path(folder, "500.conllu")).write_text("\n\n".join([*spread(blocks, 500), BARE, ""]))
+    (path := Path(folder, "500.conllu")).write_text(
+        "\n\n".join([*sample_evenly(blocks, 500), BARE, ""])
+    )
     application, window = opened(path)
     window.run("panel.models")
     window.docks["models"].panel.training.encoder.switch.click()
@@ -34,18 +36,18 @@ def main():
     assert not (trouble := fetch(DEFAULT)), trouble
     with tempfile.TemporaryDirectory() as folder:
         application, window, start = switched_on(folder)
-        proposing = window.proposing
-        wait(application, lambda: proposing.standing and proposing.standing.encodes)
+        proposing = window.proposals
+        wait(application, lambda: proposing.status and proposing.status.encodes)
         window.session.go(500)
-        wait(application, lambda: proposing.answered == window.session.ticket)
+        wait(application, lambda: proposing.answered == window.session.request_id)
         print(f"From the switch to the encoder's proposal: {time.perf_counter() - start:.0f} s")
         window.close()
     heading("While it trains", "Edit, median", "Edit", "Next sentence", "Memory", "Noise")
     with tempfile.TemporaryDirectory() as folder:
         application, window, _ = switched_on(folder)
-        wait(application, lambda: window.proposing.standing and window.proposing.standing.training)
+        wait(application, lambda: window.proposals.status and window.proposals.status.training)
         *times, memory, noise = measure(application, window, 40)
-        assert window.proposing.standing.training, "the training ended before the keys did"
+        assert window.proposals.status.training, "the training ended before the keys did"
         line("500 sentences", *(f"{ms:.1f} ms" for ms in times), f"{memory} MB", noise)
         window.close()
 

@@ -20,10 +20,10 @@ from treewright.parallel.aligning import Aligner, analysed
 from treewright.parallel.projection import projected
 from treewright.parallel.statistics import WordAligner
 from treewright.parallel.translating import learned_translator
-from treewright.parallel.weights import Weights
-from treewright.project.learning.simulation import Simulation
+from treewright.parallel.weights import TranslationWeights
 from treewright.project.parallel.texts import read_side
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
+from treewright.training.simulation import Simulation
 from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import Layer
@@ -156,7 +156,7 @@ def projection():
 
 def tagged(language, *parts):
     model = Model(Kind.DEPENDENCY, {Layer.TAGS: "instant-tags"})
-    model.learn(spread(views(f"conllu/{language}/train.conllu"), 6000))
+    model.learn(sample_evenly(views(f"conllu/{language}/train.conllu"), 6000))
     for part in parts:
         found = side(f"multi30k/{part}.{language}")
         yield [
@@ -178,7 +178,7 @@ def translation():
             (analysed(a, chunker), analysed(b, chunker))
             for a, b in zip(german, english, strict=True)
         ]
-        return learned_translator(trees, Weights(), {}, True)
+        return learned_translator(trees, TranslationWeights(), {}, True)
 
     translator, seconds = timed(prepared)
     drafts, times = zip(

@@ -13,7 +13,7 @@ import platformdirs
 
 import treewright
 from corpora import DATA, timed
-from treewright.proposals.model import spread
+from treewright.proposals.model import sample_evenly
 
 CACHE = Path(platformdirs.user_cache_dir("treewright-benchmarks"))
 
@@ -124,7 +124,7 @@ def result(peer, language, count, *, run=False):
         folder.mkdir(parents=True, exist_ok=True)
         train, test = (
             "\n\n".join(b) + "\n\n"
-            for b in (spread(blocks(language, "train"), count), blocks(language, "test"))
+            for b in (sample_evenly(blocks(language, "train"), count), blocks(language, "test"))
         )
         training, output, parsing = {"udpipe": udpipe, "spacy": spacy}[peer](folder, train, test)
         (folder / "out.conllu").write_text(output, "utf-8")

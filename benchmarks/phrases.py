@@ -4,14 +4,14 @@ import time
 
 from corpora import DATA, heading, line, percentile, timed, views
 from proposals import calibration_error
-from treewright.comparison.matching import Item, Match, Work
+from treewright.comparison.matching import AnnotatedSentence, AnnotationSet, Pairing
+from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import report
-from treewright.comparison.table import Settings, Table
 from treewright.proposals.doubts import phrase_confidences
 from treewright.proposals.grammars.binary import BinaryGrammar
 from treewright.proposals.grammars.cyk import Chart
 from treewright.proposals.grammars.extracting import Splitting, extracted
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.proposals.phrases.skeleton import Skeleton
 from treewright.treebank import edits
 from treewright.treebank.clearing import cleared
@@ -48,8 +48,13 @@ def scores(model, test):
             node = tree.ids.index(phrase)
             beliefs.append((chance, (tree.labels[node], tree.spans[node] & words) in truth))
         proposed.append(TreeView(without_origins(sentence), gold.scheme))
-    works = [Work(str(n), [Item("", v) for v in trees]) for n, trees in enumerate((test, proposed))]
-    found = report(Table(works, Settings(match=Match.POSITION), excused=[1]), thorough=False)
+    works = [
+        AnnotationSet(str(n), [AnnotatedSentence("", v) for v in trees])
+        for n, trees in enumerate((test, proposed))
+    ]
+    found = report(
+        RatingMatrix(works, ComparisonOptions(match=Pairing.POSITION), excused=[1]), thorough=False
+    )
     names = ("bracket_f1", "discontinuous_f1", "function_bracket_f1")
     return *("" if found[n] is None else 100 * found[n] for n in names), calibration_error(beliefs)
 
@@ -98,6 +103,6 @@ if __name__ == "__main__":
     for name, (pattern, sizes) in CORPORA.items():
         train, test = split(pattern)
         for size in sizes:
-            measure(name, "instant-phrases", spread(train, size), test)
+            measure(name, "instant-phrases", sample_evenly(train, size), test)
         measure(name, "pcfg", train, test)
     cyk_times()

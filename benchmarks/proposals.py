@@ -15,7 +15,7 @@ import numpy as np
 import peers
 from corpora import heading, line, percentile, timed, views
 from treewright.proposals.doubts import confidences, value_at
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.proposals.words import _form_facts
 from treewright.treebank import edits
 from treewright.treebank.clearing import cleared
@@ -80,7 +80,7 @@ def parsing_times(model, bare, scheme, row):
 
 def measure(language, count):
     train, test = (views(f"conllu/{language}/{part}.conllu") for part in ("train", "test"))
-    train = spread(train, count)
+    train = sample_evenly(train, count)
     scheme, run = test[0].scheme, "--peers" in sys.argv
     udpipe, spacy = (peers.result(peer, language, count, run=run) for peer in ("udpipe", "spacy"))
     bare = [cleared(view.sentence, scheme, Layer) for view in test]

@@ -17,7 +17,7 @@ from treewright.project.project import no_progress
 from treewright.project.reviewing import SOURCES, queues
 from treewright.project.searching import hits_in
 from treewright.proposals.contradictions import moved_in_phrases
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.queries.request import Rules
 from treewright.queries.syntax import read_query
 from treewright.treebank import edits
@@ -99,7 +99,7 @@ def errors():
         "Time",
     )
     for name, all_ in (("English", english), ("Alpino", alpino)):
-        trees, wrong = planted(spread(all_[part::3], 2000), spread(all_[2::3], 2000))
+        trees, wrong = planted(sample_evenly(all_[part::3], 2000), sample_evenly(all_[2::3], 2000))
         stages, seconds = timed(lambda t=trees: list(queues(t, Rules(), SOURCES, no_progress)))
         found = [finding[:2] in wrong for finding in stages[-1]]
         recalls = (f"{sum(part) / len(wrong):.0%}" for part in (found, found[: len(wrong)]))

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from corpora import heading, line, views
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.proposals.supertags.proposer import is_noun
 from treewright.proposals.words import tags_of
 from treewright.treebank.sentence import Layer
@@ -41,7 +41,10 @@ if __name__ == "__main__":
     for language in ("de", "cs"):
         train, test = (views(f"conllu/{language}/{part}.conllu") for part in ("train", "test"))
         measure(
-            language, spread(train, 2000), test, {"kas": "case", "num": "number", "gen": "gender"}
+            language,
+            sample_evenly(train, 2000),
+            test,
+            {"kas": "case", "num": "number", "gen": "gender"},
         )
     pcc = views("tiger/pcc")
     names = {"np": "kind of noun", "det": "determiner", "scmp": "complement clause"}

@@ -1,9 +1,9 @@
 """Bracket F1 before and after learned transformations. Every tenth sentence is test."""
 
 from corpora import heading, line, timed, views
-from treewright.proposals.model import spread
+from treewright.proposals.model import sample_evenly
 from treewright.proposals.phrases.skeleton import Skeleton, bracket_f1
-from treewright.proposals.transformations.transformer import Transformer, paired
+from treewright.proposals.transformations.transformer import TreeTransformer, paired
 
 
 def flattened(deep):
@@ -42,7 +42,7 @@ def conversions():
 
 
 def measure(train, test, backs_off):
-    transformer = Transformer.learned(train, backs_off=backs_off)
+    transformer = TreeTransformer.learned(train, backs_off=backs_off)
     trees, seconds = timed(lambda: [transformer.transformed(source) for source, _ in test])
     return 100 * bracket_f1(zip(trees, (t for _, t in test), strict=True)), seconds / len(test)
 
@@ -53,7 +53,7 @@ if __name__ == "__main__":
         train, test = [pair for n, pair in enumerate(pairs, 1) if n % 10], pairs[9::10]
         for size in dict.fromkeys(min(size, len(train)) for size in (100, 400, 1600)):
             (after, seconds), (plain, _) = (
-                measure(spread(train, size), test, backs_off) for backs_off in (True, False)
+                measure(sample_evenly(train, size), test, backs_off) for backs_off in (True, False)
             )
             before = 100 * bracket_f1(test)
             line(name, f"{size:,}", before, after, plain, f"{1000 * seconds:.1f} ms")

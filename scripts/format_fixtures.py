@@ -12,6 +12,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 import treewright
+from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.gold import merge_into_gold
 from treewright.project.opening import open_project, save_project_as
 from treewright.project.project import Project
@@ -21,8 +22,7 @@ from treewright.project.session import Session
 from treewright.project.state import Place
 from treewright.project.team.exchange import write_bundle
 from treewright.project.team.plan import assign, return_sentence
-from treewright.project.works import work_of_state
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.edits import set_relation
 from treewright.treebank.links import add_link
 from treewright.treebank.progress import set_note, set_status
@@ -62,7 +62,7 @@ def make_project(folder):
         project.save_version("early")
         edit(1, "Comment", lambda s, _: set_note(set_status(s, Status.IN_DOUBT), "2", "Jistě?"))
         edit(2, "Link", lambda s, scheme: add_link(s, scheme, Link("enhanced", "1", "3", "dep")))
-        alignment = Alignment(ties=(Tie("1", "2", False),), translation="Ein Satz .")
+        alignment = Alignment(ties=(AlignmentLink("1", "2", False),), translation="Ein Satz .")
         edit(3, "Align", lambda s, _: replace(s, alignment=alignment))
         edit(4, "Undone", lambda s, scheme: set_relation(s, scheme, "1", "dep"))
         project.working().undo()
@@ -71,7 +71,7 @@ def make_project(folder):
         return_sentence(project, places[5], second, "Look again.")
         save_query(project, "objects", ("V -[obj]-> O", ""))
         set_gloss(project, "river", "river.1", "flowing water")
-        works = [work_of_state(project, project.working(a), a.name) for a in (first, second)]
+        works = [annotations_of_state(project, project.working(a), a.name) for a in (first, second)]
         merge_into_gold(project, works)
         session = Session(project)
         session.switch_to_gold()

@@ -21,7 +21,9 @@ class Cache:
     """What was used longest ago goes first. It never raises: `trouble` says what went wrong."""
 
     def __init__(self, path: Path, most_bytes: int) -> None:
-        self.trouble, self._path, self._most = "", path, most_bytes
+        self.trouble = ""
+        self._path = path
+        self._most = most_bytes
         self._connection: sqlite3.Connection | None = None
         try:
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -14,7 +14,9 @@ class FileError(TreewrightError):
 
     def __init__(self, file: str, cause: str, line: int = 0) -> None:
         super().__init__(file, cause, line)
-        self.file, self.cause, self.line = file, cause, line
+        self.file = file
+        self.cause = cause
+        self.line = line
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file

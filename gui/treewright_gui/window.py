@@ -29,11 +29,11 @@ from shiboken6 import isValid
 
 from treewright.errors import DamagedProject, TreewrightError
 from treewright.project.bulk import scheme_in
-from treewright.project.learning.client import Client
-from treewright.project.learning.messages import Failure, Index, Subject
 from treewright.project.locking import Lock
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
+from treewright.training.client import WorkerClient
+from treewright.training.messages import Failure, IndexRequest, TrainingTarget
 from treewright.treebank.sentence import Status
 from treewright_gui.actions import files, moving, opening, phrases, schemes, team, undoing, viewing
 from treewright_gui.actions.keymap import Keymap, is_global, key_name
@@ -42,17 +42,17 @@ from treewright_gui.panels.docks import Dock, arrange_as_at_first, make_docks
 from treewright_gui.shell import theme
 from treewright_gui.shell.application import explained
 from treewright_gui.shell.digits import Digits
-from treewright_gui.shell.keeping import Keeper
+from treewright_gui.shell.keeping import ProjectMonitor
 from treewright_gui.shell.menus import Menus
 from treewright_gui.shell.notice import Notice
 from treewright_gui.shell.preferences import Preferences
-from treewright_gui.shell.proposing import Proposing
+from treewright_gui.shell.proposing import ProposalController
 from treewright_gui.shell.start_page import StartPage
 from treewright_gui.shell.status import StatusLine
 from treewright_gui.shell.tasks import Tasks
 from treewright_gui.shell.widgets import column
 from treewright_gui.tree.canvas import Canvas
-from treewright_gui.tree.context import Context
+from treewright_gui.tree.context import RunningText
 from treewright_gui.tree.label_editor import LabelEditor
 from treewright_gui.tree.pointer import Pointer
 
@@ -73,7 +73,7 @@ class Window(QMainWindow):
         self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
-        self._indexer: Client | None = None
+        self._indexer: WorkerClient | None = None
         self._taught: object = None
         self._released = 0, 0  # the last key that went up, and when
         self._offered: set[str] = set()  # attributes that the user was offered to annotate
@@ -82,13 +82,19 @@ class Window(QMainWindow):
         self.canvas = Canvas(self.guarded)
         self.notice: Notice = Notice(self.canvas)
         self.tasks: Tasks = Tasks(self.fail)
-        self.keeper: Keeper = Keeper(self)
+        self.monitor: ProjectMonitor = ProjectMonitor(self)
         self.digits: Digits = Digits(self)
-        self.context = Context(lambda step: moving.turn(self, step) if self.is_editable else None)
+        self.context = RunningText(
+            lambda step: moving.turn(self, step) if self.is_editable else None
+        )
         self.pointer = Pointer(self)
-        self.proposing: Proposing = Proposing(self, self.preferences, self._is_choosing)
+        self.proposals: ProposalController = ProposalController(
+            self, self.preferences, self._is_choosing
+        )
         self.start_page: StartPage | None = None
-        self._desk, self._pages, centre = QWidget(), QStackedWidget(), QWidget()
+        self._desk = QWidget()
+        self._pages = QStackedWidget()
+        centre = QWidget()
         self._desk.setLayout(column(self.context, self.canvas, spacing=0))
         self._pages.addWidget(self._desk)
         centre.setLayout(layout := column(self._pages, self.notice, spacing=0))
@@ -98,7 +104,8 @@ class Window(QMainWindow):
         self.restoreGeometry(QByteArray(self.preferences.geometry))
         self.docks: dict[str, Dock] = {}
         self.docks.update(make_docks(self))
-        self.menus, self.status = Menus(self), StatusLine(self)
+        self.menus = Menus(self)
+        self.status = StatusLine(self)
         self.menus.apply_icons()
         self._dock_layout = QByteArray(self.preferences.docks)
         self.tasks.changed.connect(self._on_tasks)
@@ -107,10 +114,10 @@ class Window(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._on_focus)
         self.canvas.mode_changed.connect(self.status.refresh)
-        self.proposing.standing_changed.connect(self.status.refresh)
-        self.proposing.led_on.connect(lambda: phrases.select_next(self))
-        self.proposing.failed.connect(self._on_proposing_failure)
-        self.proposing.warned.connect(lambda message: schemes.tell_training_warning(self, message))
+        self.proposals.status_changed.connect(self.status.refresh)
+        self.proposals.led_on.connect(lambda: phrases.select_next(self))
+        self.proposals.failed.connect(self._on_proposing_failure)
+        self.proposals.warned.connect(lambda message: schemes.tell_training_warning(self, message))
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._on_system_theme)
         self.setAcceptDrops(True)
         self.set_session(None)
@@ -138,7 +145,7 @@ class Window(QMainWindow):
         self, session: Session | None, path: str = "", lock: Lock | None = None
     ) -> None:
         self._end_session()
-        self.keeper.serve(path, lock)
+        self.monitor.watch(path, lock)
         self._session = self.canvas.session = self.context.session = session
         self.notice.dismiss()
         if self.start_page:
@@ -168,13 +175,14 @@ class Window(QMainWindow):
         self._on_change(Changed.ALL)
         (self.start_page or self.canvas).setFocus()
         if session and len(session.places) > _WORTH_INDEXING:  # so that the first search is quick
-            subject = Subject(str(session.project.path), session.working.id, session.tree)
-            self._indexer = Client(Index(subject), lambda _: None)
+            subject = TrainingTarget(str(session.project.path), session.working.id, session.tree)
+            self._indexer = WorkerClient(IndexRequest(subject), lambda _: None)
 
     def _end_session(self) -> None:
         self.tasks.drop()
-        self.proposing.serve(None)
-        self._taught, self._offered = None, set()
+        self.proposals.serve(None)
+        self._taught = None
+        self._offered = set()
         if self._indexer:
             self._indexer.close()
         if session := self._session:
@@ -190,11 +198,12 @@ class Window(QMainWindow):
             self.notice.dismiss()
         if session and Changed.PROJECT in changed and self._training_target() != self._taught:
             self.restart_proposals()
-        self.proposing.refresh(changed)
+        self.proposals.refresh(changed)
         if session and Changed.PLACE in changed:
             team.show_return(self)
         if session and session.tree != self._tree:
-            self._tree, self.canvas.view = session.tree, None
+            self._tree = session.tree
+            self.canvas.view = None
             viewing.restore_look(self)
         self.canvas.refresh(changed)
         self.context.refresh(changed)
@@ -238,7 +247,8 @@ class Window(QMainWindow):
     def _on_tasks(self) -> None:
         QTimer.singleShot(0, self, self._offer_start)
         self.menus.refresh(Changed.SELECTION)
-        is_blocking, before = self.tasks.is_blocking, self._focus_before_task
+        is_blocking = self.tasks.is_blocking
+        before = self._focus_before_task
         if is_blocking and before is None:
             self.canvas.cancel()
             self._focus_before_task = self.focusWidget()
@@ -257,7 +267,8 @@ class Window(QMainWindow):
             self.notice.setVisible(bool(message))
 
     def run(self, name: str) -> None:
-        action, pick = ACTIONS[name], self.canvas.pick
+        action = ACTIONS[name]
+        pick = self.canvas.pick
         if reason := action.why_not(self):
             self.say(reason)
         else:
@@ -278,8 +289,8 @@ class Window(QMainWindow):
         return True
 
     def fail(self, error: Exception) -> None:
-        if isinstance(error, DamagedProject) and error.file == str(self.keeper.store):
-            opening.offer_backups(self, error, self.keeper.path)
+        if isinstance(error, DamagedProject) and error.file == str(self.monitor.store):
+            opening.offer_backups(self, error, self.monitor.path)
         else:
             self.notice.warn(explained(error))
 
@@ -315,7 +326,7 @@ class Window(QMainWindow):
     def restart_proposals(self) -> None:
         self._taught = self._training_target()
         is_wanted = self.preferences.proposals and self._session and not self._session.is_gold
-        self.proposing.serve(self._session if is_wanted else None)
+        self.proposals.serve(self._session if is_wanted else None)
 
     def _on_proposing_failure(self, failure: Failure) -> None:
         self.notice.tell(
@@ -367,7 +378,7 @@ class Window(QMainWindow):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
-            self.keeper.look_at_files()
+            self.monitor.look_at_files()
         if event.type() == QEvent.Type.PaletteChange and self._theme is not theme.current():
             self._theme = theme.current()
             self.menus.apply_icons()
@@ -380,7 +391,8 @@ class Window(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A key that the widget with the focus had no use for."""
-        key, focus = key_name(event), self.focusWidget()
+        key = key_name(event)
+        focus = self.focusWidget()
         name = self.keymap.action_for(key)
         is_typing = isinstance(focus, QLineEdit | QPlainTextEdit | QAbstractSpinBox)
         if is_typing and key != "Esc" and not is_global(key):
@@ -422,7 +434,7 @@ class Window(QMainWindow):
             self.leave(self.close)
             return
         self._end_session()
-        self.keeper.serve()
+        self.monitor.watch()
         self.preferences.change(
             geometry=bytes(self.saveGeometry().data()), docks=bytes(self._dock_layout.data())
         )

@@ -8,7 +8,7 @@ from support.data import copy_of, read
 from support.desktop import RIGHT
 from support.editing import content
 from treewright.formats.writing import rewritten, save_in_place
-from treewright.project.learning.mistakes import mistakes
+from treewright.training.corrections import mistakes
 from treewright.treebank import edits
 from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Role

@@ -32,12 +32,12 @@ def test_it_asks_before_a_download_and_reports_its_failure(editor, tmp_path, mon
 
 def test_it_proposes_and_its_death_leaves_the_instant_tier(make_editor, tmp_path):
     editor, failures = make_editor(proposals=True), []
-    proposing = editor.window.proposing
+    proposing = editor.window.proposals
     proposing.failed.connect(failures.append)
     assert switch(editor, tmp_path, small_encoder()).switch.isChecked()
     editor.press("Ctrl+U")
     # Training runs at low priority, so a busy machine can starve it. Only a failure ends the wait.
-    editor.wait(lambda: failures or (proposing.standing and proposing.standing.encodes), 3000)
+    editor.wait(lambda: failures or (proposing.status and proposing.status.encodes), 3000)
     assert not failures
     for is_killed in (False, True):
         if is_killed:
@@ -45,4 +45,4 @@ def test_it_proposes_and_its_death_leaves_the_instant_tier(make_editor, tmp_path
             editor.wait(lambda: "instant tier goes on" in editor.window.notice.text)
         editor.window.run("go.next")
         editor.wait(lambda: "?" not in editor.outline())
-        assert proposing.standing.encodes != is_killed
+        assert proposing.status.encodes != is_killed

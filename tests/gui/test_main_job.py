@@ -150,7 +150,7 @@ def test_learning_from_another_file_and_from_each_sentence(make_editor, choose, 
 
 def test_a_dead_worker_is_reported_and_can_be_started_again(make_editor, tmp_path):
     editor = make_editor(proposals=True).open(copy_of("demo/english/river.conllu", tmp_path))
-    editor.window.proposing.client.process.kill()
+    editor.window.proposals.client.process.kill()
     editor.qtbot.waitUntil(lambda: "has stopped" in editor.window.notice.text)
     editor.answer("Start it again")
     editor.press("Ctrl+End")

@@ -25,7 +25,7 @@ def set_relation(editor, label):
 
 
 def back_up(editor):
-    timer = editor.window.keeper.timer
+    timer = editor.window.monitor.timer
     assert timer.isActive()
     with editor.qtbot.waitSignal(timer.timeout):
         timer.start(0)

@@ -6,8 +6,8 @@ from support.data import copy_of, read
 from support.editor import rows
 from support.samples import CZECH, ENGLISH, GERMAN, conllu, written
 from treewright.drawing.cards import compact_lines
-from treewright.project.learning.messages import Answer
 from treewright.proposals.protocol import Proposal
+from treewright.training.messages import ProposalReply
 from treewright.treebank import edits
 from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.sentence import PARENT, Origin
@@ -112,13 +112,15 @@ def test_a_later_answer_changes_neither_the_tree_nor_an_open_list(german):
     window, session = german.window, german.session
     shown, first = german.view.sentence, german.view.terminals[0].id
     other = edits.set_value(shown, german.view.scheme, first, "pos", "XY")
-    window.proposing._take(window.proposing._subject, Answer(session.ticket, Proposal(other, {})))
+    window.proposals._take(
+        window.proposals._target, ProposalReply(session.request_id, Proposal(other, {}))
+    )
     assert german.view.sentence == shown
 
     german.enter("L", "x")
     german.press("R")
     listed = list(rows(window.canvas.editor.completions))
-    german.qtbot.waitUntil(lambda: window.proposing._held is not None, timeout=60_000)
+    german.qtbot.waitUntil(lambda: window.proposals._held is not None, timeout=60_000)
     assert list(rows(window.canvas.editor.completions)) == listed
     german.press("Escape")
     german.await_proposal()
@@ -247,7 +249,7 @@ def test_a_sentence_is_learned_from_once_however_often_it_changes(german):
     german.settle()
     german.window.canvas.setFocus()
     counts = set()
-    german.window.proposing.standing_changed.connect(lambda: counts.add(status.model.text()[:25]))
+    german.window.proposals.status_changed.connect(lambda: counts.add(status.model.text()[:25]))
     for keys in ("Ctrl+End", "Ctrl+Z Ctrl+End"):
         german.press(keys)
         german.await_proposal()

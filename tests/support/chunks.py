@@ -4,21 +4,23 @@ import re
 
 from treewright.cascades.automata import read_automata
 from treewright.cascades.engine import Cascade
-from treewright.cascades.tokens import TOP, Token
+from treewright.cascades.tokens import TOP, Constituent
 
 
 def tree(text):
     """From `[NP ich/PPER] habe/VAFIN/haben`; the lemma may be left out."""
-    stack = [Token(TOP, children=[])]
+    stack = [Constituent(TOP, children=[])]
     for number, item in enumerate(re.findall(r"\[\S+|\]|[^\s\]]+", text)):
         if item[0] == "[":
-            stack[-1].children.append(chunk := Token(item[1:], children=[]))
+            stack[-1].children.append(chunk := Constituent(item[1:], children=[]))
             stack.append(chunk)
         elif item == "]":
             stack.pop()
         else:
             form, tag, *lemma = item.split("/")
-            stack[-1].children.append(Token(tag, form, "".join(lemma) or form.lower(), str(number)))
+            stack[-1].children.append(
+                Constituent(tag, form, "".join(lemma) or form.lower(), str(number))
+            )
     return stack[0]
 
 

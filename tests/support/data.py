@@ -10,7 +10,7 @@ import pytest
 from treewright.api.encoders import fetch
 from treewright.formats.document import ReadOptions
 from treewright.formats.inventories.wordnet import installed_wordnet
-from treewright.formats.reading import read_document, read_treebank
+from treewright.formats.reading import read_corpus, read_document
 from treewright.proposals.encoder import source
 from treewright.resources import resource
 
@@ -41,7 +41,7 @@ def read(path, **options):
 
 @cache
 def treebank(path):
-    return read_treebank(str(path), ReadOptions())
+    return read_corpus(str(path), ReadOptions())
 
 
 def reread(document, files):

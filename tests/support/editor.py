@@ -51,8 +51,8 @@ class Editor:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=1000 * seconds)
 
     def await_proposal(self):
-        proposing = self.window.proposing
-        self.wait(lambda: proposing.answered == self.session.ticket)
+        proposing = self.window.proposals
+        self.wait(lambda: proposing.answered == self.session.request_id)
 
     def look(self):
         """Take the glance that a person needs before accepting what is proposed."""

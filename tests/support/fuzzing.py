@@ -18,7 +18,7 @@ from treewright.formats.inventories import load_inventory
 from treewright.formats.inventories.wordnet import WordNet
 from treewright.formats.writing import rewritten
 from treewright.parallel.translating import read_dictionary
-from treewright.parallel.weights import Weights
+from treewright.parallel.weights import TranslationWeights
 from treewright.project import saving
 from treewright.project.folders import store_for
 from treewright.project.opening import open_project
@@ -220,7 +220,7 @@ INPUTS = {
         _alignment,
     ),
     "dictionary": _text("Haus -- house\n# a\nHund -- dog\n", lambda t: read_dictionary(t, "d")),
-    "weights": _text(_resource("parallel/weights.tsv"), Weights),
+    "weights": _text(_resource("parallel/weights.tsv"), TranslationWeights),
     "query": _text(_QUERY, lambda text: treewright.search(text, GERMAN)),
     "plain query": _text("die (alte)? G.*n", lambda text: treewright.search(text, GERMAN)),
     "commands": partial(_file, "text", _COMMANDS, _rewrite),

@@ -36,7 +36,7 @@ from shiboken6 import getCppPointer
 
 from treewright_gui.actions.table import ACTIONS
 from treewright_gui.shell.application import make_application
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sheet import DrawingView
 from treewright_gui.window import Window
 
 
@@ -107,7 +107,7 @@ def _parts(widget):
                 Qt.CheckState.Checked,
             )
             yield "cell", str(cell.data() or ""), place.translated(offset), facts
-    elif isinstance(widget, Sheet):
+    elif isinstance(widget, DrawingView):
         room = widget.viewport().rect()
         yield "paper", "", room, {}
         for label in widget.drawing.labels:

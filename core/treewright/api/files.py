@@ -7,21 +7,21 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Unpack
 
-from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
 from treewright.errors import FileError
 from treewright.formats.document import Document, Losses, Problem, Severity
-from treewright.formats.reading import Treebank, read_treebank, validate_document
+from treewright.formats.reading import Corpus, read_corpus, validate_document
 from treewright.formats.registry import by_suffix, format_named
-from treewright.formats.writing import Part, write_to
-from treewright.project.works import load_parts
+from treewright.formats.writing import EditedDocument, write_to
+from treewright.project.annotation_sets import load_parts
 from treewright.treebank.progress import is_finished
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
 
-def stats(*files: Path, **reading: Unpack[Reading]) -> Result:
+def stats(*files: PathLike, **reading: Unpack[Reading]) -> Result:
     """Count `sentences`, `tokens` (words), `phrases` and more, in all and for each file."""
-    treebanks = [read_treebank(path, read_options(reading)) for path in paths_in(files)]
+    treebanks = [read_corpus(path, read_options(reading)) for path in paths_in(files)]
     # A layer that is named beside the file that includes it must not count twice.
     documents = _without_included([document for t in treebanks for document in t.documents])
     counts = [_counts(document) for document in documents]
@@ -35,12 +35,12 @@ def stats(*files: Path, **reading: Unpack[Reading]) -> Result:
     }
 
 
-def validate(*files: Path, **reading: Unpack[Reading]) -> Result:
+def validate(*files: PathLike, **reading: Unpack[Reading]) -> Result:
     """List the `problems` of the files; `valid` is false if any is more than a note."""
     problems: list[Problem] = []
     for path in paths_in(files):
         try:
-            treebank = read_treebank(path, read_options(reading))
+            treebank = read_corpus(path, read_options(reading))
         except FileError as error:
             problems.append(Problem(error.file, error.line or 1, error.cause, Severity.UNREADABLE))
             continue
@@ -53,8 +53,8 @@ def validate(*files: Path, **reading: Unpack[Reading]) -> Result:
 
 
 def convert(
-    source: Path,
-    target: Path,
+    source: PathLike,
+    target: PathLike,
     *,
     to: str = "",
     tree: str = "",
@@ -63,12 +63,12 @@ def convert(
 ) -> Result:
     """Write a file, folder or version in any format; `losses` says what that could not hold."""
     treebank, parts = load_parts(os.fspath(source), read_options(reading))
-    return written(treebank, parts, os.fspath(target), to, tree, output_encoding)
+    return write_output(treebank, parts, os.fspath(target), to, tree, output_encoding)
 
 
-def written(
-    treebank: Treebank,
-    parts: Sequence[Part],
+def write_output(
+    treebank: Corpus,
+    parts: Sequence[EditedDocument],
     target: str,
     to: str,
     tree: str = "",

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 
 from treewright.formats.document import Problem, ReadOptions
 
-Path = str | os.PathLike[str]
+PathLike = str | os.PathLike[str]
 Result = dict[str, Any]
 
 
@@ -17,7 +17,7 @@ class Reading(TypedDict, total=False):
 
     format: str
     encoding: str
-    schema_path: Sequence[Path]
+    schema_path: Sequence[PathLike]
 
 
 def read_options(reading: Reading) -> ReadOptions:
@@ -30,7 +30,7 @@ def read_options(reading: Reading) -> ReadOptions:
     )
 
 
-def paths_in(given: Iterable[Path | Iterable[Path]]) -> list[str]:
+def paths_in(given: Iterable[PathLike | Iterable[PathLike]]) -> list[str]:
     """Paths may be given one by one or in lists."""
     lists = ([item] if isinstance(item, str | os.PathLike) else item for item in given)
     return [os.fspath(path) for paths in lists for path in paths]

@@ -12,12 +12,12 @@ from typing import Unpack
 from tqdm import tqdm
 
 from treewright.api.encoders import fetch, notes
-from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
-from treewright.formats.reading import read_treebank
-from treewright.project.works import load_work
+from treewright.formats.reading import read_corpus
+from treewright.project.annotation_sets import load_annotations
 from treewright.proposals.encoder.source import DEFAULT
 from treewright.proposals.registry import ENCODER, in_tier
 from treewright.treebank.sentence import Layer
@@ -26,22 +26,22 @@ _STRETCHES = 8
 
 
 def train(
-    *files: Path,
-    model: Path,
+    *files: PathLike,
+    model: PathLike,
     sentences: int | None = None,
     method: str | Iterable[str] = (),
     seed: int = 0,
     tree: str = "",
-    inventory: Path = "",
-    encoder: bool | Path = False,
+    inventory: PathLike = "",
+    encoder: bool | PathLike = False,
     **reading: Unpack[Reading],
 ) -> Result:
     """Learn every finished layer of the files, or of so many evenly spread `sentences`.
 
     `encoder` is a Hugging Face name, a folder, or true for the default; it may be downloaded.
     """
-    from treewright.project.learning.resources import resources_for
-    from treewright.proposals.model import Model, spread, teaches
+    from treewright.project.models import resources_for
+    from treewright.proposals.model import Model, is_trainable, sample_evenly
     from treewright.proposals.model_file import model_bytes
 
     paths = paths_in(files)
@@ -49,9 +49,9 @@ def train(
     views = [
         i.view
         for path in paths
-        for i in load_work(path, read_options(reading), tree, problems).items
+        for i in load_annotations(path, read_options(reading), tree, problems).items
     ]
-    views = [view for view in views if any(teaches(view, layer) for layer in Layer)]
+    views = [view for view in views if any(is_trainable(view, layer) for layer in Layer)]
     if sentences is not None and sentences < 1:
         raise TreewrightError("the number of sentences to learn from must be at least 1")
     if not views:
@@ -64,7 +64,9 @@ def train(
         raise FileError(
             os.fspath(model), "is a treebank to learn from; give the model another name"
         )
-    kinds = list(dict.fromkeys(view.scheme.kind for view in views if teaches(view, Layer.SYNTAX)))
+    kinds = list(
+        dict.fromkeys(view.scheme.kind for view in views if is_trainable(view, Layer.SYNTAX))
+    )
     if len(kinds) > 1:
         raise TreewrightError("the files mix dependency and phrase trees; train a model for each")
     trained = Model.untrained(
@@ -78,7 +80,7 @@ def train(
     if trained.resources.encoder:
         trained.encoder = os.path.abspath(name) if os.path.isdir(name) else name
     trained.methods = in_tier(trained.methods, bool(trained.encoder))
-    chosen = spread(views, sentences)
+    chosen = sample_evenly(views, sentences)
     with tqdm(total=len(Layer), disable=None, leave=False, bar_format="{desc} {elapsed}") as bar:
         trained.learn(chosen, seed, lambda layer: bar.set_description_str(f"Learning {layer}"))
     path = pathlib.Path(model)
@@ -102,14 +104,15 @@ def train(
 
 
 def simulate(
-    gold: Path, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
+    gold: PathLike, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
 ) -> Result:
     """Count corrections per 100 words: with `none`, with `fixed` proposals and `reproposing`."""
-    from treewright.project.learning.simulation import Simulation
+    from treewright.training.simulation import Simulation
 
     if order not in ("corpus", "doubt", "both"):
         raise TreewrightError(f"the order is corpus, doubt or both, not “{order}”")
-    treebank, runs = read_treebank(os.fspath(gold), read_options(reading)), {}
+    treebank = read_corpus(os.fspath(gold), read_options(reading))
+    runs = {}
 
     def rates(counts: Counter[str]) -> Result:
         return {
@@ -117,7 +120,8 @@ def simulate(
         }
 
     for name in ("corpus", "doubt") if order == "both" else (order,):
-        total, stretches = Counter[str](), dict[int, Counter[str]]()
+        total = Counter[str]()
+        stretches = dict[int, Counter[str]]()
         with (
             Simulation(treebank) as simulation,
             tqdm(total=words, disable=None, leave=False, unit=" words") as bar,

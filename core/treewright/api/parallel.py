@@ -9,7 +9,7 @@ from typing import Unpack
 
 from tqdm import tqdm
 
-from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.api.inputs import PathLike, Reading, Result, described, read_options
 from treewright.cascades.grammars import Chunker
 from treewright.errors import FileError
 from treewright.formats.alignments.pharaoh import numbered, pharaoh_text
@@ -20,15 +20,15 @@ from treewright.formats.source import read_bytes
 from treewright.parallel.aligning import Aligner, analysed
 from treewright.parallel.pairing import paired
 from treewright.parallel.translating import is_english, learned_translator, read_dictionary
-from treewright.parallel.weights import Weights
-from treewright.project.learning.resources import load_model
+from treewright.parallel.weights import TranslationWeights
+from treewright.project.models import load_model
 from treewright.project.parallel.texts import read_side
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
 
 def _pairs(
-    ours: list[TreeView], theirs: list[TreeView], source: Path, target: Path
+    ours: list[TreeView], theirs: list[TreeView], source: PathLike, target: PathLike
 ) -> list[tuple[TreeView, TreeView | None]]:
     ids, other_ids = ([view.sentence.id for view in side] for side in (ours, theirs))
     partners = paired(ids, {}, other_ids, other_ids)
@@ -42,19 +42,26 @@ def _pairs(
     ]
 
 
-def _write(path: Path, text: str, inputs: Iterable[Path]) -> None:
+def _write(path: PathLike, text: str, inputs: Iterable[PathLike]) -> None:
     if os.path.realpath(path) in map(os.path.realpath, inputs):
         raise FileError(os.fspath(path), "is one of the inputs; give the output another name")
     write_files({pathlib.Path(path): text.encode(errors="replace")}, pathlib.Path(path))
 
 
 def align(
-    source: Path, target: Path, output: Path, *, possible: bool = False, **reading: Unpack[Reading]
+    source: PathLike,
+    target: PathLike,
+    output: PathLike,
+    *,
+    possible: bool = False,
+    **reading: Unpack[Reading],
 ) -> Result:
     """Write the word links of each pair, learned from the pairs. Plain text
     is cut at its blanks.
     """
-    options, problems, chunker = read_options(reading), list[Problem](), Chunker()
+    options = read_options(reading)
+    problems = list[Problem]()
+    chunker = Chunker()
     ours, theirs = (
         [i.view for i in read_side(os.fspath(p), options, problems, is_tokenised=True)]
         for p in (source, target)
@@ -64,7 +71,8 @@ def align(
         (analysed(view, chunker), analysed(other, chunker)) if other else None
         for view, other in pairs
     ]
-    aligner, lines = Aligner([pair for pair in trees if pair]), []
+    aligner = Aligner([pair for pair in trees if pair])
+    lines = []
     for views, pair in zip(
         pairs, tqdm(trees, disable=None, leave=False, unit=" pairs"), strict=True
     ):
@@ -75,24 +83,25 @@ def align(
 
 
 def translate(
-    text: Path,
-    output: Path,
+    text: PathLike,
+    output: PathLike,
     *,
-    source: Path,
-    target: Path,
-    source_model: Path = "",
-    target_model: Path = "",
-    dictionary: Path = "",
-    weights: Path = "",
+    source: PathLike,
+    target: PathLike,
+    source_model: PathLike = "",
+    target_model: PathLike = "",
+    dictionary: PathLike = "",
+    weights: PathLike = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Draft a line for each sentence, from the examples in `source` and `target`.
 
     The models tag what has no tags.
     """
-    options, problems = read_options(reading), list[Problem]()
+    options = read_options(reading)
+    problems = list[Problem]()
 
-    def views(path: Path, model: Path) -> list[TreeView]:
+    def views(path: PathLike, model: PathLike) -> list[TreeView]:
         found = [item.view for item in read_side(os.fspath(path), options, problems)]
         if not model:
             return found
@@ -104,16 +113,15 @@ def translate(
             for v in tqdm(found, disable=None, leave=False, unit=" sentences")
         ]
 
-    def content(path: Path) -> tuple[str, str]:
+    def content(path: PathLike) -> tuple[str, str]:
         name = os.fspath(path)
         return decode(read_bytes(name), name).content if name else "", name
 
-    table, entries, chunker = (
-        Weights(*content(weights)),
-        read_dictionary(*content(dictionary)),
-        Chunker(),
-    )
-    inputs, theirs = views(text, source_model), views(target, target_model)
+    table = TranslationWeights(*content(weights))
+    entries = read_dictionary(*content(dictionary))
+    chunker = Chunker()
+    inputs = views(text, source_model)
+    theirs = views(target, target_model)
     pairs = _pairs(views(source, source_model), theirs, source, target)
     trees = [(analysed(view, chunker), analysed(other, chunker)) for view, other in pairs if other]
     translator = learned_translator(

@@ -10,23 +10,23 @@ from typing import Unpack
 
 import msgspec
 
-from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.api.inputs import PathLike, Reading, Result, described, read_options
 from treewright.drawing.geometry import Look, Shape
 from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
 from treewright.drawing.svg import as_svg
 from treewright.errors import FileError
 from treewright.formats.atomic import write_files
-from treewright.formats.reading import read_treebank
-from treewright.project.works import scheme_named
+from treewright.formats.reading import read_corpus
+from treewright.project.annotation_sets import scheme_named
 from treewright.treebank.view import TreeView
 
 KINDS = ("svg", "png", "pdf", "tex")
 
 
 def draw(
-    file: Path,
-    target: Path,
+    file: PathLike,
+    target: PathLike,
     *,
     sentence: int = 1,
     arcs: bool | None = None,
@@ -39,7 +39,7 @@ def draw(
     kind = to or out.suffix[1:].lower()
     if kind not in KINDS:
         raise FileError(str(out), f"a picture's name must end in one of .{', .'.join(KINDS)}")
-    treebank = read_treebank(os.fspath(file), read_options(reading))
+    treebank = read_corpus(os.fspath(file), read_options(reading))
     found = [(document, s) for document in treebank.documents for s in document.sentences]
     if not 0 < sentence <= len(found):
         raise FileError(treebank.path, f"has no sentence {sentence}; it has {len(found):,}")

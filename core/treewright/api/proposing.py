@@ -14,35 +14,35 @@ from msgspec.structs import replace
 from tqdm import tqdm
 
 from treewright.api.encoders import fetch, notes
-from treewright.api.files import written
-from treewright.api.inputs import Path, Reading, Result, described, read_options
+from treewright.api.files import write_output
+from treewright.api.inputs import PathLike, Reading, Result, described, read_options
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Document, Losses, Problem
 from treewright.formats.pieces import pieces, streaming_format
-from treewright.formats.reading import read_treebank
+from treewright.formats.reading import read_corpus
 from treewright.formats.registry import WITHOUT_TREES
 from treewright.formats.tagged import bare_scheme
-from treewright.formats.writing import Part, rewritten
-from treewright.project.works import scheme_named
+from treewright.formats.writing import EditedDocument, rewritten
+from treewright.project.annotation_sets import scheme_named
 from treewright.treebank.sentence import Layer, Sentence
 
 if TYPE_CHECKING:
-    from treewright.project.learning.batch import Chunk
+    from treewright.training.batch import Chunk
 
 _CHUNK = 100  # sentences
 _BYTES_A_WORD = 30  # in CoNLL, roughly
 
 
 def propose(
-    source: Path,
-    target: Path,
+    source: PathLike,
+    target: PathLike,
     *,
-    model: Path,
+    model: PathLike,
     redo: str | Iterable[str] = (),
     to: str = "",
     tree: str = "",
-    inventory: Path = "",
+    inventory: PathLike = "",
     encoder: bool = False,
     **reading: Unpack[Reading],
 ) -> Result:
@@ -50,16 +50,20 @@ def propose(
 
     A model uses the encoder that it was trained with; `encoder` allows downloading that.
     """
-    source, target, options = os.fspath(source), os.fspath(target), read_options(reading)
+    source = os.fspath(source)
+    target = os.fspath(target)
+    options = read_options(reading)
     job = _Job(os.fspath(model), _layers(redo), tree, os.fspath(inventory), encoder)
     if not (name := streaming_format(source, target, to, options)):
-        treebank = read_treebank(source, options)
+        treebank = read_corpus(source, options)
         words = sum(len(sentence.tokens) for sentence in treebank.sentences)
         return (
-            written(treebank, list(job.parts(treebank.documents, words)), target, to) | job.notes()
+            write_output(treebank, list(job.parts(treebank.documents, words)), target, to)
+            | job.notes()
         )
     problems: list[Problem] = []
-    losses, counts = Losses(), []
+    losses = Losses()
+    counts = []
 
     def contents() -> Iterator[bytes]:
         documents = pieces(source, replace(options, format=name), problems)
@@ -81,10 +85,13 @@ class _Job:
     def __init__(
         self, path: str, redo: list[Layer], tree: str, inventory: str, may_fetch: bool
     ) -> None:
-        from treewright.project.learning.resources import load_model
+        from treewright.project.models import load_model
 
-        self._path, self._redo, self._tree = path, redo, tree
-        self._model, self._inventory = load_model(path, inventory), inventory
+        self._path = path
+        self._redo = redo
+        self._tree = tree
+        self._model = load_model(path, inventory)
+        self._inventory = inventory
         if may_fetch and self._model.encoder and not self._model.resources.encoder:
             trouble = fetch(self._model.encoder)
             self._model = load_model(path, inventory)
@@ -93,9 +100,9 @@ class _Job:
     def notes(self) -> Result:
         return {"notes": notes(self._model.resources.trouble)}
 
-    def parts(self, documents: Iterable[Document], words: int) -> Iterator[Part]:
+    def parts(self, documents: Iterable[Document], words: int) -> Iterator[EditedDocument]:
         """Each document with its filled sentences. Only those being worked on are held."""
-        from treewright.project.learning.batch import proposed_chunks
+        from treewright.training.batch import proposed_chunks
 
         waiting: deque[tuple[Document, int]] = deque()
 

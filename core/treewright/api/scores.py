@@ -7,50 +7,52 @@ import pathlib
 from collections.abc import Sequence
 from typing import Unpack
 
-from treewright.api.files import written
-from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.api.files import write_output
+from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
 from treewright.collector import collector_paused
 from treewright.comparison.adjudication import merged_passage
 from treewright.comparison.differences import differences
 from treewright.comparison.exports import KINDS, exported
-from treewright.comparison.matching import Match, Work, passages
+from treewright.comparison.matching import AnnotationSet, Pairing, passages
+from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import report as figures_of
-from treewright.comparison.table import Settings, Table
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
+from treewright.project.annotation_sets import load_all_annotations, load_parts
 from treewright.project.gold import finished_inputs
-from treewright.project.works import load_parts, load_works
 from treewright.treebank.sentence import Sentence
 
 
 @collector_paused()
 def evaluate(
-    gold: Path,
-    system: Path,
+    gold: PathLike,
+    system: PathLike,
     *,
     punctuation: bool | None = None,
     subtypes: bool = False,
     match: str = "auto",
-    report: Path | None = None,
+    report: PathLike | None = None,
     tree: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Score `system`: `uas` and `las`, or `bracket_f1`, and each layer. Blanks count as wrong."""
     works, problems = _loaded([gold, system], tree, reading)
-    table = Table(works, Settings(punctuation, subtypes, False, _match(match)), excused=[1])
+    table = RatingMatrix(
+        works, ComparisonOptions(punctuation, subtypes, False, _match(match)), excused=[1]
+    )
     return _reported(table, figures_of(table, thorough=False), report, problems)
 
 
 @collector_paused()
 def agree(
-    *annotators: Path,
+    *annotators: PathLike,
     punctuation: bool | None = None,
     subtypes: bool = True,
     unfinished: bool = False,
     match: str = "auto",
     seed: int = 0,
-    report: Path | None = None,
+    report: PathLike | None = None,
     tree: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
@@ -59,16 +61,18 @@ def agree(
     `report` names a file to write it to as well: HTML, CSV, JSON or LaTeX, by its suffix.
     """
     works, problems = _loaded(annotators, tree, reading)
-    table = Table(works, Settings(punctuation, subtypes, unfinished, _match(match)))
+    table = RatingMatrix(works, ComparisonOptions(punctuation, subtypes, unfinished, _match(match)))
     return _reported(table, figures_of(table, seed=seed), report, problems)
 
 
 def diff(
-    *annotators: Path, match: str = "auto", tree: str = "", **reading: Unpack[Reading]
+    *annotators: PathLike, match: str = "auto", tree: str = "", **reading: Unpack[Reading]
 ) -> Result:
     """List the `differences` between works, finished or not."""
     works, problems = _loaded(annotators, tree, reading)
-    table = Table(works, Settings(True, True, True, _match(match)), excused=range(len(works)))
+    table = RatingMatrix(
+        works, ComparisonOptions(True, True, True, _match(match)), excused=range(len(works))
+    )
     found = [
         {
             "document": next(filter(None, d.spots)).document,
@@ -88,8 +92,8 @@ def diff(
 
 
 def merge(
-    *annotators: Path,
-    output: Path,
+    *annotators: PathLike,
+    output: PathLike,
     majority: bool = True,
     to: str = "",
     match: str = "auto",
@@ -121,28 +125,30 @@ def merge(
         (document, [new for old in own for new in merged.get(next(numbers), [old])])
         for document, own in parts
     ]
-    result = written(treebank, parts, os.fspath(output), to)
+    result = write_output(treebank, parts, os.fspath(output), to)
     if foreign:
         result["losses"]["sentences that the first work lacks are left out"] = foreign
     return result | {"disputes": disputes, "problems": described(problems)}
 
 
-def _match(name: str) -> Match:
-    if name not in tuple(Match):
-        raise TreewrightError(f"sentences are matched by {', '.join(Match)}, not by “{name}”")
-    return Match(name)
+def _match(name: str) -> Pairing:
+    if name not in tuple(Pairing):
+        raise TreewrightError(f"sentences are matched by {', '.join(Pairing)}, not by “{name}”")
+    return Pairing(name)
 
 
-def _loaded(given: Sequence[Path], tree: str, reading: Reading) -> tuple[list[Work], list[Problem]]:
+def _loaded(
+    given: Sequence[PathLike], tree: str, reading: Reading
+) -> tuple[list[AnnotationSet], list[Problem]]:
     addresses = paths_in(given)
     if len(addresses) < 2:
         raise TreewrightError("this needs the work of at least two annotators")
     problems: list[Problem] = []
-    return load_works(addresses, read_options(reading), tree, problems), problems
+    return load_all_annotations(addresses, read_options(reading), tree, problems), problems
 
 
 def _reported(
-    table: Table, figures: Result, target: Path | None, problems: list[Problem]
+    table: RatingMatrix, figures: Result, target: PathLike | None, problems: list[Problem]
 ) -> Result:
     if target is not None:
         path = pathlib.Path(target)

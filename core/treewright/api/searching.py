@@ -8,18 +8,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Unpack
 
-from treewright.api.files import written
-from treewright.api.inputs import Path, Reading, Result, described, paths_in, read_options
+from treewright.api.files import write_output
+from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem, ReadOptions
-from treewright.formats.reading import Treebank
+from treewright.formats.reading import Corpus
+from treewright.project.annotation_sets import load_parts, opened, scheme_named
 from treewright.project.project import no_progress
 from treewright.project.searching import attempt, by_sentence, hits_in
-from treewright.project.works import load_parts, opened, scheme_named
 from treewright.queries.hits import Hits, as_table, count_keys
 from treewright.queries.matching import Matcher
-from treewright.queries.request import Request
+from treewright.queries.request import Query
 from treewright.queries.shard import shards_of
 from treewright.queries.syntax import read_commands, read_query
 from treewright.treebank.view import TreeView
@@ -32,12 +32,12 @@ def _hits(views: Sequence[TreeView], matcher: Matcher, document: str) -> Iterato
 
 
 def _everywhere(
-    paths: list[str], request: Request, options: ReadOptions, tree: str, problems: list[Problem]
+    paths: list[str], request: Query, options: ReadOptions, tree: str, problems: list[Problem]
 ) -> Iterator[Hits[int]]:
     matcher = Matcher(request)
     for path in paths:
         with opened(path, options) as found:
-            if isinstance(found, Treebank):
+            if isinstance(found, Corpus):
                 problems += found.problems
                 for document in found.documents:
                     scheme = scheme_named(document.schemes, tree, document.path)
@@ -51,18 +51,22 @@ def _everywhere(
 
 def search(
     query: str,
-    *files: Path,
+    *files: PathLike,
     count_by: str = "",
     limit: int = 100,
-    export: Path = "",
+    export: PathLike = "",
     tree: str = "",
     **reading: Unpack[Reading],
 ) -> Result:
     """Count the `matches`, and list the first `limit` of them as `hits`."""
-    request, problems, paths = read_query(query), list[Problem](), paths_in(files)
+    request = read_query(query)
+    problems = list[Problem]()
+    paths = paths_in(files)
     if export and os.path.realpath(export) in map(os.path.realpath, paths):
         raise FileError(os.fspath(export), "is searched; give the table another name")
-    keys, counts, total = count_keys(count_by, request), Counter[tuple[str, ...]](), 0
+    keys = count_keys(count_by, request)
+    counts = Counter[tuple[str, ...]]()
+    total = 0
     listed: list[Result] = []
     kept = []
     for hits in _everywhere(paths, request, read_options(reading), tree, problems):
@@ -88,8 +92,8 @@ def search(
 
 def rewrite(
     query: str,
-    source: Path,
-    target: Path,
+    source: PathLike,
+    target: PathLike,
     *,
     commands: str = "",
     to: str = "",
@@ -97,13 +101,16 @@ def rewrite(
     **reading: Unpack[Reading],
 ) -> Result:
     """Apply the `commands`, or the query's, to its matches. What would break is `skipped`."""
-    request, changed, skipped = read_query(query), 0, []
+    request = read_query(query)
+    changed = 0
+    skipped = []
     request.commands += read_commands(commands, request)
     if not request.commands:
         raise TreewrightError("there is nothing to do; give commands such as: X.upos = NOUN")
     treebank, parts = load_parts(os.fspath(source), read_options(reading))
     for index, (document, old) in enumerate(parts):
-        scheme, new = scheme_named(document.schemes, tree, document.path), list(old)
+        scheme = scheme_named(document.schemes, tree, document.path)
+        new = list(old)
         views = [TreeView(sentence, scheme) for sentence in old]
         for number, matches in by_sentence(_hits(views, Matcher(request), document.path)).items():
             new[number], refusal = attempt(views[number], request, matches)
@@ -112,7 +119,7 @@ def rewrite(
                 refusal
             )
         parts[index] = document, new
-    return written(treebank, parts, os.fspath(target), to) | {
+    return write_output(treebank, parts, os.fspath(target), to) | {
         "changed": changed,
         "skipped": skipped,
     }

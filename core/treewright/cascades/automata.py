@@ -42,7 +42,8 @@ class CascadeError(TreewrightError):
         self, cause: str, automaton: Automaton | None = None, arc: Arc | None = None, line: int = 0
     ) -> None:
         super().__init__(f"{automaton.name}: {cause}" if automaton else cause)
-        self.automaton, self.arc = automaton, arc
+        self.automaton = automaton
+        self.arc = arc
         self.line = line or (arc and arc.line) or (automaton and automaton.line) or 0
 
 
@@ -55,7 +56,8 @@ def check_name(name: str, others: list[Automaton], line: int = 0) -> None:
 
 def read_automata(text: str) -> list[Automaton]:
     """Conditions and actions are checked later, so that a faulty arc can be shown."""
-    automata, comments = list[Automaton](), list[str]()
+    automata = list[Automaton]()
+    comments = list[str]()
     current = None
     for number, line in enumerate(text.removeprefix("\ufeff").splitlines(), 1):
         match line.split():
@@ -65,7 +67,8 @@ def read_automata(text: str) -> list[Automaton]:
                 check_name(name, automata, number)
                 automata.append(current := Automaton(name, comments=comments, line=number))
             case ["#!", "end", "automaton", *_] if current:
-                current, comments = None, []
+                current = None
+                comments = []
             case [first, *_] if first.startswith("#") and first != "#!":
                 comments.append(line.strip()[1:].strip())
             case [".r", state] if current:

@@ -11,9 +11,12 @@ from msgspec.structs import replace
 from treewright.cascades.automata import Automaton, CascadeError
 from treewright.cascades.output import Move, Output
 from treewright.cascades.steps import NOTHING, TOKEN, Step, Test, step_of
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 
-_MOST_VISITS, _MOST_CALLS, _MOST_MOVES, _DEEPEST = 1000, 40, 2_000_000, 60
+_MOST_VISITS = 1000
+_MOST_CALLS = 40
+_MOST_MOVES = 2_000_000
+_DEEPEST = 60
 
 
 class _Machine(NamedTuple):
@@ -26,10 +29,11 @@ class _Machine(NamedTuple):
 
 class _Level:
     def __init__(self, inside: Test | None) -> None:
-        self.inside, self.machines = inside, list[_Machine]()
+        self.inside = inside
+        self.machines = list[_Machine]()
         self._ready: dict[tuple[str, str, str], list[_Machine]] = {}
 
-    def ready_for(self, token: Token) -> list[_Machine]:
+    def ready_for(self, token: Constituent) -> list[_Machine]:
         """Those that may start at this token."""
         key = token.tag, token.form, token.lemma
         if key not in self._ready:
@@ -66,17 +70,19 @@ class Cascade:
                 levels.setdefault(
                     (machine.automaton.level, inside), _Level(inside)
                 ).machines.append(machine)
-        self._levels, self._moves = list(levels.values()), 0
+        self._levels = list(levels.values())
+        self._moves = 0
 
-    def run(self, tokens: Sequence[Token]) -> list[Token]:
-        self._moves, current = 0, list(tokens)
+    def run(self, tokens: Sequence[Constituent]) -> list[Constituent]:
+        self._moves = 0
+        current = list(tokens)
         for level in self._levels:
             current = (
                 self._within(level, current, 0) if level.inside else self._pass(level, current)
             )
         return current
 
-    def place_for(self, new: Token, tokens: list[Token]) -> int | None:
+    def place_for(self, new: Constituent, tokens: list[Constituent]) -> int | None:
         """Where the first insertion automaton that succeeds puts a token."""
         self._moves = 0
         for machine in self._inserters:
@@ -86,8 +92,8 @@ class Cascade:
                         return move.place
         return None
 
-    def _within(self, level: _Level, tokens: list[Token], depth: int) -> list[Token]:
-        def modified(chunk: Token) -> Token:
+    def _within(self, level: _Level, tokens: list[Constituent], depth: int) -> list[Constituent]:
+        def modified(chunk: Constituent) -> Constituent:
             assert level.inside and chunk.children is not None
             children = self._within(level, chunk.children, depth + 1)
             return replace(
@@ -96,8 +102,9 @@ class Cascade:
 
         return [t if t.children is None or depth > _DEEPEST else modified(t) for t in tokens]
 
-    def _pass(self, level: _Level, tokens: list[Token]) -> list[Token]:
-        output, place = list[Token](), 0
+    def _pass(self, level: _Level, tokens: list[Constituent]) -> list[Constituent]:
+        output = list[Constituent]()
+        place = 0
         while place < len(tokens):
             for machine in level.ready_for(tokens[place]):
                 if found := self._match(machine, tokens, place, 0):
@@ -110,8 +117,8 @@ class Cascade:
         return output
 
     def _match(
-        self, machine: _Machine, tokens: list[Token], start: int, calls: int
-    ) -> tuple[list[Token], int] | None:
+        self, machine: _Machine, tokens: list[Constituent], start: int, calls: int
+    ) -> tuple[list[Constituent], int] | None:
         path, end = self._path(machine, tokens, start, calls)
         if not path:
             return None
@@ -124,23 +131,32 @@ class Cascade:
     def _path(
         self,
         machine: _Machine,
-        tokens: list[Token],
+        tokens: list[Constituent],
         start: int,
         calls: int,
-        new: Token | None = None,
+        new: Constituent | None = None,
     ) -> tuple[list[Move], int]:
         """Up to the last final state, and the place reached there."""
-        automaton, path, visits = machine.automaton, list[Move](), dict[str, int]()
-        state, place, kept, end = automaton.start, start, 0, start
-        outer: list[tuple[list[Token], int]] = []
+        automaton = machine.automaton
+        path = list[Move]()
+        visits = dict[str, int]()
+        state = automaton.start
+        place = start
+        kept = 0
+        end = start
+        outer: list[tuple[list[Constituent], int]] = []
         while True:
             token = tokens[place] if place < len(tokens) else None
             for step in machine.steps[state]:
-                kind, test, read, following = step.kind, step.test, [], place
+                kind = step.kind
+                test = step.test
+                read = []
+                following = place
                 if kind in (TOKEN, "down"):
                     if not (token and test(token)) or (kind == "down" and token.children is None):
                         continue
-                    read, following = [token], place + 1
+                    read = [token]
+                    following = place + 1
                 elif kind == "up":
                     if not outer:
                         continue
@@ -165,22 +181,26 @@ class Cascade:
             else:
                 return path[:kept], end
             path.append(Move(step, read, place))
-            state, place = step.arc.end, following
+            state = step.arc.end
+            place = following
             if kind == "down":
                 outer.append((tokens, place))
-                tokens, place = read[0].children or [], 0
+                tokens = read[0].children or []
+                place = 0
             elif kind == "up":
                 tokens, place = outer.pop()
-            visits[state], self._moves = visits.get(state, 0) + 1, self._moves + 1
+            visits[state] = visits.get(state, 0) + 1
+            self._moves = self._moves + 1
             if visits[state] > _MOST_VISITS or self._moves > _MOST_MOVES:
                 raise CascadeError(f"It keeps coming back to state {state}.", automaton, step.arc)
             if not outer and (kind == "return" or state in automaton.finals):
-                kept, end = len(path), place
+                kept = len(path)
+                end = place
                 if kind == "return":
                     return path, end
 
 
-def _sees(step: Step, tokens: list[Token], place: int, new: Token | None) -> bool:
+def _sees(step: Step, tokens: list[Constituent], place: int, new: Constituent | None) -> bool:
     """For the conditions that read nothing."""
     match step.kind:
         case "scan":

@@ -6,7 +6,7 @@ from functools import cache
 
 from treewright.cascades.automata import Automaton, read_automata
 from treewright.cascades.engine import Cascade
-from treewright.cascades.tokens import TOP, Token, words_of
+from treewright.cascades.tokens import TOP, Constituent, words_of
 from treewright.resources import resource
 from treewright.treebank.scheme import Role
 from treewright.treebank.tagsets import tagsets
@@ -45,11 +45,12 @@ class Chunker:
         self._own = Cascade(read_automata(own)) if own else None
         self._cascades: dict[str, Cascade] = {}
 
-    def chunked(self, view: TreeView) -> Token:
+    def chunked(self, view: TreeView) -> Constituent:
         name, role = fitting(view)
         if name and name not in self._cascades:
             self._cascades[name] = Cascade(built_in(name))
-        cascade, words = self._own or self._cascades.get(name), words_of(view, role)
-        return Token(
+        cascade = self._own or self._cascades.get(name)
+        words = words_of(view, role)
+        return Constituent(
             TOP, children=cascade.run(words) if cascade and len(words) <= LONGEST else words
         )

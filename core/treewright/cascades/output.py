@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from treewright.cascades.automata import Automaton, CascadeError
 from treewright.cascades.steps import TOKEN, Step
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 
 _MOST_OPEN = 30
 
@@ -17,7 +17,7 @@ class Move(NamedTuple):
     """A step, what it read, and where in the input it was taken."""
 
     step: Step
-    read: list[Token]
+    read: list[Constituent]
     place: int
 
 
@@ -25,17 +25,18 @@ class Output:
     """What an arc reads comes after its actions, but before a `chunkEnd()` among them."""
 
     def __init__(self, automaton: Automaton) -> None:
-        self._automaton, self._open = automaton, [Token("", children=[])]
+        self._automaton = automaton
+        self._open = [Constituent("", children=[])]
         self._entered: list[int] = []  # how many chunks were open at each `down`
-        self._written: list[tuple[list[Token], Token]] = []
-        self._verb: Token | None = None
+        self._written: list[tuple[list[Constituent], Constituent]] = []
+        self._verb: Constituent | None = None
 
     @property
-    def _inside(self) -> list[Token]:
+    def _inside(self) -> list[Constituent]:
         assert self._open[-1].children is not None
         return self._open[-1].children
 
-    def along(self, path: list[Move]) -> list[Token]:
+    def along(self, path: list[Move]) -> list[Constituent]:
         for move in path:
             self._take(move)
         self._close_to(1)
@@ -47,7 +48,8 @@ class Output:
                 self._inside.append(chunk)
 
     def _take(self, move: Move) -> None:
-        step, waiting = move.step, list(move.read)
+        step = move.step
+        waiting = list(move.read)
         if step.kind == "back" and self._written:
             siblings, token = self._written.pop()
             siblings[:] = [sibling for sibling in siblings if sibling is not token]
@@ -59,7 +61,9 @@ class Output:
             waiting = []
         for name, *arguments in step.actions:
             if name == "chunk" and len(self._open) < _MOST_OPEN:
-                self._open.append(Token(arguments[0], children=[], maker=self._automaton.name))
+                self._open.append(
+                    Constituent(arguments[0], children=[], maker=self._automaton.name)
+                )
             elif name == "chunkEnd" and len(self._open) > max(self._entered, default=1):
                 self._write(waiting)
                 self._close_to(len(self._open) - 1)
@@ -71,7 +75,7 @@ class Output:
             elif name == "word":
                 form, tag, lemma = arguments
                 self._write(
-                    [Token(tag, form, lemma, move.read[0].id if step.kind == TOKEN else "")]
+                    [Constituent(tag, form, lemma, move.read[0].id if step.kind == TOKEN else "")]
                 )
             elif waiting and step.kind == TOKEN:
                 self._change(waiting, name, arguments)
@@ -80,7 +84,7 @@ class Output:
             self._open.append(replace(move.read[0], children=[]))
             self._entered.append(len(self._open))
 
-    def _change(self, waiting: list[Token], name: str, arguments: list[str]) -> None:
+    def _change(self, waiting: list[Constituent], name: str, arguments: list[str]) -> None:
         if name == "changePos":
             waiting[0] = replace(waiting[0], tag=arguments[0])
         elif name == "delete":
@@ -94,7 +98,7 @@ class Output:
                 prefix + verb.lemma.removeprefix(prefix),
             )
 
-    def _write(self, tokens: list[Token]) -> None:
+    def _write(self, tokens: list[Constituent]) -> None:
         self._written += [(self._inside, token) for token in tokens]
         self._inside.extend(tokens)
         tokens.clear()

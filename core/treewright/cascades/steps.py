@@ -9,10 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from treewright.cascades.automata import Arc
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 
-Test = Callable[[Token], bool]
-TOKEN, NOTHING = "token", "-"
+Test = Callable[[Constituent], bool]
+TOKEN = "token"
+NOTHING = "-"
 _WITH_TEST = ("scan", "next", "last", "back", "down", "modifyIn", "new")
 _NAMED = (*_WITH_TEST, "up", "call", "subAutomaton", "return")
 _PRIORITIES = {"*": 100, NOTHING: 110, "up()": 110}
@@ -40,14 +41,21 @@ class Step(NamedTuple):
 
 
 def step_of(arc: Arc) -> Step:
-    text, priority = arc.condition, 0
+    text = arc.condition
+    priority = 0
     if given := re.fullmatch(r"(.+)@([0-9]{1,9})", text):
-        text, priority = given[1], int(given[2])
+        text = given[1]
+        priority = int(given[2])
         if not 1 <= priority <= 1000:
             raise ValueError("A priority is from 1 to 1000.")
-    kind, inside, is_negated, argument = NOTHING if text == NOTHING else TOKEN, text, False, ""
+    kind = NOTHING if text == NOTHING else TOKEN
+    inside = text
+    is_negated = False
+    argument = ""
     if call := re.fullmatch(r"(!?)([a-z]\w*)\((.*)\)", text):
-        is_negated, kind, inside = bool(call[1]), call[2], call[3]
+        is_negated = bool(call[1])
+        kind = call[2]
+        inside = call[3]
         if kind not in _NAMED:
             raise ValueError(f"There is no condition {kind}(), only {', '.join(_NAMED)}.")
         if is_negated and kind not in ("scan", "next", "last"):
@@ -55,7 +63,8 @@ def step_of(arc: Arc) -> Step:
         if kind == "call":
             argument = inside
         elif kind == "scan" and inside.endswith(",back"):
-            inside, argument = inside.removesuffix(",back"), "back"
+            inside = inside.removesuffix(",back")
+            argument = "back"
     elif re.match(r"!?[a-z]\w*\(", text):
         raise ValueError(f"The bracket of {text} is not closed.")
     test = _test(inside if inside and kind in (TOKEN, *_WITH_TEST) else "*")

@@ -14,7 +14,7 @@ TOP = "TOP"
 _DEEPEST = 60
 
 
-class Token(Struct, eq=False):
+class Constituent(Struct, eq=False):
     """A chunk has `children`, its name as `tag`, and the automaton that built it as `maker`.
 
     `id` is the node that it stands for, if any.
@@ -24,15 +24,15 @@ class Token(Struct, eq=False):
     form: str = ""
     lemma: str = ""
     id: str = ""
-    children: list[Token] | None = None
+    children: list[Constituent] | None = None
     maker: str = ""
 
-    def words(self) -> list[Token]:
+    def words(self) -> list[Constituent]:
         if self.children is None:
             return [self]
         return [word for child in self.children for word in child.words()]
 
-    def chunks(self) -> Iterator[Token]:
+    def chunks(self) -> Iterator[Constituent]:
         """Bottom-up, with itself last."""
         if self.children is not None:
             for child in self.children:
@@ -43,22 +43,24 @@ class Token(Struct, eq=False):
         return self.form if self.children is None else f"[{self.tag} {spelled(self.children)}]"
 
 
-def spelled(tokens: Iterable[Token]) -> str:
+def spelled(tokens: Iterable[Constituent]) -> str:
     return " ".join(map(str, tokens))
 
 
-def words_of(view: TreeView, role: Role = Role.TAG) -> list[Token]:
+def words_of(view: TreeView, role: Role = Role.TAG) -> list[Constituent]:
     return [
-        Token(view.value(node, role), form, view.value(node, Role.LEMMA) or form.lower(), node.id)
+        Constituent(
+            view.value(node, role), form, view.value(node, Role.LEMMA) or form.lower(), node.id
+        )
         for node, form in zip(view.terminals, view.forms, strict=True)
     ]
 
 
-def phrases_of(view: TreeView) -> Token:
+def phrases_of(view: TreeView) -> Constituent:
     """The annotated tree. What lies too deep for recursion becomes flat."""
     words = {word.id: word for word in words_of(view)}
 
-    def tokens(nodes: Iterable[Node], depth: int) -> list[Token]:
+    def tokens(nodes: Iterable[Node], depth: int) -> list[Constituent]:
         found = []
         for node in sorted(nodes, key=view.start):
             if node.id in words:
@@ -66,7 +68,7 @@ def phrases_of(view: TreeView) -> Token:
             elif depth > _DEEPEST:
                 found += [words[n.id] for n in view.subtree(node.id) if n.id in words]
             elif children := tokens(view.children[node.id], depth + 1):
-                found.append(Token(view.form(node), id=node.id, children=children))
+                found.append(Constituent(view.form(node), id=node.id, children=children))
         return found
 
-    return Token(TOP, children=tokens(view.children[ROOT] + view.children[None], 0))
+    return Constituent(TOP, children=tokens(view.children[ROOT] + view.children[None], 0))

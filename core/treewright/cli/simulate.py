@@ -23,7 +23,7 @@ _MODES = {"none": "No proposals", "fixed": "Fixed proposals", "reproposing": "Re
 def command(gold: str, as_json: bool, **settings: Any) -> None:
     """Count the corrections that an annotator would make, starting from no model."""
     from treewright.comparison.exports import aligned
-    from treewright.comparison.tables import Sheet, percent
+    from treewright.comparison.report_tables import Sheet, percent
 
     result = treewright.simulate(gold, **settings)
     lines = []

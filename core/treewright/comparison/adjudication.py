@@ -20,7 +20,7 @@ from treewright.comparison.ballots import (
     ballot_of,
     is_bracket,
 )
-from treewright.comparison.matching import Item
+from treewright.comparison.matching import AnnotatedSentence
 from treewright.errors import RefusedEdit
 from treewright.treebank.boundaries import NEW_KEY
 from treewright.treebank.draft import fresh_id
@@ -31,7 +31,7 @@ from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, ROOT, Decision, Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
-Inputs = Sequence[tuple[str, list[Item]]]
+Inputs = Sequence[tuple[str, list[AnnotatedSentence]]]
 """Each annotator's name and their sentences for the passage."""
 
 
@@ -48,12 +48,20 @@ class Dispute(NamedTuple):
         return self.decision is None or self.is_stale
 
 
-class Case:
+class Adjudication:
     """`passage` are the gold's sentences around `item`, where people cut the text differently."""
 
-    def __init__(self, item: Item, inputs: Inputs, passage: list[Item] | None = None) -> None:
-        self.item, self.inputs, self.passage = item, inputs, passage or [item]
-        self.sentence, self.scheme = item.view.sentence, item.view.scheme
+    def __init__(
+        self,
+        item: AnnotatedSentence,
+        inputs: Inputs,
+        passage: list[AnnotatedSentence] | None = None,
+    ) -> None:
+        self.item = item
+        self.inputs = inputs
+        self.passage = passage or [item]
+        self.sentence = item.view.sentence
+        self.scheme = item.view.scheme
         self.gold = ballot_of("gold", [item], [item], item)
         self.ballots = [ballot_of(name, self.passage, items, item) for name, items in inputs]
         self.brackets = {
@@ -95,7 +103,8 @@ class Case:
     def disputes(self) -> list[Dispute]:
         found = []
         for question, answers in self._votes.items():
-            decision, (unit, name) = self.decisions.get(question), question
+            decision = self.decisions.get(question)
+            (unit, name) = question
             is_hidden = name.startswith("#") and name != PARENT
             needed = (unit if name != Role.CATEGORY else "", name.partition(LINK)[2])
             is_moot = any(is_bracket(other) and other not in self.gold.nodes for other in needed)
@@ -218,10 +227,8 @@ class Case:
         from treewright.inference.trees import best_tree
 
         units = [ROOT, *(node.id for node in self.item.view.terminals)]
-        numbers, scores = (
-            {unit: n for n, unit in enumerate(units)},
-            np.zeros((len(units), len(units))),
-        )
+        numbers = {unit: n for n, unit in enumerate(units)}
+        scores = np.zeros((len(units), len(units)))
         for unit in units[1:]:
             votes = self.answers((unit, PARENT))
             for head, weight in (
@@ -303,9 +310,9 @@ class Case:
             if answer is not None
         }
 
-    def _of(self, sentence: Sentence) -> Case:
-        item = Item(self.item.document, TreeView(sentence, self.scheme))
-        return Case(
+    def _of(self, sentence: Sentence) -> Adjudication:
+        item = AnnotatedSentence(self.item.document, TreeView(sentence, self.scheme))
+        return Adjudication(
             item, self.inputs, [item if other is self.item else other for other in self.passage]
         )
 
@@ -317,7 +324,8 @@ class Case:
         if Status.EXCLUDED in sentence.status.values():
             return sentence
         case = self._of(sentence) if decisions or self.disputes else None
-        disputes, view = case.disputes if case else [], TreeView(sentence, self.scheme)
+        disputes = case.disputes if case else []
+        view = TreeView(sentence, self.scheme)
         layers = {layer for ballot in self.ballots for layer in ballot.layers}
         status = {
             layer: Status.DONE
@@ -333,14 +341,14 @@ class Case:
         return replace(sentence, status=status)
 
 
-def cut_of(items: list[Item]) -> tuple[tuple[str, ...], ...]:
+def cut_of(items: list[AnnotatedSentence]) -> tuple[tuple[str, ...], ...]:
     """How the text is cut into sentences and nodes."""
     return tuple(
         tuple(i.view.form(n) for n in i.view.tree.nodes if not i.view.is_phrase(n)) for i in items
     )
 
 
-def merged_passage(gold: list[Item], inputs: Inputs) -> list[Case]:
+def merged_passage(gold: list[AnnotatedSentence], inputs: Inputs) -> list[Adjudication]:
     """A case for each gold sentence. Until a decision, the commonest cut is the gold's."""
     cuts = [cut_of(items) for _, items in inputs]
     is_untouched = not any(item.view.sentence.decisions for item in gold)
@@ -354,10 +362,10 @@ def merged_passage(gold: list[Item], inputs: Inputs) -> list[Case]:
             for i, key in zip(source, keys, strict=False)
         )
         gold = [
-            Item(gold[0].document, TreeView(sentence, gold[0].view.scheme))
+            AnnotatedSentence(gold[0].document, TreeView(sentence, gold[0].view.scheme))
             for sentence in sentences
         ]
-    return [Case(item, inputs, gold) for item in gold]
+    return [Adjudication(item, inputs, gold) for item in gold]
 
 
 def _question(key: str) -> Question:

@@ -7,13 +7,13 @@ from itertools import accumulate, pairwise
 
 from rapidfuzz.distance import LCSseq
 
-from treewright.comparison.matching import Item, Passage, mapped_offsets
+from treewright.comparison.matching import AnnotatedSentence, Passage, mapped_offsets
 from treewright.treebank.sentence import Multiword, Node, surface_tokens
 
-Words = list[tuple[Item, Node]]
+Words = list[tuple[AnnotatedSentence, Node]]
 
 
-def aligned_words(passage: Passage) -> list[dict[Hashable, tuple[Item, Node]]]:
+def aligned_words(passage: Passage) -> list[dict[Hashable, tuple[AnnotatedSentence, Node]]]:
     """Each work's terminals in order, under keys that are equal for the same word."""
     present = [items for items in passage if items]
     words = [[(item, node) for item in items for node in item.view.terminals] for items in passage]
@@ -35,10 +35,14 @@ def _forms(words: Words) -> list[str]:
     return [item.view.form(node) if node.token else f"\0{node.id}" for item, node in words]
 
 
-def _written(items: list[Item], words: Words) -> tuple[list[int], list[list[int]], list[bool]]:
+def _written(
+    items: list[AnnotatedSentence], words: Words
+) -> tuple[list[int], list[list[int]], list[bool]]:
     """For each written token: its end, the `words` that it holds, and if it is a multiword."""
     numbers = {(item, node.token): number for number, (item, node) in enumerate(words)}
-    lengths, held, several = [], [], []
+    lengths = []
+    held = []
+    several = []
     for item in items:
         sentence = item.view.sentence
         ids = [word.id for word in sentence.words]
@@ -54,7 +58,9 @@ def _written(items: list[Item], words: Words) -> tuple[list[int], list[list[int]
     return list(accumulate(lengths)), held, several
 
 
-def _keys(first_items: list[Item], first: Words, items: list[Item], own: Words) -> list[Hashable]:
+def _keys(
+    first_items: list[AnnotatedSentence], first: Words, items: list[AnnotatedSentence], own: Words
+) -> list[Hashable]:
     our_ends, our_held, our_several = _written(first_items, first)
     ends, held, several = _written(items, own)
     our_text, text = ("".join(item.letters for item in side) for side in (first_items, items))

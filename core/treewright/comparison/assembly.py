@@ -49,7 +49,8 @@ def assembled(
 ) -> Sentence:
     """The gold's words with these answers. Phrases that it had keep their ids."""
     view = gold.items[0].view
-    scheme, sentence = view.scheme, view.sentence
+    scheme = view.scheme
+    sentence = view.sentence
     answers = compatible(answers, brackets)
     phrases = [
         u
@@ -82,10 +83,8 @@ def assembled(
             tokens[old.token] = replace(tokens[old.token], attributes=shared, origins=None)
         parent = answers.get((unit, PARENT)) or None
         if scheme.kind is Kind.PHRASE:
-            words, higher = (
-                brackets.get(unit, {unit}),
-                phrases[phrases.index(unit) + 1 :] if unit in brackets else phrases,
-            )
+            words = brackets.get(unit, {unit})
+            higher = phrases[phrases.index(unit) + 1 :] if unit in brackets else phrases
             parent = next(
                 (ids[p] for p in higher if words <= brackets[p]), ROOT if is_parsed else None
             )

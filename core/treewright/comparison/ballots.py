@@ -11,7 +11,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from treewright.comparison.alignment import aligned_words
-from treewright.comparison.matching import Item
+from treewright.comparison.matching import AnnotatedSentence
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import PARENT, ROOT, Layer, Node
@@ -28,10 +28,10 @@ class Ballot:
     """One person's answers. `nodes` says which of their nodes each unit is."""
 
     name: str
-    items: list[Item]
+    items: list[AnnotatedSentence]
     layers: set[Layer] = field(default_factory=set)
     answers: dict[Question, str] = field(default_factory=dict)
-    nodes: dict[str, tuple[Item, Node]] = field(default_factory=dict)
+    nodes: dict[str, tuple[AnnotatedSentence, Node]] = field(default_factory=dict)
     brackets: dict[str, frozenset[str]] = field(default_factory=dict)
 
     def answer(self, question: Question, scheme: Scheme) -> str | None:
@@ -54,7 +54,12 @@ def attribute_of(name: str, scheme: Scheme) -> str:
     return scheme.roles.get(name, name)  # type: ignore[call-overload,no-any-return]
 
 
-def ballot_of(name: str, gold: list[Item], items: list[Item], wanted: Item) -> Ballot:
+def ballot_of(
+    name: str,
+    gold: list[AnnotatedSentence],
+    items: list[AnnotatedSentence],
+    wanted: AnnotatedSentence,
+) -> Ballot:
     """The answers of `items` about the `wanted` one of the gold's sentences."""
     ballot = Ballot(
         name, items, {layer for layer in Layer if all(is_finished(i.view, layer) for i in items)}
@@ -78,7 +83,8 @@ def _add_empty_nodes(units: dict[str, str], view: TreeView, gold: TreeView) -> N
     """A trace is known by the word before it, and its own form."""
 
     def places(of: TreeView, names: dict[str, str] | None) -> dict[tuple[str, ...], str]:
-        found, place = {}, ("",)
+        found = {}
+        place = ("",)
         for node in (node for node in of.tree.nodes if node.token):
             if of.is_empty(node):
                 place += (of.form(node),)  # type: ignore[assignment]
@@ -113,11 +119,13 @@ def _add_brackets(ballot: Ballot, units: dict[str, str], view: TreeView) -> None
             ballot.brackets[units[node.id]] = words
 
 
-def _add_answers(ballot: Ballot, units: dict[str, str], item: Item) -> None:
-    view, answers = item.view, ballot.answers
+def _add_answers(ballot: Ballot, units: dict[str, str], item: AnnotatedSentence) -> None:
+    view = item.view
+    answers = ballot.answers
     names = {attribute: str(role) for role, attribute in view.scheme.roles.items()}
     for node_id, unit in units.items():
-        node, token = view.nodes[node_id], view.token(view.nodes[node_id])
+        node = view.nodes[node_id]
+        token = view.token(view.nodes[node_id])
         ballot.nodes[unit] = item, node
         values = {**(token.attributes if token else {}), **node.attributes}
         answers.update(((unit, names.get(name, name)), value) for name, value in values.items())

@@ -38,7 +38,8 @@ def changed_nodes(old: TreeView, new: TreeView) -> list[str]:
 
 
 def _tree_changes(old: TreeView, new: TreeView) -> list[str]:
-    before, after = _by_place(old), _by_place(new)
+    before = _by_place(old)
+    after = _by_place(new)
     changes = [f"phrase {_name(old, before[key].id)} removed" for key in before if key not in after]
     for key, node in after.items():
         if key not in before:

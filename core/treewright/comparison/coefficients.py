@@ -59,7 +59,9 @@ def cohens_kappa(
     kappas = []
     for a, b in combinations(codes, 2):
         both = (a >= 0) & (b >= 0)
-        a, b, counted = a[both], b[both], weights[both]
+        a = a[both]
+        b = b[both]
+        counted = weights[both]
         ours, theirs = (_shares(side, counted, codes.max(initial=0) + 1) for side in (a, b))
         if pooled:
             ours = theirs = (ours + theirs) / 2
@@ -87,7 +89,8 @@ def krippendorffs_alpha(
     weights = _weights(codes, weights) * (counts > 1)
     size = len(distances) if distances is not None else 1
     uses = np.bincount(codes[given], np.broadcast_to(weights, codes.shape)[given], size)
-    total, observed = uses.sum(), 0.0
+    total = uses.sum()
+    observed = 0.0
     for a, b in combinations(codes, 2):
         apart = (a != b) if distances is None else distances[a, b]
         observed += 2 * float(
@@ -103,7 +106,8 @@ def masi_distances(sets: Sequence[frozenset[str]]) -> Codes:
     holds = np.zeros((len(sets), len(members)), np.float32)
     for row, labels in zip(holds, sets, strict=True):
         row[[members[member] for member in labels]] = 1
-    shared, sizes = (holds @ holds.T).astype(float), holds.sum(axis=1)
+    shared = (holds @ holds.T).astype(float)
+    sizes = holds.sum(axis=1)
     joint = sizes[:, None] + sizes - shared
     nested = shared == np.minimum(sizes[:, None], sizes)
     return np.where(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.comparison.table import HEAD, Codes, Table
+from treewright.comparison.rating_matrix import HEAD, Codes, RatingMatrix
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT, Layer
 
-PHRASE, TOKEN = "phrase", "token"
+PHRASE = "phrase"
+TOKEN = "token"
 ABSENT = "—"
 
 
@@ -32,7 +33,7 @@ class Difference(NamedTuple):
     is_accepted: bool = False  # all merely accepted a proposal
 
 
-def differences(table: Table, *, with_features: bool = False) -> list[Difference]:
+def differences(table: RatingMatrix, *, with_features: bool = False) -> list[Difference]:
     """In the order of the text."""
     found = []
     for layer, ratings in (table.layers | (table.features if with_features else {})).items():
@@ -65,13 +66,11 @@ def differences(table: Table, *, with_features: bool = False) -> list[Difference
     return sorted(found, key=lambda difference: difference.column)
 
 
-def _one_sided(table: Table, layer: str, counting: Codes, wanted: Codes) -> list[Difference]:
+def _one_sided(table: RatingMatrix, layer: str, counting: Codes, wanted: Codes) -> list[Difference]:
     """Words and phrases that somebody has and somebody else lacks."""
     found = []
-    having, lacking = (
-        (counting & table.present).any(axis=0),
-        (counting & ~table.present).any(axis=0),
-    )
+    having = (counting & table.present).any(axis=0)
+    lacking = (counting & ~table.present).any(axis=0)
     for column in (wanted & having & lacking).nonzero()[0].tolist():
         cells = (cells.get(column) for cells in table.cells)
         values = [
@@ -82,7 +81,7 @@ def _one_sided(table: Table, layer: str, counting: Codes, wanted: Codes) -> list
     return found
 
 
-def _head(table: Table, work: int, column: int) -> str:
+def _head(table: RatingMatrix, work: int, column: int) -> str:
     item, node = table.cells[work][column]
     view = item.view
     if node.parent not in view.nodes:
@@ -92,7 +91,9 @@ def _head(table: Table, work: int, column: int) -> str:
     return f"{view.form(head)} ({number})"
 
 
-def _difference(table: Table, layer: str, column: int, values: list[str | None]) -> Difference:
+def _difference(
+    table: RatingMatrix, layer: str, column: int, values: list[str | None]
+) -> Difference:
     cells = [cells.get(column) for cells in table.cells]
     item, node = next(filter(None, cells))
     view = item.view

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from treewright.comparison.tables import Sheet, sheets, summary
+from treewright.comparison.report_tables import Sheet, sheets, summary
 from treewright.escaping import for_latex, for_spreadsheet
 
 if TYPE_CHECKING:

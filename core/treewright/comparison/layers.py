@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from treewright.comparison import coefficients
 from treewright.comparison.coefficients import ratio
-from treewright.comparison.table import MISSING, Ratings
+from treewright.comparison.rating_matrix import MISSING, Ratings
 from treewright.treebank.senses import senses_in
 
 _MOST_CONFUSIONS = 2000
@@ -76,7 +76,8 @@ def layer_agreement(ratings: Ratings, *, of_sets: bool = False) -> LayerAgreemen
 
 
 def _confusions(ratings: Ratings) -> Counter[tuple[str, str]]:
-    labels, found = ratings.labels, Counter[tuple[str, str]]()
+    labels = ratings.labels
+    found = Counter[tuple[str, str]]()
     for ours, theirs in combinations(ratings.codes, 2):
         both = (ours >= 0) & (theirs >= 0)
         cells, counts = np.unique(ours[both] * len(labels) + theirs[both], return_counts=True)
@@ -90,7 +91,8 @@ def _confusions(ratings: Ratings) -> Counter[tuple[str, str]]:
 
 def _label_scores(confusions: Counter[tuple[str, str]]) -> list[LabelScore]:
     """The labels behind the most disagreements come first."""
-    gold, given = Counter[str](), Counter[str]()
+    gold = Counter[str]()
+    given = Counter[str]()
     for (row, column), count in confusions.items():
         gold[row] += count
         given[column] += count

@@ -20,7 +20,7 @@ _SIMILAR = 0.7
 _LONGEST_RUN = 400_000  # characters; aligning takes time with the square
 
 
-class Match(StrEnum):
+class Pairing(StrEnum):
     ANY = "auto"
     ID = "id"
     TEXT = "text"
@@ -28,7 +28,7 @@ class Match(StrEnum):
 
 
 @dataclass(eq=False)
-class Item:
+class AnnotatedSentence:
     """One person's annotation of one sentence."""
 
     document: str
@@ -42,22 +42,22 @@ class Item:
 
 
 @dataclass
-class Work:
+class AnnotationSet:
     """Everything that one annotator, version, file or model offers for comparison."""
 
     name: str
-    items: list[Item]
+    items: list[AnnotatedSentence]
 
 
-Passage = list[list[Item]]
+Passage = list[list[AnnotatedSentence]]
 """A stretch of text: for each work its sentences there. Mostly one; none if it lacks it."""
 
 
-def passages(works: Sequence[Work], match: Match = Match.ANY) -> list[Passage]:
+def passages(works: Sequence[AnnotationSet], match: Pairing = Pairing.ANY) -> list[Passage]:
     """Every sentence in exactly one passage, in the order of the first work that has it."""
-    leaders: dict[Item, Item] = {}
+    leaders: dict[AnnotatedSentence, AnnotatedSentence] = {}
 
-    def leader(item: Item) -> Item:
+    def leader(item: AnnotatedSentence) -> AnnotatedSentence:
         while item in leaders:
             item = leaders[item]
         return item
@@ -68,7 +68,7 @@ def passages(works: Sequence[Work], match: Match = Match.ANY) -> list[Passage]:
                 for item in others:
                     if leader(item) is not leader(first):
                         leaders[leader(item)] = leader(first)
-    found: dict[Item, Passage] = {}
+    found: dict[AnnotatedSentence, Passage] = {}
     for number, work in enumerate(works):
         for item in work.items:
             found.setdefault(leader(item), [[] for _ in works])[number].append(item)
@@ -87,7 +87,9 @@ def mapped_offsets(source: str, target: str, offsets: Sequence[int]) -> list[int
     return list(mapping[list(offsets)].tolist())
 
 
-def _paired_documents(one: Work, other: Work) -> list[tuple[list[Item], list[Item]]]:
+def _paired_documents(
+    one: AnnotationSet, other: AnnotationSet
+) -> list[tuple[list[AnnotatedSentence], list[AnnotatedSentence]]]:
     """Files pair up by their names, less what all names of one side have, such as a person's."""
     for name_of in (lambda _: str, _shared_part):
         ours, theirs = (_by_name(work, name_of(work)) for work in (one, other))
@@ -96,37 +98,41 @@ def _paired_documents(one: Work, other: Work) -> list[tuple[list[Item], list[Ite
     return [(one.items, other.items)]
 
 
-def _by_name(work: Work, name_of: Callable[[str], str]) -> dict[str, list[Item]]:
-    documents: dict[str, list[Item]] = {}
+def _by_name(
+    work: AnnotationSet, name_of: Callable[[str], str]
+) -> dict[str, list[AnnotatedSentence]]:
+    documents: dict[str, list[AnnotatedSentence]] = {}
     names = {name: name_of(name) for name in {item.document for item in work.items}}
     for item in work.items:
         documents.setdefault(names[item.document], []).append(item)
     return documents
 
 
-def _shared_part(work: Work) -> Callable[[str], str]:
+def _shared_part(work: AnnotationSet) -> Callable[[str], str]:
     pieces = {item.document: re.split(r"[\W_]+", item.document) for item in work.items}
     everywhere = set.intersection(*map(set, pieces.values())) if pieces else set()
     return lambda name: " ".join(piece for piece in pieces[name] if piece not in everywhere)
 
 
-def _matched(ours: list[Item], theirs: list[Item], match: Match) -> Iterator[list[Item]]:
-    if match is Match.POSITION:
+def _matched(
+    ours: list[AnnotatedSentence], theirs: list[AnnotatedSentence], match: Pairing
+) -> Iterator[list[AnnotatedSentence]]:
+    if match is Pairing.POSITION:
         yield from map(list, zip(ours, theirs, strict=False))
         return
-    partners: dict[Item, Item] = {}
+    partners: dict[AnnotatedSentence, AnnotatedSentence] = {}
 
-    def pair(key: Callable[[Item], object], similar: float = 0) -> None:
+    def pair(key: Callable[[AnnotatedSentence], object], similar: float = 0) -> None:
         free = _numbered([item for item in theirs if item not in partners], key)
         for name, item in _numbered([item for item in ours if item not in partners], key).items():
             other = free.get(name)
             if other and (not similar or _similarity([item], [other]) >= similar):
                 partners[item], partners[other] = other, item
 
-    if match is Match.ID:
+    if match is Pairing.ID:
         pair(lambda item: item.view.sentence.id)
     else:
-        if match is Match.ANY:
+        if match is Pairing.ANY:
             pair(lambda item: item.view.sentence.id and (item.view.sentence.id, item.letters))
         pair(lambda item: item.letters)
         our_runs = _runs(ours, partners, lambda item: item)
@@ -134,15 +140,17 @@ def _matched(ours: list[Item], theirs: list[Item], match: Match) -> Iterator[lis
             for group in _recut(our_runs.get(anchor, []), run):
                 partners.update(dict.fromkeys(group, group[0]))
                 yield group
-        if match is Match.ANY:
+        if match is Pairing.ANY:
             pair(lambda item: item.view.sentence.id, _SIMILAR)
     yield from ([item, partners[item]] for item in ours if item in partners)
 
 
-def _numbered(items: list[Item], key: Callable[[Item], object]) -> dict[object, Item]:
+def _numbered(
+    items: list[AnnotatedSentence], key: Callable[[AnnotatedSentence], object]
+) -> dict[object, AnnotatedSentence]:
     """A repeated sentence meets the repetition with the same number."""
     seen: Counter[object] = Counter()
-    numbered: dict[object, Item] = {}
+    numbered: dict[object, AnnotatedSentence] = {}
     for item in items:
         if name := key(item):
             seen[name] += 1
@@ -151,10 +159,12 @@ def _numbered(items: list[Item], key: Callable[[Item], object]) -> dict[object, 
 
 
 def _runs(
-    items: list[Item], partners: dict[Item, Item], anchor_of: Callable[[Item], Item]
-) -> dict[Item | None, list[Item]]:
+    items: list[AnnotatedSentence],
+    partners: dict[AnnotatedSentence, AnnotatedSentence],
+    anchor_of: Callable[[AnnotatedSentence], AnnotatedSentence],
+) -> dict[AnnotatedSentence | None, list[AnnotatedSentence]]:
     """The sentences without a partner, by the matched one that they follow."""
-    runs: dict[Item | None, list[Item]] = {}
+    runs: dict[AnnotatedSentence | None, list[AnnotatedSentence]] = {}
     anchor = None
     for item in items:
         if item in partners:
@@ -164,13 +174,15 @@ def _runs(
     return runs
 
 
-def _similarity(ours: list[Item], theirs: list[Item]) -> float:
+def _similarity(ours: list[AnnotatedSentence], theirs: list[AnnotatedSentence]) -> float:
     return Indel.normalized_similarity(
         *("".join(i.letters for i in side) for side in (ours, theirs))
     )
 
 
-def _recut(ours: list[Item], theirs: list[Item]) -> Iterator[list[Item]]:
+def _recut(
+    ours: list[AnnotatedSentence], theirs: list[AnnotatedSentence]
+) -> Iterator[list[AnnotatedSentence]]:
     """Groups of sentences that begin and end together on both sides."""
     our_text, their_text = ("".join(item.letters for item in side) for side in (ours, theirs))
     if not ours or (our_text != their_text and len(our_text + their_text) > _LONGEST_RUN):
@@ -185,4 +197,5 @@ def _recut(ours: list[Item], theirs: list[Item]) -> Iterator[list[Item]]:
             sides = ours[our_start : our_ends[offset]], theirs[their_start:their_end]
             if _similarity(*sides) >= _SIMILAR:
                 yield sides[0] + sides[1]
-            our_start, their_start = our_ends[offset], their_end
+            our_start = our_ends[offset]
+            their_start = their_end

@@ -18,7 +18,7 @@ from treewright.comparison.layers import (
     agreement_by_lemma,
     layer_agreement,
 )
-from treewright.comparison.table import HEAD, Codes, Table
+from treewright.comparison.rating_matrix import HEAD, Codes, RatingMatrix
 from treewright.comparison.trees import Tallies, tree_tallies, word_tallies
 from treewright.treebank.alignment import link_agreement
 from treewright.treebank.scheme import Role
@@ -37,7 +37,7 @@ def score(tally: Codes, weights: Codes | None = None) -> float | None:
     return ratio(*(tally.sum(axis=1) if weights is None else tally @ weights))
 
 
-def report(table: Table, *, thorough: bool = True, seed: int = 0) -> Report:
+def report(table: RatingMatrix, *, thorough: bool = True, seed: int = 0) -> Report:
     """Each sentence counts with the mean of its pairs. `thorough` adds tree alpha and intervals."""
     pairs = list(combinations(range(len(table.works)), 2))
     by_pair = [
@@ -80,7 +80,7 @@ def main_score(figures: Report) -> str:
     return next((name for name in _MAIN_SCORES if figures.get(name) is not None), "word_f1")
 
 
-def _layer(table: Table, name: str, pairs: list[tuple[int, int]]) -> LayerAgreement:
+def _layer(table: RatingMatrix, name: str, pairs: list[tuple[int, int]]) -> LayerAgreement:
     agreement = layer_agreement(table.layers[name], of_sets=name == Role.SENSE)
     if name not in (Role.CATEGORY, Role.RELATION):
         tallies = [word_tallies(table, *pair, name) * table.rated(name, *pair) for pair in pairs]
@@ -88,7 +88,7 @@ def _layer(table: Table, name: str, pairs: list[tuple[int, int]]) -> LayerAgreem
     return agreement
 
 
-def _link_figures(table: Table, pairs: list[tuple[int, int]]) -> dict[str, float | None]:
+def _link_figures(table: RatingMatrix, pairs: list[tuple[int, int]]) -> dict[str, float | None]:
     """Over the sentences whose links to the translation both have accepted."""
     rows = (
         [own[0].view.sentence.alignment if len(own) == 1 else None for own in p]
@@ -103,14 +103,14 @@ def _link_figures(table: Table, pairs: list[tuple[int, int]]) -> dict[str, float
     return link_agreement(both) if both else {}
 
 
-def _senses_by_lemma(table: Table) -> list[LemmaAgreement]:
+def _senses_by_lemma(table: RatingMatrix) -> list[LemmaAgreement]:
     if not (ratings := table.layers.get(Role.SENSE)):
         return []
     holders = (next(c[n] for c in table.cells if n in c) for n in ratings.columns.tolist())
     return agreement_by_lemma(ratings, [lemma_of(item.view, node) for item, node in holders])
 
 
-def _pair(table: Table, pair: tuple[int, int], tallies: Tallies) -> Report:
+def _pair(table: RatingMatrix, pair: tuple[int, int], tallies: Tallies) -> Report:
     observed = {
         name: coefficients.observed_agreement(r.codes[list(pair)])
         for name, r in table.layers.items()
@@ -126,7 +126,7 @@ def _pair(table: Table, pair: tuple[int, int], tallies: Tallies) -> Report:
 
 
 def _add_intervals(
-    table: Table, pooled: Tallies, layers: dict[str, LayerAgreement], seed: int
+    table: RatingMatrix, pooled: Tallies, layers: dict[str, LayerAgreement], seed: int
 ) -> dict[str, tuple[float, float]]:
     """95% intervals from resampling sentences; tree alpha's chance level is held fixed."""
     count = len(table.passages)

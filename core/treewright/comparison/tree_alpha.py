@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.comparison.matching import Item
-from treewright.comparison.table import Codes, Table
+from treewright.comparison.matching import AnnotatedSentence
+from treewright.comparison.rating_matrix import Codes, RatingMatrix
 from treewright.comparison.tree_distance import Shape, distances
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Layer, Node
@@ -16,7 +16,8 @@ from treewright.treebank.view import TreeView, is_punctuation
 
 VARIANTS = ("tree_alpha", "tree_alpha_diff", "tree_alpha_norm")
 _EXACT_WORK = 4e8  # pairs of nodes; beyond that the expected disagreement is sampled
-_SAMPLE_WORK, _SAMPLE_PAIRS = 1e8, (2_000, 200_000)
+_SAMPLE_WORK = 1e8
+_SAMPLE_PAIRS = (2_000, 200_000)
 
 
 class TreeAlpha(NamedTuple):
@@ -26,7 +27,9 @@ class TreeAlpha(NamedTuple):
     sampled_pairs: int  # 0 where the expected disagreement is exact
 
 
-def shape_of(table: Table, items: list[Item], with_words: bool = False) -> Shape:
+def shape_of(
+    table: RatingMatrix, items: list[AnnotatedSentence], with_words: bool = False
+) -> Shape:
     """Dependency nodes are labelled with their relation, phrases with their category, and the
     words under them with their tag; whole labels include the edge label. What a cycle cuts
     off from the root is not in the tree.
@@ -60,7 +63,7 @@ def shape_of(table: Table, items: list[Item], with_words: bool = False) -> Shape
     return (*nodes, ("", len(nodes) + 1))
 
 
-def shapes_by_passage(table: Table) -> list[list[tuple[Shape, int]]]:
+def shapes_by_passage(table: RatingMatrix) -> list[list[tuple[Shape, int]]]:
     """Each tree with its size as Skjærholt counts it: its words, and a dependency tree's root."""
     finished = table.finished[Layer.SYNTAX].T
     rated = [
@@ -73,7 +76,7 @@ def shapes_by_passage(table: Table) -> list[list[tuple[Shape, int]]]:
     # Where words stand without tags, as in derivation trees, the leaves are labels themselves.
     with_words = any(not view.value(node, Role.TAG) for view in views for node in view.terminals)
 
-    def sized(items: list[Item]) -> tuple[Shape, int]:
+    def sized(items: list[AnnotatedSentence]) -> tuple[Shape, int]:
         words = sum(
             _counts(table, item.view, node) for item in items for node in item.view.terminals
         )
@@ -84,7 +87,7 @@ def shapes_by_passage(table: Table) -> list[list[tuple[Shape, int]]]:
     return [list(map(sized, passage)) if len(passage) > 1 else [] for passage in rated]
 
 
-def _counts(table: Table, view: TreeView, node: Node) -> bool:
+def _counts(table: RatingMatrix, view: TreeView, node: Node) -> bool:
     is_mark = table.settings.punctuation is False and node.token and is_punctuation(view.form(node))
     return not (is_mark or view.is_empty(node))
 
@@ -109,21 +112,21 @@ def _jaccard(passages: list[list[tuple[Shape, int]]]) -> Codes:
     return tally
 
 
-def tree_alpha(table: Table, seed: int = 0) -> TreeAlpha:
+def tree_alpha(table: RatingMatrix, seed: int = 0) -> TreeAlpha:
     passages = shapes_by_passage(table)
     numbers: dict[tuple[Shape, int], int] = {}
     units = [[numbers.setdefault(tree, len(numbers)) for tree in trees] for trees in passages]
-    trees, every = (
-        [shape for shape, _ in numbers],
-        np.array([tree for unit in units for tree in unit], int),
-    )
+    trees = [shape for shape, _ in numbers]
+    every = np.array([tree for unit in units for tree in unit], int)
     if len(trees) < 2:
         return TreeAlpha({}, 0)
-    sizes, uses = np.array([size for _, size in numbers]), np.bincount(every)
+    sizes = np.array([size for _, size in numbers])
+    uses = np.bincount(every)
     nodes = np.array(list(map(len, trees)))
 
     def squares(pairs: Codes) -> Codes:
-        plain, (ours, theirs) = np.zeros(len(pairs)), sizes[pairs].T
+        plain = np.zeros(len(pairs))
+        (ours, theirs) = sizes[pairs].T
         differing = pairs[:, 0] != pairs[:, 1]
         plain[differing] = distances(trees, pairs[differing])
         return np.array([plain, plain - abs(ours - theirs), plain / (ours + theirs)]) ** 2
@@ -139,7 +142,8 @@ def tree_alpha(table: Table, seed: int = 0) -> TreeAlpha:
     else:
         sampled = int(np.clip(_SAMPLE_WORK / nodes[every].mean() ** 2, *_SAMPLE_PAIRS))
         # Each tree is drawn equally often, which leaves less to chance than free draws.
-        random, first = np.random.default_rng(seed), np.arange(sampled) * len(every) // sampled
+        random = np.random.default_rng(seed)
+        first = np.arange(sampled) * len(every) // sampled
         second = (first + random.integers(1, len(every), sampled)) % len(every)
         expected = squares(every[np.transpose([first, second])]).mean(axis=1)
     observed = squares(within[:, 1:]) * 2 / (counts[within[:, 0]] - 1)

@@ -25,7 +25,8 @@ def distances(trees: Sequence[Shape], pairs: Array, threads: int | None = None) 
     labels, sizes = (np.ascontiguousarray(column, np.int32) for column in nodes.T)
     roots, root_starts, costs = _keyroots(sizes, starts)
     # Mirroring both trees keeps their distance, and often makes it far cheaper to find.
-    pairs, count = integers(pairs).reshape(-1, 2), len(trees)
+    pairs = integers(pairs).reshape(-1, 2)
+    count = len(trees)
     pairs = pairs + count * (costs[pairs + count].prod(axis=1) < costs[pairs].prod(axis=1))[:, None]
     with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
         parts = np.array_split(pairs, len(pairs) // 5000 + 1)
@@ -45,8 +46,10 @@ def _mirrored(tree: Shape) -> Shape:
 @compiled
 def _keyroots(sizes: Array, starts: Array) -> tuple[Array, Array, Array]:
     """Each tree's inner nodes that begin a leftmost path, and the work that they mean."""
-    roots, root_starts = np.empty(len(sizes), np.int64), np.zeros(len(starts), np.int64)
-    costs, highest = np.zeros(len(starts) - 1, np.float64), np.empty(len(sizes), np.int64)
+    roots = np.empty(len(sizes), np.int64)
+    root_starts = np.zeros(len(starts), np.int64)
+    costs = np.zeros(len(starts) - 1, np.float64)
+    highest = np.empty(len(sizes), np.int64)
     count = 0
     for node in range(len(sizes)):
         highest[node - sizes[node] + 1] = node
@@ -64,25 +67,33 @@ def _keyroots(sizes: Array, starts: Array) -> tuple[Array, Array, Array]:
 def _distances(
     labels: Array, sizes: Array, starts: Array, roots: Array, root_starts: Array, pairs: Array
 ) -> Array:
-    result, widest = np.empty(len(pairs), np.int64), 0
+    result = np.empty(len(pairs), np.int64)
+    widest = 0
     for tree in pairs.ravel():
         widest = max(widest, starts[tree + 1] - starts[tree] + 1)
-    subtrees, forests = np.empty((widest, widest), np.int32), np.empty((widest, widest), np.int32)
+    subtrees = np.empty((widest, widest), np.int32)
+    forests = np.empty((widest, widest), np.int32)
     for index in range(widest):
         forests[0, index] = forests[index, 0] = index
     for number in range(len(pairs)):
-        a, b = pairs[number, 0], pairs[number, 1]
-        ours, our_sizes = labels[starts[a] : starts[a + 1]], sizes[starts[a] : starts[a + 1]]
-        theirs, their_sizes = labels[starts[b] : starts[b + 1]], sizes[starts[b] : starts[b + 1]]
+        a = pairs[number, 0]
+        b = pairs[number, 1]
+        ours = labels[starts[a] : starts[a + 1]]
+        our_sizes = sizes[starts[a] : starts[a + 1]]
+        theirs = labels[starts[b] : starts[b + 1]]
+        their_sizes = sizes[starts[b] : starts[b + 1]]
         _against_leaves(ours, our_sizes, theirs, their_sizes, subtrees)
         for x in roots[root_starts[a] : root_starts[a + 1]]:
             for y in roots[root_starts[b] : root_starts[b + 1]]:
-                x0, y0 = x - our_sizes[x] + 1, y - their_sizes[y] + 1
+                x0 = x - our_sizes[x] + 1
+                y0 = y - their_sizes[y] + 1
                 for i in range(1, our_sizes[x] + 1):
                     node = np.uint32(x0 + i - 1)
-                    before, last = np.uint32(i - our_sizes[node]), np.int32(i)
+                    before = np.uint32(i - our_sizes[node])
+                    last = np.int32(i)
                     for j in range(1, their_sizes[y] + 1):
-                        other, column = np.uint32(y0 + j - 1), np.uint32(j)
+                        other = np.uint32(y0 + j - 1)
+                        column = np.uint32(j)
                         other_before = np.uint32(j - their_sizes[other])
                         last = np.int32(min(last, forests[np.uint32(i - 1), column]) + 1)
                         if before == 0 and other_before == 0:

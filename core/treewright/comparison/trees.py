@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from treewright.comparison.table import HEAD, MISSING, Codes, Table
+from treewright.comparison.rating_matrix import HEAD, MISSING, Codes, RatingMatrix
 from treewright.treebank.scheme import Role
 
 Tallies = dict[str, Codes]
@@ -17,7 +17,7 @@ Tallies = dict[str, Codes]
 _Bracket = tuple[int, str, str, bool]  # words, category, edge label, and whether it has a gap
 
 
-def tree_tallies(table: Table, one: int, other: int) -> Tallies:
+def tree_tallies(table: RatingMatrix, one: int, other: int) -> Tallies:
     both = table.rated(HEAD, one, other)
     tallies = _dependency_tallies(table, one, other) if HEAD in table.layers else {}
     if table.spans:
@@ -25,7 +25,7 @@ def tree_tallies(table: Table, one: int, other: int) -> Tallies:
     return {name: tally * both for name, tally in tallies.items()}
 
 
-def word_tallies(table: Table, one: int, other: int, layer: str | None = None) -> Codes:
+def word_tallies(table: RatingMatrix, one: int, other: int, layer: str | None = None) -> Codes:
     """The F1 of the UD scorer: a word that the other side lacks counts as wrong."""
     if layer is None:
         present: Any = table.present[[one, other]] & table.is_word
@@ -37,20 +37,20 @@ def word_tallies(table: Table, one: int, other: int, layer: str | None = None) -
     return _tally(table, 2 * ((ours == theirs) & (ours >= 0)), 1 * (ours >= 0) + (theirs >= 0))
 
 
-def _codes(table: Table, layer: str) -> Codes:
+def _codes(table: RatingMatrix, layer: str) -> Codes:
     codes = np.full(table.present.shape, MISSING)
     if ratings := table.layers.get(layer):
         codes[:, ratings.columns] = ratings.codes
     return codes
 
 
-def _tally(table: Table, part: Codes, whole: Codes) -> Codes:
+def _tally(table: RatingMatrix, part: Codes, whole: Codes) -> Codes:
     return np.array(
         [np.bincount(table.passage_of, side, len(table.passages)) for side in (part, whole)]
     )
 
 
-def _dependency_tallies(table: Table, one: int, other: int) -> Tallies:
+def _dependency_tallies(table: RatingMatrix, one: int, other: int) -> Tallies:
     heads, relations = (_codes(table, layer)[[one, other]] for layer in (HEAD, Role.RELATION))
     if not (heads >= 0).any(axis=1).all():
         return {}
@@ -67,12 +67,13 @@ def _dependency_tallies(table: Table, one: int, other: int) -> Tallies:
     }
 
 
-def _phrase_tallies(table: Table, one: int, other: int, both: Codes) -> Tallies:
+def _phrase_tallies(table: RatingMatrix, one: int, other: int, both: Codes) -> Tallies:
     brackets: list[list[list[_Bracket]]] = [[[], []] for _ in table.passages]
     for column, span in table.spans.items():
         for side, work in enumerate((one, other)):
             if cell := table.cells[work].get(column):
-                view, node = cell[0].view, cell[1]
+                view = cell[0].view
+                node = cell[1]
                 labels = view.value(node, Role.CATEGORY), table.label(view, node, Role.RELATION)
                 brackets[table.passage_of[column]][side].append(
                     (span, *labels, column in table.gapped)
@@ -111,7 +112,7 @@ def _passage_scores(
     }
 
 
-def _paths(table: Table, work: int) -> dict[int, list[str]]:
+def _paths(table: RatingMatrix, work: int) -> dict[int, list[str]]:
     """Sampson's lineage of each word: its phrases upwards, with `[` and `]` at the edges."""
     cells = table.cells[work]
     spans = {(cells[c][0], cells[c][1].id): span for c, span in table.spans.items() if c in cells}

@@ -10,7 +10,9 @@ from treewright.drawing.geometry import Drawing, Line, Mark, Style
 from treewright.drawing.links import drawn_links, link_text
 from treewright.treebank.sentence import ROOT, Link
 
-_GAP, _STOREY, _ASIDE = 12, 25, 7
+_GAP = 12
+_STOREY = 25
+_ASIDE = 7
 
 
 class _Arc(NamedTuple):
@@ -27,7 +29,8 @@ class _Arc(NamedTuple):
 
 def lay_out_arcs(cards: Cards) -> tuple[Drawing, set[Link]]:
     """Also returns the links that it drew."""
-    nodes, drawing = cards.visible, Drawing()
+    nodes = cards.visible
+    drawing = Drawing()
     places = {node.id: place for place, node in enumerate(nodes)}
     above = [
         _Arc(places[n.parent], places[n.id], cards[n.id].relation, cards.edge_mark(n))
@@ -59,10 +62,8 @@ def lay_out_arcs(cards: Cards) -> tuple[Drawing, set[Link]]:
             storeys[arc.gaps] = [storey] * len(storeys[arc.gaps])
             y = base + direction * storey * _STOREY
             ceiling = min(ceiling, y)
-            start, end = (
-                xs[arc.head] + (_ASIDE if arc.head < arc.dependent else -_ASIDE),
-                xs[arc.dependent],
-            )
+            start = xs[arc.head] + (_ASIDE if arc.head < arc.dependent else -_ASIDE)
+            end = xs[arc.dependent]
             feet = [
                 boxes[place].bottom + 1 if arc.link else -1 for place in (arc.head, arc.dependent)
             ]

@@ -89,7 +89,9 @@ class Cards:
     """`visible` are the nodes outside folded subtrees, in the tree's order."""
 
     def __init__(self, view: TreeView, look: Look, measure: Measure, memory: Memory) -> None:
-        self.view, self.look, self._measure = view, look, measure
+        self.view = view
+        self.look = look
+        self._measure = measure
         self._shown = default_attributes(view.scheme) if look.shown is None else look.shown
         unreviewed = set(unreviewed_attributes(view)) - look.hidden
         hideable = hideable_attributes(view.scheme)
@@ -161,8 +163,10 @@ class Cards:
         return self.text(view.form(node) or "∅", style, mark, node.id)
 
     def _details(self, node: Node, name: str) -> list[Text]:
-        view, roles = self.view, self.view.scheme.roles
-        value, is_reviewing = view.get(node, name), name in self._reviewing
+        view = self.view
+        roles = self.view.scheme.roles
+        value = view.get(node, name)
+        is_reviewing = name in self._reviewing
         style = Style.SENSE if name == roles.get(Role.SENSE) else Style.DETAIL
         if value:
             lines = compact_lines(value) if is_reviewing else [value]
@@ -173,7 +177,8 @@ class Cards:
         return []
 
     def _card(self, node: Node) -> Card:
-        view, roles = self.view, self.view.scheme.roles
+        view = self.view
+        roles = self.view.scheme.roles
         if view.is_phrase(node):
             name = roles.get(Role.CATEGORY, "")
             first = self._value(node, name, view.form(node), Style.CATEGORY)
@@ -186,7 +191,8 @@ class Cards:
                 texts += self._details(node, name)
         for note in self._notes(node):
             texts.append(self.text(note, Style.DETAIL, Mark.SETTLED, node.id))
-        relation, label = None, view.relation(node).replace("+is_member", " ⋅member")
+        relation = None
+        label = view.relation(node).replace("+is_member", " ⋅member")
         needed = self.look.placeholders and node.parent and view.scheme.kind == "dependency"
         if Role.RELATION in roles and (label or needed):
             relation = self._value(node, roles[Role.RELATION], label, Style.RELATION)

@@ -6,12 +6,14 @@ from treewright.drawing.cards import Cards
 from treewright.drawing.geometry import Drawing, Line, Style
 from treewright.treebank.sentence import ROOT
 
-_GAP, _DROP = 14, 27
+_GAP = 14
+_DROP = 27
 _OVERLAP = 0.55  # words at different depths may come this close, as a share of their widths
 
 
 def lay_out_tree(cards: Cards) -> Drawing:
-    view, drawing = cards.view, Drawing()
+    view = cards.view
+    drawing = Drawing()
     depths: dict[str | None, int] = {}
     for node in (*view.top_down, *(n for cycle in view.cycles for n in view.subtree(cycle[0]))):
         depths[node.id] = depths.get(node.parent, -1) + 1
@@ -25,10 +27,12 @@ def lay_out_tree(cards: Cards) -> Drawing:
     taken: dict[int, float] = {}
     entries = {}
     for node in cards.visible:
-        card, depth = cards[node.id], depths[node.id]
+        card = cards[node.id]
+        depth = depths[node.id]
         half = card.full_width / 2
         x = max(x + (previous + half) * _OVERLAP, taken.get(depth, 0) + _GAP + half)
-        previous, taken[depth] = half, x + half
+        previous = half
+        taken[depth] = x + half
         box = card.place(drawing, x, tops[depth] + Style.RELATION.height + 1)
         entries[node.id] = tops[depth] if card.relation else box.top
         if card.relation:
@@ -37,7 +41,8 @@ def lay_out_tree(cards: Cards) -> Drawing:
     cards.place_root(drawing, under_root[0] if under_root else x / 2, 0)
     for node in cards.visible:
         if node.parent in drawing.nodes:
-            above, end = drawing.nodes[node.parent], (drawing.nodes[node.id].x, entries[node.id])
+            above = drawing.nodes[node.parent]
+            end = (drawing.nodes[node.id].x, entries[node.id])
             bend = min(abs(end[1] - above.bottom), _DROP) * 0.7
             points = (
                 (above.x, above.bottom),

@@ -6,7 +6,8 @@ from msgspec.structs import replace
 
 from treewright.drawing.geometry import Box, Drawing
 
-OURS, THEIRS = "1 ", "2 "
+OURS = "1 "
+THEIRS = "2 "
 """What each side's node ids start with."""
 _GAP = 50
 

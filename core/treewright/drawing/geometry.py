@@ -26,13 +26,11 @@ class Style(Enum):
     __hash__ = object.__hash__  # much faster than an enum's own, and styles key every cache
 
     def __init__(self, size: int, height: int, padding: int, bold: bool, framed: bool) -> None:
-        self.size, self.height, self.padding, self.bold, self.framed = (
-            size,
-            height,
-            padding,
-            bold,
-            framed,
-        )
+        self.size = size
+        self.height = height
+        self.padding = padding
+        self.bold = bold
+        self.framed = framed
 
 
 class Mark(StrEnum):
@@ -165,7 +163,8 @@ def rounded(points: tuple[Point, ...], radius: float = 7) -> list[tuple[Point, P
 def arrowhead(line: Line) -> tuple[Point, Point, Point]:
     (x0, y0), (x, y) = line.points[-2:]
     length = ((x - x0) ** 2 + (y - y0) ** 2) ** 0.5 or 1
-    dx, dy = (x - x0) / length, (y - y0) / length
+    dx = (x - x0) / length
+    dy = (y - y0) / length
     return (
         (x, y),
         (x - 7 * dx - 3.5 * dy, y - 7 * dy + 3.5 * dx),

@@ -73,7 +73,8 @@ def _forest(view: TreeView) -> str:
             continue
         rows = [view.form(node), view.value(node, Role.TAG)]
         options = [f"name={names[node.id]}", *["tier=word"] * bool(is_phrasal and node.token)]
-        true_parent, label = view.nodes[node.id].parent, for_latex(view.relation(node))
+        true_parent = view.nodes[node.id].parent
+        label = for_latex(view.relation(node))
         label = label and rf"node[midway, fill=white, inner sep=1pt, font=\scriptsize]{{{label}}}"
         if true_parent != node.parent or node.id in cut:
             options.append("no edge")

@@ -64,7 +64,8 @@ def _along(points: tuple[Point, ...], t: float) -> Point:
 
 def _free(drawing: Drawing, text: Text, link: Link, centres: list[Point]) -> Label:
     """At the first of the `centres` that is free, or as little above them as can be."""
-    left, right = min(x for x, _ in centres) - text.width, max(x for x, _ in centres) + text.width
+    left = min(x for x, _ in centres) - text.width
+    right = max(x for x, _ in centres) + text.width
     near = [
         label.box for label in drawing.labels if label.box.right > left and label.box.left < right
     ]

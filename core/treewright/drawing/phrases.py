@@ -7,11 +7,14 @@ from treewright.drawing.geometry import Drawing, Line, Style
 from treewright.treebank.reshaping import has_gap
 from treewright.treebank.sentence import ROOT, Node
 
-_GAP, _RISE, _STUB = 10, 8, 12
+_GAP = 10
+_RISE = 8
+_STUB = 12
 
 
 def lay_out_phrases(cards: Cards) -> Drawing:
-    view, drawing = cards.view, Drawing()
+    view = cards.view
+    drawing = Drawing()
     children = {
         n.id: [c for c in view.ordered_children(n.id) if c.id in cards] for n in cards.visible
     }
@@ -25,7 +28,8 @@ def lay_out_phrases(cards: Cards) -> Drawing:
     edge = 0.0
     for leaf in leaves:
         width = cards[leaf.id].full_width
-        xs[leaf.id], edge = edge + width / 2, edge + width + _GAP
+        xs[leaf.id] = edge + width / 2
+        edge = edge + width + _GAP
     levels = dict.fromkeys(xs, 0)
     taken: dict[int, list[tuple[float, float]]] = {}
     for phrase in (node for node in upwards if children[node.id]):
@@ -35,7 +39,8 @@ def lay_out_phrases(cards: Cards) -> Drawing:
             below[len(below) // 2] if has_gap(view.spans[phrase.id]) else (below[0] + below[-1]) / 2
         )
         half = cards[phrase.id].full_width / 2
-        left, right = min(below[0], x - half) - _GAP / 2, max(below[-1], x + half) + _GAP / 2
+        left = min(below[0], x - half) - _GAP / 2
+        right = max(below[-1], x + half) + _GAP / 2
         level = 1 + max(levels[child.id] for child in children[phrase.id])
         while any(left < end and start < right for start, end in taken.get(level, ())):
             level += 1
@@ -65,11 +70,9 @@ def lay_out_phrases(cards: Cards) -> Drawing:
 
 
 def _branch(cards: Cards, drawing: Drawing, node: Node, is_main: bool) -> Line:
-    box, above, mark = (
-        drawing.nodes[node.id],
-        drawing.nodes[node.parent or ROOT],
-        cards.edge_mark(node),
-    )
+    box = drawing.nodes[node.id]
+    above = drawing.nodes[node.parent or ROOT]
+    mark = cards.edge_mark(node)
     if node.parent == ROOT and not is_main:  # a line up to the root would cross the whole tree
         y = box.top - _STUB - (Style.RELATION.height if cards[node.id].relation else 0)
         return Line(

@@ -50,7 +50,8 @@ def _line(line: Line) -> str:
 
 
 def _label(label: Label) -> str:
-    box, style = label.box, label.style
+    box = label.box
+    style = label.style
     ink, fill, frame = LIGHT.of_label(label)
     place = f'x="{box.left:.1f}" y="{box.top:.1f}" width="{box.width:.1f}" height="{box.height}"'
     outline = (

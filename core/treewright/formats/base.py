@@ -97,8 +97,10 @@ class BlockFormat(Format):
         text = source.text().content
         self.begin(source)
         plain = text.isascii() or not (BAD_BYTE.search(text) or nfc(text) != text)
-        sentences, spans = [], []
-        line, counted = 1, 0
+        sentences = []
+        spans = []
+        line = 1
+        counted = 0
         for start, end in self.blocks(text):
             line += text.count("\n", counted, start)
             counted = start
@@ -145,7 +147,8 @@ class BlockFormat(Format):
             if index is None:
                 pieces.append(self.render(sentence, None, ""))
                 continue
-            old, block = document.sentences[index], text[spans[index].start : spans[index].end]
+            old = document.sentences[index]
+            block = text[spans[index].start : spans[index].end]
             pieces.append(
                 block if verbatim and sentence == old else self.render(sentence, old, block)
             )

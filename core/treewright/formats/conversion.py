@@ -53,7 +53,10 @@ class _Conversion:
         heads: HeadPreferences,
         format_name: str,
     ) -> None:
-        self.source, self.target, self.losses, self.heads = source, target, losses, heads
+        self.source = source
+        self.target = target
+        self.losses = losses
+        self.heads = heads
         self.names = {a.name: a.name for a in source.attributes if target.attribute(a.name)}
         roles = dict(target.roles)
         if (
@@ -93,7 +96,8 @@ class _Conversion:
 
     def _with_usable_nodes(self, view: TreeView) -> TreeView:
         """Drop empty nodes that the target cannot hold, and lift what hung from wordless ones."""
-        sentence, nodes = view.sentence, view.tree.nodes
+        sentence = view.sentence
+        nodes = view.tree.nodes
         if not self.source.has_words:  # a deep tree: its nodes' captions become the words
             words = tuple(Word(node.id, view.form(node) or "_") for node in nodes)
             sentence = replace(sentence, tokens=words)

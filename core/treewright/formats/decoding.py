@@ -36,7 +36,7 @@ _TYPOGRAPHY = "„“”‚‘’«»–—…§°€£·\xa0"
 
 
 @dataclass(frozen=True)
-class Text:
+class DecodedText:
     """Decoded text, with all that it takes to restore the bytes."""
 
     content: str
@@ -60,7 +60,7 @@ class Text:
             data = self.mark + content.encode(self.encoding, errors)
         return gzip.compress(data, 6, mtime=0) if self.gzipped else data
 
-    def in_encoding(self, encoding: str, file: str) -> Text:
+    def in_encoding(self, encoding: str, file: str) -> DecodedText:
         name = codec_name(encoding, file)
         if name == self.encoding:
             return self
@@ -89,7 +89,8 @@ def nfc(text: str) -> str:
 def unpack(data: bytes, file: str) -> bytes:
     if not data.startswith(b"\x1f\x8b"):
         return data
-    pieces, size = [], 0
+    pieces = []
+    size = 0
     try:
         with gzip.GzipFile(fileobj=BytesIO(data)) as stream:
             while piece := stream.read(1 << 22):
@@ -104,7 +105,7 @@ def unpack(data: bytes, file: str) -> bytes:
     return b"".join(pieces)
 
 
-def decode(packed: bytes, file: str, encoding: str = "") -> Text:
+def decode(packed: bytes, file: str, encoding: str = "") -> DecodedText:
     data = unpack(packed, file)
     mark, name = next(((m, n) for m, n in _MARKS if data.startswith(m)), (b"", ""))
     body = data[len(mark) :]
@@ -127,13 +128,14 @@ def decode(packed: bytes, file: str, encoding: str = "") -> Text:
         if feeds == 0 or returns == feeds == content.count("\r\n"):
             newline = "\r\n" if feeds else "\r"
             content = content.replace(newline, "\n")
-    return Text(content, name, mark, newline, data is not packed, guessed)
+    return DecodedText(content, name, mark, newline, data is not packed, guessed)
 
 
 def _wide_encoding(data: bytes) -> str:
     """UTF-16 without a mark shows in the zero bytes beside its ASCII letters."""
     start = data[:2000]
-    even, odd = start[::2].count(0), start[1::2].count(0)
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) <= max(even, odd) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
     return ""

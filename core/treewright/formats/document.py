@@ -53,7 +53,8 @@ class Unreadable(Exception):
 
     def __init__(self, cause: str, offset: int = 0) -> None:
         super().__init__(cause)
-        self.cause, self.offset = cause, offset
+        self.cause = cause
+        self.offset = offset
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,8 @@ def streaming_format(source: str, target: str, to: str, options: ReadOptions) ->
 
 def pieces(path: str, options: ReadOptions, problems: list[Problem]) -> Iterator[Document]:
     """Documents of whole sentences, whose bytes add up to the file. All share one scheme."""
-    name, lines = os.path.basename(path), 0
+    name = os.path.basename(path)
+    lines = 0
     schemes: tuple[Scheme, ...] = ()
     for data in _cut(path):
         try:

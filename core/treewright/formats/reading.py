@@ -30,7 +30,7 @@ _ABOUT_THE_DATA = re.compile(
 
 
 @dataclass(frozen=True)
-class Treebank:
+class Corpus:
     """The documents of one file or folder."""
 
     path: str
@@ -71,9 +71,9 @@ def read_document(
         return stand_off.attached(format_named(name).read(source), source)
 
 
-def read_treebank(path: str, options: ReadOptions) -> Treebank:
+def read_corpus(path: str, options: ReadOptions) -> Corpus:
     if not os.path.isdir(path):
-        return Treebank(path, [read_document(path, options)])
+        return Corpus(path, [read_document(path, options)])
     documents = []
     skipped: list[Problem] = []
     for file in treebank_files(path, options, skipped):
@@ -95,7 +95,7 @@ def read_treebank(path: str, options: ReadOptions) -> Treebank:
             if skipped
             else "no treebank in this folder",
         )
-    return Treebank(path, documents, skipped)
+    return Corpus(path, documents, skipped)
 
 
 def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) -> list[str]:

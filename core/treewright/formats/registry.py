@@ -68,7 +68,8 @@ def by_suffix(file: str) -> str:
 
 def detect(text: str, file: str) -> str:
     """The suffix decides only what the content leaves open."""
-    start, hint = text[:_PREFIX], by_suffix(file)
+    start = text[:_PREFIX]
+    hint = by_suffix(file)
     if hint == KeyFile.name or file.endswith(stand_off.SUFFIX):
         raise NotATreebank(file, "this file has only senses; open the corpus beside it", 1)
     if not start.strip():

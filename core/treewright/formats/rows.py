@@ -31,7 +31,8 @@ def patch_fields(
     """Put the fields of `new` that differ from `old` into a line that splits into `fields`."""
     if old == new:
         return line
-    pieces, position = [], 0
+    pieces = []
+    position = 0
     for index, field in enumerate(fields[: len(new)]):
         start = line.find(field, position)
         same = index < len(old) and old[index] == new[index]
@@ -54,7 +55,9 @@ def patch_rows(
 
     A line that is no row, such as a comment, stays in front of the row that followed it.
     """
-    raw, before, waiting = {}, {}, []
+    raw = {}
+    before = {}
+    waiting = []
     for row_id, line in lines:
         if row_id is None:
             waiting.append(line)

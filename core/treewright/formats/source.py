@@ -7,7 +7,7 @@ from pathlib import Path
 
 from treewright.errors import FileError
 from treewright.formats import limits
-from treewright.formats.decoding import Text, decode
+from treewright.formats.decoding import DecodedText, decode
 from treewright.formats.document import Document, Problem, ReadOptions, Severity
 
 
@@ -23,7 +23,7 @@ class Source:
         self.files: dict[str, bytes] = {}
         self.problems: list[Problem] = []
         self._stored = stored
-        self._texts: dict[str, Text] = {}
+        self._texts: dict[str, DecodedText] = {}
 
     @classmethod
     def of(cls, document: Document) -> Source:
@@ -40,7 +40,7 @@ class Source:
             return name in self._stored
         return os.path.isfile(self.locate(name))
 
-    def text(self, name: str = "") -> Text:
+    def text(self, name: str = "") -> DecodedText:
         name = name or self.name
         if name not in self._texts:
             file = self.locate(name)

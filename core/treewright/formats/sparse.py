@@ -12,7 +12,7 @@ from treewright.formats.decoding import nfc
 from treewright.formats.document import Document, Span
 from treewright.formats.registry import format_named
 from treewright.formats.source import Source
-from treewright.formats.writing import Part
+from treewright.formats.writing import EditedDocument
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
@@ -23,7 +23,7 @@ def sparse_part(
     old_keys: Sequence[str],
     new_keys: Sequence[str],
     changed: Mapping[str, Sentence],
-) -> Part | None:
+) -> EditedDocument | None:
     """What `rewritten` needs, with an empty stand-in on both sides for each unchanged sentence.
 
     `None` where the writer needs them all: for layers, and for senses in a file of their own.

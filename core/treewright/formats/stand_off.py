@@ -47,7 +47,8 @@ def detached(
     sentences: Sequence[Sentence], schemes: Sequence[Scheme]
 ) -> tuple[list[Sentence], list[str]]:
     """The sentences without the senses that have no room, and the table's rows for those."""
-    bare, rows = list(sentences), []
+    bare = list(sentences)
+    rows = []
     prints: list[str] = []
     for scheme in filter(lacks_room, schemes):
         name = scheme.roles[Role.SENSE]
@@ -55,7 +56,8 @@ def detached(
             holders = (*sentence.tokens, *sentence.tree(scheme.tree).nodes)
             if not [holder for holder in holders if name in holder.attributes]:
                 continue
-            draft, prints = Draft(sentence, scheme), prints or _fingerprints(sentences)
+            draft = Draft(sentence, scheme)
+            prints = prints or _fingerprints(sentences)
             view = draft.view
             for number, node in enumerate(view.terminals, 1):
                 if (sense := view.get(node, name)) and not _is_in_key(view, node):
@@ -95,7 +97,8 @@ def _letters(form: str) -> str:
 
 
 def _fingerprints(sentences: Sequence[Sentence]) -> list[str]:
-    seen, prints = Counter[str](), []
+    seen = Counter[str]()
+    prints = []
     for sentence in sentences:
         letters = "".join(_letters(word.form) for word in sentence.words)
         seen[short := hashlib.blake2s(letters.encode(), digest_size=5).hexdigest()] += 1
@@ -104,7 +107,8 @@ def _fingerprints(sentences: Sequence[Sentence]) -> list[str]:
 
 
 def _placed(text: str, document: Document) -> tuple[list[Sentence], list[int]]:
-    sentences, strays = list(document.sentences), []
+    sentences = list(document.sentences)
+    strays = []
     by_print = {short: place for place, short in enumerate(_fingerprints(sentences))}
     by_id = {sentence.id: place for place, sentence in enumerate(sentences) if sentence.id}
     schemes = {scheme.tree: scheme for scheme in document.schemes if lacks_room(scheme)}
@@ -118,7 +122,8 @@ def _placed(text: str, document: Document) -> tuple[list[Sentence], list[int]]:
             strays.append(line)
     for (place, tree), found in groups.items():
         draft = Draft(sentences[place], schemes[tree])
-        words, forms = draft.view.terminals, draft.view.forms
+        words = draft.view.terminals
+        forms = draft.view.forms
         for line, number, form, sense in found:
             if 0 < number <= len(words) and _letters(forms[number - 1]) == _letters(form):
                 draft.set(words[number - 1].id, schemes[tree].roles[Role.SENSE], sense, None)

@@ -14,7 +14,7 @@ from treewright.errors import FileError, OutsideFolder, TreewrightError
 from treewright.formats import pml, stand_off
 from treewright.formats.atomic import write_files
 from treewright.formats.conversion import convert_sentences
-from treewright.formats.decoding import Text, redeclare, unpack
+from treewright.formats.decoding import DecodedText, redeclare, unpack
 from treewright.formats.document import Document, Losses, Severity
 from treewright.formats.registry import FORMATS, by_suffix, format_named
 from treewright.formats.source import Source, read_bytes
@@ -22,7 +22,7 @@ from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import word_scheme
 from treewright.treebank.sentence import Sentence
 
-Part = tuple[Document, Sequence[Sentence]]
+EditedDocument = tuple[Document, Sequence[Sentence]]
 """A document as it was read, and the sentences that now stand in its place."""
 
 
@@ -39,7 +39,8 @@ def rewritten(
     file_format = format_named(document.format)
     source = Source.of(document)
     sentences, senses = stand_off.detached(_as_annotated(sentences), document.schemes)
-    files, beside = dict(document.files), document.name + stand_off.SUFFIX
+    files = dict(document.files)
+    beside = document.name + stand_off.SUFFIX
     if senses or beside in files:
         files[beside] = stand_off.table(senses, document)
         bare = stand_off.detached(document.sentences, document.schemes)[0]
@@ -91,7 +92,7 @@ def save_in_place(
 
 
 def write_to(
-    parts: Sequence[Part], path: str, *, to: str = "", encoding: str = "", tree: str = ""
+    parts: Sequence[EditedDocument], path: str, *, to: str = "", encoding: str = "", tree: str = ""
 ) -> Losses:
     """Write one file, keeping the bytes of what is unchanged if the format stays the same."""
     first = parts[0][0]
@@ -129,7 +130,7 @@ def write_to(
 
 
 def converted(
-    parts: Sequence[Part], path: str, to: str, *, encoding: str = "", tree: str = ""
+    parts: Sequence[EditedDocument], path: str, to: str, *, encoding: str = "", tree: str = ""
 ) -> Written:
     file_format = format_named(to)
     losses = file_format.losses
@@ -155,7 +156,9 @@ def converted(
         raise FileError(path, str(error)) from None
     files = {name + stand_off.SUFFIX: stand_off.table(senses)} if senses else {}
     for file, content in texts.items():
-        form = Text("", gzipped=file.lower().endswith(".gz")).in_encoding(encoding or "utf-8", path)
+        form = DecodedText("", gzipped=file.lower().endswith(".gz")).in_encoding(
+            encoding or "utf-8", path
+        )
         content = redeclare(content, encoding) if encoding and file_format.is_xml else content
         files[file] = form.encode(content, path, xml=file_format.is_xml)
     return Written(files, losses)
@@ -169,7 +172,7 @@ def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[
     is_xml = FORMATS[source.options.format].is_xml
     files = {}
     for name, content in texts.items():
-        text = source.text(name) if source.has(name) else Text("")
+        text = source.text(name) if source.has(name) else DecodedText("")
         file = source.locate(name)
         if encoding:
             new = text.in_encoding(encoding, file)

@@ -24,7 +24,8 @@ _LONGEST_ENTITY = 1000
 class XmlError(Exception):
     def __init__(self, cause: str, line: int) -> None:
         super().__init__(cause)
-        self.cause, self.line = cause, line
+        self.cause = cause
+        self.line = line
 
 
 def escape(text: str, quote: str = "") -> str:
@@ -87,7 +88,8 @@ class Element:
         prefix = re.match(r"<([^\s/>:]+:)?", self._tags[0])
         tag = (prefix[1] or "" if prefix else "") + name
         element = Element(name, {}, None)
-        element._parts, element._tags = [], (f"<{tag}/>", "")
+        element._parts = []
+        element._tags = (f"<{tag}/>", "")
         for key, value in (attributes or {}).items():
             element.set(key, value)
         return element
@@ -112,7 +114,8 @@ class Element:
     def set_text(self, value: str) -> None:
         parts = self._open()
         parts[:] = [escape(value)]
-        self.children, self.text = [], value
+        self.children = []
+        self.text = value
 
     def rename(self, name: str) -> None:
         self._unfold()
@@ -120,7 +123,8 @@ class Element:
             re.sub(rf"^(</?(?:[^\s/>:]+:)?){re.escape(self.name)}", rf"\g<1>{name}", tag)
             for tag in self._tags
         )
-        self._tags, self.name = (start, end), name
+        self._tags = (start, end)
+        self.name = name
 
     def insert(self, index: int, child: Element, step: str) -> None:
         """Place a child before the one now at `index`, on a line of its own if others are."""
@@ -166,11 +170,13 @@ class Element:
         for key in inner.attributes:
             self.set(key, None)
         inner._open()[:] = parts
-        inner.children, inner.text = self.children, self.text
+        inner.children = self.children
+        inner.text = self.text
         for child in inner.children:
             child.parent = inner
         parts.clear()
-        self.children, self.text = [], ""
+        self.children = []
+        self.text = ""
         self.append(inner, step)
         return inner
 

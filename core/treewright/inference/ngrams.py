@@ -22,7 +22,7 @@ _RELIABLE = 5  # Katz trusts counts above this
 _HELD_OUT = 10  # every so many-th sentence
 
 
-class Corpus:
+class NgramCorpus:
     """Sentences as n-grams. Item 0 pads them, and 1 is any seen fewer than `least` times."""
 
     def __init__(self, texts: Sequence[Sequence[str]], order: int, least: int = 2) -> None:
@@ -67,7 +67,9 @@ class Joint:
     """A mass for each seen n-gram, and one for each of the others."""
 
     def __init__(self, seen: Array, masses: Array, unseen: float, order: int, size: int) -> None:
-        self._masses, self._unseen, self._size = _Table(seen, masses), unseen, size
+        self._masses = _Table(seen, masses)
+        self._unseen = unseen
+        self._size = size
         self._surplus = _Table(seen // size, masses - unseen)
         self._total = masses.sum() + unseen * (size**order - len(seen))
 
@@ -115,16 +117,19 @@ def held_out(grams: Array, size: int) -> Joint:
 
 def deleted(grams: Array, size: int) -> Joint:
     """Each half is held out in turn; an n-gram has the mean of its two classes."""
-    (one, other), possible = _halves(grams, size), size ** grams.shape[1]
+    (one, other) = _halves(grams, size)
+    possible = size ** grams.shape[1]
     types, tokens = np.add(_classes(one, other, possible), _classes(other, one, possible))
-    masses, seen = held_out_mass(types, tokens, len(grams) / 2), np.union1d(one.keys, other.keys)
+    masses = held_out_mass(types, tokens, len(grams) / 2)
+    seen = np.union1d(one.keys, other.keys)
     own = (masses[one.of(seen).astype(int)] + masses[other.of(seen).astype(int)]) / 2
     return Joint(seen, own, masses[0], grams.shape[1], size)
 
 
 def adjusted_counts(types: Array) -> Array:
     """Good-Turing's r* from the number of types of each count r. Where that has none, r stays."""
-    counts, following = np.arange(len(types)), np.append(types[1:], 0)
+    counts = np.arange(len(types))
+    following = np.append(types[1:], 0)
     adjusted = (counts + 1) * following / np.maximum(types, 1)
     return np.where(adjusted > 0, adjusted, np.maximum(counts, 0.5 / max(types[0], 1)))
 
@@ -140,7 +145,8 @@ def good_turing(grams: Array, size: int) -> Joint:
 
 class Katz:
     def __init__(self, grams: Array, size: int) -> None:
-        self._size, counts = size, _Table(_keys(grams, size))
+        self._size = size
+        counts = _Table(_keys(grams, size))
         shorter = grams[:, 1:]
         self._lower = Katz(shorter, size) if shorter.shape[1] > 1 else None
         self._base: Smoothed = self._lower or lidstone(grams[:, -1:], size, 1)
@@ -151,7 +157,8 @@ class Katz:
         histories = counts.keys // size
         seen = kept / _Table(histories, counts.sums).of(histories)
         rows = counts.keys[:, None] // size ** np.arange(grams.shape[1] - 1, -1, -1) % size
-        left, room = 1 - _Table(histories, seen).sums, 1 - _Table(histories, self._below(rows)).sums
+        left = 1 - _Table(histories, seen).sums
+        room = 1 - _Table(histories, self._below(rows)).sums
         is_full = _Table(histories).sums == size
         seen /= _Table(np.unique(histories), np.where(is_full, 1 - left, 1)).of(histories)
         self._seen = _Table(counts.keys, seen)
@@ -162,7 +169,8 @@ class Katz:
 
     def probabilities(self, grams: Array) -> Array:
         keys = _keys(grams, self._size)
-        seen, alphas = self._seen.of(keys), self._alphas.of(keys // self._size, 1)
+        seen = self._seen.of(keys)
+        alphas = self._alphas.of(keys // self._size, 1)
         return np.where(seen > 0, seen, alphas * self._below(grams))
 
 
@@ -170,7 +178,8 @@ class Interpolation:
     """The uniform distribution and all orders' frequencies, weighted by held-out data."""
 
     def __init__(self, grams: Array, size: int) -> None:
-        self._size, cut = size, len(grams) * (_HELD_OUT - 1) // _HELD_OUT
+        self._size = size
+        cut = len(grams) * (_HELD_OUT - 1) // _HELD_OUT
         self._count(grams[:cut])
         parts = self._parts(grams[cut:])
         self._weights = np.full(parts.shape[1], 1 / parts.shape[1])
@@ -208,14 +217,15 @@ METHODS: dict[str, Callable[[Array, int], Smoothed]] = {
 }
 
 
-def perplexities(corpus: Corpus) -> dict[str, float]:
+def perplexities(corpus: NgramCorpus) -> dict[str, float]:
     """Of each method, on every tenth sentence after learning from the others."""
     is_test = corpus.sentence % _HELD_OUT == _HELD_OUT - 1
     if not is_test.any():
         raise TreewrightError(f"comparing n-gram models needs at least {_HELD_OUT} sentences")
     # A sentence ends once; what pads it further is certain.
     is_scored = corpus.grams[:, -2:].any(axis=1) | (corpus.grams.shape[1] == 1)
-    train, test = corpus.grams[~is_test], corpus.grams[is_test & is_scored]
+    train = corpus.grams[~is_test]
+    test = corpus.grams[is_test & is_scored]
     return {
         name: float(np.exp(-np.log(method(train, corpus.size).probabilities(test)).mean()))
         for name, method in METHODS.items()

@@ -8,7 +8,8 @@ from treewright.compiled import Array, compiled
 @compiled
 def normalise(scores: Array) -> None:
     """Softmax, in place."""
-    best, total = -np.inf, 0.0
+    best = -np.inf
+    total = 0.0
     for index in range(len(scores)):
         best = max(best, scores[index])
     for index in range(len(scores)):

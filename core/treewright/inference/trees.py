@@ -21,11 +21,9 @@ def best_tree(scores: Array, single_root: bool) -> Array:
     # Places from `size` on are contracted cycles. `arc` names the real arc behind each entry.
     weight = np.empty((2 * size, 2 * size), np.float64)
     arc = np.empty((2 * size, 2 * size), np.int64)
-    inside, chosen, seen = (
-        np.empty(2 * size, np.int64),
-        np.empty(2 * size, np.int64),
-        np.empty(2 * size, np.int64),
-    )
+    inside = np.empty(2 * size, np.int64)
+    chosen = np.empty(2 * size, np.int64)
+    seen = np.empty(2 * size, np.int64)
     for node in range(2 * size):
         inside[node], chosen[node], seen[node] = -1, -1, -1
     for dependent in range(size):
@@ -35,7 +33,8 @@ def best_tree(scores: Array, single_root: bool) -> Array:
                 score = 2 * FORBIDDEN
             weight[dependent, head] = score - _SECOND_ROOT * (single_root and head == 0)
             arc[dependent, head] = dependent * size + head
-    count, node = size, 1
+    count = size
+    node = 1
     while node < count:
         best = 0
         for head in range(1, count):
@@ -68,7 +67,8 @@ def best_tree(scores: Array, single_root: bool) -> Array:
 def _contract(
     weight: Array, arc: Array, inside: Array, chosen: Array, members: Array, start: int, new: int
 ) -> None:
-    length, walker = 0, start
+    length = 0
+    walker = start
     while length == 0 or walker != start:
         members[length] = walker
         length += 1
@@ -140,12 +140,14 @@ def _inverted(matrix: Array) -> Array:
                 matrix[pivot, other],
                 matrix[column, other],
             )
-        scale, matrix[column, column] = 1 / matrix[column, column], 1
+        scale = 1 / matrix[column, column]
+        matrix[column, column] = 1
         for other in range(size):
             matrix[column, other] *= scale
         for row in range(size):
             if row != column:
-                factor, matrix[row, column] = matrix[row, column], 0
+                factor = matrix[row, column]
+                matrix[row, column] = 0
                 for other in range(size):
                     matrix[row, other] -= factor * matrix[column, other]
     for column in range(size - 1, -1, -1):

@@ -13,7 +13,8 @@ from treewright.compiled import Array
 def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], float]:
     """The path and its score. Only states that can emit are looked at."""
     alive = [np.flatnonzero(row > -np.inf) for row in emissions]
-    best, back = start[alive[0]] + emissions[0, alive[0]], []
+    best = start[alive[0]] + emissions[0, alive[0]]
+    back = []
     for place in range(1, len(emissions)):
         ways = best[:, None] + steps[np.ix_(alive[place - 1], alive[place])]
         back.append(ways.argmax(axis=0))
@@ -28,8 +29,10 @@ def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], fl
 
 def posteriors(start: Array, steps: Array, emissions: Array) -> Array:
     """By the forward-backward algorithm."""
-    moves, emitted = np.exp(steps), np.exp(emissions - emissions.max(axis=1, keepdims=True))
-    forward, backward = np.empty_like(emitted), np.ones_like(emitted)
+    moves = np.exp(steps)
+    emitted = np.exp(emissions - emissions.max(axis=1, keepdims=True))
+    forward = np.empty_like(emitted)
+    backward = np.ones_like(emitted)
     for place in range(len(emitted)):
         forward[place] = emitted[place] * (forward[place - 1] @ moves if place else np.exp(start))
         forward[place] /= forward[place].sum()

@@ -6,34 +6,34 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from treewright.cascades.grammars import Chunker
-from treewright.cascades.tokens import Token, phrases_of
+from treewright.cascades.tokens import Constituent, phrases_of
 from treewright.parallel.linking import Linking, WordLink
 from treewright.parallel.statistics import WordAligner
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.view import TreeView
 
-Pair = tuple[Token, Token]
+SentencePair = tuple[Constituent, Constituent]
 _MOST_REFUSED = 0.3  # of its probability is left to a link that people removed
 
 
-def analysed(view: TreeView, chunker: Chunker) -> Token:
+def analysed(view: TreeView, chunker: Chunker) -> Constituent:
     """Its own phrases, or else chunks."""
     return phrases_of(view) if view.phrases and not view.cycles else chunker.chunked(view)
 
 
-def _forms(tree: Token) -> list[str]:
+def _forms(tree: Constituent) -> list[str]:
     return [word.form for word in tree.words()]
 
 
 class Aligner:
     def __init__(
-        self, pairs: Sequence[Pair], progress: Callable[[int, int], None] = lambda *_: None
+        self, pairs: Sequence[SentencePair], progress: Callable[[int, int], None] = lambda *_: None
     ) -> None:
         self.statistics = WordAligner([(_forms(a), _forms(b)) for a, b in pairs], progress)
         self._taught: dict[object, Counter[tuple[str, str]]] = {}
         self._entries: dict[str, Counter[str]] = {}
 
-    def teach(self, key: object, pair: Pair, alignment: Alignment | None) -> None:
+    def teach(self, key: object, pair: SentencePair, alignment: Alignment | None) -> None:
         """Take one pair's reviewed and removed links into the dictionary, in
         place of its old ones.
         """
@@ -50,7 +50,7 @@ class Aligner:
                 self._entries.setdefault(source, Counter())[target] += sign * count
         self._taught[key] = votes
 
-    def linking(self, pair: Pair, alignment: Alignment | None = None) -> Linking:
+    def linking(self, pair: SentencePair, alignment: Alignment | None = None) -> Linking:
         source, target = ([form.lower() for form in _forms(tree)] for tree in pair)
         beliefs = self.statistics.beliefs(source, target)
         for row, word in enumerate(source):
@@ -64,7 +64,8 @@ class Aligner:
                     if beliefs[:, best].max() < 0.95:
                         beliefs[row] *= _MOST_REFUSED
                         beliefs[row, best] = 0.9
-        alignment, numbers = alignment or Alignment(), [dict[str, list[int]](), {}]
+        alignment = alignment or Alignment()
+        numbers = [dict[str, list[int]](), {}]
         for side, tree in zip(numbers, pair, strict=True):
             for number, token in enumerate(tree.words()):
                 side.setdefault(token.id, []).append(number)
@@ -81,7 +82,9 @@ class Aligner:
         refused = [ends for each in alignment.refused for ends in between(*each)]
         return Linking(*pair, beliefs, given, refused, is_done=alignment.is_done)
 
-    def proposed(self, pair: Pair, alignment: Alignment | None = None) -> dict[Tie, float]:
+    def proposed(
+        self, pair: SentencePair, alignment: Alignment | None = None
+    ) -> dict[AlignmentLink, float]:
         """The links that are not annotated, between the trees' nodes, with their certainty."""
         if alignment and alignment.is_done:
             return {}
@@ -94,13 +97,13 @@ class Aligner:
             )
         found |= {(one.id, other.id): ("P", 0.8) for one, other in linking.partners.items()}
         return {
-            Tie(*ends, method != "R", method): certainty
+            AlignmentLink(*ends, method != "R", method): certainty
             for ends, (method, certainty) in found.items()
             if all(ends) and ends not in settled
         }
 
 
-def suspicion(pair: Pair, proposed: dict[Tie, float]) -> float:
+def suspicion(pair: SentencePair, proposed: dict[AlignmentLink, float]) -> float:
     """How much of a pair's alignment is doubtful or missing, from 0 to 1."""
     best = [{word.id: 0.0 for word in tree.words()} for tree in pair]
     for tie, certainty in proposed.items():

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.compiled import Array
 from treewright.parallel.fluency import Fluency
 from treewright.parallel.linking import Linking
@@ -24,12 +24,12 @@ class Example:
     """`key` is the caller's name for the pair."""
 
     key: Any
-    trees: tuple[Token, Token]
-    words: tuple[list[Token], list[Token]]
-    partners: dict[Token, Token]
+    trees: tuple[Constituent, Constituent]
+    words: tuple[list[Constituent], list[Constituent]]
+    partners: dict[Constituent, Constituent]
 
     @cached_property
-    def routes(self) -> dict[Token, Route]:
+    def routes(self) -> dict[Constituent, Route]:
         return routes(self.trees[0]) | routes(self.trees[1])
 
 
@@ -43,13 +43,17 @@ class Template(NamedTuple):
     translation: tuple[str, ...]
 
 
-def templates_of(key: object, trees: tuple[Token, Token], linking: Linking) -> Iterator[Template]:
+def templates_of(
+    key: object, trees: tuple[Constituent, Constituent], linking: Linking
+) -> Iterator[Template]:
     """A source word without a link goes untranslated. A target word joins its neighbour's link."""
-    example, (source, target) = Example(key, trees, linking.words, linking.partners), linking.words
+    example = Example(key, trees, linking.words, linking.partners)
+    (source, target) = linking.words
     groups = [({number}, set[int]()) for number in range(len(source))]
     homes: dict[int, int] = {}
     for one, other, *_ in linking.links:
-        old, new = groups[one], groups[homes.setdefault(other, one)]
+        old = groups[one]
+        new = groups[homes.setdefault(other, one)]
         new[0].update(old[0])
         new[1].update(old[1], [other])
         for number in old[0]:
@@ -101,7 +105,7 @@ class Examples:
                 ]
                 self._uses.pop(form, None)
 
-    def add(self, key: object, trees: tuple[Token, Token], linking: Linking) -> None:
+    def add(self, key: object, trees: tuple[Constituent, Constituent], linking: Linking) -> None:
         """A pair whose sides differ in their number of clauses is left out."""
         self.fluency.add([word.form for word in linking.words[1]])
         if len({sum(chunk.tag == "S" for chunk in tree.chunks()) > 1 for tree in trees}) > 1:

@@ -13,7 +13,9 @@ _ENOUGH = 2000  # words; among fewer, most good neighbours were never seen toget
 
 class Fluency:
     def __init__(self) -> None:
-        self._words, self._pairs, self._total = Counter[str](), Counter[tuple[str, str]](), 1
+        self._words = Counter[str]()
+        self._pairs = Counter[tuple[str, str]]()
+        self._total = 1
 
     def add(self, forms: Sequence[str]) -> None:
         words = ["", *(form.lower() for form in forms)]

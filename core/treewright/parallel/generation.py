@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from treewright.cascades.engine import Cascade
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.parallel.examples import Example
 from treewright.parallel.fluency import Fluency
 from treewright.parallel.matching import Matcher
@@ -34,33 +34,34 @@ class Piece:
     `model` is the same thing in `example`, and `source` the input's chunk that this one copies.
     """
 
-    token: Token
+    token: Constituent
     place: float
     example: Example | None = None
-    model: Token | None = None
-    source: Token | None = None
+    model: Constituent | None = None
+    source: Constituent | None = None
     children: list[Piece] = field(default_factory=list)
     ordering: int = 0
 
 
 class Building:
     def __init__(
-        self, tree: Token, matcher: Matcher, cascade: Cascade | None, fluency: Fluency
+        self, tree: Constituent, matcher: Matcher, cascade: Cascade | None, fluency: Fluency
     ) -> None:
         self._fluency = fluency
-        self.top = Piece(Token(tree.tag, children=[]), 0, source=tree)
+        self.top = Piece(Constituent(tree.tag, children=[]), 0, source=tree)
         self.pieces: dict[str, Piece] = {}  # the words, by their token's id
-        self._matcher, self._cascade = matcher, cascade
+        self._matcher = matcher
+        self._cascade = cascade
         self._copies = {tree: self.top}
 
-    def _copy(self, chunk: Token, place: float) -> Piece:
+    def _copy(self, chunk: Constituent, place: float) -> Piece:
         """Of a chunk of the input, with those above it."""
         if chunk not in self._copies:
-            self._copies[chunk] = Piece(Token(chunk.tag, children=[]), place, source=chunk)
+            self._copies[chunk] = Piece(Constituent(chunk.tag, children=[]), place, source=chunk)
             self._copy(self._matcher.routes[chunk][-1], place).children.append(self._copies[chunk])
         return self._copies[chunk]
 
-    def add_word(self, beside: Token, word: Token, place: float) -> None:
+    def add_word(self, beside: Constituent, word: Constituent, place: float) -> None:
         """One that comes from no example, in the place of an input word."""
         self._put(self._copy(self._matcher.routes[beside][-1], place), Piece(word, place))
 
@@ -69,16 +70,18 @@ class Building:
         self.pieces[piece.token.id] = piece
         parent.children.append(piece)
 
-    def add_link(self, option: Option, word: Token, number: int) -> None:
+    def add_link(self, option: Option, word: Constituent, number: int) -> None:
         """The input's structure down to the example's first linked chunk, and
         the example's below.
         """
-        example, ours = option.template.example, self._matcher.routes[word]
+        example = option.template.example
+        ours = self._matcher.routes[word]
         theirs = example.routes[
             example.words[0][option.template.source[option.words.index(number)]]
         ]
         for place in option.template.target:
-            model, depth = example.words[1][place], 1
+            model = example.words[1][place]
+            depth = 1
             route = example.routes[model]
             while example.partners.get(theirs[-depth]) not in route:
                 depth += 1
@@ -88,12 +91,15 @@ class Building:
             below = route[route.index(example.partners[theirs[-depth]]) + 1 :]
             for chunk in below:
                 if same := next((each for each in inner if each.tag == chunk.tag), None):
-                    parent, inner = self._copy(same, number), inner[inner.index(same) + 1 :]
+                    parent = self._copy(same, number)
+                    inner = inner[inner.index(same) + 1 :]
                 elif not inner and depth == 1 and ours[-1].tag == theirs[-1].tag:
                     made = next((c for c in parent.children if c.model is chunk), None)
                     if made is None:
                         parent.children.append(
-                            made := Piece(Token(chunk.tag, children=[]), number, example, chunk)
+                            made := Piece(
+                                Constituent(chunk.tag, children=[]), number, example, chunk
+                            )
                         )
                     parent = made
             parent = self._copy(inner[-1], number) if inner else parent
@@ -105,14 +111,16 @@ class Building:
             form = model.form if place or is_name else model.form.lower()
             self._put(
                 parent,
-                Piece(Token(model.tag, form, model.lemma), number + place / 1000, example, model),
+                Piece(
+                    Constituent(model.tag, form, model.lemma), number + place / 1000, example, model
+                ),
             )
 
-    def finished(self) -> list[Token]:
+    def finished(self) -> list[Constituent]:
         tokens = self._ordered(self.top).children or []
         return self._cascade.run(tokens) if self._cascade else tokens
 
-    def _ordered(self, piece: Piece) -> Token:
+    def _ordered(self, piece: Piece) -> Constituent:
         if not piece.children:
             return piece.token
         for child in piece.children:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.compiled import Array
 from treewright.parallel.words import group_of, known, may_link_whole
 from treewright.treebank.view import is_punctuation
@@ -38,14 +38,15 @@ class Linking:
     """`given` links stand, and `refused` ones are not made. `partners` are the paired chunks."""
 
     def __init__(
-        self, source: Token, target: Token, beliefs: Array,
+        self, source: Constituent, target: Constituent, beliefs: Array,
         given: Iterable[WordLink] = (), refused: Iterable[tuple[int, int]] = (),
         *, is_done: bool = False,
     ) -> None:  # fmt: skip
         self.words = source.words(), target.words()
         self.links: list[WordLink] = []
-        self.partners: dict[Token, Token] = {}
-        self._beliefs, self._refused = beliefs, set(refused)
+        self.partners: dict[Constituent, Constituent] = {}
+        self._beliefs = beliefs
+        self._refused = set(refused)
         self._numbers = {word: n for words in self.words for n, word in enumerate(words)}
         self._masks = {word: 1 << number for word, number in self._numbers.items()}
         self._linked = [0] * len(self.words[0]), [0] * len(self.words[1])
@@ -71,21 +72,23 @@ class Linking:
             self._linked[0][link.source] |= 1 << link.target
             self._linked[1][link.target] |= 1 << link.source
 
-    def _join(self, ones: Sequence[Token], others: Sequence[Token], method: str) -> None:
+    def _join(
+        self, ones: Sequence[Constituent], others: Sequence[Constituent], method: str
+    ) -> None:
         for one in map(self._numbers.__getitem__, ones):
             for other in map(self._numbers.__getitem__, others):
                 self._add(
                     WordLink(one, other, method, _TRUST[method] + float(self._beliefs[one, other]))
                 )
 
-    def _reach(self, token: Token, side: int) -> int:
+    def _reach(self, token: Constituent, side: int) -> int:
         """The other side's words that its words are linked to."""
         reach = 0
         for word in token.words():
             reach |= self._linked[side][self._numbers[word]]
         return reach
 
-    def _partner(self, chunk: Token, others: list[Token]) -> Token | None:
+    def _partner(self, chunk: Constituent, others: list[Constituent]) -> Constituent | None:
         """The deepest one of the same name, with a link to it and none that leaves the two."""
         reach = self._reach(chunk, 0)
         for other in others if reach else ():
@@ -94,8 +97,8 @@ class Linking:
                 return other
         return None
 
-    def _within(self, source: Token, target: Token) -> None:
-        def free(are_chunks: bool) -> list[list[Token]]:
+    def _within(self, source: Constituent, target: Constituent) -> None:
+        def free(are_chunks: bool) -> list[list[Constituent]]:
             return [
                 [
                     t
@@ -114,7 +117,8 @@ class Linking:
                 ]:
                     for pair in zip(one.words(), other.words(), strict=True):
                         self._join(pair[:1], pair[1:], "CP")
-                    self.partners[one], others = other, others[others.index(other) + 1 :]
+                    self.partners[one] = other
+                    others = others[others.index(other) + 1 :]
                     break
         ones, others = free(False)
         for group in sorted({group_of(word.tag) for word in ones} - {""}):

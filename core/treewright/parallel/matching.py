@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from treewright.cascades.tokens import Token
-from treewright.parallel.weights import Weights
+from treewright.cascades.tokens import Constituent
+from treewright.parallel.weights import TranslationWeights
 
 _VALUES = {"full": 1.0, "stem": 0.8, "pos": -1.0, "missingS": -1.0, "missingP": -1.0}
 _AMBIGUOUS = ("das", "der", "die", "den", "dem")  # articles or pronouns
 _CLAUSE = "S"
-Route = tuple[Token, ...]
+Route = tuple[Constituent, ...]
 """The chunks above a token, from the top."""
 
 
 class Term(NamedTuple):
     """A token of the input, or else of the example. `inside` leads down to it in the input."""
 
-    token: Token
+    token: Constituent
     kind: str
     inside: Route
 
@@ -26,17 +26,17 @@ class Term(NamedTuple):
 class Match(NamedTuple):
     value: float
     terms: list[Term]
-    pairs: dict[Token, Token]  # of the children: the input's, and the example's
+    pairs: dict[Constituent, Constituent]  # of the children: the input's, and the example's
 
 
-def routes(tree: Token, above: Route = ()) -> dict[Token, Route]:
+def routes(tree: Constituent, above: Route = ()) -> dict[Constituent, Route]:
     found = {tree: above}
     for child in tree.children or ():
         found |= routes(child, (*above, tree))
     return found
 
 
-def _kind(one: Token, other: Token) -> str:
+def _kind(one: Constituent, other: Constituent) -> str:
     form = one.form.lower()
     if form == other.form.lower() and (one.tag == other.tag or form not in _AMBIGUOUS):
         return "full"
@@ -46,15 +46,17 @@ def _kind(one: Token, other: Token) -> str:
 class Matcher:
     """For one input sentence, whose matches it remembers."""
 
-    def __init__(self, tree: Token, weights: Weights) -> None:
-        self.routes, self._weights = routes(tree), weights
-        self._known: dict[tuple[Token, Token], Match] = {}
+    def __init__(self, tree: Constituent, weights: TranslationWeights) -> None:
+        self.routes = routes(tree)
+        self._weights = weights
+        self._known: dict[tuple[Constituent, Constituent], Match] = {}
 
-    def match(self, one: Token, other: Token) -> Match:
+    def match(self, one: Constituent, other: Constituent) -> Match:
         """The best cell is taken again and again, and its row and column struck out."""
         if (one, other) in self._known:
             return self._known[one, other]
-        cells, inside = [], (*self.routes[one], one)
+        cells = []
+        inside = (*self.routes[one], one)
         for a in one.children or ():
             for b in other.children or ():
                 if a.children is None is b.children:
@@ -63,10 +65,14 @@ class Matcher:
                 elif a.tag == b.tag and a.children and b.children:
                     inner = self.match(a, b)
                     cells.append((inner.value, a, b, inner.terms))
-        total, terms, pairs, taken = 0.0, [], dict[Token, Token](), set[Token]()
+        total = 0.0
+        terms = []
+        pairs = dict[Constituent, Constituent]()
+        taken = set[Constituent]()
         for value, a, b, own in sorted(cells, key=lambda cell: -cell[0]):
             if a not in pairs and b not in taken:
-                total, pairs[a] = total + value, b
+                total = total + value
+                pairs[a] = b
                 terms += own
                 taken.add(b)
         left = [Term(a, "missingP", inside) for a in one.children or () if a not in pairs]
@@ -74,7 +80,7 @@ class Matcher:
         self._known[one, other] = Match(total - len(left), terms + left, pairs)
         return self._known[one, other]
 
-    def terms(self, words: Sequence[Token], theirs: Route) -> list[tuple[Term, float]]:
+    def terms(self, words: Sequence[Constituent], theirs: Route) -> list[tuple[Term, float]]:
         """Each with its score, for a link whose first word has this route in its example."""
         ours = self.routes[words[0]]
         top = ours[-1], theirs[-1]
@@ -82,9 +88,9 @@ class Matcher:
             if pair[0].tag != pair[1].tag:
                 break
             top = pair
-        paths: dict[tuple[Token, Token], str] = {}
+        paths: dict[tuple[Constituent, Constituent], str] = {}
 
-        def weight(word: Token, term: Term) -> float:
+        def weight(word: Constituent, term: Term) -> float:
             if (key := (word, term.inside[-1])) not in paths:
                 paths[key] = path(self.routes[word], term.inside)
             return self._weights.of(word, term.token, term.kind, paths[key])

@@ -19,7 +19,8 @@ def paired(
     by_key = {key: number for number, key in enumerate(their_keys)}
     by_id = {name: number for number, name in enumerate(their_ids) if name}
     uses_ids = 2 * len(by_id.keys() & set(ids)) > min(len(ids), len(their_ids))
-    partners, following = list[int | None](), 0
+    partners = list[int | None]()
+    following = 0
     for number, name in enumerate(ids):
         if number in pinned:
             partner = by_key.get(pinned[number])

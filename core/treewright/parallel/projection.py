@@ -13,14 +13,17 @@ from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Layer
 from treewright.treebank.view import TreeView, is_punctuation
 
-Links = Mapping[tuple[str, str], float]
+LinkCertainties = Mapping[tuple[str, str], float]
 """The certainty of each link from our word to theirs."""
 
 
-def projected(view: TreeView, other: TreeView, links: Links, *, is_whole: bool = True) -> TreeView:
+def projected(
+    view: TreeView, other: TreeView, links: LinkCertainties, *, is_whole: bool = True
+) -> TreeView:
     """Our bare words with their annotation. Unless `is_whole`, what has no link stays blank."""
     bare = replace(cleared(view.sentence, view.scheme, Layer), status={})
-    draft, roles = Draft(bare, view.scheme), view.scheme.roles
+    draft = Draft(bare, view.scheme)
+    roles = view.scheme.roles
     ours, theirs = ({node.id for node in tree.terminals} for tree in (view, other))
     best = [
         ends
@@ -66,7 +69,8 @@ def _tree(
     view: TreeView, theirs: Arcs, models: dict[str, str], images: dict[str, str], is_whole: bool
 ) -> Arcs:
     """Each word hangs from the image of its model's nearest ancestor that has one."""
-    words, tree = [node.id for node in view.terminals], Arcs()
+    words = [node.id for node in view.terminals]
+    tree = Arcs()
     order = sorted(
         models, key=lambda one: (len(_above(theirs, models[one])), images[models[one]] != one)
     )

@@ -11,9 +11,13 @@ import numpy as np
 from treewright.compiled import Array, compiled, integers
 
 LONGEST = 400  # words; a longer sentence gets no links
-_LONGEST_LEARNED, _MOST_CELLS = 120, 25_000_000
-_SIMPLE_PASSES, _MARKOV_PASSES = 4, 4
-_NULL, _JUMPS, _ALIKE = 0.15, 8, 2.0
+_LONGEST_LEARNED = 120
+_MOST_CELLS = 25_000_000
+_SIMPLE_PASSES = 4
+_MARKOV_PASSES = 4
+_NULL = 0.15
+_JUMPS = 8
+_ALIKE = 2.0
 Words = Sequence[str]
 
 
@@ -39,7 +43,8 @@ class WordAligner:
         ends = np.stack(np.divmod(self._keys, size))
         # Names and numbers are spelled alike.
         bonus = _ALIKE * (ends[0] == ends[1])
-        self._chances, self._alone = np.ones((2, len(bonus))) + bonus, np.ones((2, size))
+        self._chances = np.ones((2, len(bonus))) + bonus
+        self._alone = np.ones((2, size))
         self._jumps = np.tile(0.6 ** abs(np.arange(-_JUMPS, _JUMPS + 1) - 1), (2, 1))
         for turn in range(passes := _SIMPLE_PASSES + _MARKOV_PASSES):
             progress(turn, passes)
@@ -53,20 +58,16 @@ class WordAligner:
             )
             counts += bonus + 1e-7
             totals = [np.bincount(end, counts, size)[end] + 0.3 for end in ends]
-            self._chances, self._alone = (
-                counts / np.array(totals),
-                alone / alone.sum(axis=1)[:, None],
-            )
+            self._chances = counts / np.array(totals)
+            self._alone = alone / alone.sum(axis=1)[:, None]
             self._jumps = jumps if turn >= _SIMPLE_PASSES else self._jumps
 
     def _numbered(self, words: Words, is_learning: bool = False) -> Array:
-        numbers, stems = (
-            self._numbers,
-            {
-                word: (word.strip(punctuation) or word).lower()[: self._letters]
-                for word in dict.fromkeys(words)
-            },
-        )
+        numbers = self._numbers
+        stems = {
+            word: (word.strip(punctuation) or word).lower()[: self._letters]
+            for word in dict.fromkeys(words)
+        }
         if is_learning:
             for stem in stems.values():
                 numbers.setdefault(stem, len(numbers) + 1)
@@ -77,7 +78,8 @@ class WordAligner:
         """The probability of each link, by source word and target word."""
         if not (len(self._keys) and 0 < len(source) <= LONGEST and 0 < len(target) <= LONGEST):
             return np.zeros((len(source), len(target)))
-        one, other = self._numbered(source), self._numbered(target)
+        one = self._numbered(source)
+        other = self._numbered(target)
         keys = one[:, None] * self._size + other
         places = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
         is_new = (one == 0)[:, None] & (other == 0)
@@ -95,7 +97,8 @@ class WordAligner:
 
 @compiled
 def _cell_keys(source: Array, target: Array, starts: Array, others: Array, size: int) -> Array:
-    keys, cell = np.empty((np.diff(starts) * np.diff(others)).sum(), np.int64), 0
+    keys = np.empty((np.diff(starts) * np.diff(others)).sum(), np.int64)
+    cell = 0
     for pair in range(len(starts) - 1):
         for one in source[starts[pair] : starts[pair + 1]]:
             for other in target[others[pair] : others[pair + 1]]:
@@ -110,18 +113,15 @@ def _expected(
     chances: Array, alone: Array, jumps: Array, is_markov: bool,
 ) -> tuple[Array, Array, Array]:  # fmt: skip
     """The counts of links that both directions believe in, of lone words, and of jumps."""
-    counts, lone, jumped = (
-        np.zeros(chances.shape[1]),
-        np.full(alone.shape, 1e-3),
-        np.ones(jumps.shape),
-    )
+    counts = np.zeros(chances.shape[1])
+    lone = np.full(alone.shape, 1e-3)
+    jumped = np.ones(jumps.shape)
     first = 0
     for pair in range(len(starts) - 1):
-        one, other = (
-            source[starts[pair] : starts[pair + 1]],
-            target[others[pair] : others[pair + 1]],
-        )
-        there, back = np.empty((len(one), len(other))), np.empty((len(other), len(one)))
+        one = source[starts[pair] : starts[pair + 1]]
+        other = target[others[pair] : others[pair + 1]]
+        there = np.empty((len(one), len(other)))
+        back = np.empty((len(other), len(one)))
         for i in range(len(one)):
             for j in range(len(other)):
                 cell = cells[first + i * len(other) + j]
@@ -161,7 +161,8 @@ def _posteriors(
                 3 + far if far else 1
             )
         moves[old] *= (1 - _NULL) / moves[old].sum()
-    ahead, scales = np.zeros((length + 1, size + 1)), np.empty(length)
+    ahead = np.zeros((length + 1, size + 1))
+    scales = np.empty(length)
     ahead[0, 0] = 1
     for j in range(length):
         result[:, j] = 0
@@ -174,7 +175,8 @@ def _posteriors(
             ahead[j + 1, new + 1] += result[new, j]
         scales[j] = ahead[j + 1].sum()
         ahead[j + 1] /= scales[j]
-    behind, onward = np.ones(size + 1), np.empty(size)
+    behind = np.ones(size + 1)
+    onward = np.empty(size)
     for j in range(length - 1, -1, -1):
         for new in range(size):
             result[new, j] *= behind[new + 1] / scales[j]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.parallel.words import known
 
 TIME = "PP.T"
@@ -12,11 +12,12 @@ _IDLE = ("an", "am", "in", "im", "um", "dem", "der", "den", "uhr")
 Term = dict[str, str]
 
 
-def term_of(chunk: Token) -> Term:
+def term_of(chunk: Constituent) -> Term:
     """Such as `{"weekday": "Thursday", "part": "evening"}`; empty unless
     every word is understood.
     """
-    term, times = Term(), known()["times"]
+    term = Term()
+    times = known()["times"]
     words = chunk.words() if chunk.tag == TIME else []
     for word in words:
         form = word.form.lower()
@@ -40,7 +41,8 @@ def in_english(term: Term) -> list[str]:
     date = [term.get("relative"), term.get("weekday"), term.get("month"), day, term.get("year")]
     words = " ".join(filter(None, date)).split()
     if hour:
-        lead, words = ["at"], [hour, *["o'clock"] * (":" not in hour)]
+        lead = ["at"]
+        words = [hour, *["o'clock"] * (":" not in hour)]
     elif not words:
         lead, words = (["at"], []) if part == "noon" else (["in"], ["the"])
     else:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.parallel.examples import Examples, Template
 from treewright.parallel.matching import Matcher, Term
-from treewright.parallel.weights import Weights
+from treewright.parallel.weights import TranslationWeights
 
 _SCORED, _TRIED, _KEPT = 10, 300, 5  # examples for each word
 _REACH = 8  # how far apart the words of one link may stand
@@ -30,12 +30,15 @@ class Transfer:
     """`chosen` has, for the word that led to each link, its options from the best."""
 
     def __init__(
-        self, tree: Token, examples: Examples, weights: Weights,
-        barred: Container[object] = (), done: Container[Token] = (),
+        self, tree: Constituent, examples: Examples, weights: TranslationWeights,
+        barred: Container[object] = (), done: Container[Constituent] = (),
     ) -> None:  # fmt: skip
-        self.words, self.matcher = tree.words(), Matcher(tree, weights)
+        self.words = tree.words()
+        self.matcher = Matcher(tree, weights)
         self.chosen: dict[int, list[Option]] = {}
-        self._examples, self._weights, self._barred = examples, weights, barred
+        self._examples = examples
+        self._weights = weights
+        self._barred = barred
         self._forms = [word.form.lower() for word in self.words]
         self._likeness = examples.likeness(self._forms)
         self._used = np.zeros(len(self._likeness), bool)
@@ -55,13 +58,15 @@ class Transfer:
 
     def _weigh_neighbours(self) -> None:
         """Among the options for the same words, now that those beside them have a translation."""
-        order, fluency = sorted(self.chosen), self._examples.fluency
+        order = sorted(self.chosen)
+        fluency = self._examples.fluency
         for place, number in enumerate(order):
             before, after = (
                 [form for n in part for form in self.chosen[n][0].template.translation]
                 for part in (order[:place], order[place + 1 :])
             )
-            options, rated = self.chosen[number], []
+            options = self.chosen[number]
+            rated = []
             for option in (option for option in options if option.words == options[0].words):
                 row = [*["", *before][-1:], *option.template.translation, *after[:1]]
                 gain = self._weights.extras["fluency"] * fluency.of(row)
@@ -73,14 +78,13 @@ class Transfer:
         """Only the likeliest examples are matched in full, and some that this sentence uses
         already.
         """
-        uses, forms, extras = (
-            self._examples.uses(self._forms[number]),
-            ["", *self._forms, ""],
-            self._weights.extras,
-        )
+        uses = self._examples.uses(self._forms[number])
+        forms = ["", *self._forms, ""]
+        extras = self._weights.extras
         alike = (uses.before == hash(forms[number])) * 1 + (uses.after == hash(forms[number + 2]))
         rough = 3 * uses.frequency + 2 * alike + 0.15 * self._likeness[uses.examples]
-        order, found = np.argsort(-rough, kind="stable"), 0
+        order = np.argsort(-rough, kind="stable")
+        found = 0
         again = order[self._used[uses.examples[order]]][:_KEPT].tolist()
         for index in dict.fromkeys([*again, *order[:_TRIED].tolist()]):
             template = uses.templates[index]
@@ -103,7 +107,8 @@ class Transfer:
 
     def _fit(self, template: Template, number: int) -> tuple[int, ...]:
         """The untranslated words that are the template's, in its order; or none."""
-        own, words = template.forms.index(self._forms[number]), [number]
+        own = template.forms.index(self._forms[number])
+        words = [number]
         for step, forms in ((-1, template.forms[:own][::-1]), (1, template.forms[own + 1 :])):
             at = number
             for form in forms:

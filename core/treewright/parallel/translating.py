@@ -9,20 +9,20 @@ from typing import NamedTuple
 
 from treewright.cascades.engine import Cascade
 from treewright.cascades.grammars import built_in
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.errors import FileError
-from treewright.parallel.aligning import Aligner, Pair
+from treewright.parallel.aligning import Aligner, SentencePair
 from treewright.parallel.examples import Examples
 from treewright.parallel.generation import ORDERINGS, Building
 from treewright.parallel.times import in_english, term_of
 from treewright.parallel.transfer import Option, Transfer
-from treewright.parallel.weights import Weights
+from treewright.parallel.weights import TranslationWeights
 
 _ENGLISH = frozenset(["the", "and", "of", "is", "are", "with", "you", "i", "to", "it", "that"])
 _CLINGS = re.compile(r"[.,;:!?%)\]}”’»]+|n['’]t|['’](s|re|ve|ll|d|m)", re.I)
 
 
-class Part(NamedTuple):
+class TranslatedPart(NamedTuple):
     """Words of the input, what they became, and why. `options` are scored examples,
     the best first.
     """
@@ -33,10 +33,10 @@ class Part(NamedTuple):
     options: list[Option]
 
 
-class Draft(NamedTuple):
+class DraftTranslation(NamedTuple):
     text: str
     tree: str
-    parts: list[Part]
+    parts: list[TranslatedPart]
 
 
 def read_dictionary(text: str, file: str) -> dict[str, str]:
@@ -55,21 +55,25 @@ class Translator:
     """The time expressions and the automata of generation serve an English target only."""
 
     def __init__(
-        self, examples: Examples, weights: Weights, dictionary: Mapping[str, str], is_english: bool
+        self,
+        examples: Examples,
+        weights: TranslationWeights,
+        dictionary: Mapping[str, str],
+        is_english: bool,
     ) -> None:
-        self.examples, self.weights, self.dictionary = examples, weights, dictionary
+        self.examples = examples
+        self.weights = weights
+        self.dictionary = dictionary
         self._cascade = Cascade(built_in("generation")) if is_english else None
 
-    def draft(self, tree: Token, barred: Container[object] = ()) -> Draft:
+    def draft(self, tree: Constituent, barred: Container[object] = ()) -> DraftTranslation:
         """`barred` has the keys of examples not to use."""
         times = {c: term for c in tree.chunks() if self._cascade and (term := term_of(c))}
         transfer = Transfer(
             tree, self.examples, self.weights, barred, {w for c in times for w in c.words()}
         )
-        words, building = (
-            transfer.words,
-            Building(tree, transfer.matcher, self._cascade, self.examples.fluency),
-        )
+        words = transfer.words
+        building = Building(tree, transfer.matcher, self._cascade, self.examples.fluency)
         plain: dict[int, tuple[str, list[str], str]] = {}
         for chunk, term in times.items():
             source = " ".join(word.form for word in chunk.words())
@@ -88,8 +92,10 @@ class Translator:
         for number in sorted({*plain, *transfer.chosen}):
             if number in plain:
                 for place, form in enumerate(plain[number][1]):
-                    building.add_word(words[number], Token("", form, form), number + place / 1000)
-                parts[number] = Part(
+                    building.add_word(
+                        words[number], Constituent("", form, form), number + place / 1000
+                    )
+                parts[number] = TranslatedPart(
                     plain[number][0], " ".join(plain[number][1]), plain[number][2], []
                 )
             else:
@@ -103,15 +109,17 @@ class Translator:
                 if own
                 else "left out, as in its example"
             )
-            parts[number] = Part(source, " ".join(piece.token.form for piece in own), how, options)
+            parts[number] = TranslatedPart(
+                source, " ".join(piece.token.form for piece in own), how, options
+            )
         forms = [word.form for token in tokens for word in token.words()]
-        return Draft(
+        return DraftTranslation(
             self._spelled(forms, words),
             " ".join(map(str, tokens)),
             [parts[n] for n in sorted(parts)],
         )
 
-    def _spelled(self, forms: list[str], words: list[Token]) -> str:
+    def _spelled(self, forms: list[str], words: list[Constituent]) -> str:
         text = "".join(form if _CLINGS.fullmatch(form) else f" {form}" for form in forms).strip()
         text = re.sub(r"([(\[“«]) ", r"\1", text)
         if self._cascade:
@@ -129,10 +137,14 @@ def is_english(sentences: Iterable[Sequence[str]]) -> bool:
 
 
 def learned_translator(
-    pairs: Sequence[Pair], weights: Weights, dictionary: Mapping[str, str], to_english: bool
+    pairs: Sequence[SentencePair],
+    weights: TranslationWeights,
+    dictionary: Mapping[str, str],
+    to_english: bool,
 ) -> Translator:
     """Each pair's key is its number."""
-    aligner, examples = Aligner(pairs), Examples()
+    aligner = Aligner(pairs)
+    examples = Examples()
     for number, pair in enumerate(pairs):
         examples.add(number, pair, aligner.linking(pair))
     examples.prepare()

@@ -6,7 +6,7 @@ import math
 import re
 from functools import lru_cache
 
-from treewright.cascades.tokens import Token
+from treewright.cascades.tokens import Constituent
 from treewright.errors import FileError
 from treewright.resources import resource
 
@@ -19,7 +19,7 @@ def default_weights() -> str:
     return resource("parallel/weights.tsv").read_text("utf-8")
 
 
-class Weights:
+class TranslationWeights:
     def __init__(self, text: str = "", file: str = "the weights") -> None:
         self.extras = dict.fromkeys(_EXTRAS, 0.0)
         self._rows: list[tuple[list[re.Pattern[str]], float]] = []
@@ -48,7 +48,7 @@ class Weights:
                 self._rows.append((list(map(re.compile, patterns)), weight))
         self._find = lru_cache(100_000)(self._first)
 
-    def of(self, word: Token, other: Token, kind: str, path: str) -> float:
+    def of(self, word: Constituent, other: Constituent, kind: str, path: str) -> float:
         """Of `other`, in choosing an example for `word`."""
         return self._find(word.tag, word.lemma, other.tag, kind, path)
 

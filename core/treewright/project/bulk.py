@@ -15,7 +15,7 @@ from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
 
-class Revision(NamedTuple):
+class SentenceChange(NamedTuple):
     """With a `refusal` it is only listed."""
 
     place: Place
@@ -53,10 +53,11 @@ def finished_trees(
 
 
 def commit_revisions(
-    state: WorkingState, title: str, revisions: Iterable[Revision]
+    state: WorkingState, title: str, revisions: Iterable[SentenceChange]
 ) -> tuple[Step, int]:
     """Also counts those that were left out, because their sentence was edited meanwhile."""
-    edits, stale = {}, 0
+    edits = {}
+    stale = 0
     with state.database.transaction():
         for place, old, new, _ in revisions:
             if state.entry(place) and state.sentence(place) == old.sentence:

@@ -5,18 +5,23 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from treewright.errors import TreewrightError
-from treewright.project.bulk import Revision, views_of
+from treewright.project.bulk import SentenceChange, views_of
 from treewright.project.project import Progress
 from treewright.project.state import State
-from treewright.proposals.transformations.transformer import Transformer, Verdict, judged, paired
+from treewright.proposals.transformations.transformer import (
+    ConversionScore,
+    TreeTransformer,
+    judged,
+    paired,
+)
 from treewright.treebank.progress import is_finished
 from treewright.treebank.sentence import Layer, Origin
 
 
 class Conversion(NamedTuple):
     examples: int
-    verdict: Verdict
-    revisions: list[Revision]
+    verdict: ConversionScore
+    revisions: list[SentenceChange]
 
 
 def conversion(state: State, old: State, tree: str, progress: Progress) -> Conversion:
@@ -27,10 +32,11 @@ def conversion(state: State, old: State, tree: str, progress: Progress) -> Conve
     pairs = paired((olds[place], new) for place, new in finished.items() if place in olds)
     if not pairs:
         raise TreewrightError("Correct some sentences into the new scheme first, and accept them.")
-    transformer, revisions = Transformer.learned(pairs), []
+    transformer = TreeTransformer.learned(pairs)
+    revisions = []
     for place, view in views_of(state, tree, progress):
         if place not in news and view.phrases:
             sentence = transformer.rewritten(view, Origin.ACCEPTED)
             if sentence != view.sentence:
-                revisions.append(Revision(place, view, sentence))
+                revisions.append(SentenceChange(place, view, sentence))
     return Conversion(len(pairs), judged(pairs, progress), revisions)

@@ -92,7 +92,8 @@ class Database:
             raise
 
     def _prepare(self) -> None:
-        version, application = self.one("PRAGMA user_version"), self.one("PRAGMA application_id")
+        version = self.one("PRAGMA user_version")
+        application = self.one("PRAGMA application_id")
         is_new = not self.one("SELECT count(*) FROM sqlite_master")
         if not is_new and application != APPLICATION_ID:
             raise FileError(str(self.path), "this database is not a Treewright project")

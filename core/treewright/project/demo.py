@@ -27,7 +27,8 @@ def demos() -> dict[str, dict[str, Any]]:
 
 def prepare_demo(name: str) -> Path:
     """The demo's file, with a project that has two versions. Earlier work on it is kept."""
-    demo, folder = demos()[name], data_folder() / "demo" / name
+    demo = demos()[name]
+    folder = data_folder() / "demo" / name
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for file in (resource("demo") / name).iterdir():
@@ -51,7 +52,8 @@ def _make_versions(project: Project, changes: list[list[Any]]) -> None:
     listing = working.listing()
     for number, word, what, value in changes:
         place = Place(*listing[number - 1][:2])
-        sentence, scheme = working.sentence(place), working.schemes(place.document)[0]
+        sentence = working.sentence(place)
+        scheme = working.schemes(place.document)[0]
         words = TreeView(sentence, scheme).terminals
         node = words[word - 1]
         if what == "head":

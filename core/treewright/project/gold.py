@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import msgspec
 
-from treewright.comparison.adjudication import Case, merged_passage
-from treewright.comparison.matching import Item, Work, passages
+from treewright.comparison.adjudication import Adjudication, merged_passage
+from treewright.comparison.matching import AnnotatedSentence, AnnotationSet, passages
+from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.project import Progress, Project, no_progress
 from treewright.project.state import Place
 from treewright.project.working import Step
-from treewright.project.works import work_of_state
 from treewright.treebank.progress import is_finished
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
@@ -26,8 +26,8 @@ class _Stored(NamedTuple):
 
 
 def finished_inputs(
-    works: Sequence[Work], passage: Sequence[list[Item]]
-) -> list[tuple[str, list[Item]]]:
+    works: Sequence[AnnotationSet], passage: Sequence[list[AnnotatedSentence]]
+) -> list[tuple[str, list[AnnotatedSentence]]]:
     return [
         (work.name, items)
         for work, items in zip(works, passage, strict=True)
@@ -36,21 +36,25 @@ def finished_inputs(
 
 
 def merge_into_gold(
-    project: Project, works: Sequence[Work], tree: str = "", progress: Progress = no_progress
+    project: Project,
+    works: Sequence[AnnotationSet],
+    tree: str = "",
+    progress: Progress = no_progress,
 ) -> Step:
     """Fill in what the works agree on, as one undoable step. Decisions stay as they are."""
-    database, numbers = (
-        project.database,
-        {name: number for number, name in project.documents().items()},
-    )
+    database = project.database
+    numbers = {name: number for number, name in project.documents().items()}
     with database.transaction():
         gold = project.gold()
-        found = [p for p in passages([work_of_state(project, gold, "gold", tree), *works]) if p[0]]
+        found = [
+            p for p in passages([annotations_of_state(project, gold, "gold", tree), *works]) if p[0]
+        ]
         edits: dict[Place, list[Sentence]] = {}
         schemes: dict[int, int] = {}
         for done, (own, *others) in enumerate(found):
             progress(done, len(found))
-            document, inputs = numbers[own[0].document], finished_inputs(works, others)
+            document = numbers[own[0].document]
+            inputs = finished_inputs(works, others)
             cases = merged_passage(own, inputs)
             merged = [case.merged() for case in cases]
             if merged != [item.view.sentence for item in own]:
@@ -81,14 +85,19 @@ def merge_into_gold(
         return gold.commit("Merge the annotators' work", edits)
 
 
-def case_at(project: Project, place: Place, view: TreeView) -> Case:
+def case_at(project: Project, place: Place, view: TreeView) -> Adjudication:
     """The gold sentence in `view`, with what it was last merged from."""
-    database, name, gold = project.database, project.documents()[place.document], project.gold()
+    database = project.database
+    name = project.documents()[place.document]
+    gold = project.gold()
     text = database.one("SELECT inputs FROM gold_inputs WHERE document = ? AND key = ?", *place)
     stored = msgspec.json.decode(text, type=_Stored) if text else _Stored([place.key], [])
-    item, near = Item(name, view), [place._replace(key=key) for key in stored.passage]
+    item = AnnotatedSentence(name, view)
+    near = [place._replace(key=key) for key in stored.passage]
     passage = [
-        item if other == place else Item(name, TreeView(gold.sentence(other), view.scheme))
+        item
+        if other == place
+        else AnnotatedSentence(name, TreeView(gold.sentence(other), view.scheme))
         for other in near
         if gold.entry(other)
     ]
@@ -96,23 +105,28 @@ def case_at(project: Project, place: Place, view: TreeView) -> Case:
         (
             who,
             [
-                Item(name, TreeView(database.sentence(revision), database.schemes(scheme)[0]))
+                AnnotatedSentence(
+                    name, TreeView(database.sentence(revision), database.schemes(scheme)[0])
+                )
                 for revision in revisions
             ],
         )
         for who, scheme, revisions in stored.inputs
     ]
-    return Case(item, inputs, passage)
+    return Adjudication(item, inputs, passage)
 
 
-def others_at(project: Project, place: Place, view: TreeView) -> Case:
+def others_at(project: Project, place: Place, view: TreeView) -> Adjudication:
     """An annotator's sentence beside everybody's finished version of it."""
-    name, states = project.documents()[place.document], project.working_states()
+    name = project.documents()[place.document]
+    states = project.working_states()
     versions = [
-        [Item(name, TreeView(state.sentence(place), view.scheme))] if state.entry(place) else []
+        [AnnotatedSentence(name, TreeView(state.sentence(place), view.scheme))]
+        if state.entry(place)
+        else []
         for state in states
     ]
-    return Case(
-        Item(name, view),
-        finished_inputs([Work(a.name, []) for a in project.annotators()], versions),
+    return Adjudication(
+        AnnotatedSentence(name, view),
+        finished_inputs([AnnotationSet(a.name, []) for a in project.annotators()], versions),
     )

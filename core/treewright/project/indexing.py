@@ -35,7 +35,8 @@ class Stretch(NamedTuple):
 
 
 def stretches(state: State, tree: str, progress: Progress = no_progress) -> Iterator[Stretch]:
-    done, total = 0, len(state)
+    done = 0
+    total = len(state)
     with closing(Cache(data_folder() / "cache" / "search.sqlite", _ON_DISK)) as cache:
         for scheme, rows in _runs(state, tree):
             progress(done, total)
@@ -76,7 +77,8 @@ def _runs(state: State, tree: str) -> Iterator[tuple[Scheme, list[Any]]]:
         f"ORDER BY document, position LIMIT {_PAGE}"
     )
     run: list[Any] = []
-    last, document = (-1, 0.0), -1
+    last = (-1, 0.0)
+    document = -1
     scheme = following = scheme_in(state, state.documents()[0], tree)
     while page := state.database.rows(query, state.id, *last):
         last = page[-1][0], page[-1][2]

@@ -63,9 +63,11 @@ def plan_merge(project: Project, document: int, options: ReadOptions | None = No
 
 def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = ()) -> None:
     """Carry out a plan as one undoable step. Conflicts not in `take_theirs` keep our side."""
-    database, document = project.database, merge.document
+    database = project.database
+    document = merge.document
     with database.transaction():
-        saved, imported = project.saved.entries(document), project.imported.entries(document)
+        saved = project.saved.entries(document)
+        imported = project.imported.entries(document)
         old_schemes = project.imported.schemes_revision(document)
         # What the file cannot hold, such as origins and senses, stays with unchanged sentences.
         kept = [

@@ -13,7 +13,7 @@ import msgspec
 
 from treewright.errors import DamagedProject, FileError
 from treewright.formats.document import Document, ReadOptions
-from treewright.formats.reading import read_treebank
+from treewright.formats.reading import read_corpus
 from treewright.project.backups import backups_of
 from treewright.project.consent import give_consent, has_consent
 from treewright.project.folders import store_for
@@ -46,7 +46,7 @@ def open_project(
         # Else an import was cut short.
     elif is_own:
         raise FileError(str(path), "cannot be read: No such file or directory")
-    treebank = read_treebank(os.path.realpath(path), options or ReadOptions())
+    treebank = read_corpus(os.path.realpath(path), options or ReadOptions())
     if not treebank.sentences:
         raise FileError(str(path), "holds no sentences", 1)
     project = Project(store)
@@ -55,7 +55,8 @@ def open_project(
             project.database.set_setting("source", treebank.path)
             project.database.set_setting("is_folder", "yes" if os.path.isdir(path) else "")
             project.database.set_setting("skipped", msgspec.json.encode(treebank.skipped).decode())
-            total, passed = len(treebank.sentences), 0
+            total = len(treebank.sentences)
+            passed = 0
 
             def report(done: int, _: int) -> None:
                 progress(passed + done, total)

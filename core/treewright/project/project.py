@@ -62,7 +62,8 @@ class Project:
                 new_state(self.database, StateKind.SAVED)
                 self.database.set_setting("id", uuid.uuid4().hex)
                 self.switch_to(_system_name())
-        self.imported, self.saved = State(self.database, 1), State(self.database, 2)
+        self.imported = State(self.database, 1)
+        self.saved = State(self.database, 2)
 
     def __enter__(self) -> Project:
         return self
@@ -176,7 +177,8 @@ class Project:
         database.run(
             "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.imported.id, number, schemes
         )
-        rows, anchor = [], 0
+        rows = []
+        anchor = 0
         for position, sentence in enumerate(sentences):
             status = sentence_status(sentence, document.schemes)
             rows.append(
@@ -308,7 +310,8 @@ class Project:
         )
 
     def rename_annotator(self, name: str) -> None:
-        name, current = _named(name, "An annotator"), self.annotator
+        name = _named(name, "An annotator")
+        current = self.annotator
         self._need_free_name(Annotator(current.id, name))
         self.database.set_setting(f"renamed {current.id}", str(time.time()))
         self.database.run("UPDATE annotators SET name = ? WHERE id = ?", name, current.id)

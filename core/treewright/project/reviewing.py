@@ -15,10 +15,11 @@ from treewright.treebank.view import TreeView
 
 SOURCES = ("rules", "variation", "ngrams", "model")
 _LONGEST = 20_000
-RULES, _RIGHT = "rules", "said to be right"
+RULES = "rules"
+_RIGHT = "said to be right"
 
 
-class Entry(NamedTuple):
+class ReviewEntry(NamedTuple):
     """A finding in a project, with the revision that it was made on."""
 
     place: Place
@@ -33,7 +34,7 @@ def queues(
     views: Sequence[TreeView], rules: Rules, sources: Collection[str], progress: Progress
 ) -> Iterator[list[Finding]]:
     """The queue so far, first without the slow source."""
-    from treewright.queries.checks import oddities, variation
+    from treewright.queries.checks import ngram_outliers, variation
     from treewright.queries.checks.rules import broken_rules
 
     def queue() -> list[Finding]:
@@ -44,7 +45,7 @@ def queues(
     found: list[Finding] = []
     found += broken_rules(views, rules) if "rules" in sources else ()
     found += variation.variations(views) if "variation" in sources else ()
-    found += oddities.oddities(views) if "ngrams" in sources else ()
+    found += ngram_outliers.oddities(views) if "ngrams" in sources else ()
     yield queue()
     if "model" in sources:
         from treewright.proposals.contradictions import contradictions
@@ -55,17 +56,20 @@ def queues(
 
 def reviewed(
     project: Project, state: State, tree: str, sources: Collection[str], progress: Progress
-) -> Iterator[list[Entry]]:
+) -> Iterator[list[ReviewEntry]]:
     """Like `queues`, for a project's work."""
     with project.database.snapshot():
-        trees, rules = dict(views_of(state, tree, no_progress)), rules_of(project)
+        trees = dict(views_of(state, tree, no_progress))
+        rules = rules_of(project)
         entries = {document: state.entries(document) for document in state.documents()}
-    places, views = list(trees), list(trees.values())
+    places = list(trees)
+    views = list(trees.values())
 
-    def entry(finding: Finding) -> Entry:
-        place, view = places[finding.sentence], views[finding.sentence]
+    def entry(finding: Finding) -> ReviewEntry:
+        place = places[finding.sentence]
+        view = views[finding.sentence]
         revision = entries[place.document][place.key].revision
-        return Entry(
+        return ReviewEntry(
             place,
             revision,
             finding,

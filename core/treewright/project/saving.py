@@ -13,7 +13,7 @@ from treewright.formats.document import Losses
 from treewright.formats.senseval.keys import whole_key
 from treewright.formats.source import Source, read_bytes
 from treewright.formats.sparse import sparse_part
-from treewright.formats.writing import Part, rewritten, save_in_place, write_to
+from treewright.formats.writing import EditedDocument, rewritten, save_in_place, write_to
 from treewright.project.consent import has_consent
 from treewright.project.project import Progress, Project, no_progress
 from treewright.project.state import State, copy_document
@@ -94,7 +94,8 @@ def save(
     ]
     for document in set(unsaved) & set(changed_on_disk(project)):
         raise ChangedOnDisk(str(project.folder / names[document]), "was changed by another program")
-    losses, working = Losses(), project.working()
+    losses = Losses()
+    working = project.working()
     for done, document in enumerate(unsaved):
         progress(done, len(unsaved))
         original, sentences = _part_to_save(project, working, document)
@@ -137,14 +138,15 @@ def export(
     return losses
 
 
-def part_of(project: Project, state: State, document: int) -> Part:
+def part_of(project: Project, state: State, document: int) -> EditedDocument:
     """A document as imported, with a state's sentences."""
     original = replace_fields(project.read(document), schemes=state.schemes(document))
     return original, list(state.sentences(document))
 
 
-def _part_to_save(project: Project, state: State, document: int) -> Part:
-    old, new = project.imported.entries(document), state.entries(document)
+def _part_to_save(project: Project, state: State, document: int) -> EditedDocument:
+    old = project.imported.entries(document)
+    new = state.entries(document)
     changed = {
         key: project.database.sentence(entry.revision)
         for key, entry in new.items()

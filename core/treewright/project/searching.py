@@ -10,14 +10,14 @@ import msgspec
 import numpy as np
 
 from treewright.errors import RefusedEdit
-from treewright.project.bulk import Revision, views_of
+from treewright.project.bulk import SentenceChange, views_of
 from treewright.project.indexing import stretches
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
 from treewright.project.team.plan import Plan
 from treewright.queries.hits import Hits
 from treewright.queries.matching import Matcher
-from treewright.queries.request import Request
+from treewright.queries.request import Query
 from treewright.queries.rewriting import rewritten
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
@@ -27,15 +27,17 @@ _SAVED = "saved queries"
 
 
 def hits_in(
-    project: Project, state: State, tree: str, request: Request, progress: Progress
+    project: Project, state: State, tree: str, request: Query, progress: Progress
 ) -> Iterator[Hits[Place]]:
     """In this state; or in everybody's work, if the request tests the annotator."""
-    names, documents = dict(project.annotators()), project.documents()
+    names = dict(project.annotators())
+    documents = project.documents()
     tested = {test.name.removeprefix("meta.") for test in request.of_sentence}
     states: list[State] = [state]
     if "annotator" in tested:
         states = [*project.working_states(), *([project.gold()] if project.has_gold else [])]
-    reached, plan = (0, 0), Plan.of(project)
+    reached = (0, 0)
+    plan = Plan.of(project)
 
     def report(done: int, total: int) -> None:
         nonlocal reached
@@ -63,7 +65,7 @@ def by_sentence(blocks: Iterable[Hits[Key]]) -> dict[Key, list[list[str]]]:
     return found
 
 
-def attempt(view: TreeView, request: Request, matches: list[list[str]]) -> tuple[Sentence, str]:
+def attempt(view: TreeView, request: Query, matches: list[list[str]]) -> tuple[Sentence, str]:
     """The rewritten sentence, or the old one and why."""
     try:
         return rewritten(view, request, matches), ""
@@ -72,14 +74,14 @@ def attempt(view: TreeView, request: Request, matches: list[list[str]]) -> tuple
 
 
 def revisions(
-    project: Project, state: State, tree: str, request: Request, progress: Progress
-) -> list[Revision]:
+    project: Project, state: State, tree: str, request: Query, progress: Progress
+) -> list[SentenceChange]:
     """Of this state alone, whomever the request asks for."""
     owner = dict(project.annotators()).get(state.annotator, "gold")
     blocks = hits_in(project, state, tree, request, progress)
     matches = by_sentence(hits for hits in blocks if hits.about["annotator"] == owner)
     views = views_of(state, tree, progress, list(matches))
-    found = (Revision(p, view, *attempt(view, request, matches[p])) for p, view in views)
+    found = (SentenceChange(p, view, *attempt(view, request, matches[p])) for p, view in views)
     return [each for each in found if each.refusal or each.new != each.old.sentence]
 
 

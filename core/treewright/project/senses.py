@@ -11,11 +11,11 @@ import numpy as np
 from treewright.formats.inventories import load_inventory
 from treewright.project.bulk import scheme_in, views_of
 from treewright.project.indexing import Stretch, stretches
-from treewright.project.learning.messages import Schooling
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
 from treewright.project.working import Step, WorkingState
 from treewright.queries.shard import Array
+from treewright.training.messages import TrainingConfig
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
     NONE_FITS,
@@ -29,7 +29,8 @@ from treewright.treebank.senses import (
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
-_GLOSSES, _SHOWN_USES = "glosses", 3
+_GLOSSES = "glosses"
+_SHOWN_USES = 3
 
 
 class Candidate(NamedTuple):
@@ -45,7 +46,8 @@ class Candidate(NamedTuple):
 
 def inventory_of(project: Project, tree: str) -> Inventory:
     """The chosen one. Until then, PDT's frames come from a `vallex.xml` nearby."""
-    address, state = Schooling.of(project).inventory, project.working()
+    address = TrainingConfig.of(project).inventory
+    state = project.working()
     if not address and "frame" in scheme_in(state, state.documents()[0], tree).roles.get(
         Role.SENSE, ""
     ):
@@ -87,7 +89,8 @@ def candidates(
     project: Project, state: State, tree: str, lemma: str, word_class: str, progress: Progress
 ) -> list[Candidate]:
     """The senses in use, the commonest first, then the inventory's others in its order."""
-    inventory, glosses = inventory_of(project, tree), own_glosses(project).get(lemma, {})
+    inventory = inventory_of(project, tree)
+    glosses = own_glosses(project).get(lemma, {})
     counts: dict[str, int] = {}
     shown: dict[str, list[str]] = {}
     for (shard, _), rows in _uses(state, tree, lemma, progress):

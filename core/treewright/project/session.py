@@ -20,7 +20,7 @@ from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:
-    from treewright.comparison.adjudication import Case
+    from treewright.comparison.adjudication import Adjudication
 
 Edit = Callable[[Sentence, Scheme], Sentence]
 
@@ -39,7 +39,7 @@ class Changed(Flag):
 class Doubt(NamedTuple):
     """A proposed value under review. It keeps the choices, which go once the value is settled."""
 
-    ticket: int
+    request_id: int
     node: str
     name: str
     choices: list[Choice]
@@ -54,10 +54,10 @@ class Session:
         self.removal_listeners: list[Callable[[str, list[str]], None]] = []
         self.tree = self.cursor = ""
         self.marked: list[str] = []
-        self.ticket = 0
+        self.request_id = 0
         self.doubt: Doubt | None = None
         self.question: tuple[str, str] | None = None  # the difference at hand in the gold
-        self._case: tuple[int, Case] | None = None
+        self._case: tuple[int, Adjudication] | None = None
         self.alternatives: Alternatives = {}
         self.documents = project.documents()
         self._start()
@@ -86,14 +86,14 @@ class Session:
         return self.plan.is_blind(self.place.key)
 
     @property
-    def case(self) -> Case:
+    def case(self) -> Adjudication:
         """The annotators' versions of this sentence, beside the gold or the annotator's own."""
         from treewright.project.gold import case_at, others_at
 
-        if self._case is None or self._case[0] != self.ticket:
+        if self._case is None or self._case[0] != self.request_id:
             find = case_at if self.is_gold else others_at
             self._case = (
-                self.ticket,
+                self.request_id,
                 find(self.project, self.place, TreeView(self.stored, self.scheme)),
             )
         return self._case[1]
@@ -143,7 +143,8 @@ class Session:
     def view_at(self, row: int, tree: str = "") -> TreeView:
         """Any sentence as it is stored."""
         place = self.places[row]
-        schemes, sentence = self.working.schemes(place.document), self.working.sentence(place)
+        schemes = self.working.schemes(place.document)
+        sentence = self.working.sentence(place)
         present = [scheme for scheme in schemes if sentence.tree(scheme.tree).nodes] or schemes
         return TreeView(
             sentence, next((s for s in present if s.tree == (tree or self.tree)), present[0])
@@ -152,9 +153,11 @@ class Session:
     def _load(self, row: int, node: str = "") -> None:
         self.row, self.view = row, self.view_at(row)
         self.schemes = self.working.schemes(self.place.document)
-        self.stored, self.alternatives, self.marked = self.view.sentence, {}, []
+        self.stored = self.view.sentence
+        self.alternatives = {}
+        self.marked = []
         self.tree = self.tree or self.scheme.tree
-        self.ticket += 1
+        self.request_id += 1
         self.cursor = node if node in self.view.nodes else next(iter(self.view.nodes), "")
 
     def go(self, row: int, node: str = "") -> None:
@@ -179,7 +182,8 @@ class Session:
 
     def select(self, node: str, marked: Sequence[str] = ()) -> None:
         if node in self.view.nodes:
-            self.cursor, self.marked = node, list(marked)
+            self.cursor = node
+            self.marked = list(marked)
             self.announce(Changed.SELECTION)
 
     def edit(
@@ -195,8 +199,9 @@ class Session:
         stored = without_proposals(shown)
         step = self.working.commit(title, {self.place: [stored]})
         self._note(step)
-        self.stored, self.marked = stored, []
-        self.ticket += 1
+        self.stored = stored
+        self.marked = []
+        self.request_id += 1
         self._show(shown, select)
         self.announce(Changed.SENTENCE | Changed.SELECTION)
         self._tell_removals(step, removes)
@@ -222,9 +227,9 @@ class Session:
             for listener in self.removal_listeners:
                 listener(step.title, lost)
 
-    def show_proposal(self, ticket: int, proposal: Proposal) -> None:
+    def show_proposal(self, request_id: int, proposal: Proposal) -> None:
         """A proposal for a sentence that has changed since is dropped."""
-        if ticket == self.ticket and (
+        if request_id == self.request_id and (
             proposal.sentence != self.view.sentence or proposal.alternatives
         ):
             self.alternatives = proposal.alternatives
@@ -232,13 +237,15 @@ class Session:
             self.announce(Changed.PROPOSAL | Changed.SELECTION)
 
     def _show(self, sentence: Sentence, select: str = "") -> None:
-        old, self.view = self.view, TreeView(sentence, self.scheme)
+        old = self.view
+        self.view = TreeView(sentence, self.scheme)
 
         def heir(node: str) -> str:
             """A proposed phrase has a new id each time, so the selection follows its words."""
             if node in self.view.nodes or node not in old.nodes:
                 return node
-            span, spans = old.spans[node], self.view.spans
+            span = old.spans[node]
+            spans = self.view.spans
             inside = (
                 other for other in spans if spans[other] & span & -span and not spans[other] & ~span
             )
@@ -261,7 +268,8 @@ class Session:
         """Show what a step in the store did, at its first sentence."""
         if step is None:
             return
-        place, row = self.place, self.row
+        place = self.place
+        row = self.row
         changed = self._note(step) | Changed.DRAWING | Changed.SELECTION
         touched = [Place(c.document, c.key) for c in step.changes if c.after and c.alters_sentence]
         if place not in touched and touched:

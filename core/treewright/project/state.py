@@ -36,7 +36,8 @@ class Entry(NamedTuple):
 
 class State:
     def __init__(self, database: Database, number: int) -> None:
-        self.database, self.id = database, number
+        self.database = database
+        self.id = number
         kind, self.annotator, self.name, self.created = database.rows(
             "SELECT kind, annotator, name, created FROM states WHERE id = ?", number
         )[0]

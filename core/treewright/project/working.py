@@ -180,7 +180,8 @@ class WorkingState(State):
                 "AND position > ?"
             )
             following = self.database.one(query, self.id, place.document, old.position) or following
-        changes, anchor = [], old.anchor
+        changes = []
+        anchor = old.anchor
         for index, sentence in enumerate(sentences):
             position = old.position + (following - old.position) * index / len(sentences)
             new = self.entry_for(place.document, sentence, position, anchor)

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from msgspec.structs import replace
 
-from treewright.proposals.filling import Filling, settled
+from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.treebank.draft import fresh_id
 from treewright.treebank.scheme import LAYER_ROLES, Kind, Role
 from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Layer, Node, Origin, Sentence
 from treewright.treebank.view import TreeView
 
 
-def borrowed(view: TreeView, other: TreeView, layer: Layer) -> Sentence:
+def apply_external_parse(view: TreeView, other: TreeView, layer: Layer) -> Sentence:
     """Fill the layer's blanks from `other`, which has the same words, where that fits."""
-    filling, ids = (
-        Filling(view, None),
-        {b.id: a.id for a, b in zip(view.terminals, other.terminals, strict=True)},
-    )
+    filling = ProposalBuilder(view, None)
+    ids = {b.id: a.id for a, b in zip(view.terminals, other.terminals, strict=True)}
     pairs = list(zip(view.terminals, other.terminals, strict=True))
     if layer is not Layer.SYNTAX:
         for role in (role for role in LAYER_ROLES[layer] if role in view.scheme.roles):

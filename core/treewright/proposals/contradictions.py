@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from math import log
 
 from treewright.proposals.doubts import phrase_confidences, value_at
-from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.model import Model, is_trainable, sample_evenly
 from treewright.proposals.protocol import Alternatives, Choice
 from treewright.treebank.clearing import cleared
 from treewright.treebank.draft import Draft
@@ -16,11 +16,15 @@ from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import PARENT, Layer, Sentence
 from treewright.treebank.view import TreeView
 
-_FOLDS, _MOST_LEARNED, _FEWEST = 4, 4000, 20
+_FOLDS = 4
+_MOST_LEARNED = 4000
+_FEWEST = 20
 _SURE = 0.9
 _FLOOR = 1e-5
 # Mistaken confidence is commoner in some decisions than in others.
-_TAGS, _HEADS, _PHRASES = 0.6, 0.7, 0.7
+_TAGS = 0.6
+_HEADS = 0.7
+_PHRASES = 0.7
 
 
 def contradictions(
@@ -31,7 +35,9 @@ def contradictions(
     for fold in range(_FOLDS):
         progress(fold * len(views) // _FOLDS, len(views))
         model = Model.untrained(views[0].scheme.kind)
-        others = spread([v for n, v in enumerate(views) if n % _FOLDS != fold], _MOST_LEARNED)
+        others = sample_evenly(
+            [v for n, v in enumerate(views) if n % _FOLDS != fold], _MOST_LEARNED
+        )
         for layer in Layer:  # apart, so that the parser trusts the tags that it will be given
             (part := Model(model.kind, {layer: model.methods[layer]})).learn(others)
             model.proposers |= part.proposers
@@ -60,7 +66,8 @@ def _without(view: TreeView, names: Sequence[str]) -> Sentence:
 
 def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]:
     """Each kind of value is proposed with all the others given."""
-    scheme, labels = view.scheme, Alternatives()
+    scheme = view.scheme
+    labels = Alternatives()
     trials = [(layer, scheme.names_in(layer)) for layer in (Layer.TAGS, Layer.SENSES)]
     trials += [(Layer.SYNTAX, scheme.relation_names)]
     trials += (
@@ -69,18 +76,19 @@ def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]
         else []
     )
     for layer, names in trials:
-        if teaches(view, layer) and not view.cycles:
+        if is_trainable(view, layer) and not view.cycles:
             labels |= model.propose(_without(view, names), scheme, [layer]).alternatives
     for (node, name), choices in labels.items():
         role = scheme.role_of(name)
         if node in view.nodes and choices and role not in (None, Role.LEMMA):
-            now, (best, sure) = value_at(view, view.nodes[node], name), choices[0]
+            now = value_at(view, view.nodes[node], name)
+            (best, sure) = choices[0]
             if now and best != now and sure >= _SURE:
                 weight = log(sure / _chance(choices, now))
                 weight *= 1 if scheme.layer_of(name) is Layer.SYNTAX else _TAGS
                 reason = f"{_belief(sure)} the {role} is “{best}”, not “{now}”"
                 yield Finding(number, node, name, reason, weight, best)
-    if not teaches(view, Layer.SYNTAX) or view.cycles:
+    if not is_trainable(view, Layer.SYNTAX) or view.cycles:
         return
     sentence, anew = model.propose(
         cleared(view.sentence, scheme, [Layer.SYNTAX]), scheme, [Layer.SYNTAX]
@@ -114,7 +122,8 @@ def _other_heads(view: TreeView, _: TreeView, anew: Alternatives) -> Iterator[Mo
 
 def moved_in_phrases(view: TreeView, proposed: TreeView, anew: Alternatives) -> Iterator[Move]:
     """Nodes whose move would make an annotated phrase equal to a proposed one."""
-    sure, spans = phrase_confidences(proposed, anew), view.spans
+    sure = phrase_confidences(proposed, anew)
+    spans = view.spans
     phrases = {spans[node.id]: node for node in view.phrases}
     nodes = {spans[node.id]: node for node in view.tree.nodes}
     for each in proposed.tree.nodes:

@@ -38,7 +38,8 @@ def confidences(view: TreeView, alternatives: Alternatives) -> dict[tuple[str, s
 
 def phrase_confidences(view: TreeView, alternatives: Alternatives) -> dict[str, float]:
     """The probability that each proposed phrase has the right words and the right category."""
-    sure, category = confidences(view, alternatives), view.scheme.roles.get(Role.CATEGORY, "")
+    sure = confidences(view, alternatives)
+    category = view.scheme.roles.get(Role.CATEGORY, "")
     return {
         node: chance * sure.get((node, category), 1)
         for (node, name), chance in sure.items()
@@ -52,7 +53,7 @@ def doubtful(view: TreeView, alternatives: Alternatives) -> frozenset[tuple[str,
     )
 
 
-def worth_learning(view: TreeView, alternatives: Alternatives) -> float:
+def uncertainty(view: TreeView, alternatives: Alternatives) -> float:
     """The expected mistakes per word. A few words are added, or fragments would always lead."""
     return sum(1 - p for p in confidences(view, alternatives).values()) / (len(view.terminals) + 5)
 

@@ -54,11 +54,12 @@ def ranked(values: Sequence[str], probabilities: Array) -> list[Choice]:
     return [Choice(value, min(p, 1.0)) for value, p in best if p >= _UNLIKELY]
 
 
-class Filling:
+class ProposalBuilder:
     """Collects proposed values, and builds each changed word and node once."""
 
     def __init__(self, view: TreeView, alternatives: Alternatives | None) -> None:
-        self.view, self.alternatives = view, alternatives
+        self.view = view
+        self.alternatives = alternatives
         self._of_words: dict[str | None, dict[str, str]] = defaultdict(dict)
         self._of_nodes: dict[str, dict[str, str]] = defaultdict(dict)
 
@@ -123,7 +124,8 @@ class Filling:
             ]
 
     def sentence(self) -> Sentence:
-        sentence, tree = self.view.sentence, self.view.tree
+        sentence = self.view.sentence
+        tree = self.view.tree
         if self._of_nodes:
             nodes = (_filled(node, self._of_nodes.get(node.id)) for node in tree.nodes)
             sentence = sentence.with_tree(tree.with_nodes(nodes))

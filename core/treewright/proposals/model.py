@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from treewright.proposals.protocol import Alternatives, Lesson, Proposal, Proposer, Resources
+from treewright.proposals.protocol import Alternatives, Proposal, Proposer, Resources, TrainingData
 from treewright.proposals.registry import chosen_methods, proposer_named
 from treewright.treebank.origins import without_proposals
 from treewright.treebank.progress import has_tags, is_complete, is_finished
@@ -14,17 +14,17 @@ from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
-Item = TypeVar("Item")
+Sampled = TypeVar("Sampled")
 
 
-def spread(items: Sequence[Item], count: int | None) -> Sequence[Item]:
+def sample_evenly(items: Sequence[Sampled], count: int | None) -> Sequence[Sampled]:
     """So many of the items, evenly spaced."""
     if count is None or count >= len(items):
         return items
     return [items[index * len(items) // count] for index in range(count)]
 
 
-def teaches(view: TreeView, layer: Layer) -> bool:
+def is_trainable(view: TreeView, layer: Layer) -> bool:
     """Whether the layer is finished, and has something to learn from. Its blanks teach too."""
     has_values = has_tags(view) if layer is Layer.TAGS else is_complete(view, layer)
     return has_values and is_finished(view, layer)
@@ -57,8 +57,9 @@ class Model:
         report: Callable[[Layer], None] | None = None,
     ) -> None:
         """Start anew from the layers that are finished in these sentences."""
-        lesson = Lesson([], seed)
-        self.proposers, self.learned = {}, {}
+        lesson = TrainingData([], seed)
+        self.proposers = {}
+        self.learned = {}
         self.tagsets = views[0].scheme.tagsets if views else ()
         for layer in (layer for layer in Layer if layer in self.methods):
             if report:
@@ -78,7 +79,7 @@ class Model:
                 self.proposers[layer].update(view)
                 self.learned[layer] += self.proposers[layer].needs_examples
             else:
-                self._start(layer, Lesson([view]))
+                self._start(layer, TrainingData([view]))
 
     def propose(
         self,
@@ -97,9 +98,9 @@ class Model:
         sentence = without_proposals(sentence)
         for layer in Layer:
             if parsed and layer in layers:
-                from treewright.proposals.borrowing import borrowed  # loads numba
+                from treewright.proposals.borrowing import apply_external_parse  # loads numba
 
-                sentence = borrowed(TreeView(sentence, scheme), parsed, layer)
+                sentence = apply_external_parse(TreeView(sentence, scheme), parsed, layer)
             proposer = self.proposers.get(layer)
             if proposer and layer in layers and proposer.kind in (None, scheme.kind):
                 view = TreeView(sentence, scheme)
@@ -108,9 +109,11 @@ class Model:
         return Proposal(sentence, alternatives)
 
     def _learns_from(self, view: TreeView, layer: Layer) -> bool:
-        return teaches(view, layer) and (layer is not Layer.SYNTAX or view.scheme.kind is self.kind)
+        return is_trainable(view, layer) and (
+            layer is not Layer.SYNTAX or view.scheme.kind is self.kind
+        )
 
-    def _start(self, layer: Layer, lesson: Lesson) -> None:
+    def _start(self, layer: Layer, lesson: TrainingData) -> None:
         proposer = proposer_named(self.methods[layer])()
         proposer.resources = self.resources
         proposer.learn(lesson)

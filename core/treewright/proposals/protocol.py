@@ -40,7 +40,7 @@ class Proposal(NamedTuple):
 
 
 @dataclass
-class Lesson:
+class TrainingData:
     """Sentences to learn from.
 
     A tagger leaves in `guessed_tags` what it makes of sentences that it has not seen, so
@@ -78,7 +78,8 @@ class Resources:
                 raise TreewrightError("The model was trained on another version of the encoder.")
             return self.encoder.of(sentences)
         except TreewrightError as error:
-            self.encoder, self.trouble = None, str(error)
+            self.encoder = None
+            self.trouble = str(error)
             return []
 
 
@@ -98,7 +99,7 @@ class Proposer(Struct, dict=True):
     def uses_encoder(self) -> bool:
         return False
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         """Learn from nothing. The lesson's sentences have this layer finished."""
         raise NotImplementedError
 

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 ENTRY_POINTS = "treewright.proposers"
-INSTANT, ENCODER = "instant-", "encoder-"
+INSTANT = "instant-"
+ENCODER = "encoder-"
 _BUILT_IN = {
     "instant-tags": "tags.tagger:Tagger",
     "instant-dependencies": "dependencies.proposer:DependencyProposer",

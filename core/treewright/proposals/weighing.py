@@ -14,16 +14,18 @@ from treewright.treebank.view import TreeView
 _ODDS, _UNLISTED = 20, 0.01  # what a sure link is worth, and a value that the model does not list
 
 
-def believed(
+def filter_projection(
     projection: TreeView, certainty: Mapping[str, float], alternatives: Alternatives
 ) -> TreeView:
     """Without the values that the model finds too unlikely for how sure their words' links are."""
-    draft, roles = Draft(projection.sentence, projection.scheme), projection.scheme.roles
+    draft = Draft(projection.sentence, projection.scheme)
+    roles = projection.scheme.roles
     for node in projection.terminals:
         for name in filter(None, (roles.get(Role.TAG), roles.get(Role.SENSE), PARENT)):
             sure = min(certainty.get(node.id, 0), 1)
             sure *= min(certainty.get(node.parent or "", 1), 1) if name == PARENT else 1
-            choices, value = alternatives.get((node.id, name)), value_at(projection, node, name)
+            choices = alternatives.get((node.id, name))
+            value = value_at(projection, node, name)
             if (
                 choices
                 and (dict(choices).get(value, 0) + _UNLISTED) * _ODDS ** (sure**2)

@@ -23,7 +23,8 @@ def query_for(view: TreeView, selection: Sequence[str]) -> str:
     """Finds nodes with these tags, joined as these are. One word alone is found by its lemma."""
     nodes = [node for node in view.tree.nodes if node.id in selection]
     names = {node.id: f"N{number}" for number, node in enumerate(nodes, 1)}
-    clauses, roles = [], view.scheme.roles
+    clauses = []
+    roles = view.scheme.roles
     for node in nodes:
         wanted = (
             [Role.CATEGORY]

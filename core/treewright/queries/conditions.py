@@ -30,7 +30,9 @@ class Conditions:
     def __init__(
         self, shard: Shard, verdicts: dict[Test, dict[str, bool]], tick: Callable[[], object]
     ) -> None:
-        self.shard, self._verdicts, self._tick = shard, verdicts, tick
+        self.shard = shard
+        self._verdicts = verdicts
+        self._tick = tick
         self._edges: dict[Edge, tuple[Array, Array]] = {}
 
     def passing(self, test: Test, column: Column) -> Array:
@@ -42,7 +44,8 @@ class Conditions:
         return column.where(known.__getitem__)
 
     def of_sentences(self, test: Test, extra: dict[str, str]) -> Array:
-        shard, name = self.shard, test.name.removeprefix("meta.")
+        shard = self.shard
+        name = test.name.removeprefix("meta.")
         count = len(shard.roots) - 1
         if shape := re.fullmatch(rf"is_(not_)?({'|'.join(_SHAPES)})", name):
             return np.asarray(self._has_shape(shape[2]) != bool(shape[1]))
@@ -82,10 +85,8 @@ class Conditions:
         if edge not in self._edges:
             shard = self.shard
             if edge.is_link:
-                labels, (sources, targets) = (
-                    shard.link_labels.over(shard.link_kinds),
-                    shard.link_rows.T,
-                )
+                labels = shard.link_labels.over(shard.link_kinds)
+                (sources, targets) = shard.link_rows.T
                 is_upward = shard.link_kinds.where(("secondary", "enhanced").__contains__)
                 ends = np.where(is_upward, targets, sources), np.where(is_upward, sources, targets)
             else:
@@ -99,7 +100,8 @@ class Conditions:
 
     def hold(self, clause: Edge | Relation | Comparison | Distance, rows: list[Array]) -> Array:
         """`rows` has a column for each of the clause's nodes."""
-        shard, (start, end) = self.shard, self.shard.bounds
+        shard = self.shard
+        (start, end) = self.shard.bounds
         one, other = rows[:2]
         if isinstance(clause, Edge):
             governors, dependents = self.edges(clause)
@@ -124,8 +126,10 @@ class Conditions:
         else:
             # An edge from the root starts before the first word.
             places = [start[row] - shard.is_root[row] for row in rows]
-            a, b = np.min(places[:-2], axis=0), np.max(places[:-2], axis=0)
-            c, d = np.min(places[-2:], axis=0), np.max(places[-2:], axis=0)
+            a = np.min(places[:-2], axis=0)
+            b = np.max(places[:-2], axis=0)
+            c = np.min(places[-2:], axis=0)
+            d = np.max(places[-2:], axis=0)
             if clause.sign == "inside":
                 held = (c < a) & (b < d) if len(rows) == 3 else (c <= a) & (b <= d)
             elif clause.sign == "><":

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from treewright.errors import TreewrightError
 from treewright.escaping import for_spreadsheet
-from treewright.queries.request import Request
+from treewright.queries.request import Query
 from treewright.queries.shard import ID, Array, Shard
 
 Place = TypeVar("Place", bound=Hashable)
@@ -32,11 +32,13 @@ class Hits(NamedTuple, Generic[Place]):
     def passage(self, number: int) -> tuple[str, str, str]:
         return self.shard.passage(self.rows[number].tolist())
 
-    def values(self, key: str, request: Request) -> list[str]:
+    def values(self, key: str, request: Query) -> list[str]:
         """Of each match: `X.lemma`, `e.label`, or something about the sentence such as `status`."""
-        (node, _, name), shard = key.partition("."), self.shard
+        (node, _, name) = key.partition(".")
+        shard = self.shard
         if name == "label" and node in request.edges:
-            node, name = request.edges[node].dependent, "relation"
+            node = request.edges[node].dependent
+            name = "relation"
         if node in request.nodes and name:
             return shard.column(name).at(self.rows[:, request.nodes.index(node)])
         if key in self.about or key not in shard.meta:
@@ -44,7 +46,7 @@ class Hits(NamedTuple, Generic[Place]):
         return shard.meta[key].at(shard.sentence[self.rows[:, 0]])
 
 
-def count_keys(text: str, request: Request) -> list[str]:
+def count_keys(text: str, request: Query) -> list[str]:
     keys = text.replace(",", " ").split()
     for node, dot, _ in (key.partition(".") for key in keys):
         if dot and node not in (*request.nodes, *request.edges, "status"):
@@ -52,7 +54,7 @@ def count_keys(text: str, request: Request) -> list[str]:
     return keys
 
 
-def as_table(blocks: Iterable[Hits[Place]], request: Request, path: str) -> bytes:
+def as_table(blocks: Iterable[Hits[Place]], request: Query, path: str) -> bytes:
     """CSV, or for a `.tsv` with tabs."""
     keys = ["document", "annotator", "sent_id"]
     more = [f"{node}.{name}" for node in request.nodes for name in ("id", "form", "lemma", "tag")]

@@ -8,19 +8,21 @@ from itertools import pairwise
 import numpy as np
 
 from treewright.queries.conditions import Conditions
-from treewright.queries.request import Clause, Edge, Features, Relation, Request, Test, nodes_of
+from treewright.queries.request import Clause, Edge, Features, Query, Relation, Test, nodes_of
 from treewright.queries.shard import Array, Shard
 
 _BLOCK = 50_000  # tuples at a time, which bounds the memory and the wait for a cancel
-_ORIGIN, _SENTENCE = "#origin", "#sentence"
+_ORIGIN = "#origin"
+_SENTENCE = "#sentence"
 Bound = dict[str, Array]
 
 
 class Matcher:
     """`tick` is called often, and may raise to cancel."""
 
-    def __init__(self, request: Request, tick: Callable[[], object] = lambda: None) -> None:
-        self.request, self._tick = request, tick
+    def __init__(self, request: Query, tick: Callable[[], object] = lambda: None) -> None:
+        self.request = request
+        self._tick = tick
         self._verdicts: dict[Test, dict[str, bool]] = {}
 
     def matches(self, shard: Shard, among: Array | None = None, /, **about: str) -> Iterator[Array]:
@@ -28,7 +30,8 @@ class Matcher:
 
         `among` chooses sentences, and `about` has what holds for all, such as the annotator.
         """
-        request, conditions = self.request, Conditions(shard, self._verdicts, self._tick)
+        request = self.request
+        conditions = Conditions(shard, self._verdicts, self._tick)
         is_wanted = np.ones(len(shard.roots) - 1, bool) if among is None else among.copy()
         for test in request.of_sentence:
             is_wanted &= conditions.of_sentences(test, about)
@@ -59,8 +62,11 @@ class _Plan:
         given: list[str],
         tick: Callable[[], object],
     ) -> None:
-        self._conditions, self._given, self._tick = conditions, given, tick
-        shard, self._clauses = conditions.shard, clauses
+        self._conditions = conditions
+        self._given = given
+        self._tick = tick
+        shard = conditions.shard
+        self._clauses = clauses
         # Only the governor of an edge may be the technical root.
         governors = {*given, *(c.governor for c in clauses if isinstance(c, Edge))}
         self._allowed = {
@@ -84,9 +90,11 @@ class _Plan:
         shard = self._conditions.shard
         for clause in self._clauses:
             if isinstance(clause, Edge) and not clause.is_link:
-                ends, keys = clause[:2], (np.arange(len(shard.parent)), shard.parent)
+                ends = clause[:2]
+                keys = (np.arange(len(shard.parent)), shard.parent)
             elif isinstance(clause, Relation) and clause.sign == "<":
-                ends, keys = (clause.nodes[0], clause.nodes[1]), shard.bounds[::-1]
+                ends = (clause.nodes[0], clause.nodes[1])
+                keys = shard.bounds[::-1]
             else:
                 continue
             for side in (0, 1):
@@ -106,8 +114,10 @@ class _Plan:
         if step == len(self._order):
             yield bound
             return
-        shard, node = self._conditions.shard, self._order[step]
-        rows, tie = np.flatnonzero(self._allowed[node]), self._tie(node, list(bound))
+        shard = self._conditions.shard
+        node = self._order[step]
+        rows = np.flatnonzero(self._allowed[node])
+        tie = self._tie(node, list(bound))
         wanted, keys = (
             (tie[1][bound[tie[0]]], tie[2]) if tie else (bound[_SENTENCE], shard.sentence)
         )

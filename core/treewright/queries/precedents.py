@@ -46,12 +46,14 @@ def _hashes(column: Column) -> Array:
 def _traits(shard: Shard, is_phrase: bool) -> tuple[list[Array], Array, Array]:
     """What makes nodes alike, the closest likeness first; and two traits of their context."""
     labels = _hashes(shard.column(Role.CATEGORY).over(shard.column(Role.TAG)))
-    forms, (start, end) = _hashes(shard.column(FORM)), shard.bounds
+    forms = _hashes(shard.column(FORM))
+    (start, end) = shard.bounds
     words = np.append(forms[shard.width > 0], 0)
     if not is_phrase:
         keys = [forms, _hashes(shard.column(Role.LEMMA)), labels * (shard.width >= 0)]
         return keys, words[np.minimum(start, len(words)) - 1], words[end]
-    children, attached = np.zeros(len(labels), np.int64), shard.parent >= 0
+    children = np.zeros(len(labels), np.int64)
+    attached = shard.parent >= 0
     np.add.at(children, shard.parent[attached], labels[attached])
     return [children * ~shard.is_root], words[np.minimum(start, len(words) - 1)], words[end - 1]
 
@@ -60,7 +62,8 @@ def precedents(
     view: TreeView, node: str, others: Iterable[tuple[Shard, Sequence[Place]]], own: Place
 ) -> tuple[str, list[Precedent[Place]]]:
     """What the cases have in common, and their analyses. Only finished layers count."""
-    here, is_phrase = shard_of([view]), view.is_phrase(view.nodes[node])
+    here = shard_of([view])
+    is_phrase = view.is_phrase(view.nodes[node])
     row = 1 + list(view.nodes).index(node)
     keys, left, right = _traits(here, is_phrase)
     found: list[dict[object, Precedent[Place]]] = [{} for _ in keys]
@@ -88,7 +91,8 @@ def _tally(
     for layer, roles in groups + [(Layer.TAGS, list(LAYER_ROLES[Layer.TAGS]))] * (not is_phrase):
         own = rows[shard.meta[f"status.{layer}"].where(Status.DONE.__eq__)[shard.sentence[rows]]]
         own = own[shard.parent[own] >= 0] if layer is Layer.SYNTAX else own
-        above, roles = shard.parent[own], [role for role in roles if role in shard.roles]
+        above = shard.parent[own]
+        roles = [role for role in roles if role in shard.roles]
         sides = np.sign(above - own) * ~shard.is_root[above] * (shard.kind is Kind.DEPENDENCY)
         heads = np.where(shard.is_root[above], -1, labels.codes[above])
         context = [heads, sides] if layer is Layer.SYNTAX else [0 * own] * 2
@@ -111,13 +115,16 @@ def _tally(
             precedent.close += int(is_close[members].sum())
             members = members[np.argsort(~is_close[members], kind="stable")]
             for row in members[: _EXAMPLES - len(precedent.examples)].tolist():
-                place, node = places[shard.sentence[row]], shard.column(ID).at(slice(row, row + 1))
+                place = places[shard.sentence[row]]
+                node = shard.column(ID).at(slice(row, row + 1))
                 precedent.examples.append((place, node[0], shard.passage([row])))
 
 
 def adopted(view: TreeView, node_id: str, precedent: Precedent[Place]) -> Sentence:
     """A word whose head is not of the precedent's kind moves to the nearest that is."""
-    sentence, scheme, node = view.sentence, view.scheme, view.nodes[node_id]
+    sentence = view.sentence
+    scheme = view.scheme
+    node = view.nodes[node_id]
     if precedent.head and scheme.kind is Kind.DEPENDENCY and node in view.terminals:
         side = view.terminals[:: precedent.side or 1]
         fitting = [

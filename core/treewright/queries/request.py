@@ -17,7 +17,9 @@ class QueryError(TreewrightError):
 
     def __init__(self, cause: str, text: str, offset: int) -> None:
         super().__init__(cause, text, offset)
-        self.cause, self.text, self.offset = cause, text, min(offset, len(text))
+        self.cause = cause
+        self.text = text
+        self.offset = min(offset, len(text))
         self.line = text.count("\n", 0, self.offset) + 1
         self.column = self.offset - text.rfind("\n", 0, self.offset)
 
@@ -109,7 +111,7 @@ class Command(NamedTuple):
 
 
 @dataclass
-class Request:
+class Query:
     """A filter is a list of clauses, and whether they must hold or must not."""
 
     pattern: list[Clause] = field(default_factory=list)
@@ -127,5 +129,5 @@ class Request:
 class Rules:
     """Each rule's request by its message, and the findings that people have said are right."""
 
-    requests: dict[str, Request] = field(default_factory=dict)
+    requests: dict[str, Query] = field(default_factory=dict)
     right: set[str] = field(default_factory=set)

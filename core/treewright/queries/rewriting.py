@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from treewright.errors import RefusedEdit
-from treewright.queries.request import Command, Request
+from treewright.queries.request import Command, Query
 from treewright.treebank import edits
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.reshaping import has_gap
@@ -14,7 +14,7 @@ from treewright.treebank.sentence import ROOT, Node, Sentence
 from treewright.treebank.view import TreeView
 
 
-def rewritten(view: TreeView, request: Request, matches: Iterable[Sequence[str]]) -> Sentence:
+def rewritten(view: TreeView, request: Query, matches: Iterable[Sequence[str]]) -> Sentence:
     """All matches or none: raises `RefusedEdit` where the tree would break."""
     now = view
     for match in matches:
@@ -40,7 +40,9 @@ def _flaws(view: TreeView) -> dict[str, str]:
 
 
 def _applied(view: TreeView, old: TreeView, command: Command, nodes: list[str]) -> Sentence:
-    sentence, scheme, value = view.sentence, view.scheme, command.value
+    sentence = view.sentence
+    scheme = view.scheme
+    value = command.value
     if command.verb == "attach":
         sentence = edits.attach(sentence, scheme, nodes[1], nodes[0])
         return edits.set_relation(sentence, scheme, nodes[1], value) if value else sentence
@@ -82,7 +84,8 @@ def _whole(view: TreeView, node: Node, name: str, value: str) -> tuple[str, str]
         return attribute, value
     holders: list[str] = []
     for holder in _lists(view):
-        old, declared = view.get(node, holder), view.scheme.attribute(holder)
+        old = view.get(node, holder)
+        declared = view.scheme.attribute(holder)
         places = (
             [position.name.replace(" ", "_") for position in declared.positions] if declared else []
         )

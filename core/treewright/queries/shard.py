@@ -25,7 +25,9 @@ VERSION = 1
 """Of what a shard holds. Raising it discards the cached ones."""
 SENTENCES = 500  # in one shard
 NOWHERE = -1
-FORM, ID, ORIGIN = "form", "id", "origin."
+FORM = "form"
+ID = "id"
+ORIGIN = "origin."
 _LAYERS = (Layer.TAGS, Layer.SYNTAX)
 _MORE_LISTS = ("misc",)  # of `Name=Value`, besides the tags
 
@@ -112,10 +114,12 @@ class Shard(Struct, dict=True):
 
     def climb(self, rows: Array) -> Iterable[tuple[Array, Array]]:
         """Level by level: which of the rows have a further ancestor, and that ancestor."""
-        which, above = np.arange(len(rows)), rows
+        which = np.arange(len(rows))
+        above = rows
         for _ in range(int(np.diff(self.roots).max())):  # a cycle ends it no later
             above = self.parent[above]
-            which, above = which[above >= 0], above[above >= 0]
+            which = which[above >= 0]
+            above = above[above >= 0]
             if not len(which):
                 return
             yield which, above
@@ -126,7 +130,8 @@ class Shard(Struct, dict=True):
         end = np.cumsum(self.width > 0)
         start: Array = end - (self.width > 0)
         if self.kind is Kind.PHRASE:
-            words, phrases = np.flatnonzero(self.width >= 0), (self.width < 0) & ~self.is_root
+            words = np.flatnonzero(self.width >= 0)
+            phrases = (self.width < 0) & ~self.is_root
             start[phrases], end[phrases] = len(end), 0
             for which, above in self.climb(words):
                 inner = phrases[above]
@@ -203,9 +208,11 @@ class Shard(Struct, dict=True):
 
     def passage(self, rows: Sequence[int], reach: int = 9) -> tuple[str, str, str]:
         """The words before these nodes, from the first to the last of them, and after."""
-        number, (start, end) = self.sentence[rows[0]], self.bounds
+        number = self.sentence[rows[0]]
+        (start, end) = self.bounds
         own = np.arange(self.roots[number], self.roots[number + 1])
-        words, base = self.column(FORM).at(own[self.width[own] > 0]), start[own[0]]
+        words = self.column(FORM).at(own[self.width[own] > 0])
+        base = start[own[0]]
         placed = [row for row in rows if not self.is_root[row] and start[row] <= end[row]]
         left = min((start[row] - base for row in placed), default=0)
         right = max((end[row] - base for row in placed), default=len(words))
@@ -217,9 +224,14 @@ def shard_of(views: Sequence[TreeView]) -> Shard:
     """The trees must agree in the roles of their attributes."""
     values: list[dict[str, str]] = []
     ids: list[str] = []
-    parents, sentences, widths, forms, links = [], [], [], [], []
+    parents = []
+    sentences = []
+    widths = []
+    forms = []
+    links = []
     for number, view in enumerate(views):
-        nodes, own = view.tree.nodes, [ROOT, *(node.id for node in view.tree.nodes)]
+        nodes = view.tree.nodes
+        own = [ROOT, *(node.id for node in view.tree.nodes)]
         rows: dict[str | None, int] = dict(zip(own, count(len(ids))))
         tokens = [view.tokens.get(node.token) for node in nodes]
         pairs = list(zip(nodes, tokens, strict=True))
@@ -239,7 +251,8 @@ def shard_of(views: Sequence[TreeView]) -> Shard:
             for link in view.sentence.links
             if not link.sentence and link.source in rows and link.target in rows
         ]
-    scheme, meta = views[0].scheme, list(map(_about, views))
+    scheme = views[0].scheme
+    meta = list(map(_about, views))
     attributes = filter(None, map(scheme.attribute_for, TAG_ROLES))
     return Shard(
         _columns(values) | {FORM: Column.of(forms), ID: Column.of(ids)},

@@ -20,9 +20,9 @@ from treewright.queries.request import (
     Distance,
     Edge,
     Features,
+    Query,
     QueryError,
     Relation,
-    Request,
     Rules,
     Test,
     nodes_of,
@@ -32,7 +32,9 @@ from treewright.resources import resource
 
 _ITEMS = re.compile(r"(?:\s|%[^\n]*+)*+(pattern|without|with|global|commands)\s*\{")
 _CLAUSES = re.compile(r"[\w*]\s*(-\[|->|~\[|~>|<<)|^\s*\w+\s*\[\s*[\w/!.]+\s*(=|<>)")
-_LONGEST, _MOST_NODES, _MOST_REPEATS = 200_000, 40, 20_000
+_LONGEST = 200_000
+_MOST_NODES = 40
+_MOST_REPEATS = 20_000
 _MIRRORED = {">": "<", ">>": "<<"}
 _WORDS = {
     "NAME": "a node's name",
@@ -54,7 +56,7 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", start=["request", "clauses", "commands", "rules"])
 
 
-def read_query(text: str) -> Request:
+def read_query(text: str) -> Query:
     """A request, the inside of a pattern, or else plain words."""
     reader = _Reader(text)
     if _ITEMS.match(text):
@@ -64,7 +66,7 @@ def read_query(text: str) -> Request:
     return reader.words()
 
 
-def read_commands(text: str, request: Request) -> list[Command]:
+def read_commands(text: str, request: Query) -> list[Command]:
     reader = _Reader(text)
     if _ITEMS.match(text):
         parts = reader.parsed("request").find_data("commands")
@@ -73,7 +75,8 @@ def read_commands(text: str, request: Request) -> list[Command]:
 
 
 def read_rules(text: str) -> Rules:
-    reader, rules = _Reader(text.removeprefix("\ufeff")), Rules()
+    reader = _Reader(text.removeprefix("\ufeff"))
+    rules = Rules()
     for item in reader.parsed("rules").children:
         name = _unquoted(item.children[0])
         if item.data == "right":
@@ -128,14 +131,16 @@ class _Reader:
             )
             raise QueryError(f"{found} Expected:  {wanted}", self._text, offset) from None
 
-    def words(self) -> Request:
+    def words(self) -> Query:
         """Adjacent words. One without capitals matches any case; one with signs is a pattern."""
-        request, terms = Request(), list(re.finditer(r"\S+", self._text))
+        request = Query()
+        terms = list(re.finditer(r"\S+", self._text))
         if not 0 < len(terms) <= _MOST_NODES:
             raise QueryError(f"Type 1 to {_MOST_NODES} words, or a pattern.", self._text, 0)
         for number, term in enumerate(terms, 1):
             word = unicodedata.normalize("NFC", term[0])
-            token, flags = Token("REGEX", word, term.start()), regex.I * (word == word.lower())
+            token = Token("REGEX", word, term.start())
+            flags = regex.I * (word == word.lower())
             patterns = [regex.compile(regex.escape(word), flags)]
             if re.fullmatch(r'/.+/i?|re".+"', word):
                 patterns = [self._pattern(token)]
@@ -151,8 +156,8 @@ class _Reader:
                 request.pattern.append(Relation("<", (f"W{number - 1}", f"W{number}")))
         return request
 
-    def request(self, tree: Any) -> Request:
-        request = Request()
+    def request(self, tree: Any) -> Query:
+        request = Query()
         self._edges = request.edges
         patterns = [item for item in tree.children if item.data == "pattern"]
         request.pattern = self._clauses([c for p in patterns for c in p.children[0].children], [])
@@ -268,15 +273,18 @@ class _Reader:
             cause = getattr(error, "msg", "it is too involved")
             raise self.mistake(f"This is no regular expression: {cause}.", token) from None
 
-    def commands(self, tree: Any, request: Request) -> list[Command]:
-        self._edges, self._used, found = request.edges, [], []
+    def commands(self, tree: Any, request: Query) -> list[Command]:
+        self._edges = request.edges
+        self._used = []
+        found = []
 
         def nodes(*tokens: Token) -> tuple[str, ...]:
             self._used += [(str(token), token) for token in tokens]
             return tuple(map(str, tokens))
 
         for each in tree.children:
-            verb, (first, *rest) = str(each.data), each.children
+            verb = str(each.data)
+            (first, *rest) = each.children
             if verb in ("set", "clear"):
                 node, name = self._field(first)
                 if rest and rest[0].type == "FIELD":

@@ -47,10 +47,8 @@ class Vocabulary:
         """Known ones, and short words that this text all but never writes without a period."""
         if self.is_title(word) or word in self.listed or word[:1].lower() + word[1:] in self.listed:
             return True
-        dotted, bare = (
-            self.dotted[word],
-            self.bare[word] + self.bare[word.lower()] * (not word.islower()),
-        )
+        dotted = self.dotted[word]
+        bare = self.bare[word] + self.bare[word.lower()] * (not word.islower())
         if not word.isalpha() or word.lower() in self.common or bare > dotted / 4:
             return False
         if len(word) == 1:

@@ -46,7 +46,8 @@ class Segmenter:
                 ends = spaced and self._ends(final, word, words[place + 1 : place + 4])
             if ends:
                 yield spans[first : place + 1]
-                first, final = place + 1, None
+                first = place + 1
+                final = None
         if spans:
             yield spans[first:]
 
@@ -77,7 +78,8 @@ class Segmenter:
 
     def _with_periods(self, spans: list[Span]) -> list[Span]:
         """Give abbreviations, initials and ordinals their period back."""
-        text, vocabulary = self.text, self.vocabulary
+        text = self.text
+        vocabulary = self.vocabulary
         joined: list[Span] = []
         for place, (start, end) in enumerate(spans):
             if text[start:end] == "." and joined and joined[-1][1] == start:

@@ -33,7 +33,8 @@ def accept(
     has_trees = scheme.annotates(Layer.SYNTAX)
     if has_trees and scheme.kind is Kind.PHRASE:
         sentence = _attach_tops(sentence, scheme)
-    shown, stored = TreeView(sentence, scheme), TreeView(without_proposals(sentence), scheme)
+    shown = TreeView(sentence, scheme)
+    stored = TreeView(without_proposals(sentence), scheme)
     lacking = what_is_lacking(shown) if has_trees else ""
     unfinished = {scheme.layer_of(name) for name in unreviewed_attributes(shown)}
     if lacking:

@@ -11,7 +11,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 
-class Tie(NamedTuple):
+class AlignmentLink(NamedTuple):
     """From our node to the translation's. `method` proposed it, if anything did."""
 
     source: str
@@ -24,7 +24,7 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
     """`partner` pins the translation's sentence: its key, or nothing where there is none."""
 
     partner: str | None = None
-    ties: tuple[Tie, ...] = ()
+    ties: tuple[AlignmentLink, ...] = ()
     refused: tuple[tuple[str, str], ...] = ()
     is_done: bool = False
     translation: str = ""  # one that was typed, in place of a partner
@@ -40,7 +40,7 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
         new = wanted[-1] if wanted else Alignment(partner, translation=translation)
         return replace(new, is_off=self.is_off, former=tuple(a for a in kept if a not in wanted))
 
-    def with_tie(self, tie: Tie) -> Alignment:
+    def with_tie(self, tie: AlignmentLink) -> Alignment:
         ties = (*(old for old in self.ties if old[:2] != tie[:2]), tie)
         return replace(self, ties=ties, refused=tuple(r for r in self.refused if r != tie[:2]))
 
@@ -48,7 +48,7 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
         ties = tuple(old for old in self.ties if old[:2] != ends)
         return replace(self, ties=ties, refused=tuple(dict.fromkeys((*self.refused, ends))))
 
-    def accepting(self, proposed: Iterable[Tie]) -> Alignment:
+    def accepting(self, proposed: Iterable[AlignmentLink]) -> Alignment:
         return replace(self, ties=(*self.ties, *proposed), is_done=True)
 
     def of_nodes(self, nodes: set[str]) -> Alignment:
@@ -72,11 +72,10 @@ def link_agreement(pairs: Iterable[tuple[Alignment, Alignment]]) -> dict[str, fl
     for one, other in pairs:
         possible, found = ({(each.partner, *tie[:2]) for tie in each.ties} for each in (one, other))
         sure = {(one.partner, *tie[:2]) for tie in one.ties if tie.is_sure}
-        shared, total = shared + 2 * len(possible & found), total + len(possible) + len(found)
-        hits, sizes = (
-            hits + len(found & sure) + len(found & possible),
-            sizes + len(found) + len(sure),
-        )
+        shared = shared + 2 * len(possible & found)
+        total = total + len(possible) + len(found)
+        hits = hits + len(found & sure) + len(found & possible)
+        sizes = sizes + len(found) + len(sure)
     return {
         "link_f1": shared / total if total else None,
         "link_error_rate": 1 - hits / sizes if sizes else None,

@@ -159,7 +159,8 @@ def _reopened(sources: Sequence[Sentence], schemes: Sequence[Scheme]) -> dict[La
 def _place_wordless(view: TreeView, cut: int, sides: dict[str, int]) -> None:
     """A phrase across the cut goes. Other wordless nodes follow their words or their kin."""
     for node in view.phrases:
-        before, after = view.spans[node.id] & ((1 << cut) - 1), view.spans[node.id] >> cut
+        before = view.spans[node.id] & ((1 << cut) - 1)
+        after = view.spans[node.id] >> cut
         if not (before and after):
             sides[node.id] = int(bool(after))
     for link in view.sentence.links:

@@ -49,7 +49,8 @@ def clear_tree(sentence: Sentence, scheme: Scheme) -> Sentence:
     """Take away heads, phrases and their labels, to begin anew. A link stays if its ends do."""
     draft = _without_values(sentence, scheme, [Layer.SYNTAX])
     draft.links = [replace(k, stale=True) if k.kind == ENHANCED else k for k in draft.links]
-    bare, stored = replace(draft.freeze(), rejected=()), without_proposals(sentence)
+    bare = replace(draft.freeze(), rejected=())
+    stored = without_proposals(sentence)
     if without_proposals(bare) == stored:
         return bare
     return reopen(TreeView(stored, scheme), bare, [Layer.SYNTAX])

@@ -216,7 +216,8 @@ def confirm(
 
 def confirm_phrase(sentence: Sentence, scheme: Scheme, phrase: str) -> Sentence:
     """Accept a phrase with the phrases and edge labels inside it."""
-    draft, relation = Draft(sentence, scheme), scheme.roles.get(Role.RELATION, "")
+    draft = Draft(sentence, scheme)
+    relation = scheme.roles.get(Role.RELATION, "")
     _settle_phrase(draft, _existing(draft.view, phrase).id)
     for node in draft.view.subtree(phrase)[1:]:
         if origin_of(node, relation) is Origin.PROPOSED:

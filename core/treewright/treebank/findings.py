@@ -27,7 +27,8 @@ class Finding(NamedTuple):
 
     def mark(self, view: TreeView) -> str:
         """The same on every machine, until the words or the value in doubt change."""
-        node, now = view.nodes.get(self.node), ""
+        node = view.nodes.get(self.node)
+        now = ""
         if node:
             value = (
                 view.spans.get(node.parent or "")
@@ -42,7 +43,8 @@ class Finding(NamedTuple):
         return view.form(view.nodes[self.node]) if self.node in view.nodes else ""
 
     def fixed(self, view: TreeView) -> Sentence:
-        sentence, scheme = view.sentence, view.scheme
+        sentence = view.sentence
+        scheme = view.scheme
         if not isinstance(self.better, str):
             return self.better or sentence
         if self.name == PARENT:

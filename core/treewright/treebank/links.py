@@ -76,7 +76,8 @@ def is_mirror(link: Link, node: Node, scheme: Scheme) -> bool:
 
 def follow_basic_edge(draft: Draft, old: Node) -> None:
     """After a basic edge changed, its mirror follows, and the node's other edges are in doubt."""
-    scheme, new = draft.view.scheme, draft.nodes[old.id]
+    scheme = draft.view.scheme
+    new = draft.nodes[old.id]
     name = scheme.roles.get(Role.RELATION, "")
     before, after = (node.attributes.get(name) or "dep" for node in (old, new))
     if (old.parent, before) == (new.parent, after) or all(k.kind != ENHANCED for k in draft.links):

@@ -53,7 +53,8 @@ def as_dependencies(
 def as_phrases(view: TreeView, relation: str, category: str) -> list[Node]:
     """A phrase over each word that has dependents, named after the word's tag."""
     governors = {node.parent for node in view.terminals}
-    words, phrases = [], []
+    words = []
+    phrases = []
     for node in view.terminals:
         label = {relation: view.relation(node)} if view.relation(node) else {}
         parent = node.parent if node.parent in (None, ROOT) else f"p{node.parent}"
@@ -63,7 +64,8 @@ def as_phrases(view: TreeView, relation: str, category: str) -> list[Node]:
             tag = view.value(node, Role.TAG)
             name = view.form(node) if node.token is None else f"{tag[:1] if '--' in tag else tag}P"
             phrases.append(Node(f"p{node.id}", parent, None, {**label, category: name or "X"}))
-            label, parent = {relation: "HD"}, f"p{node.id}"
+            label = {relation: "HD"}
+            parent = f"p{node.id}"
         if node.token is not None:
             words.append(Node(node.id, parent, node.token, label))
     # A wordless leaf leaves nothing behind, so neither may the phrases above it.

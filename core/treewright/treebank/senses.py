@@ -45,7 +45,8 @@ class Inventory:
     """Senses by lemma, the commonest first. Those of the empty lemma serve every word."""
 
     def __init__(self, title: str = "", entries: dict[str, list[Sense]] | None = None) -> None:
-        self.title, self.entries = title, entries or {}
+        self.title = title
+        self.entries = entries or {}
 
     @property
     def is_flat(self) -> bool:
@@ -93,7 +94,8 @@ def toggled(senses: Iterable[str], sense: str) -> str:
 
 def expression_of(view: TreeView, node: Node) -> list[Node]:
     """The words of the multiword expression that this word is in; or itself alone."""
-    words, values = view.terminals, view.column(view.terminals, view.scheme.roles[Role.SENSE])
+    words = view.terminals
+    values = view.column(view.terminals, view.scheme.roles[Role.SENSE])
     groups: list[list[Node]] = []
     for word, value in zip(words, values, strict=True):
         if value.startswith(PART):
@@ -110,7 +112,9 @@ def expression_lemma(view: TreeView, words: Sequence[Node]) -> str:
 
 def with_sense(sentence: Sentence, scheme: Scheme, nodes: Sequence[str], value: str) -> Sentence:
     """Label a word, or several as one expression. The sentence's status stays as it is."""
-    draft, name, value = Draft(sentence, scheme), scheme.roles.get(Role.SENSE, ""), clean(value)
+    draft = Draft(sentence, scheme)
+    name = scheme.roles.get(Role.SENSE, "")
+    value = clean(value)
     view = draft.view
     words = [word for word in view.terminals if word.id in nodes]
     if not words or not name:

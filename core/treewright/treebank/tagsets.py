@@ -16,7 +16,8 @@ from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 _SAMPLE = 100
-_ENOUGH, _NEARLY_ALL = 0.8, 0.99
+_ENOUGH = 0.8
+_NEARLY_ALL = 0.99
 
 
 @cache

@@ -42,7 +42,9 @@ class _Words:
         token = self.view.token(node) if node else None
         if node is None or token is None:
             raise RefusedEdit("Select a word first.")
-        self.node, self.token, self.tokens = node, token, list(sentence.tokens)
+        self.node = node
+        self.token = token
+        self.tokens = list(sentence.tokens)
         self.place = self.tokens.index(token)
         ids = [word.id for word in sentence.words]
         self.ranges = [
@@ -125,7 +127,8 @@ def split_word(
 ) -> Sentence:
     """The first part keeps the annotation. With `multiword` the text keeps the word as written."""
     words = _Words(sentence, scheme, node)
-    old, parts = words.token, [_form(part) for part in parts]
+    old = words.token
+    parts = [_form(part) for part in parts]
     if len(parts) < 2 or type(old) is not Word:
         raise RefusedEdit("Put a space where the word should be split.")
     members = words.range_of(old)
@@ -133,7 +136,8 @@ def split_word(
         _need_multiwords(scheme)
         members = [old.id]
         words.ranges.append((Multiword(old.id, old.id, old.form, {}, old.space), members))
-    spaces, offset = [], 0
+    spaces = []
+    offset = 0
     for part in parts[:-1]:
         offset = old.form.find(part, offset) + len(part)
         spaces.append(
@@ -156,7 +160,8 @@ def split_word(
 def merge_with_next(sentence: Sentence, scheme: Scheme, node: str) -> Sentence:
     """The higher of the two words keeps its id and annotation, and takes the other's dependents."""
     words = _Words(sentence, scheme, node)
-    first, second = words.token, next(iter(words.tokens[words.place + 1 :]), None)
+    first = words.token
+    second = next(iter(words.tokens[words.place + 1 :]), None)
     if type(first) is not Word or type(second) is not Word:
         raise RefusedEdit("Only a word and the word right after it can be merged.")
     if words.range_of(first) is not words.range_of(second):
@@ -165,7 +170,8 @@ def merge_with_next(sentence: Sentence, scheme: Scheme, node: str) -> Sentence:
         )
     second_is_above = words.node_of(second).id in words.view.ancestors(node)
     kept, gone = (second, first) if second_is_above else (first, second)
-    heir, lost = words.node_of(kept).id, words.node_of(gone).id
+    heir = words.node_of(kept).id
+    lost = words.node_of(gone).id
     moved = (
         replace(k, target=heir) if k.target == lost and not k.sentence else k
         for k in words.draft.links
@@ -218,7 +224,8 @@ def insert_empty_node(
 
 def delete_word(sentence: Sentence, scheme: Scheme, node: str) -> Sentence:
     words = _Words(sentence, scheme, node)
-    token, parent = words.token, words.node.parent
+    token = words.token
+    parent = words.node.parent
     if sentence.words == [token]:
         raise RefusedEdit("A sentence keeps at least one word; join it to a neighbour instead.")
     previous = words.tokens[words.place - 1] if words.place else None

@@ -28,7 +28,8 @@ def has_been_seen(window: Window, nodes: Collection[str] | None = None) -> bool:
 
 
 def accept_nodes(window: Window) -> None:
-    session, hidden = window.session, window.canvas.look.hidden
+    session = window.session
+    hidden = window.canvas.look.hidden
     title = f"Accept {session.view.name(labels.selected_node(window).id)}"
     if not has_been_seen(window, with_parts(session.view, session.selection)):
         return
@@ -55,7 +56,8 @@ def accept_and_go_on(window: Window) -> None:
     session = window.session
     if not _accept_sentence(window):
         return
-    accepted, why_open = session.row, _why_open(window)
+    accepted = session.row
+    why_open = _why_open(window)
     if session.is_gold:
         moving.next_unfinished(window)
     elif (row := next(walking.rows_from_here(session, 1), None)) is not None:
@@ -97,7 +99,8 @@ def _accept_sentence(window: Window) -> bool:
 def _why_open(window: Window) -> str:
     """Which layer of the sentence at hand is still open after accepting, and why."""
     session = window.session
-    view, scheme = session.view, session.scheme
+    view = session.view
+    scheme = session.scheme
     if session.statuses[session.row] == Status.DONE:
         return ""
     if hidden := unreviewed_attributes(view):

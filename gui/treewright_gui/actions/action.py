@@ -11,13 +11,13 @@ from treewright.treebank.scheme import Kind
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-Test = Callable[["Window"], object]
+Condition = Callable[["Window"], object]
 
 
 class Need(NamedTuple):
     """What must hold for an action, and what the user is told where it does not."""
 
-    holds: Test
+    holds: Condition
     otherwise: str
 
 
@@ -27,7 +27,7 @@ ALWAYS = (Need(lambda w: not w.tasks.is_blocking, "Wait until the running task e
 OPEN = (*ALWAYS, Need(lambda w: w.has_session, "Open a treebank first."))
 
 
-def in_project(test: Test, otherwise: str) -> Needs:
+def in_project(test: Condition, otherwise: str) -> Needs:
     return (*OPEN, Need(test, otherwise))
 
 
@@ -64,7 +64,7 @@ class Action:
     keys: str = ""
     icon: str = ""
     when: Needs = OPEN
-    checked: Test | None = None
+    checked: Condition | None = None
 
     def why_not(self, window: Window) -> str:
         """Why the action is greyed out; empty if it is not."""

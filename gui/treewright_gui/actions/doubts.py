@@ -25,7 +25,9 @@ def _title(session: Session, name: str) -> str:
 def _at_hand(session: Session) -> Doubt | None:
     doubt = session.doubt
     return (
-        doubt if doubt and (doubt.ticket, doubt.node) == (session.ticket, session.cursor) else None
+        doubt
+        if doubt and (doubt.request_id, doubt.node) == (session.request_id, session.cursor)
+        else None
     )
 
 
@@ -33,7 +35,7 @@ def _doubt(session: Session, node: str, name: str) -> Doubt:
     """What is shown comes first: it fits the rest best, but alone it may not be the likeliest."""
     shown = value_at(session.view, session.view.nodes[node], name)
     choices = sorted(session.alternatives[node, name], key=lambda choice: choice.value != shown)
-    return Doubt(session.ticket, node, name, choices)
+    return Doubt(session.request_id, node, name, choices)
 
 
 def _shown_confidences(window: Window) -> dict[tuple[str, str], float]:
@@ -63,15 +65,18 @@ def to_doubt(window: Window) -> None:
 
 def next_alternative(window: Window) -> None:
     """Give the node's most doubtful value its next likeliest alternative, round and round."""
-    session, node = window.session, labels.selected_node(window)
-    view, doubt = session.view, _at_hand(session)
+    session = window.session
+    node = labels.selected_node(window)
+    view = session.view
+    doubt = _at_hand(session)
     if doubt is None or doubt.name == EXISTENCE:
         sure = _shown_confidences(window)
         own = [key for key in sure if key[0] == node.id and key[1] != EXISTENCE]
         if not own:
             raise TreewrightError(f"No value of {view.name(node.id)} is proposed.")
         doubt = _doubt(session, *min(own, key=sure.__getitem__))
-    name, now = doubt.name, value_at(view, node, doubt.name)
+    name = doubt.name
+    now = value_at(view, node, doubt.name)
     choices = {
         value: p
         for value, p in suggested(doubt.choices, window.preferences.suggestions)
@@ -92,7 +97,7 @@ def next_alternative(window: Window) -> None:
             lambda sentence, scheme: edits.set_whole_value(sentence, scheme, node.id, name, value),
             removes=Removes.VALUES,
         )
-    session.doubt = doubt._replace(ticket=session.ticket)
+    session.doubt = doubt._replace(request_id=session.request_id)
     shown = view.name(value) if name == PARENT else value or "none"
     window.say(
         f"{_title(session, name).capitalize()} {values.index(value) + 1} of {len(values)}: "
@@ -102,18 +107,19 @@ def next_alternative(window: Window) -> None:
 
 def order_by_doubt(window: Window) -> None:
     """List the unfinished sentences, first those that would teach most; or all, as they stand."""
-    from treewright.proposals.model import spread
+    from treewright.proposals.model import sample_evenly
 
-    session, proposing = window.session, window.proposing
+    session = window.session
+    proposing = window.proposals
     if session.order is not None and session.order is proposing.ranking:
         session.set_order(None)
         return
-    if not (proposing.standing and proposing.standing.learned):
+    if not (proposing.status and proposing.status.learned):
         raise TreewrightError("There is no model yet. Finish a sentence, with proposals on.")
     listed = session.places if session.order is None else session.order
     closed = (Status.DONE, Status.EXCLUDED)
     waiting = [p for p in listed if session.statuses[session.row_of(p) or 0] not in closed]
     if not waiting:
         raise TreewrightError("No sentence is left to annotate.")
-    proposing.rate(rated := list(spread(waiting, _MOST_RATED)))
+    proposing.rate(rated := list(sample_evenly(waiting, _MOST_RATED)))
     window.say(f"Rating {len(rated):,} sentences…")

@@ -16,8 +16,8 @@ from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ROOT, Link, Sentence
 from treewright.treebank.view import TreeView
 from treewright_gui.actions.labels import selected_node
-from treewright_gui.state.completion import Option, describe
-from treewright_gui.tree.label_editor import Request
+from treewright_gui.state.completion import Completion, describe
+from treewright_gui.tree.label_editor import LabelRequest
 from treewright_gui.tree.picking import Pick
 
 if TYPE_CHECKING:
@@ -79,14 +79,17 @@ def _choose(window: Window, title: str, titles: list[str], chosen: Callable[[int
             raise RefusedEdit(f"Choose the {title} from the list.")
         chosen(values.index(value))
 
-    options = [Option(value) for value in values]
+    options = [Completion(value) for value in values]
     window.canvas.edit_label(
-        Request(window.session.cursor, "#link", title, "", commit, lambda: options, closed=True)
+        LabelRequest(
+            window.session.cursor, "#link", title, "", commit, lambda: options, closed=True
+        )
     )
 
 
 def _pick_target(window: Window, kind: str) -> None:
-    session, source = window.session, selected_node(window).id
+    session = window.session
+    source = selected_node(window).id
     roams = kind not in links.WITHIN_A_SENTENCE
 
     def link_to(view: TreeView, target: str) -> Link:
@@ -128,7 +131,7 @@ def type_label(window: Window, link: Link) -> None:
     context = label_context(session.view, session.view.nodes[link.source], Role.RELATION)
     used = used_labels(session.project.database, attribute.name, context) if attribute else []
     options = [
-        Option(v, describe(attribute, v))
+        Completion(v, describe(attribute, v))
         for v in dict.fromkeys([*used, *(attribute.values if attribute else ())])
     ]
 
@@ -136,7 +139,9 @@ def type_label(window: Window, link: Link) -> None:
         _store(session, replace(link, label=edits.clean(label), stale=False))
 
     window.canvas.edit_label(
-        Request(link.source, "#link", f"{link.kind} label", link.label, commit, lambda: options)
+        LabelRequest(
+            link.source, "#link", f"{link.kind} label", link.label, commit, lambda: options
+        )
     )
 
 

@@ -85,7 +85,8 @@ def save(
 
 def export(window: Window, state: int | None = None, *, into_folder: bool = False) -> None:
     """Write the current work, or another state, to a file of any format or into a folder."""
-    project, to = window.session.project, ""
+    project = window.session.project
+    to = ""
     number = window.session.working.id if state is None else state
     if into_folder:
         path = QFileDialog.getExistingDirectory(

@@ -9,33 +9,36 @@ import msgspec
 from treewright.errors import RefusedEdit, TreewrightError
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
-from treewright.project.team.plan import Duty, claimed
+from treewright.project.team.plan import Responsibility, claimed
 from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Status
 
 if TYPE_CHECKING:
     from treewright.comparison.adjudication import Dispute
-    from treewright_gui.state.sources import Source
+    from treewright_gui.state.sources import AnnotationSource
     from treewright_gui.window import Window
 
 _OPEN = (Status.IN_PROGRESS, Status.IN_DOUBT)
 
 
-def adjudicate(window: Window, chosen: list[Source] | None = None) -> None:
+def adjudicate(window: Window, chosen: list[AnnotationSource] | None = None) -> None:
     """Merge the chosen works into the gold; by default those of last time, or all annotators'."""
     from treewright.project.gold import merge_into_gold
-    from treewright_gui.state.sources import Source, own_sources
+    from treewright_gui.state.sources import AnnotationSource, own_sources
 
-    session, tree = window.session, window.session.tree
+    session = window.session
+    tree = window.session.tree
     project = session.project
     annotators = [source for source in own_sources(project) if source.kind.startswith("annotator")]
-    earlier = msgspec.json.decode(project.database.setting("gold sources", "[]"), type=list[Source])
+    earlier = msgspec.json.decode(
+        project.database.setting("gold sources", "[]"), type=list[AnnotationSource]
+    )
     sources = [source for source in chosen or earlier or annotators if source.kind != "gold"]
     if len(sources) < 2:
         raise TreewrightError(
             "Adjudication needs two annotators, or two works ticked in the Agreement panel."
         )
-    plan = claimed(project, Duty.GOLD)
+    plan = claimed(project, Responsibility.GOLD)
 
     def work(own: Project, progress: Progress) -> None:
         works = [source.load(own, tree) for source in sources]
@@ -114,7 +117,8 @@ def _selected(session: Session) -> Dispute:
 
 def take(window: Window, number: int) -> None:
     session = window.session
-    case, question = session.case, _selected(session).question
+    case = session.case
+    question = _selected(session).question
     decided = case.taking(question, number, session.project.annotator.name)
     session.edit(
         f"Take {case.ballots[number].name}'s {case.topic(question)}",

@@ -19,10 +19,8 @@ _ON_MACOS = {"Ctrl+H": "Meta+H", "Ctrl+M": "Meta+M"}
 
 def key_name(event: QKeyEvent) -> str:
     """A sign counts as what it types, since layouts differ in which ones need Shift or AltGr."""
-    text, modifiers = (
-        event.text(),
-        event.modifiers() & ~(_Modifier.KeypadModifier | _Modifier.GroupSwitchModifier),
-    )
+    text = event.text()
+    modifiers = event.modifiers() & ~(_Modifier.KeypadModifier | _Modifier.GroupSwitchModifier)
     commands = modifiers & (
         _Modifier.ControlModifier | _Modifier.AltModifier | _Modifier.MetaModifier
     )

@@ -15,7 +15,7 @@ from treewright.treebank.sentence import Node, Sentence
 from treewright.treebank.view import TreeView
 from treewright_gui.actions import words
 from treewright_gui.state.completion import options_for
-from treewright_gui.tree.label_editor import Request
+from treewright_gui.tree.label_editor import LabelRequest
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -28,7 +28,8 @@ def selected_node(window: Window) -> Node:
 
 
 def edit_role(window: Window, role: Role) -> None:
-    roles, node = window.session.scheme.roles, selected_node(window)
+    roles = window.session.scheme.roles
+    node = selected_node(window)
     if role is Role.TAG and window.session.view.is_phrase(node):
         role = Role.CATEGORY
     if role not in roles:
@@ -38,7 +39,8 @@ def edit_role(window: Window, role: Role) -> None:
 
 def edit_attribute(window: Window, name: str) -> None:
     """Open the editor on the selected node; with no name, on its word or caption."""
-    session, node = window.session, selected_node(window)
+    session = window.session
+    node = selected_node(window)
     view = session.view
     if not name and node.token:
         words.respell(window)
@@ -62,11 +64,12 @@ def caption_of(view: TreeView, node: Node) -> str:
 
 def request_for(
     session: Session, view: TreeView, node: Node, name: str, commit: Callable[[str], object]
-) -> Request:
+) -> LabelRequest:
     """What the label editor needs to ask for one value."""
-    role, attribute = view.scheme.role_of(name), view.scheme.attribute(name)
+    role = view.scheme.role_of(name)
+    attribute = view.scheme.attribute(name)
     closed = bool(attribute and attribute.closed)
-    return Request(
+    return LabelRequest(
         node.id,
         name,
         str(role or name),
@@ -80,7 +83,8 @@ def request_for(
 
 def set_value(window: Window, nodes: list[str], name: str, value: str) -> None:
     session = window.session
-    role, sentence = session.scheme.role_of(name), session.view.sentence
+    role = session.scheme.role_of(name)
+    sentence = session.view.sentence
     for node in nodes:
         if role is Role.RELATION:
             sentence = edits.set_relation(sentence, session.scheme, node, value)
@@ -116,7 +120,8 @@ def toggle_member(window: Window) -> None:
 
 def comment(window: Window, *, on_node: bool) -> None:
     session = window.session
-    node, place = selected_node(window).id if on_node else "", session.place
+    node = selected_node(window).id if on_node else ""
+    place = session.place
     whom = session.view.name(node) if node else "the sentence"
 
     def store(text: str) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from PySide6.QtWidgets import QFileDialog
 
-from treewright.project.learning.messages import Schooling
+from treewright.training.messages import TrainingConfig
 from treewright_gui.actions import schemes
 from treewright_gui.actions.opening import start_folder
 
@@ -20,11 +20,14 @@ def toggle_proposals(window: Window) -> None:
     window.restart_proposals()
 
 
-def school(window: Window, schooling: Schooling) -> None:
-    old = Schooling.of(window.session.project)
-    schooling.store(window.session.project)
+def school(window: Window, config: TrainingConfig) -> None:
+    old = TrainingConfig.of(window.session.project)
+    config.store(window.session.project)
     window.restart_proposals()
-    if len(schooling.teachers) > len(old.teachers) or schooling.model not in ("", old.model):
+    if len(config.extra_treebanks) > len(old.extra_treebanks) or config.model not in (
+        "",
+        old.model,
+    ):
         _offer_what_it_needs(window)
 
 
@@ -42,23 +45,29 @@ def _offer_what_it_needs(window: Window) -> None:
 def learn_from_treebank(window: Window) -> None:
     paths, _ = QFileDialog.getOpenFileNames(window, "Also learn from", start_folder(window))
     if paths:
-        old = Schooling.of(window.session.project)
+        old = TrainingConfig.of(window.session.project)
         school(
-            window, replace(old, teachers=tuple(dict.fromkeys((*old.teachers, *paths))), model="")
+            window,
+            replace(
+                old, extra_treebanks=tuple(dict.fromkeys((*old.extra_treebanks, *paths))), model=""
+            ),
         )
 
 
 def start_from_model(window: Window) -> None:
     path, _ = QFileDialog.getOpenFileName(window, "Start from a saved model", start_folder(window))
     if path:
-        school(window, replace(Schooling.of(window.session.project), model=path))
+        school(window, replace(TrainingConfig.of(window.session.project), model=path))
 
 
 def take_parser_output(window: Window) -> None:
     path, _ = QFileDialog.getOpenFileName(window, "Another parser's output", start_folder(window))
     if path:
-        school(window, replace(Schooling.of(window.session.project), parsed=path))
+        school(window, replace(TrainingConfig.of(window.session.project), parsed=path))
 
 
 def learn_from_own_work(window: Window) -> None:
-    school(window, replace(Schooling.of(window.session.project), teachers=(), model="", parsed=""))
+    school(
+        window,
+        replace(TrainingConfig.of(window.session.project), extra_treebanks=(), model="", parsed=""),
+    )

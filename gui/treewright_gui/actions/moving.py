@@ -17,7 +17,8 @@ _UNFINISHED = (Status.NEW, Status.IN_PROGRESS)
 
 
 def sideways(window: Window, step: int, *, extend: bool = False) -> None:
-    session, drawing = window.session, window.canvas.drawing
+    session = window.session
+    drawing = window.canvas.drawing
     node = labels.selected_node(window).id
     target = walking.beside(
         session.view, node, -step if drawing.right_to_left else step, drawing.nodes

@@ -70,7 +70,7 @@ def open_path(
         return
     wanted = replace(options or ReadOptions(), schema_path=tuple(window.preferences.schema_path))
 
-    held = window.keeper.lock
+    held = window.monitor.lock
 
     def work(progress: Progress) -> tuple[Session, Lock]:
         store = store_for(path)

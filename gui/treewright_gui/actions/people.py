@@ -54,7 +54,8 @@ def ask_for_version(window: Window) -> None:
 
 
 def save_version(window: Window, name: str, remark: str = "") -> None:
-    session, state = window.session, window.session.working.id
+    session = window.session
+    state = window.session.working.id
 
     def saved(stored_name: str) -> None:
         session.announce(Changed.PROJECT)

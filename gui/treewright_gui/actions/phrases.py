@@ -17,13 +17,13 @@ if TYPE_CHECKING:
 
 def toggle_steps(window: Window) -> None:
     window.preferences.change(stepwise=not window.preferences.stepwise)
-    window.proposing.lead_on()
-    window.proposing.ask(anew=True)
+    window.proposals.lead_on()
+    window.proposals.ask(anew=True)
 
 
 def build(window: Window) -> None:
     """Group the selection, and leave its category and edge labels to the model."""
-    if not (window.proposing.standing and window.proposing.standing.learned):
+    if not (window.proposals.status and window.proposals.status.learned):
         raise TreewrightError("There is no model yet. G groups, and asks for the category.")
     group_selection(window.session)
 
@@ -38,14 +38,15 @@ def accept(window: Window) -> None:
         session.edit(
             title, lambda sentence, scheme: edits.confirm_phrase(sentence, scheme, node.id)
         )
-        window.proposing.lead_on()
+        window.proposals.lead_on()
     else:
         select_next(window)
 
 
 def select_next(window: Window) -> None:
     session = window.session
-    view, phrase = session.view, next_phrase(session.view, session.alternatives)
+    view = session.view
+    phrase = next_phrase(session.view, session.alternatives)
     if phrase is None:
         window.say("No other phrase is proposed.")
         return

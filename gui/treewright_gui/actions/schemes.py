@@ -50,7 +50,8 @@ def change(
 ) -> None:
     """Change the scheme of the tree at hand in every document, and the statuses with it."""
     session = window.session
-    tree, state = session.scheme.tree, session.working.id
+    tree = session.scheme.tree
+    state = session.working.id
     schemes = {
         document: tuple(new(s) if s.tree == tree else s for s in session.working.schemes(document))
         for document in session.documents
@@ -151,7 +152,8 @@ def need_same_kind(session: Session, new: Scheme) -> None:
 def offer_entered_layer(window: Window, offered: set[str]) -> None:
     """When a person enters a kind of value that is not being proposed, offer that, once."""
     session = window.session
-    view, scheme = session.view, session.scheme
+    view = session.view
+    scheme = session.scheme
     names = [name for name in scheme.unannotated if name not in scheme.relation_flags]
     sense = scheme.roles.get(Role.SENSE, "")
     if session.statuses[session.row] == Status.DONE and sense not in scheme.expected:

@@ -32,7 +32,8 @@ def attach(window: Window) -> None:
 
 def attach_to(window: Window, parent: str | None) -> None:
     session = window.session
-    view, sentence = session.view, session.view.sentence
+    view = session.view
+    sentence = session.view.sentence
     for node in session.selection:
         sentence = edits.attach(sentence, session.scheme, node, parent)
     name = selection_name(window)
@@ -56,7 +57,8 @@ def why_not_attach(view: TreeView, nodes: Sequence[str], parent: str) -> str:
 
 
 def group_selection(session: Session) -> None:
-    nodes, phrase = session.selection, fresh_id()
+    nodes = session.selection
+    phrase = fresh_id()
     session.edit(
         "Group into a phrase",
         lambda s, scheme: edits.group(s, scheme, nodes, phrase=phrase),
@@ -65,8 +67,10 @@ def group_selection(session: Session) -> None:
 
 
 def group(window: Window) -> None:
-    session, phrase = window.session, fresh_id()
-    nodes, name = session.selection, session.scheme.roles.get(Role.CATEGORY)
+    session = window.session
+    phrase = fresh_id()
+    nodes = session.selection
+    name = session.scheme.roles.get(Role.CATEGORY)
     if not name:
         return group_selection(session)
 
@@ -97,11 +101,13 @@ def dissolve(window: Window) -> None:
     title = f"{'Reject' if is_proposed else 'Dissolve'} {window.session.view.name(node.id)}"
     window.session.edit(title, partial(edits.dissolve, phrase=node.id), removes=Removes.VALUES)
     if is_proposed:
-        window.proposing.lead_on()
+        window.proposals.lead_on()
 
 
 def add_node(window: Window) -> None:
-    session, parent, new = window.session, labels.selected_node(window).id, fresh_id()
+    session = window.session
+    parent = labels.selected_node(window).id
+    new = fresh_id()
     added = TreeView(
         edits.add_node(session.view.sentence, session.scheme, parent, new), session.scheme
     )

@@ -210,7 +210,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "Order the sentences by doubt",
             doubts.order_by_doubt,
             "Shift+U",
-            checked=lambda w: w.session.order and w.session.order is w.proposing.ranking,
+            checked=lambda w: w.session.order and w.session.order is w.proposals.ranking,
         ),
         None,
         Action(
@@ -242,7 +242,7 @@ MENUS: dict[str, list[Action | str | None]] = {
         Action("propose.model", "Start from a saved model…", learning.start_from_model),
         Action("propose.parsed", "Take another parser's output…", learning.take_parser_output),
         Action("propose.own", "Learn from this treebank alone", learning.learn_from_own_work),
-        Action("propose.retrain", "Retrain now", lambda w: w.proposing.retrain()),
+        Action("propose.retrain", "Retrain now", lambda w: w.proposals.retrain()),
     ],
     "Senses": [
         _panel("senses", "Senses of the word", "H"),

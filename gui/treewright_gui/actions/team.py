@@ -135,7 +135,8 @@ def _join(window: Window, fetch: Callable[[], Files], where: str, remote: str = 
 
 
 def ask_return(window: Window) -> None:
-    session, place = window.session, window.session.place
+    session = window.session
+    place = window.session.place
     others = [
         a for a in session.project.annotators() if session.is_gold or a != session.project.annotator
     ]

@@ -53,13 +53,15 @@ def shown_attributes(window: Window) -> tuple[str, ...]:
 
 def toggle_attribute(window: Window, name: str) -> None:
     """Show an attribute, or hide it together with its proposals."""
-    shown, hidden = set(shown_attributes(window)), window.canvas.look.hidden
+    shown = set(shown_attributes(window))
+    hidden = window.canvas.look.hidden
     _store_attributes(window, shown ^ {name}, hidden | {name} if name in shown else hidden - {name})
 
 
 def toggle_proposed(window: Window, name: str) -> None:
     """Hide an attribute's proposals, or show them."""
-    shown, hidden = set(shown_attributes(window)), window.canvas.look.hidden
+    shown = set(shown_attributes(window))
+    hidden = window.canvas.look.hidden
     _store_attributes(window, shown - {name}, hidden ^ {name})
 
 
@@ -105,7 +107,8 @@ def next_layer(window: Window) -> None:
 
 
 def fold(window: Window) -> None:
-    session, look = window.session, window.canvas.look
+    session = window.session
+    look = window.canvas.look
     if not session.view.children.get(session.cursor):
         raise RefusedEdit("Only a node with something below it can be collapsed.")
     window.canvas.set_look(replace(look, folded=look.folded ^ {session.cursor}))

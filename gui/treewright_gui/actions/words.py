@@ -11,7 +11,7 @@ from treewright.treebank import boundaries, tokens
 from treewright.treebank.draft import fresh_id
 from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Token
-from treewright_gui.tree.label_editor import Request
+from treewright_gui.tree.label_editor import LabelRequest
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -30,11 +30,15 @@ def _word(session: Session) -> Token:
 
 def _type(window: Window, title: str, text: str, commit: Callable[[str], object]) -> None:
     _word(window.session)
-    window.canvas.edit_label(Request(window.session.cursor, "", title, text, commit, free=True))
+    window.canvas.edit_label(
+        LabelRequest(window.session.cursor, "", title, text, commit, free=True)
+    )
 
 
 def respell(window: Window) -> None:
-    session, node, old = window.session, window.session.cursor, _word(window.session).form
+    session = window.session
+    node = window.session.cursor
+    old = _word(window.session).form
     _type(
         window,
         "word",
@@ -46,7 +50,9 @@ def respell(window: Window) -> None:
 
 
 def split_word(window: Window, *, multiword: bool = False) -> None:
-    session, node, old = window.session, window.session.cursor, _word(window.session).form
+    session = window.session
+    node = window.session.cursor
+    old = _word(window.session).form
 
     def commit(text: str) -> None:
         session.edit(
@@ -59,7 +65,8 @@ def split_word(window: Window, *, multiword: bool = False) -> None:
 
 
 def merge(window: Window) -> None:
-    session, node = window.session, window.session.cursor
+    session = window.session
+    node = window.session.cursor
     session.edit(
         f"Merge “{_word(session).form}” with the next word",
         lambda s, scheme: tokens.merge_with_next(s, scheme, node),
@@ -67,7 +74,9 @@ def merge(window: Window) -> None:
 
 
 def insert(window: Window, *, before: bool = False, empty: bool = False) -> None:
-    session, node, new = window.session, window.session.cursor, fresh_id("w")
+    session = window.session
+    node = window.session.cursor
+    new = fresh_id("w")
     put = tokens.insert_empty_node if empty else tokens.insert_word
 
     def commit(form: str) -> None:
@@ -81,7 +90,8 @@ def insert(window: Window, *, before: bool = False, empty: bool = False) -> None
 
 
 def delete(window: Window) -> None:
-    session, node = window.session, window.session.cursor
+    session = window.session
+    node = window.session.cursor
     session.edit(
         f"Delete “{_word(session).form}”",
         lambda s, scheme: tokens.delete_word(s, scheme, node),
@@ -91,7 +101,9 @@ def delete(window: Window) -> None:
 
 def toggle_multiword(window: Window) -> None:
     """On several words it joins them in one written token; on one it splits or releases it."""
-    session, nodes, word = window.session, window.session.selection, _word(window.session)
+    session = window.session
+    nodes = window.session.selection
+    word = _word(window.session)
     order = [token.id for token in session.stored.tokens]
     if len(nodes) > 1:
         written = "".join(

@@ -20,9 +20,11 @@ if TYPE_CHECKING:
 class AssigningDialog(Form):
     def __init__(self, window: Window) -> None:
         super().__init__(window, "Assign sentences", "Assign")
-        self._window, session = window, window.session
+        self._window = window
+        session = window.session
         self._places = list(session.places if session.order is None else session.order)
-        listing, self.newcomers = Listing(), QLineEdit(placeholderText="names, separated by commas")
+        listing = Listing()
+        self.newcomers = QLineEdit(placeholderText="names, separated by commas")
         self.people = {
             a.name: QTreeWidgetItem(listing, [a.name]) for a in session.project.annotators()
         }
@@ -58,12 +60,12 @@ class AssigningDialog(Form):
         names = dict.fromkeys(
             filter(None, [*ticked, *map(clean, self.newcomers.text().split(","))])
         )
-        places, overlap, raters = self._places, self.overlap.value() / 100, self.raters.value()
-        whole, blind, session = (
-            self.whole.isChecked(),
-            self.blind.value() / 100,
-            self._window.session,
-        )
+        places = self._places
+        overlap = self.overlap.value() / 100
+        raters = self.raters.value()
+        whole = self.whole.isChecked()
+        blind = self.blind.value() / 100
+        session = self._window.session
 
         def work(project: Project, _: Progress) -> None:
             with project.database.transaction():

@@ -29,7 +29,8 @@ _AFRESH = (
 
 class BackupsDialog(Form):
     def __init__(self, window: Window, damaged: str = "") -> None:
-        self._window, self._path = window, damaged or window.keeper.path
+        self._window = window
+        self._path = damaged or window.monitor.path
         self._store = store_for(self._path)
         self._backups = backups.backups_of(self._store)
         is_afresh = bool(damaged) and not self._backups and not self._store.samefile(damaged)
@@ -48,7 +49,9 @@ class BackupsDialog(Form):
         self.accepted.connect(self._restore)
 
     def _restore(self) -> None:
-        window, path, store = self._window, self._path, self._store
+        window = self._window
+        path = self._path
+        store = self._store
         chosen = self._backups[self.listing.currentIndex().row()] if self._backups else None
 
         def work(_: object) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from treewright_gui.shell.widgets import Part, button, column, row
+from treewright_gui.shell.widgets import LayoutPart, button, column, row
 
 
 class Form(QDialog):
@@ -16,7 +16,7 @@ class Form(QDialog):
         self.ok = button(verb, self.accept, primary=True)
         self.ok.setDefault(True)
 
-    def arrange(self, *parts: Part) -> None:
+    def arrange(self, *parts: LayoutPart) -> None:
         self.setLayout(
             column(*parts, row(None, button("Cancel", self.reject), self.ok), margin=14, spacing=10)
         )

@@ -37,7 +37,8 @@ class KeySheet(QDialog):
         super().__init__(window)
         self.setWindowTitle("Keys")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window, self._waiting = window, ""
+        self._window = window
+        self._waiting = ""
         self.items: dict[str, QTreeWidgetItem] = {}
         self.message = label(_HELP, faint=True)
         listings = [self._listing(menus) for menus in _COLUMNS]
@@ -88,7 +89,8 @@ class KeySheet(QDialog):
         elif event.key() == Qt.Key.Key_Escape:
             self._refresh()
         elif event.key() not in _MODIFIERS:
-            key, keymap = key_name(event), self._window.keymap
+            key = key_name(event)
+            keymap = self._window.keymap
             former = keymap.action_for(key)
             taken = (
                 f"{shown(key)} no longer runs “{ACTIONS[former].title}”."

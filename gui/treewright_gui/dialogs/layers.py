@@ -27,7 +27,8 @@ _EXPECTED = (
 class LayersDialog(Form):
     def __init__(self, window: Window) -> None:
         super().__init__(window, "Layers to annotate", "Apply")
-        self._window, scheme = window, window.session.scheme
+        self._window = window
+        scheme = window.session.scheme
         self._relation = scheme.roles.get(Role.RELATION, "")
         self.annotated: dict[str, QCheckBox] = {}
         self.expected: dict[str, QCheckBox] = {}

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidgetItem
 from treewright_gui.actions.table import ACTIONS, MENU_OF
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import DATA, Listing, column, tooltip
-from treewright_gui.state.completion import Option, matching
+from treewright_gui.state.completion import Completion, matching
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
@@ -27,7 +27,8 @@ class Palette(QDialog):
         self._window = window
         self._names = {action.title: name for name, action in ACTIONS.items()}
         self._reasons = {name: action.why_not(window) for name, action in ACTIONS.items()}
-        self.field, self.listing = QLineEdit(), Listing()
+        self.field = QLineEdit()
+        self.listing = Listing()
         self.field.setPlaceholderText("What do you want to do?")
         self.field.textChanged.connect(self._list)
         self.listing.setColumnCount(3)
@@ -40,7 +41,9 @@ class Palette(QDialog):
         self._list("")
 
     def _list(self, typed: str) -> None:
-        options = [Option(title, f"{title} {MENU_OF[name]}") for title, name in self._names.items()]
+        options = [
+            Completion(title, f"{title} {MENU_OF[name]}") for title, name in self._names.items()
+        ]
         for word in typed.split()[::-1]:
             options = [option for option, _ in matching(options, word)]
         options.sort(key=partial(self._rank, typed))
@@ -56,7 +59,7 @@ class Palette(QDialog):
                 item.setToolTip(number, tooltip(reason))
         self.listing.setCurrentIndex(self.listing.model().index(0, 0))
 
-    def _rank(self, typed: str, option: Option) -> tuple[bool, bool]:
+    def _rank(self, typed: str, option: Completion) -> tuple[bool, bool]:
         """Titles that contain the text come first, and of those the ones that apply."""
         is_greyed = bool(self._reasons[self._names[option.value]])
         return typed.casefold() not in option.value.casefold(), is_greyed

@@ -25,12 +25,11 @@ _ENCODINGS = ("", "utf-8", "utf-16", "iso-8859-1", "iso-8859-2", "cp1250", "cp12
 class ReadingDialog(Form):
     def __init__(self, window: Window) -> None:
         super().__init__(window, "How it is read", "Read again")
-        self._window, session = window, window.session
+        self._window = window
+        session = window.session
         self._old = options = session.project.options(session.place.document)
-        self.encoding, self.folders = (
-            DropDown(),
-            QLineEdit(os.pathsep.join(options.schema_path)),
-        )
+        self.encoding = DropDown()
+        self.folders = QLineEdit(os.pathsep.join(options.schema_path))
         self.encoding.setEditable(True)
         self.encoding.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.encoding.addItems(_ENCODINGS)
@@ -66,7 +65,8 @@ class ReadingDialog(Form):
             self.folders.setText(os.pathsep.join(filter(None, [self.folders.text(), folder])))
 
     def _apply(self) -> None:
-        window, session = self._window, self._window.session
+        window = self._window
+        session = self._window.session
         chosen = {role: box.currentText() for role, box in self.roles.items()}
         if self._old.format == "conllu":
             chosen[Role.SENSE] = "".join(filter(str.isalnum, self.sense.text())) or "Sense"
@@ -75,10 +75,8 @@ class ReadingDialog(Form):
             for role, name in chosen.items()
             if name != session.scheme.roles.get(role, "")
         }
-        folders, encoding = (
-            tuple(filter(None, self.folders.text().split(os.pathsep))),
-            self.encoding.currentText().strip(),
-        )
+        folders = tuple(filter(None, self.folders.text().split(os.pathsep)))
+        encoding = self.encoding.currentText().strip()
         if folders != self._old.schema_path:
             window.preferences.change(schema_path=list(folders))
 

@@ -30,14 +30,16 @@ class SchemeDialog(Form):
     def __init__(self, window: Window) -> None:
         super().__init__(window, "Scheme", "Apply")
         self._window = window
-        self._session, self.scheme = window.session, window.session.scheme
+        self._session = window.session
+        self.scheme = window.session.scheme
         self._attribute: Attribute | None = None
-        self.role, self.kind, self.built_in = DropDown(), DropDown(), DropDown()
-        self.guidelines, self.single_root = (
-            QLineEdit(),
-            QCheckBox("Only one node hangs from the root"),
-        )
-        self.values, self.remark = Listing("Label", "Description"), label(faint=True, wrap=True)
+        self.role = DropDown()
+        self.kind = DropDown()
+        self.built_in = DropDown()
+        self.guidelines = QLineEdit()
+        self.single_root = QCheckBox("Only one node hangs from the root")
+        self.values = Listing("Label", "Description")
+        self.remark = label(faint=True, wrap=True)
         self.values.setEditTriggers(
             Listing.EditTrigger.DoubleClicked | Listing.EditTrigger.EditKeyPressed
         )
@@ -168,5 +170,6 @@ class SchemeDialog(Form):
 
     def _apply(self) -> None:
         """To every document whose tree has the same attributes."""
-        roles, new = self._session.scheme.roles, self._collected()
+        roles = self._session.scheme.roles
+        new = self._collected()
         schemes.change(self._window, "Edit the scheme", lambda s: new if s.roles == roles else s)

@@ -61,15 +61,14 @@ class Version(Thumbnail):
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.listing, self.message = Listing(""), shrinkable(label(faint=True, wrap=True))
+        self.listing = Listing("")
+        self.message = shrinkable(label(faint=True, wrap=True))
         self.listing.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.listing.itemClicked.connect(self._clicked)
         self.versions: list[Version] = []
-        self._splitter, self._trees, texts = (
-            QSplitter(Qt.Orientation.Vertical),
-            QSplitter(),
-            QWidget(),
-        )
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
+        self._trees = QSplitter()
+        texts = QWidget()
         texts.setLayout(column(self.listing, self.message, spacing=0))
         self.message.setMargin(4)
         for part in (self._trees, texts):
@@ -136,14 +135,17 @@ class Panel(BasePanel):
         version.viewport().update()
 
     def _list(self) -> None:
-        case, is_gold, listing = self.session.case, self.session.is_gold, self.listing
+        case = self.session.case
+        is_gold = self.session.is_gold
+        listing = self.listing
         majority = case.majority() if is_gold else {}
         names = [self._title(number, ballot) for number, ballot in enumerate(case.ballots, 1)]
         listing.clear()
         listing.setColumnCount(len(names) + _FIRST_ANSWER + 2 * is_gold)
         listing.setHeaderLabels(["Words", "What", *names, *["Majority", "Decision"] * is_gold])
         for dispute in case.disputes:
-            question, decision = dispute.question, dispute.decision
+            question = dispute.question
+            decision = dispute.decision
             texts = [
                 case.subject(question),
                 case.topic(question),

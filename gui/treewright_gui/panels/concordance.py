@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QSplitter, QWidget
 
 from treewright.project import senses
-from treewright.project.learning.messages import Schooling
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate
 from treewright.project.session import Changed
 from treewright.project.state import Place, State
 from treewright.project.working import Step, WorkingState
-from treewright.proposals.senses.concordance import ORDERS, Concordance, Line
+from treewright.proposals.senses.concordance import ORDERS, Concordance, ConcordanceLine
+from treewright.training.messages import TrainingConfig
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import as_lemma, lemma_of, senses_in, toggled
 from treewright_gui.panels.docks import BasePanel
@@ -40,12 +40,17 @@ class Panel(BasePanel):
         self.concordance: Concordance[Place] | None = None
         self._mark = self._state = 0
         self._inventory = ""
-        self._proposed: dict[Line[Place], tuple[str, float]] = {}
-        self._shown: dict[Line[Place], str] = {}  # each line's proposal when it was last painted
-        self.lemma, self.order = QLineEdit(placeholderText="Lemma"), DropDown()
+        self._proposed: dict[ConcordanceLine[Place], tuple[str, float]] = {}
+        self._shown: dict[
+            ConcordanceLine[Place], str
+        ] = {}  # each line's proposal when it was last painted
+        self.lemma = QLineEdit(placeholderText="Lemma")
+        self.order = DropDown()
         self.summary = shrinkable(label(_HOW, faint=True))
         self.choices = Choices(window, with_details=False)
-        self.rows: Rows[Line[Place]] = Rows(("Sense", "Before", "Word", "After"), self._words)
+        self.rows: Rows[ConcordanceLine[Place]] = Rows(
+            ("Sense", "Before", "Word", "After"), self._words
+        )
         self.rows.right_aligned = (1,)
         self.rows.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         for order in ORDERS:
@@ -59,7 +64,8 @@ class Panel(BasePanel):
         self.rows.entered.connect(lambda: self._label("", False))
         self.choices.picked.connect(self._label)
         self.choices.outdated.connect(self._rerank)
-        splitter, left = QSplitter(), QWidget()
+        splitter = QSplitter()
+        left = QWidget()
         top = row(self.lemma, self.order, self.summary, margin=4)
         top.setStretch(2, 1)
         left.setLayout(column(top, self.rows, spacing=0))
@@ -79,10 +85,14 @@ class Panel(BasePanel):
 
     def _collect(self, lemma: str) -> None:
         session = self.session
-        state, tree, mark = session.working.id, session.tree, session.working.last_step()
-        self._inventory = Schooling.of(session.project).inventory
+        state = session.working.id
+        tree = session.tree
+        mark = session.working.last_step()
+        self._inventory = TrainingConfig.of(session.project).inventory
         self.main.tasks.cancel_within(self)
-        self.concordance, self._proposed, self._shown = None, {}, {}
+        self.concordance = None
+        self._proposed = {}
+        self._shown = {}
         self.rows.show_entries([])
         self.choices.offer(lemma, [])
 
@@ -91,23 +101,27 @@ class Panel(BasePanel):
             return Concordance(lemma, views, senses.inventory_of(project, tree))
 
         def done(found: Concordance[Place]) -> None:
-            self.concordance, self._mark, self._state = found, mark, state
+            self.concordance = found
+            self._mark = mark
+            self._state = state
             self._rerank()
 
         if Role.SENSE in session.scheme.roles:
             self.main.with_project("Collecting the uses", work, done, owner=self)
 
     def refresh(self, changed: Changed) -> None:
-        session, concordance = self.session, self.concordance
+        session = self.session
+        concordance = self.concordance
         is_other_inventory = (
             Changed.PROJECT in changed
-            and self._inventory != Schooling.of(session.project).inventory
+            and self._inventory != TrainingConfig.of(session.project).inventory
         )
         if is_other_inventory and self.choices.lemma:
             return self._collect(self.choices.lemma)
         if concordance is None or not changed & (Changed.SENTENCE | Changed.LIST | Changed.PROJECT):
             return
-        places, self._mark = session.working.changed_since(self._mark), session.working.last_step()
+        places = session.working.changed_since(self._mark)
+        self._mark = session.working.last_step()
         rows = {place: session.row_of(place) for place in places}
         if self._state != session.working.id or len(rows) > _FEW or None in rows.values():
             return self._collect(concordance.lemma)
@@ -130,7 +144,7 @@ class Panel(BasePanel):
     def take_digit(self, digit: int, *, adding: bool) -> None:
         self.choices.pick(digit, adding=adding)
 
-    def _words(self, line: Line[Place]) -> tuple[str, ...]:
+    def _words(self, line: ConcordanceLine[Place]) -> tuple[str, ...]:
         names = [sense.id for sense in self.choices.rows.entries]
 
         def short(sense: str) -> str:
@@ -144,21 +158,24 @@ class Panel(BasePanel):
             sense = f"{min(certainty, 0.99):.0%}?  {short(proposal)}"
         return sense, " ".join(line.before), line.form, " ".join(line.after)
 
-    def _proposal(self, line: Line[Place]) -> str:
+    def _proposal(self, line: ConcordanceLine[Place]) -> str:
         return "" if self.session.plan.is_blind(line.place.key) else self._proposed[line][0]
 
-    def _is_unseen(self, line: Line[Place]) -> bool:
+    def _is_unseen(self, line: ConcordanceLine[Place]) -> bool:
         return not line.sense and self._shown.get(line, "") != self._proposal(line)
 
     def _rerank(self) -> None:
-        concordance, state, tree = self.concordance, self._state, self.session.tree
+        concordance = self.concordance
+        state = self._state
+        tree = self.session.tree
         if concordance is None:
             return
 
         def work(project: Project, progress: Progress) -> list[Candidate]:
             concordance.rerank()
             classes = {line.use.word_class for line in concordance.lines}
-            kind, own = classes.pop() if len(classes) == 1 else "", State(project.database, state)
+            kind = classes.pop() if len(classes) == 1 else ""
+            own = State(project.database, state)
             return senses.candidates(project, own, tree, concordance.lemma, kind, progress)
 
         def done(found: list[Candidate]) -> None:
@@ -172,7 +189,8 @@ class Panel(BasePanel):
 
     def _take_ranking(self, concordance: Concordance[Place]) -> None:
         """The selected lines keep their rows and their proposals. The others are ranked anew."""
-        rows, selected = self.rows, self._selected_rows()
+        rows = self.rows
+        selected = self._selected_rows()
         fixed = {row: rows.entries[row] for row in selected}
         kept = {line: self._proposed[line] for line in fixed.values()}
         self._proposed = {
@@ -220,7 +238,9 @@ class Panel(BasePanel):
             for line in lines
         )
         labels = [(line.place, line.node, v) for line, v in zip(lines, values, strict=True)]
-        session, state, tree = self.session, self._state, self.session.tree
+        session = self.session
+        state = self._state
+        tree = self.session.tree
         if not labels or state != session.working.id:
             return
 

@@ -27,7 +27,8 @@ _HOW = "Correct some sentences into the new scheme and accept them. The rest can
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.since, self.preview = DropDown(), Preview(window)
+        self.since = DropDown()
+        self.preview = Preview(window)
         self.since.setAccessibleName("The old scheme's version")
         self.summary = shrinkable(label(_HOW, faint=True, wrap=True))
         self.learn_button = button("Learn and preview", self._learn)
@@ -40,7 +41,8 @@ class Panel(BasePanel):
 
     def refresh(self, changed: Changed) -> None:
         if Changed.PROJECT in changed:
-            project, chosen = self.session.project, self.since.currentData()
+            project = self.session.project
+            chosen = self.since.currentData()
             self.since.clear()
             self.since.addItem("the import", project.imported.id)
             for version in project.versions():
@@ -48,7 +50,8 @@ class Panel(BasePanel):
             self.since.setCurrentIndex(max(self.since.findData(chosen), 0))
 
     def _learn(self) -> None:
-        states, tree = (self.session.working.id, self.since.currentData()), self.session.tree
+        states = (self.session.working.id, self.since.currentData())
+        tree = self.session.tree
         self.preview.setFocus()
         self.main.with_project(
             "Learning the conversion",

@@ -46,7 +46,8 @@ class BasePanel(QWidget):
 
     def __init__(self, window: Window) -> None:
         super().__init__()
-        self.main, self.session = window, window.session
+        self.main = window
+        self.session = window.session
         self.has_digits = False
 
     def refresh(self, changed: Changed) -> None:
@@ -81,7 +82,8 @@ class Dock(QDockWidget):
             QDockWidget.DockWidgetFeature.DockWidgetClosable
             | QDockWidget.DockWidgetFeature.DockWidgetMovable
         )
-        self._close, bar = QToolButton(), QWidget()
+        self._close = QToolButton()
+        bar = QWidget()
         self._close.setAccessibleName("Close the panel")
         self._close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._close.setStyleSheet("padding: 1px")
@@ -96,7 +98,8 @@ class Dock(QDockWidget):
         self.is_in_front = False
         self.raised_at = 0.0
         self._narrower = 0  # the inspector's width, before this panel asked for more
-        self._window, self._missed = window, Changed.ALL
+        self._window = window
+        self._missed = Changed.ALL
         self.visibilityChanged.connect(self._on_visibility)
 
     @property
@@ -116,7 +119,8 @@ class Dock(QDockWidget):
                 self._window
             )
             self.setWidget(self.panel)
-        missed, self._missed = self._missed, Changed(0)
+        missed = self._missed
+        self._missed = Changed(0)
         self.panel.refresh(missed)
 
     def discard_panel(self) -> None:
@@ -125,7 +129,8 @@ class Dock(QDockWidget):
             self.panel.leave()
             self.panel.hide()
             self.panel.deleteLater()
-        self.panel, self._missed = None, Changed.ALL
+        self.panel = None
+        self._missed = Changed.ALL
 
     def put_away(self) -> None:
         self._window.canvas.setFocus()
@@ -154,7 +159,9 @@ class Dock(QDockWidget):
             self.raised_at = time.monotonic()
         self.is_in_front = visible
         if self._narrower and self.isHidden():
-            inspector, width, self._narrower = self._window.docks["inspector"], self._narrower, 0
+            inspector = self._window.docks["inspector"]
+            width = self._narrower
+            self._narrower = 0
             self._window.resizeDocks([inspector], [width], Qt.Orientation.Horizontal)
         self.refresh(Changed(0))
         self._window.digits.refresh()
@@ -177,8 +184,6 @@ def make_docks(window: Window) -> dict[str, Dock]:
 def arrange_as_at_first(window: Window) -> None:
     for name, dock in window.docks.items():
         dock.setVisible(name in _AT_FIRST)
-    docks, widths = (
-        [window.docks[name] for name in _AT_FIRST],
-        [_PANELS[name][2] for name in _AT_FIRST],
-    )
+    docks = [window.docks[name] for name in _AT_FIRST]
+    widths = [_PANELS[name][2] for name in _AT_FIRST]
     window.resizeDocks(docks, widths, Qt.Orientation.Horizontal)

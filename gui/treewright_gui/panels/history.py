@@ -37,7 +37,8 @@ _EMPTY = "Edit a sentence, or choose an earlier version above."
 def _changes(
     project: Project, progress: Progress, version: int, working: int
 ) -> tuple[int, list[tuple[Place, str]]]:
-    old, new = State(project.database, version), State(project.database, working)
+    old = State(project.database, version)
+    new = State(project.database, working)
     places = new.differing(old)
     found: list[tuple[Place, str]] = []
     for place in places[:_MOST]:
@@ -50,10 +51,8 @@ def _changes(
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.versions, self.changes = (
-            Listing("Version", "By", "Saved"),
-            Listing("Sentence", "Changed since"),
-        )
+        self.versions = Listing("Version", "By", "Saved")
+        self.changes = Listing("Sentence", "Changed since")
         self.summary = label(faint=True, wrap=True)
         self.restore_one = button("Restore this sentence", self._restore_sentence)
         self.restore_all = button("Restore all", self._restore_all)
@@ -152,11 +151,9 @@ class Panel(BasePanel):
         )
 
     def _restore_all(self) -> None:
-        title, version, working = (
-            f"Restore “{self._chosen.name or 'as imported'}”",
-            self._chosen.id,
-            self.session.working.id,
-        )
+        title = f"Restore “{self._chosen.name or 'as imported'}”"
+        version = self._chosen.id
+        working = self.session.working.id
         self.main.with_project(
             "Restoring",
             lambda project, _: WorkingState(project.database, working).restore(

@@ -15,9 +15,9 @@ from treewright_gui.actions import edges, labels
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column, label, shrinkable, tooltip
-from treewright_gui.state.completion import Option, options_for
+from treewright_gui.state.completion import Completion, options_for
 from treewright_gui.state.properties import Property, part_values, properties, with_part
-from treewright_gui.tree.label_editor import LabelEditor, Request
+from treewright_gui.tree.label_editor import LabelEditor, LabelRequest
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
@@ -30,10 +30,8 @@ _SUPERTAGS = 8
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.title, self.subtitle = (
-            shrinkable(label(size=1.35, bold=True)),
-            shrinkable(label(faint=True)),
-        )
+        self.title = shrinkable(label(size=1.35, bold=True))
+        self.subtitle = shrinkable(label(faint=True))
         self.notes = shrinkable(label(faint=True, wrap=True))
         self.notes.setMaximumHeight(6 * self.fontMetrics().height())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -63,7 +61,8 @@ class Panel(BasePanel):
         self.setMinimumWidth(270)
 
     def refresh(self, changed: Changed) -> None:
-        session, node = self.session, self.session.node
+        session = self.session
+        node = self.session.node
         if changed & (Changed.PLACE | Changed.SENTENCE) or (
             self.editor.request and self.editor.request.node != session.cursor
         ):
@@ -102,13 +101,15 @@ class Panel(BasePanel):
 
     def _show(self, rows: list[Property]) -> None:
         """Only the rows that differ are touched, since this runs on every key."""
-        old, self.rows = self.rows, rows
+        old = self.rows
+        self.rows = rows
         if [(r.title, r.depth) for r in old] != [(r.title, r.depth) for r in rows]:
             current = (
                 self.items.index(item) if (item := self.listing.currentItem()) in self.items else -1
             )
             self.listing.clear()
-            self.items, old = [], []
+            self.items = []
+            old = []
             parents = [self.listing.invisibleRootItem()]
             for row in rows:
                 parents[row.depth + 1 :] = [QTreeWidgetItem(parents[row.depth], [row.title])]
@@ -138,15 +139,17 @@ class Panel(BasePanel):
                 )
 
     def edit(self, item: QTreeWidgetItem) -> None:
-        session, row = self.session, self.rows[self.items.index(item)]
-        attribute, node = session.scheme.attribute(row.attribute), session.node
+        session = self.session
+        row = self.rows[self.items.index(item)]
+        attribute = session.scheme.attribute(row.attribute)
+        node = session.node
         if attribute is None or node is None:
             return
         store = partial(labels.set_value, self.main, [node.id], row.attribute)
         if row.part:
-            options = [Option(*pair) for pair in part_values(attribute, row.part).items()]
+            options = [Completion(*pair) for pair in part_values(attribute, row.part).items()]
             whole = session.view.get(node, row.attribute)
-            request = Request(
+            request = LabelRequest(
                 node.id,
                 row.attribute,
                 row.title,
@@ -156,7 +159,7 @@ class Panel(BasePanel):
             )
         else:
             choices = partial(options_for, session, node, row.attribute)
-            request = Request(
+            request = LabelRequest(
                 node.id,
                 row.attribute,
                 row.title,

@@ -56,11 +56,14 @@ class Panel(BasePanel):
 
     def refresh(self, changed: Changed) -> None:
         session = self.session
-        view, node, place = session.view, session.cursor, session.place
-        state, tree = session.working.id, session.tree
-        if self._asked == (session.ticket, node):
+        view = session.view
+        node = session.cursor
+        place = session.place
+        state = session.working.id
+        tree = session.tree
+        if self._asked == (session.request_id, node):
             return
-        self._asked = session.ticket, node
+        self._asked = session.request_id, node
         self._show("", [])
         if not node or session.is_blind:
             self.main.tasks.cancel_within(self)
@@ -112,7 +115,8 @@ class Panel(BasePanel):
         self.examples.setColumnWidth(0, (self.width() - 110) // 2)
 
     def _adopt(self, each: Precedent[Place]) -> None:
-        view, node = self.session.view, self.session.cursor
+        view = self.session.view
+        node = self.session.cursor
         self.session.edit(
             f"Follow a precedent for {view.name(node)}", lambda *_: adopted(view, node, each)
         )

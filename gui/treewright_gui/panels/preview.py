@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from treewright.comparison.changes import changed_nodes
 from treewright.counting import counted
-from treewright.project.bulk import Revision, commit_revisions
+from treewright.project.bulk import SentenceChange, commit_revisions
 from treewright.project.working import Step, WorkingState
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.rows import Rows
@@ -25,13 +25,16 @@ class Preview(QWidget):
 
     def __init__(self, window: Window) -> None:
         super().__init__()
-        self._window, self._title, self._state = window, "", 0
+        self._window = window
+        self._title = ""
+        self._state = 0
         self.rows = Rows(("Sentence", "Changes"), self._words)
         self.after = Thumbnail("After")
         self.apply_button = button("Apply", self._apply, primary=True)
         self.rows.chosen.connect(self._show)
         self.rows.ticked.connect(self._count)
-        splitter, left = QSplitter(), QWidget()
+        splitter = QSplitter()
+        left = QWidget()
         ticking = button("Tick all or none", self._tick_all)
         buttons = row(ticking, None, button("Discard", self.clear), self.apply_button, margin=4)
         left.setLayout(column(self.rows, buttons, spacing=0))
@@ -42,7 +45,7 @@ class Preview(QWidget):
         self.setFocusProxy(self.rows)
         self._count()
 
-    def offer(self, title: str, revisions: list[Revision]) -> None:
+    def offer(self, title: str, revisions: list[SentenceChange]) -> None:
         self._title, self._state = title, self._window.session.working.id
         self.rows.show_entries(revisions)
         self.rows.ticks = {n: True for n, each in enumerate(revisions) if not each.refusal}
@@ -56,13 +59,14 @@ class Preview(QWidget):
         self.after.show_tree(None, self._window.canvas.look)
         self.ended.emit()
 
-    def _words(self, revision: Revision) -> tuple[str, str]:
+    def _words(self, revision: SentenceChange) -> tuple[str, str]:
         number = (self._window.session.row_of(revision.place) or 0) + 1
         refusal = revision.refusal and f"Skipped: {revision.refusal}"
         return f"{number:,}", refusal or "; ".join(revision.changes())
 
-    def _show(self, revision: Revision) -> None:
-        session, view = self._window.session, TreeView(revision.new, revision.old.scheme)
+    def _show(self, revision: SentenceChange) -> None:
+        session = self._window.session
+        view = TreeView(revision.new, revision.old.scheme)
         self.after.differing = changed = changed_nodes(revision.old, view)
         self.after.show_tree(view, self._window.canvas.look)
         for node in (node for node in changed[:1] if node in self.after.drawing.nodes):
@@ -80,7 +84,9 @@ class Preview(QWidget):
         grey_out(self.apply_button, "" if count else "No change is ticked.")
 
     def _apply(self) -> None:
-        window, title, state = self._window, self._title, self._state
+        window = self._window
+        title = self._title
+        state = self._state
         chosen = [self.rows.entries[number] for number, tick in self.rows.ticks.items() if tick]
 
         def done(result: tuple[Step, int]) -> None:

@@ -36,7 +36,8 @@ _MOST = 2000
 def _all_faults(
     number: int, tree: str, project: Project, progress: Progress
 ) -> dict[Place, list[Fault]]:
-    state, found = State(project.database, number), {}
+    state = State(project.database, number)
+    found = {}
     listing = state.listing()
     for done, (document, key, _) in enumerate(listing):
         progress(done, len(listing))
@@ -53,7 +54,8 @@ def _all_faults(
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.listing, self.summary = Listing("Where", "Problem"), shrinkable(label(faint=True))
+        self.listing = Listing("Where", "Problem")
+        self.summary = shrinkable(label(faint=True))
         self.check_button = button("Check all sentences", self._check_all)
         self._elsewhere: dict[Place, list[Fault]] = {}
         self._of_files: list[tuple[str, str, None]] = []

@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 from treewright.drawing.scripts import is_right_to_left
 from treewright.project.session import Changed, Session
 from treewright.project.state import Place, State
-from treewright.project.team.plan import Duty
+from treewright.project.team.plan import Responsibility
 from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
@@ -62,12 +62,13 @@ _SYMBOLS: dict[str, tuple[str, str]] = {
 _EMPTY = "No sentence fits. Clear the filter, or choose “All sentences”."
 
 
-class Rows(QAbstractTableModel):
+class SentenceModel(QAbstractTableModel):
     """Texts are fetched as they scroll into sight."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.places = session, session.places
+        self.session = session
+        self.places = session.places
         self.texts: dict[Place, str] = {}
 
     def reset(self) -> None:
@@ -99,13 +100,16 @@ class Rows(QAbstractTableModel):
 
 
 class _Painter(QStyledItemDelegate):
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: SentenceModel) -> None:
         super().__init__(rows)
         self._rows = rows
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        session, look = self._rows.session, theme.current()
-        area, metrics, place = option.rect, option.fontMetrics, self._rows.places[index.row()]
+        session = self._rows.session
+        look = theme.current()
+        area = option.rect
+        metrics = option.fontMetrics
+        place = self._rows.places[index.row()]
         number = session.row_of(place)
         if number is None or not session.listeners:
             return
@@ -129,7 +133,8 @@ class _Painter(QStyledItemDelegate):
         )
         rest = area.adjusted(38 + digits, 0, -4, 0)
         painter.setPen(colour_of(look.tree.ink))
-        text, flow = self._rows.text(place), QTextOption(middle)
+        text = self._rows.text(place)
+        flow = QTextOption(middle)
         flow.setWrapMode(QTextOption.WrapMode.NoWrap)
         if is_right_to_left(text):
             flow.setTextDirection(Qt.LayoutDirection.RightToLeft)
@@ -138,7 +143,7 @@ class _Painter(QStyledItemDelegate):
         )
 
 
-class _Table(QTableView):
+class _SentenceTable(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if is_letter_key(event) or event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             event.ignore()
@@ -151,9 +156,13 @@ class _Table(QTableView):
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.rows, self.table = Rows(self.session), _Table()
-        self.search, self.kind, self.document = QLineEdit(), DropDown(), DropDown()
-        self.summary, self.bar = shrinkable(label(faint=True)), QProgressBar(textVisible=False)
+        self.rows = SentenceModel(self.session)
+        self.table = _SentenceTable()
+        self.search = QLineEdit()
+        self.kind = DropDown()
+        self.document = DropDown()
+        self.summary = shrinkable(label(faint=True))
+        self.bar = QProgressBar(textVisible=False)
         self.search.setPlaceholderText("Filter by text")
         self.search.setClearButtonEnabled(True)
         self.kind.addItems([kind.capitalize() for kind in KINDS])
@@ -243,9 +252,10 @@ class Panel(BasePanel):
         session = self.session
         if Changed.LIST in changed:
             self.rows.reset()
-        basis = (session.working.id, session.plan.stamps.get(Duty.ASSIGNMENTS))
+        basis = (session.working.id, session.plan.stamps.get(Responsibility.ASSIGNMENTS))
         if basis != self._basis:  # someone else is at work, or the work was dealt out anew
-            self._basis, me = basis, session.project.annotator.id
+            self._basis = basis
+            me = session.project.annotator.id
             is_assigned = not session.is_gold and any(
                 me in p for d in session.plan.assigned.values() for p in d.values()
             )

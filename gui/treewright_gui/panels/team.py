@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFormLayout, QTreeWidgetItem
 
 from treewright.project.session import Changed
-from treewright.project.team.plan import Duty, hand_over
-from treewright.project.team.standing import Standing, standings
+from treewright.project.team.plan import Responsibility, hand_over
+from treewright.project.team.progress import AnnotatorProgress, team_progress
 from treewright_gui.dialogs.assigning import AssigningDialog
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import (
@@ -31,11 +31,11 @@ class Panel(BasePanel):
         super().__init__(window)
         self.listing = Listing("Annotator", "Done", "In doubt", "Returned", "Time")
         self.remote = shrinkable(label(faint=True, wrap=True))
-        self.owners = {duty: DropDown() for duty in Duty}
+        self.owners = {responsibility: DropDown() for responsibility in Responsibility}
         form = QFormLayout()
-        for duty, box in self.owners.items():
-            form.addRow(f"Owner of the {duty}", box)
-            box.activated.connect(partial(self._hand_over, duty))
+        for responsibility, box in self.owners.items():
+            form.addRow(f"Owner of the {responsibility}", box)
+            box.activated.connect(partial(self._hand_over, responsibility))
         self.assign_button = button("Assign sentences…", lambda: AssigningDialog(window).open())
         exchange = row(
             button("Sync", partial(window.run, "team.sync"), primary=True),
@@ -53,7 +53,7 @@ class Panel(BasePanel):
         project = self.session.project
         if changed & (Changed.PROJECT | Changed.PLACE):
             self.main.with_project(
-                "Counting", lambda own, _: standings(own), self._list, owner=self
+                "Counting", lambda own, _: team_progress(own), self._list, owner=self
             )
         if Changed.PROJECT in changed:
             remote = project.database.setting("remote")
@@ -62,14 +62,14 @@ class Panel(BasePanel):
                 if remote
                 else "Sync asks for a git remote the first time."
             )
-            for duty, box in self.owners.items():
+            for responsibility, box in self.owners.items():
                 box.clear()
                 box.setPlaceholderText("whoever starts on it")
                 for annotator in project.annotators():
                     box.addItem(annotator.name, annotator.id)
-                box.setCurrentIndex(box.findData(self.session.plan.owner(duty)))
+                box.setCurrentIndex(box.findData(self.session.plan.owner(responsibility)))
 
-    def _list(self, found: list[Standing]) -> None:
+    def _list(self, found: list[AnnotatorProgress]) -> None:
         self.listing.clear()
         for annotator, assigned, done, in_doubt, returned, seconds in found:
             hours, minutes = divmod(round(seconds / 60), 60)
@@ -85,6 +85,6 @@ class Panel(BasePanel):
             )
         self.listing.fit_columns(140)
 
-    def _hand_over(self, duty: Duty, number: int) -> None:
-        hand_over(self.session.project, duty, self.session.project.annotators()[number])
+    def _hand_over(self, responsibility: Responsibility, number: int) -> None:
+        hand_over(self.session.project, responsibility, self.session.project.annotators()[number])
         self.session.read_plan()

@@ -17,15 +17,15 @@ from treewright_gui.actions import labels, structure
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, column
-from treewright_gui.state.completion import Option, options_for
-from treewright_gui.tree.label_editor import LabelEditor, Request
+from treewright_gui.state.completion import Completion, options_for
+from treewright_gui.tree.label_editor import LabelEditor, LabelRequest
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _COLUMNS = (Role.LEMMA, Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, PARENT, Role.RELATION, Role.SENSE)
-Cell = tuple[str, bool]  # its text, and whether that is reviewed
+TableCell = tuple[str, bool]  # its text, and whether that is reviewed
 
 
 class Panel(BasePanel):
@@ -39,7 +39,7 @@ class Panel(BasePanel):
         self.listing.selectionModel().currentChanged.connect(self._select)
         self.listing.activated.connect(self.edit)
         self.editor = LabelEditor(self.listing, window.guarded)
-        self.cells: list[list[Cell]] = []
+        self.cells: list[list[TableCell]] = []
         self._names: list[str] = []
         self._numbers: dict[str | None, str] = {}
         self._is_refreshing = False
@@ -60,14 +60,17 @@ class Panel(BasePanel):
         self._is_refreshing = False
 
     def _fill(self, *, anew: bool) -> None:
-        view, listing, colours = self.session.view, self.listing, theme.current().tree
+        view = self.session.view
+        listing = self.listing
+        colours = theme.current().tree
         roles = [role for role in _COLUMNS if role == PARENT or role in view.scheme.roles]
         self._names = [
             PARENT if role == PARENT else view.scheme.roles[Role(role)] for role in roles
         ]
         self._numbers = {node: str(number) for number, node in enumerate(view.nodes, 1)}
         self._numbers[ROOT] = "0"
-        old, self.cells = self.cells, [self._row(node) for node in view.tree.nodes]
+        old = self.cells
+        self.cells = [self._row(node) for node in view.tree.nodes]
         if anew or len(old) != len(self.cells):
             above = "Parent" if view.scheme.kind is Kind.PHRASE else "Head"
             listing.clear()
@@ -93,7 +96,7 @@ class Panel(BasePanel):
             widest = self.fontMetrics().horizontalAdvance(max(texts, key=len))
             listing.setColumnWidth(number, min(widest + 24, 300))
 
-    def _row(self, node: Node) -> list[Cell]:
+    def _row(self, node: Node) -> list[TableCell]:
         view = self.session.view
         values = [
             (self._numbers.get(node.parent, ""), origin_of(node, PARENT).reviewed)
@@ -108,7 +111,8 @@ class Panel(BasePanel):
             self.session.select(list(self.session.view.nodes)[index.row()])
 
     def edit(self, index: QModelIndex) -> None:
-        session, node = self.session, self.session.view.tree.nodes[index.row()]
+        session = self.session
+        node = self.session.view.tree.nodes[index.row()]
         text = self.cells[index.row()][index.column()][0]
         name = [
             "",
@@ -117,20 +121,20 @@ class Panel(BasePanel):
         ][index.column()]
         if name == PARENT:
             heads = [
-                Option(number, session.view.name(other or ROOT))
+                Completion(number, session.view.name(other or ROOT))
                 for other, number in self._numbers.items()
             ]
-            request = Request(
+            request = LabelRequest(
                 node.id, name, "number", text, self._attach, lambda: heads, closed=True
             )
         elif name:
             is_free = session.scheme.role_of(name) in (Role.LEMMA, Role.MORPHOLOGY)
             store = partial(labels.set_value, self.main, [node.id], name)
-            request = Request(
+            request = LabelRequest(
                 node.id, name, name, text, store, partial(options_for, session, node, name), is_free
             )
         elif index.column():
-            request = Request(
+            request = LabelRequest(
                 node.id,
                 "",
                 "word",

@@ -19,14 +19,15 @@ if TYPE_CHECKING:
 _FIRST, _EVERY = 20_000, 300_000  # milliseconds
 
 
-class Keeper(QObject):
+class ProjectMonitor(QObject):
     """`path` is what the user opened."""
 
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self.path = ""
         self.lock: Lock | None = None
-        self._window, self._stamps = window, object()
+        self._window = window
+        self._stamps = object()
         self.timer = QTimer(self)
         self.timer.timeout.connect(self._back_up)
 
@@ -34,10 +35,12 @@ class Keeper(QObject):
     def store(self) -> Path | None:
         return self.lock.store if self.lock else None
 
-    def serve(self, path: str = "", lock: Lock | None = None) -> None:
+    def watch(self, path: str = "", lock: Lock | None = None) -> None:
         if self.lock and self.lock is not lock:
             self.lock.release()
-        self.path, self.lock, self._stamps = path, lock, None
+        self.path = path
+        self.lock = lock
+        self._stamps = None
         self.timer.start(_FIRST) if lock else self.timer.stop()
 
     def _back_up(self) -> None:

@@ -79,7 +79,8 @@ class Menus:
         bar.setObjectName("toolbar")
         bar.setMovable(False)
         bar.setIconSize(QSize(20, 20))
-        self.layer, self.annotator = DropDown(), QToolButton()
+        self.layer = DropDown()
+        self.annotator = QToolButton()
         self.layer.setToolTip("The layer that is shown")
         self.layer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.layer.setSizeAdjustPolicy(DropDown.SizeAdjustPolicy.AdjustToContents)
@@ -109,7 +110,8 @@ class Menus:
                     made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _show_layer(self) -> None:
-        canvas, tree = self._window.canvas, self.layer.currentData()
+        canvas = self._window.canvas
+        tree = self.layer.currentData()
         if canvas.pick and canvas.pick.roams:
             canvas.roam(0, tree)
         else:
@@ -131,11 +133,9 @@ class Menus:
             self._entitle(name, ACTIONS[name].title)
 
     def _entitle(self, name: str, title: str) -> None:
-        key, made, reason = (
-            self._window.keymap.first(name),
-            self.actions[name],
-            self._reasons.get(name),
-        )
+        key = self._window.keymap.first(name)
+        made = self.actions[name]
+        reason = self._reasons.get(name)
         made.setText(f"{no_mnemonic(title)}\t{key}" if key else no_mnemonic(title))
         heading = f"{title.rstrip('…')} ({key})" if key else title.rstrip("…")
         if reason:
@@ -223,7 +223,8 @@ class Menus:
         window = self._window
         if not window.is_editable:
             return []
-        scheme, shown = window.session.scheme, viewing.shown_attributes(window)
+        scheme = window.session.scheme
+        shown = viewing.shown_attributes(window)
         names = [a.name for a in scheme.attributes if a.name not in scheme.relation_names]
         return [
             (name, name in shown, partial(viewing.toggle_attribute, window, name)) for name in names
@@ -233,7 +234,8 @@ class Menus:
         window = self._window
         if not window.is_editable:
             return []
-        scheme, hidden = window.session.scheme, window.canvas.look.hidden
+        scheme = window.session.scheme
+        hidden = window.canvas.look.hidden
         names = [name for name in hideable_attributes(scheme) if name not in scheme.unannotated]
         return [
             (name, name not in hidden, partial(viewing.toggle_proposed, window, name))

@@ -26,11 +26,14 @@ class Notice(QFrame):
         self._had_focus: QWidget | None = None
         self._waiting: Callable[[], None] | None = None
         self.setObjectName("notice")
-        self.symbol, self.message, self.field = label(), label(wrap=True), QLineEdit()
+        self.symbol = label()
+        self.message = label(wrap=True)
+        self.field = QLineEdit()
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.field.setMinimumWidth(260)
         self.buttons: list[QPushButton] = []
-        self._answers, self._close = row(), QToolButton()
+        self._answers = row()
+        self._close = QToolButton()
         self._close.setAccessibleName("Close the message")
         self._close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._close.clicked.connect(self.dismiss)
@@ -93,7 +96,8 @@ class Notice(QFrame):
         self._take_focus(self.field)
 
     def dismiss(self) -> None:
-        waiting, self._waiting = self._waiting, None
+        waiting = self._waiting
+        self._waiting = None
         self._give_focus_back()
         self.hide()
         if waiting:
@@ -104,7 +108,8 @@ class Notice(QFrame):
         part.setFocus()
 
     def _give_focus_back(self) -> None:
-        focus, before = self.window().focusWidget(), self._had_focus
+        focus = self.window().focusWidget()
+        before = self._had_focus
         self._had_focus = None
         if focus and self.isAncestorOf(focus):
             is_usable = before is not None and isValid(before) and before.isVisible()

@@ -27,7 +27,8 @@ class Plot(QWidget):
         self.setMinimumHeight(150)
 
     def show_series(self, ticks: list[str], series: dict[str, list[float | None]]) -> None:
-        self.ticks, self.series = ticks, series
+        self.ticks = ticks
+        self.series = series
         self.update()
 
     def _area(self) -> QRectF:
@@ -44,7 +45,9 @@ class Plot(QWidget):
             )
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, area, align = theme.current(), self._area(), Qt.AlignmentFlag
+        look = theme.current()
+        area = self._area()
+        align = Qt.AlignmentFlag
         colours = look.tree
         values = [
             100 * value for series in self.series.values() for value in series if value is not None
@@ -63,10 +66,8 @@ class Plot(QWidget):
             step = next(
                 size for size in (1, 2, 5, 10, 20, 1000) if max(values) - min(values) <= 5 * size
             )
-            low, high = (
-                step * (ceil(min(values) / step) - 1),
-                min(step * (floor(max(values) / step) + 1), 100),
-            )
+            low = step * (ceil(min(values) / step) - 1)
+            high = min(step * (floor(max(values) / step) + 1), 100)
 
             def y_of(percent: float) -> float:
                 return area.bottom() - area.height() * (percent - low) / (high - low)

@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
 
 from treewright_gui.shell.widgets import is_letter_key, tooltip
 
-Entry = TypeVar("Entry")
+RowValue = TypeVar("RowValue")
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _TOP = QModelIndex()
@@ -48,7 +48,9 @@ class _Model(QAbstractTableModel):
         return self._rows.headings[section] if is_heading else None
 
     def data(self, index: Index, role: int = 0) -> object:
-        rows, row, column = self._rows, index.row(), index.column()
+        rows = self._rows
+        row = index.row()
+        column = index.column()
         if role in (_Role.DisplayRole, _Role.ToolTipRole):
             text = rows.texts(row)[column]
             return text if role == _Role.DisplayRole else tooltip(text)
@@ -75,16 +77,17 @@ class _Eliding(QStyledItemDelegate):
             option.textElideMode = Qt.TextElideMode.ElideLeft
 
 
-class Rows(QTableView, Generic[Entry]):
+class Rows(QTableView, Generic[RowValue]):
     """`chosen` follows the current entry, and `entered` is Enter or a double click on it."""
 
     chosen = Signal(object)
     entered = Signal(object)
     ticked = Signal()
 
-    def __init__(self, headings: Sequence[str], words: Callable[[Entry], Sequence[str]]) -> None:
+    def __init__(self, headings: Sequence[str], words: Callable[[RowValue], Sequence[str]]) -> None:
         super().__init__()
-        self.headings, self.entries = headings, list[Entry]()
+        self.headings = headings
+        self.entries = list[RowValue]()
         self.ticks: dict[int, bool] = {}
         self.right_aligned: tuple[int, ...] = ()
         self.texts = lru_cache(500)(lambda row: words(self.entries[row]))
@@ -99,7 +102,8 @@ class Rows(QTableView, Generic[Entry]):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        down, across = self.verticalHeader(), self.horizontalHeader()
+        down = self.verticalHeader()
+        across = self.horizontalHeader()
         down.hide()
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         down.setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -111,12 +115,12 @@ class Rows(QTableView, Generic[Entry]):
         self.doubleClicked.connect(lambda: self._tell(self.entered))
 
     @property
-    def current(self) -> Entry | None:
+    def current(self) -> RowValue | None:
         row = self.currentIndex().row()
         return self.entries[row] if 0 <= row < len(self.entries) else None
 
     def show_entries(
-        self, entries: Sequence[Entry], headings: Sequence[str] = (), *, widest: int = 220
+        self, entries: Sequence[RowValue], headings: Sequence[str] = (), *, widest: int = 220
     ) -> None:
         self._model.beginResetModel()
         self.entries, self.headings, self.ticks = list(entries), headings or self.headings, {}
@@ -129,7 +133,7 @@ class Rows(QTableView, Generic[Entry]):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(self.columnWidth(column) + 8, widest))
 
-    def extend(self, entries: Sequence[Entry]) -> None:
+    def extend(self, entries: Sequence[RowValue]) -> None:
         if entries:
             self._model.beginInsertRows(
                 _TOP, len(self.entries), len(self.entries) + len(entries) - 1

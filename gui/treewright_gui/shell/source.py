@@ -24,7 +24,8 @@ class SourceEditor(QPlainTextEdit):
 
     def mark_lines(self, mistakes: dict[int, str]) -> None:
         """By line, counted from 1. The pointer brings up the message."""
-        self.mistakes, marks = mistakes, []
+        self.mistakes = mistakes
+        marks = []
         for line in list(mistakes)[:200]:
             mark = QTextEdit.ExtraSelection()
             mark.cursor = QTextCursor(self.document().findBlockByNumber(line - 1))

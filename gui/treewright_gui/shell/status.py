@@ -38,11 +38,9 @@ _GOLD_TIPS = {
 class StatusLine:
     def __init__(self, window: Window) -> None:
         self._window = window
-        self.tips, self.model, self.saved = (
-            shrinkable(label(faint=True)),
-            label(faint=True),
-            label(faint=True),
-        )
+        self.tips = shrinkable(label(faint=True))
+        self.model = label(faint=True)
+        self.saved = label(faint=True)
         self.layers = label(faint=True)
         self.said = ""
         self._timer = QTimer(window, interval=6000, singleShot=True)
@@ -112,22 +110,22 @@ class StatusLine:
         )
 
     def _model(self) -> str:
-        proposing = self._window.proposing
-        standing = proposing.standing
+        proposing = self._window.proposals
+        status = proposing.status
         if self._window.session.is_gold:
             return "Adjudicating the gold"
         if self._window.session.is_blind:
             return "In the blind sample: no proposals"
         if proposing.client is None:
             return "Proposals are off"
-        if standing is None or (standing.training and not standing.learned):
+        if status is None or (status.training and not status.learned):
             return "Learning from the finished sentences…"
-        if not any(standing.learned.values()) and (standing.learned or proposing.projection):
+        if not any(status.learned.values()) and (status.learned or proposing.projection):
             return "Proposing without a learned model"
-        if not standing.learned:
+        if not status.learned:
             return "Proposals begin after the first finished sentence"
         return (
-            f"Learned from {counted(max(standing.learned.values()), 'sentence')}"
-            + ", with the encoder" * standing.encodes
-            + ", retraining…" * standing.training
+            f"Learned from {counted(max(status.learned.values()), 'sentence')}"
+            + ", with the encoder" * status.encodes
+            + ", retraining…" * status.training
         )

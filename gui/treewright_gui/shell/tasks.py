@@ -43,7 +43,8 @@ class Tasks(QWidget):
         super().__init__()
         self.running: list[Task] = []
         self._failed = failed
-        self._title, self._bar = label(), QProgressBar()
+        self._title = label()
+        self._bar = QProgressBar()
         self._bar.setTextVisible(False)
         self._bar.setFixedWidth(120)
         self.cancel_button = button("Cancel", self.cancel)
@@ -114,7 +115,8 @@ class Tasks(QWidget):
 
     def drop(self) -> None:
         """Forget the tasks that only read, and wait for those that write."""
-        tasks, self.running = self.running, []
+        tasks = self.running
+        self.running = []
         for task in tasks:
             task.is_cancelled = True
         for task in tasks:

@@ -65,7 +65,9 @@ def apply(choice: str) -> None:
     theme = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
     if theme is _current and application.styleSheet():
         return
-    _current, tree, role = theme, theme.tree, QPalette.ColorRole
+    _current = theme
+    tree = theme.tree
+    role = QPalette.ColorRole
     palette = QPalette(QColor(theme.window), QColor(theme.window))
     for colour, roles in (
         (tree.paper, (role.Base, role.ToolTipBase, role.Button)),

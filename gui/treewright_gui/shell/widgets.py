@@ -126,11 +126,11 @@ class NumberBox(QSpinBox):
         event.ignore()
 
 
-Part = QWidget | QLayout | None
+LayoutPart = QWidget | QLayout | None
 """`None` is space that stretches."""
 
 
-def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, spacing: int) -> None:
+def _filled(layout: QBoxLayout, parts: Sequence[LayoutPart], margin: int, spacing: int) -> None:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     for part in parts:
@@ -142,12 +142,12 @@ def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, spacing: int
             layout.addWidget(part)
 
 
-def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+def row(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
     _filled(layout := QHBoxLayout(), parts, margin, spacing)
     return layout
 
 
-def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+def column(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
     _filled(layout := QVBoxLayout(), parts, margin, spacing)
     return layout
 

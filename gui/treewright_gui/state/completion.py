@@ -12,7 +12,7 @@ from treewright.treebank.scheme import Attribute, Role, split_tag
 from treewright.treebank.sentence import ELEMENT, Node
 
 
-class Option(NamedTuple):
+class Completion(NamedTuple):
     value: str
     description: str = ""
     probability: float | None = None
@@ -30,9 +30,10 @@ def describe(attribute: Attribute | None, value: str) -> str:
     )
 
 
-def options_for(session: Session, node: Node, name: str) -> list[Option]:
+def options_for(session: Session, node: Node, name: str) -> list[Completion]:
     """The model's ranking, then what is used in this context, then the rest of the scheme."""
-    view, attribute = session.view, session.scheme.attribute(name)
+    view = session.view
+    attribute = session.scheme.attribute(name)
     role = session.scheme.role_of(name)
     ranked = {value: p for value, p in session.alternatives.get((node.id, name), ()) if value}
     context = label_context(view, node, role)
@@ -40,17 +41,17 @@ def options_for(session: Session, node: Node, name: str) -> list[Option]:
     values = dict.fromkeys([*ranked, *used, *(attribute.values if attribute else ())])
     element = node.attributes.get(ELEMENT, "")
     return [
-        Option(value, describe(attribute, value), ranked.get(value))
+        Completion(value, describe(attribute, value), ranked.get(value))
         for value in values
         if attribute is None or value in ranked or attribute.allows(value, element)
     ]
 
 
-def matching(options: list[Option], typed: str) -> list[tuple[Option, bool]]:
+def matching(options: list[Completion], typed: str) -> list[tuple[Completion, bool]]:
     """The options that fit, best first; each with whether it fits closely enough to preselect."""
     wanted = typed.casefold()
 
-    def fit(option: Option) -> int | None:
+    def fit(option: Completion) -> int | None:
         value = option.value.casefold()
         tests = (
             option.value == typed,

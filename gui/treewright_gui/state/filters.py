@@ -12,8 +12,12 @@ from treewright.treebank.faults import scheme_faults, structural_faults
 from treewright.treebank.sentence import Status
 from treewright.treebank.view import TreeView
 
-ALL, UNFINISHED, COMMENTED, FAULTY = "all sentences", "unfinished", "with comments", "with problems"
-MINE, RETURNED = "assigned to me", "returned to me"
+ALL = "all sentences"
+UNFINISHED = "unfinished"
+COMMENTED = "with comments"
+FAULTY = "with problems"
+MINE = "assigned to me"
+RETURNED = "returned to me"
 KINDS = (ALL, UNFINISHED, *map(str, Status), COMMENTED, FAULTY, MINE, RETURNED)
 
 

@@ -15,7 +15,8 @@ def beside(view: TreeView, node_id: str, step: int, visible: Collection[str]) ->
         order = [node for node in view.nodes if node in visible]
         place = order.index(node_id) + step if node_id in order else 0
         return order[place] if 0 <= place < len(order) else node_id
-    span, above = view.spans[node_id], view.ancestors(node_id)
+    span = view.spans[node_id]
+    above = view.ancestors(node_id)
     words = [node.id for node in view.tree.nodes if node.token][::step]
     first = next((place for place, word in enumerate(words) if view.spans[word] & span), 0)
     target = next((word for word in words[first:] if not view.spans[word] & span), None)

@@ -20,7 +20,7 @@ from treewright.treebank.faults import Fault, scheme_faults, structural_faults
 from treewright.treebank.sentence import PARENT, Node
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
-from treewright_gui.tree.label_editor import LabelEditor, Request
+from treewright_gui.tree.label_editor import LabelEditor, LabelRequest
 from treewright_gui.tree.painter import (
     colour_of,
     measure,
@@ -30,7 +30,7 @@ from treewright_gui.tree.painter import (
     rectangle,
 )
 from treewright_gui.tree.picking import Pick
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sheet import DrawingView
 from treewright_gui.tree.sight import Sight
 
 _PANS = {
@@ -49,7 +49,7 @@ class Drag(NamedTuple):
     is_legal: bool
 
 
-class Canvas(Sheet):
+class Canvas(DrawingView):
     mode_changed = Signal()
 
     def __init__(self, guarded: Callable[[Callable[[], object]], bool]) -> None:
@@ -87,7 +87,9 @@ class Canvas(Sheet):
 
     def cancel(self) -> None:
         """Give up a drag, a pick or a label that is being typed. Nothing of it is stored."""
-        self.drag, self.band, self.is_pressed = None, None, False
+        self.drag = None
+        self.band = None
+        self.is_pressed = False
         self.editor.stop()
         if self.pick:
             self.end_pick()
@@ -101,7 +103,8 @@ class Canvas(Sheet):
         if any(self._is_unreviewed(view, node) for node in self._folded_away(view, nodes)):
             self.set_look(replace(self.look, folded=frozenset()))
             return "Some proposals were collapsed."
-        visible, unseen = self.visible_box(), self.sight.unseen(nodes)
+        visible = self.visible_box()
+        unseen = self.sight.unseen(nodes)
         outside = [value for value in unseen if not visible.encloses(value.box)]
         fresh = unseen or self.sight.too_fresh(nodes)
         if not fresh:
@@ -141,16 +144,20 @@ class Canvas(Sheet):
     def refresh(self, changed: Changed) -> None:
         session = self.session
         if session is None:
-            self.view, self.pick, self.found = None, None, (None, [])
+            self.view = None
+            self.pick = None
+            self.found = (None, [])
             self.editor.stop()
             self.set_drawing(Drawing(), from_start=True)
             return
         if changed & (Changed.PLACE | Changed.SENTENCE):
-            self.pick, self.flashed = None, set()
+            self.pick = None
+            self.flashed = set()
             self.cancel()
         if Changed.PLACE in changed:
             self.sight.forget()
-            self.look, self._cards = replace(self.look, folded=frozenset()), {}
+            self.look = replace(self.look, folded=frozenset())
+            self._cards = {}
         elif Changed.PROPOSAL in changed and self.view:
             self._flash(_reproposed(self.view, session.view))
         hiding = self.look.folded.intersection(session.view.ancestors(session.cursor))
@@ -191,17 +198,17 @@ class Canvas(Sheet):
         ):
             self.reveal(box)
 
-    def edit_label(self, request: Request) -> None:
+    def edit_label(self, request: LabelRequest) -> None:
         self.editor.start(request, QRectF())
 
-    def _on_editor_started(self, request: Request) -> None:
+    def _on_editor_started(self, request: LabelRequest) -> None:
         if request.draft:
             self._draw(request.draft, from_start=False)
         self.reveal(self._box_for(request))
         self._place_editor()
         self.mode_changed.emit()
 
-    def _on_editor_finished(self, request: Request) -> None:
+    def _on_editor_finished(self, request: LabelRequest) -> None:
         if request.draft and self.session:
             self._draw(self.session.view, from_start=False)
         self.mode_changed.emit()
@@ -218,7 +225,9 @@ class Canvas(Sheet):
         self.mode_changed.emit()
 
     def end_pick(self, target: str | None = None) -> None:
-        pick, view, session = self.pick, self.view, self.session
+        pick = self.pick
+        view = self.view
+        session = self.session
         self.pick = None
         if session and view is not session.view:
             self._draw(session.view, from_start=True)
@@ -230,7 +239,9 @@ class Canvas(Sheet):
 
     def roam(self, step: int, tree: str = "") -> None:
         """While picking a reference: show a neighbouring sentence, or with 0 another layer."""
-        pick, session, view = self.pick, self.session, self.view
+        pick = self.pick
+        session = self.session
+        view = self.view
         if not (pick and pick.roams and session and view):
             return
         row = pick.row + step
@@ -242,7 +253,8 @@ class Canvas(Sheet):
             following = trees[(trees.index(view.scheme.tree) + 1) % len(trees)]
             tree = tree or (view.scheme.tree if step else following)
             is_home = (row, tree) == (session.row, session.scheme.tree)
-            pick.row, view = row, session.view if is_home else session.view_at(row, tree)
+            pick.row = row
+            view = session.view if is_home else session.view_at(row, tree)
             self._draw(view, from_start=True)
             pick.aim(session, view, self.drawing.nodes)
             self.mode_changed.emit()
@@ -256,7 +268,7 @@ class Canvas(Sheet):
         if self.session and view is self.session.view:
             self.sight.follow(view, self.drawing)
 
-    def _box_for(self, request: Request) -> Box:
+    def _box_for(self, request: LabelRequest) -> Box:
         own = (
             label for label in self.drawing.labels if label.node == request.node and not label.link
         )
@@ -275,7 +287,9 @@ class Canvas(Sheet):
             self.viewport().update()
 
     def paint_under(self, painter: QPainter) -> None:
-        session, look, nodes = self.session, theme.current(), self.drawing.nodes
+        session = self.session
+        look = theme.current()
+        nodes = self.drawing.nodes
         if session is None or self.view is not session.view:
             return
         for line in self.drawing.lines:
@@ -305,7 +319,8 @@ class Canvas(Sheet):
             painter.drawRoundedRect(rectangle(nodes[session.cursor], 3), 7, 7)
 
     def paint_over(self, painter: QPainter) -> None:
-        look, nodes = theme.current(), self.drawing.nodes
+        look = theme.current()
+        nodes = self.drawing.nodes
         colours = look.tree
         if self.session and self.view is self.session.view:
             self.sight.note(self.visible_box())
@@ -316,7 +331,8 @@ class Canvas(Sheet):
                 if label.style is Style.CATEGORY and label.node in self.confidences:
                     sure = self.confidences[label.node]
                     colour = colours.doubtful if sure < DOUBTFUL_BELOW else colours.proposed
-                    text, box = f"{min(sure, 0.99):.0%}", label.box
+                    text = f"{min(sure, 0.99):.0%}"
+                    box = label.box
                     paint_badge(painter, box.right + 11, box.top - 1, text, colours.paper, colour)
                 elif label.style.framed and (label.mark is Mark.DOUBTFUL or doubts_head):
                     paint_badge(
@@ -344,10 +360,8 @@ class Canvas(Sheet):
                 )
         if self.drag and self.session and self.session.cursor in nodes:
             point, target, is_legal = self.drag
-            source, colour = (
-                nodes[self.session.cursor],
-                look.accent if is_legal or not target else colours.faulty,
-            )
+            source = nodes[self.session.cursor]
+            colour = look.accent if is_legal or not target else colours.faulty
             painter.setPen(pen_of(colour, 2, Mark.SETTLED if is_legal else Mark.PROPOSED))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawLine(QPointF(source.x, source.top), QPointF(*self.to_drawing(point)))

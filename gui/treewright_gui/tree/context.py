@@ -24,10 +24,11 @@ from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.tree.painter import colour_of
 
-_MARGIN, _LINES = 18, 2
+_MARGIN = 18
+_LINES = 2
 
 
-class Context(QWidget):
+class RunningText(QWidget):
     """A long sentence shows the lines around the selection. A neighbour calls `turn`."""
 
     menu_wanted = Signal(QPoint)
@@ -44,7 +45,8 @@ class Context(QWidget):
         self._large = self.font()
         self._large.setPixelSize(16)
         self._layout = QTextLayout()
-        self._small_height, self._line_height = self.fontMetrics().height() + 5, 25
+        self._small_height = self.fontMetrics().height() + 5
+        self._line_height = 25
         self.setFixedHeight(2 * self._small_height + _LINES * self._line_height + 12)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
@@ -101,7 +103,8 @@ class Context(QWidget):
         return sorted({self._ranges[token] for token in tokens if token in self._ranges})
 
     def _corner(self) -> QPointF:
-        count, selected = self._layout.lineCount(), self._selected()
+        count = self._layout.lineCount()
+        selected = self._selected()
         line = self._layout.lineForTextPosition(selected[0][0]).lineNumber() if selected else 0
         first = max(0, min(line, count - _LINES)) if count >= _LINES else -0.5
         return QPointF(_MARGIN, self._small_height + 6 - first * self._line_height)
@@ -110,7 +113,8 @@ class Context(QWidget):
         self._wrap()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, width = theme.current(), self.width() - 2 * _MARGIN
+        look = theme.current()
+        width = self.width() - 2 * _MARGIN
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour_of(look.tree.paper))
             painter.fillRect(0, self.height() - 1, self.width(), 1, colour_of(look.border))
@@ -134,7 +138,9 @@ class Context(QWidget):
             marks = []
             for start, end in self._selected():
                 marks.append(QTextLayout.FormatRange())
-                marks[-1].start, marks[-1].length, marks[-1].format = start, end - start, style
+                marks[-1].start = start
+                marks[-1].length = end - start
+                marks[-1].format = style
             clip = QRectF(0, self._small_height + 6, self.width(), _LINES * self._line_height)
             painter.setPen(colour_of(look.tree.ink))
             painter.setClipRect(clip)
@@ -181,7 +187,8 @@ def _tokens_of(view: TreeView, node_id: str) -> list[str | None]:
 def _spelled(sentence: Sentence) -> tuple[str, dict[str | None, tuple[int, int]]]:
     """The text, and where each word is in it, counted in Qt's UTF-16 units."""
     ids = [word.id for word in sentence.words]
-    pieces, offset = [], 0
+    pieces = []
+    offset = 0
     ranges: dict[str | None, tuple[int, int]] = {}
     for token in surface_tokens(sentence.tokens, sentence.multiwords):
         end = offset + len(token.form.encode("utf-16-le", "surrogatepass")) // 2

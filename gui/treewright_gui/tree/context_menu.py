@@ -32,7 +32,8 @@ _LABELS = {
 
 def tree_menu(window: Window, clicked: Label | None, before: list[str]) -> QMenu:
     """For the selection. `before` was selected until the click, and can be attached there."""
-    session, menu = window.session, popup_menu(window)
+    session = window.session
+    menu = popup_menu(window)
     if clicked and before and clicked.node not in before:
         _add_entries_for_both(window, menu, clicked.node, before)
     elif clicked and len(before) > 1:
@@ -66,7 +67,8 @@ def tree_menu(window: Window, clicked: Label | None, before: list[str]) -> QMenu
 
 
 def _add_entries_for_both(window: Window, menu: QMenu, clicked: str, before: list[str]) -> None:
-    session, view = window.session, window.session.view
+    session = window.session
+    view = window.session.view
     who = view.name(before[0]) if len(before) == 1 else f"the {len(before)} selected nodes"
 
     def with_selection(work: Callable[[], object]) -> None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QLineEdit, QTreeWidgetItem
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import DATA, Listing
-from treewright_gui.state.completion import Option, matching
+from treewright_gui.state.completion import Completion, matching
 from treewright_gui.tree.painter import colour_of
 
 _ROWS = 7  # so many are in sight, and have a digit
@@ -23,7 +23,7 @@ _CZECH_DIGITS = dict(
 
 
 @dataclass
-class Request:
+class LabelRequest:
     """`free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab.
 
     A `draft` is the tree with a node that comes into being only with this label.
@@ -34,7 +34,7 @@ class Request:
     title: str
     text: str
     commit: Callable[[str], object]
-    options: Callable[[], list[Option]] = field(default=list)
+    options: Callable[[], list[Completion]] = field(default=list)
     free: bool = False
     closed: bool = False
     onward: Callable[[int], object] | None = None
@@ -52,10 +52,11 @@ class LabelEditor(QLineEdit):
     ) -> None:
         super().__init__(area.viewport())
         self._area = area
-        self.request: Request | None = None
-        self._guarded, self._anchor = guarded, QRectF()
-        self._options: list[Option] = []
-        self._found: list[Option] = []
+        self.request: LabelRequest | None = None
+        self._guarded = guarded
+        self._anchor = QRectF()
+        self._options: list[Completion] = []
+        self._found: list[Completion] = []
         self._is_fresh = True
         self._is_moved = False  # by the arrow keys
         self._clear = self.addAction(QIcon(), QLineEdit.ActionPosition.TrailingPosition)
@@ -78,9 +79,12 @@ class LabelEditor(QLineEdit):
         self.hide()
         self.completions.hide()
 
-    def start(self, request: Request, anchor: QRectF) -> None:
+    def start(self, request: LabelRequest, anchor: QRectF) -> None:
         self.stop()
-        self.request, self._anchor, self._is_fresh, self._is_moved = request, anchor, True, False
+        self.request = request
+        self._anchor = anchor
+        self._is_fresh = True
+        self._is_moved = False
         self._clear.setIcon(theme.icon("backspace-outline", theme.current().tree.faint))
         self._clear.setVisible(bool(request.text and request.attribute))
         self.setPlaceholderText(request.title)
@@ -94,7 +98,8 @@ class LabelEditor(QLineEdit):
         self.started.emit(request)
 
     def stop(self) -> None:
-        request, self.request = self.request, None
+        request = self.request
+        self.request = None
         if request:
             if self.window().focusWidget() is self:
                 self._area.setFocus()
@@ -104,17 +109,16 @@ class LabelEditor(QLineEdit):
 
     def place(self, anchor: QRectF) -> None:
         self._anchor, room = anchor, self._area.viewport().rect()
-        width, height = (
-            max(110, self.fontMetrics().horizontalAdvance(self.text()) + 50),
-            self.sizeHint().height(),
-        )
+        width = max(110, self.fontMetrics().horizontalAdvance(self.text()) + 50)
+        height = self.sizeHint().height()
         left = max(0, min(int(anchor.center().x() - width / 2), room.width() - width))
         top = max(0, min(int(anchor.top()) - 3, room.height() - height))
         self.setGeometry(left, top, width, height)
         listing = self.completions
         count = min(listing.topLevelItemCount(), _ROWS)
         texts = sum(map(listing.columnWidth, range(3))) + listing.sizeHintForColumn(3)
-        wide, high = min(texts + 24, 420, room.width()), count * listing.sizeHintForRow(0) + 4
+        wide = min(texts + 24, 420, room.width())
+        high = count * listing.sizeHintForRow(0) + 4
         # The anchor may reach down over the word, which the list then leaves in sight.
         below = max(top + height, int(anchor.bottom())) + 4
         fits_below = below + high <= room.height() or top < high
@@ -141,7 +145,7 @@ class LabelEditor(QLineEdit):
         ):
             found.insert(
                 min(sum(close for _, close in found), _ROWS - 1),
-                (Option(typed, "a new label"), True),
+                (Completion(typed, "a new label"), True),
             )
         listing = self.completions
         self._found = []
@@ -158,7 +162,8 @@ class LabelEditor(QLineEdit):
         self.place(self._anchor)
 
     def _add_page(self) -> None:
-        listing, faint = self.completions, colour_of(theme.current().tree.faint)
+        listing = self.completions
+        faint = colour_of(theme.current().tree.faint)
         start = listing.topLevelItemCount()
         for number, option in enumerate(self._found[start : start + _PAGE], start + 1):
             chance = "" if option.probability is None else f"{option.probability:.0%}"
@@ -191,7 +196,7 @@ class LabelEditor(QLineEdit):
         elif step and request.onward:
             request.onward(step)
 
-    def _pass_over(self, request: Request, step: int) -> None:
+    def _pass_over(self, request: LabelRequest, step: int) -> None:
         """Tab leaves a blank as it is, unless something was typed or chosen."""
         if request.onward:
             self.stop()
@@ -208,8 +213,10 @@ class LabelEditor(QLineEdit):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, listing = event.key(), self.completions
-        count, current = listing.topLevelItemCount(), listing.currentIndex().row()
+        key = event.key()
+        listing = self.completions
+        count = listing.topLevelItemCount()
+        current = listing.currentIndex().row()
         digit = _CZECH_DIGITS.get(event.text(), event.text())
         if digit != event.text() and any(o.value.startswith(event.text()) for o in self._options):
             digit = ""

@@ -67,7 +67,8 @@ def rectangle(box: Box, slack: float = 0) -> QRectF:
 
 
 def paint_lines(painter: QPainter, drawing: Drawing, colours: Colours, visible: Box) -> None:
-    left, right = visible.left, visible.right
+    left = visible.left
+    right = visible.right
     lines = [
         line
         for line in drawing.lines
@@ -112,8 +113,11 @@ def paint_labels(painter: QPainter, drawing: Drawing, colours: Colours) -> None:
 
 def stamp_labels(painter: QPainter, drawing: Drawing, colours: Colours, visible: Box) -> None:
     """For the screen: each label is painted once at this zoom, and then copied."""
-    transform, ratio = painter.worldTransform(), painter.device().devicePixelRatioF()
-    scale, left, top = transform.m11(), transform.dx(), transform.dy()
+    transform = painter.worldTransform()
+    ratio = painter.device().devicePixelRatioF()
+    scale = transform.m11()
+    left = transform.dx()
+    top = transform.dy()
     painter.resetTransform()
     for label in drawing.labels:
         box = label.box
@@ -146,7 +150,9 @@ def _stamp(
 
 
 def _paint_label(painter: QPainter, label: Label, colours: Colours) -> None:
-    box, style, mark = label.box, label.style, label.mark
+    box = label.box
+    style = label.style
+    mark = label.mark
     ink, fill, frame = colours.of_label(label)
     if style.framed:
         painter.setPen(Qt.PenStyle.NoPen if frame == fill else pen_of(frame, 1, mark))

@@ -34,7 +34,8 @@ class Pick:
             node for node in (ROOT, *view.nodes) if node in visible and not self.refusal(view, node)
         ]
         targets.sort(key=lambda node: (-likely.get(node, 0), abs(places.get(node, 0) - here)))
-        self.hints, self.typed = hints_for(targets), ""
+        self.hints = hints_for(targets)
+        self.typed = ""
 
     def type(self, letter: str) -> str | None:
         """The target, once its hint is complete. A letter that fits no hint is ignored."""

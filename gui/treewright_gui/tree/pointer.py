@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-_LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+_LEFT = Qt.MouseButton.LeftButton
+_RIGHT = Qt.MouseButton.RightButton
 _EDGE = 24  # a drag this near the border pans
 
 
@@ -34,7 +35,8 @@ class Pointer(QObject):
 
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self._window, self._canvas = window, window.canvas
+        self._window = window
+        self._canvas = window.canvas
         self._start = QPointF()  # of the gesture, on the screen
         self._corner = QPointF()  # the same on the drawing, which may scroll meanwhile
         self._pressed: Label | None = None
@@ -103,7 +105,8 @@ class Pointer(QObject):
         return "\n".join(filter(None, [*lines, session.stored.notes.get(node.id)]))
 
     def _press(self, event: QMouseEvent, label: Label | None) -> None:
-        canvas, session = self._canvas, self._window.session
+        canvas = self._canvas
+        session = self._window.session
         canvas.setFocus()
         self.group_button.hide()
         if event.buttons() != event.button():  # a second button calls the first one's work off
@@ -112,8 +115,10 @@ class Pointer(QObject):
             canvas.cancel()
         if canvas.pick and event.button() is _LEFT:
             return canvas.end_pick(label.node if label else None)
-        canvas.is_pressed, self._pressed = True, label
-        self._start, self._corner = event.position(), QPointF(*canvas.to_drawing(event.position()))
+        canvas.is_pressed = True
+        self._pressed = label
+        self._start = event.position()
+        self._corner = QPointF(*canvas.to_drawing(event.position()))
         is_adding = bool(event.modifiers() & _ADDING)
         self._kept = session.selection if is_adding else []
         if label and label.node != ROOT and event.button() is _LEFT:
@@ -129,7 +134,8 @@ class Pointer(QObject):
         self._canvas.follows_selection = True
 
     def _move(self, event: QMouseEvent, label: Label | None) -> None:
-        canvas, point = self._canvas, event.position()
+        canvas = self._canvas
+        point = event.position()
         if not canvas.is_pressed:
             return
         if event.buttons() & Qt.MouseButton.MiddleButton:
@@ -159,7 +165,8 @@ class Pointer(QObject):
         self._canvas.drag = Drag(point, target, bool(is_legal))
 
     def _stretch_band(self, point: QPointF) -> None:
-        canvas, session = self._canvas, self._window.session
+        canvas = self._canvas
+        session = self._window.session
         band = QRectF(self._corner, QPointF(*canvas.to_drawing(point))).normalized()
         canvas.band = band = band.adjusted(0, 0, 1, 1)  # a level stroke selects too
         touched = [
@@ -172,9 +179,15 @@ class Pointer(QObject):
             self._select(marked[0] if marked else session.cursor, marked)
 
     def _release(self, event: QMouseEvent, label: Label | None) -> None:
-        window, canvas, session = self._window, self._canvas, self._window.session
-        was_pressed, drag, band = canvas.is_pressed, canvas.drag, canvas.band
-        canvas.drag, canvas.band, canvas.is_pressed = None, None, False
+        window = self._window
+        canvas = self._canvas
+        session = self._window.session
+        was_pressed = canvas.is_pressed
+        drag = canvas.drag
+        band = canvas.band
+        canvas.drag = None
+        canvas.band = None
+        canvas.is_pressed = False
         canvas.viewport().update()
         if not was_pressed:
             return
@@ -188,7 +201,8 @@ class Pointer(QObject):
             self._select(session.cursor)
 
     def _offer_grouping(self, point: QPoint) -> None:
-        offer, room = self.group_button, self._canvas.viewport().size()
+        offer = self.group_button
+        room = self._canvas.viewport().size()
         offer.adjustSize()
         offer.move(
             max(0, min(point.x() + 8, room.width() - offer.width())),

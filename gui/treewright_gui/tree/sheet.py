@@ -11,10 +11,11 @@ from treewright_gui.shell import theme
 from treewright_gui.tree.painter import colour_of, paint_lines, stamp_labels
 
 _COMFORTABLE = 1.25
-_SMALLEST, _LARGEST = 0.02, 4
+_SMALLEST = 0.02
+_LARGEST = 4
 
 
-class Sheet(QAbstractScrollArea):
+class DrawingView(QAbstractScrollArea):
     """With `zoom` unset, the tree fits the window as far as it stays readable."""
 
     moved = Signal()
@@ -24,7 +25,8 @@ class Sheet(QAbstractScrollArea):
         self.drawing = Drawing()
         self.zoom: float | None = None
         self.fits_all = False
-        self.scale, self.readable = 1.0, 0.8
+        self.scale = 1.0
+        self.readable = 0.8
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
@@ -41,12 +43,14 @@ class Sheet(QAbstractScrollArea):
     def zoom_by(self, factor: float, centre: QPointF | None = None) -> None:
         centre = centre or QPointF(self.viewport().rect().center())
         x, y = self.to_drawing(centre)
-        self.zoom, self.fits_all = min(max(self.scale * factor, _SMALLEST), _LARGEST), False
+        self.zoom = min(max(self.scale * factor, _SMALLEST), _LARGEST)
+        self.fits_all = False
         self._rescale()
         self.pan(self.to_screen(Box(x, y, 0, 0)).topLeft() - centre)
 
     def fit(self, everything: bool) -> None:
-        self.zoom, self.fits_all = None, everything
+        self.zoom = None
+        self.fits_all = everything
         self._rescale()
 
     def pan(self, by: QPointF) -> None:
@@ -57,7 +61,8 @@ class Sheet(QAbstractScrollArea):
             bar.setValue(bar.value() + round(distance))
 
     def reveal(self, box: Box) -> None:
-        place, room = self.to_screen(box), self.viewport().size()
+        place = self.to_screen(box)
+        room = self.viewport().size()
 
         def needed(start: float, end: float, length: int) -> float:
             margin = min(length / 4, 110)
@@ -74,7 +79,8 @@ class Sheet(QAbstractScrollArea):
         self.pan(self.to_screen(box).center() - QPointF(self.viewport().rect().center()))
 
     def to_screen(self, box: Box) -> QRectF:
-        corner, scale = self._corner(), self.scale
+        corner = self._corner()
+        scale = self.scale
         return QRectF(
             corner.x() + box.left * scale,
             corner.y() + box.top * scale,
@@ -153,7 +159,8 @@ class Sheet(QAbstractScrollArea):
         )
 
     def _rescale(self) -> None:
-        drawing, whole = self.drawing, self.maximumViewportSize()
+        drawing = self.drawing
+        whole = self.maximumViewportSize()
         fitting = min(
             (whole.width() - 1) / max(drawing.width, 1),
             (whole.height() - 1) / max(drawing.height, 1),

@@ -31,7 +31,8 @@ class Sight:
 
     def forget(self) -> None:
         """For another sentence."""
-        self._values, self._seen_at = [], {}
+        self._values = []
+        self._seen_at = {}
 
     def follow(self, view: TreeView, drawing: Drawing) -> None:
         """Take the unreviewed values of a new drawing."""

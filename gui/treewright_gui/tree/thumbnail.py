@@ -13,15 +13,16 @@ from treewright.drawing.layout import lay_out
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.tree.painter import colour_of, measure, paint_badge, pen_of, rectangle
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sheet import DrawingView
 
 
-class Thumbnail(Sheet):
+class Thumbnail(DrawingView):
     """The nodes in `differing` are framed, and those in `current` more so."""
 
     def __init__(self, caption: str = "") -> None:
         super().__init__()
-        self.readable, self.caption = 0.62, caption
+        self.readable = 0.62
+        self.caption = caption
         self.differing: Collection[str] = ()
         self.current: list[str] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -32,7 +33,8 @@ class Thumbnail(Sheet):
         self.viewport().update()
 
     def paint_under(self, painter: QPainter) -> None:
-        look, nodes = theme.current(), self.drawing.nodes
+        look = theme.current()
+        nodes = self.drawing.nodes
         for node in nodes.keys() & self.differing:
             painter.setPen(
                 pen_of(look.accent, 2)
@@ -44,7 +46,8 @@ class Thumbnail(Sheet):
 
     def paint_over(self, painter: QPainter) -> None:
         if self.caption and self.drawing.nodes:
-            look, middle = theme.current(), measure(self.caption, Style.RELATION) / 2 + 8
+            look = theme.current()
+            middle = measure(self.caption, Style.RELATION) / 2 + 8
             painter.resetTransform()
             paint_badge(
                 painter, middle, 13, self.caption, look.on_accent, look.accent, Style.RELATION

@@ -7,8 +7,8 @@ from support.commands import run
 from support.data import find, read
 from support.editing import content, edited
 from support.samples import conllu, written
-from treewright.comparison.adjudication import Case
-from treewright.comparison.matching import Item
+from treewright.comparison.adjudication import Adjudication
+from treewright.comparison.matching import AnnotatedSentence
 from treewright.errors import RefusedEdit
 from treewright.treebank import edits
 from treewright.treebank.faults import structural_faults
@@ -26,9 +26,10 @@ NAMES = [
 
 def case_of(gold, versions, scheme):
     inputs = [
-        (f"a{n}", [Item("", TreeView(version, scheme))]) for n, version in enumerate(versions)
+        (f"a{n}", [AnnotatedSentence("", TreeView(version, scheme))])
+        for n, version in enumerate(versions)
     ]
-    return Case(Item("", TreeView(gold, scheme)), inputs)
+    return Adjudication(AnnotatedSentence("", TreeView(gold, scheme)), inputs)
 
 
 def versions_of(name, seed, count):

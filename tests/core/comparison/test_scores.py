@@ -6,7 +6,7 @@ import treewright
 from support.data import corpus
 from support.samples import conllu, written
 from treewright.comparison import coefficients
-from treewright.comparison.tables import band
+from treewright.comparison.report_tables import band
 
 SLIDE_WORDS = ["an", "einem", "Samstag", "oder", "Sonntag", "vielleicht"]
 

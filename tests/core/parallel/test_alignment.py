@@ -15,7 +15,7 @@ from treewright.project.parallel.bitext import Bitext
 from treewright.project.parallel.link_files import export_links, import_links
 from treewright.project.parallel.settings import TRANSLATION, set_path
 from treewright.project.project import no_progress
-from treewright.treebank.alignment import Tie
+from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT
 from treewright.treebank.view import TreeView
@@ -110,7 +110,7 @@ def test_a_treealigner_file_comes_back_with_only_the_changes(tmp_path):
         changed = (
             both.alignment(place)
             .without_tie(("s2939_1", "s2898_1"))
-            .with_tie(Tie("s2939_1", "s2898_2", False))
+            .with_tie(AlignmentLink("s2939_1", "s2898_2", False))
         )
         project.working().commit(
             "Link", {place: [replace(both.views[place].sentence, alignment=changed)]}

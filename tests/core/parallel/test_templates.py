@@ -12,7 +12,7 @@ from treewright.parallel.linking import Linking, WordLink
 from treewright.parallel.matching import Matcher, routes
 from treewright.parallel.times import in_english, term_of
 from treewright.parallel.translating import Translator
-from treewright.parallel.weights import Weights
+from treewright.parallel.weights import TranslationWeights
 
 THURSDAY = "[PP.T am/APPRART Donnerstag/NN]"
 
@@ -49,7 +49,7 @@ def test_weights_are_averaged_over_a_link_of_two_words():
         tree("[NP das/PDS] heisst/VVFIN"),
     )
     words = [ours.words()[1], ours.words()[0]]
-    terms = Matcher(ours, Weights()).terms(words, routes(theirs)[theirs.words()[1]])
+    terms = Matcher(ours, TranslationWeights()).terms(words, routes(theirs)[theirs.words()[1]])
     assert {str(term.token): score for term, score in terms} == {
         "das": 1,
         "heisst": 2,
@@ -70,7 +70,7 @@ def test_weights_are_averaged_over_a_link_of_two_words():
     ],
 )
 def test_the_first_fitting_row_weighs(word, other, kind, path, weight):
-    assert Weights().of(*tree(f"a/{word} b/{other}").children, kind, path) == weight
+    assert TranslationWeights().of(*tree(f"a/{word} b/{other}").children, kind, path) == weight
 
 
 def test_matching():
@@ -80,7 +80,7 @@ def test_matching():
     theirs = tree(
         "ja/PTKANT [PP.T heute/ADV] habe/VAFIN/haben [NP ich/PPER] [NP keine/PIAT Zeit/NN]"
     )
-    matcher = Matcher(ours, Weights())
+    matcher = Matcher(ours, TranslationWeights())
     assert {str(a): str(b) for a, b in matcher.match(ours, theirs).pairs.items()} == {
         "[NP keine Zeit]": "[NP keine Zeit]", "hast": "habe", "[NP du]": "[NP ich]",
         "[PP.T am Donnerstag]": "[PP.T heute]",
@@ -113,7 +113,7 @@ def test_generation():
     sentence = (
         f"{THURSDAY} habe/VAFIN [NP ich/PPER] leider/ADV wirklich/ADV [NP keine/PIAT Zeit/NN]"
     )
-    draft = Translator(examples, Weights(), {}, True).draft(tree(sentence))
+    draft = Translator(examples, TranslationWeights(), {}, True).draft(tree(sentence))
     assert draft.text == "sorry I am really not free on Thursday"
     how = {part.target: part.how for part in draft.parts}
     assert "neighbours" in how["sorry"] and "automaton" in how["really"]

@@ -8,11 +8,11 @@ import pytest
 from support.data import copy_of, corpus, find, read
 from treewright.formats.writing import rewritten
 from treewright.project import saving
-from treewright.project.learning.messages import Subject
-from treewright.project.learning.pupil import Pupil
 from treewright.project.opening import open_project
 from treewright.project.session import Session
-from treewright.proposals.model import spread
+from treewright.proposals.model import sample_evenly
+from treewright.training.annotator_model import AnnotatorModel
+from treewright.training.messages import TrainingTarget
 from treewright.treebank.accepting import accept
 from treewright.treebank.clearing import cleared
 from treewright.treebank.origins import has_unreviewed
@@ -50,8 +50,10 @@ def accept_all_finished(path):
     schemes = (scheme for d in session.documents for scheme in session.working.schemes(d))
     proposes = False
     for tree in dict.fromkeys(scheme.tree for scheme in schemes):
-        pupil = Pupil(Subject(str(session.project.path), session.working.id, tree))
-        pupil.retrain(MOST_TRAINED)
+        learner = AnnotatorModel(
+            TrainingTarget(str(session.project.path), session.working.id, tree)
+        )
+        learner.retrain(MOST_TRAINED)
         session.show_tree(tree)
         for row in finished:
             session.go(row)
@@ -59,11 +61,13 @@ def accept_all_finished(path):
                 continue
             if not proposes:
                 bare = cleared(session.stored, session.scheme, Layer)
-                proposes = has_unreviewed(pupil.propose(bare, session.scheme).sentence)
-            session.show_proposal(session.ticket, pupil.propose(session.stored, session.scheme))
+                proposes = has_unreviewed(learner.propose(bare, session.scheme).sentence)
+            session.show_proposal(
+                session.request_id, learner.propose(session.stored, session.scheme)
+            )
             assert session.view.sentence == session.stored
             session.edit("Accept", lambda sentence, scheme: accept(sentence, scheme)[0])
-        pupil.project.close()
+        learner.project.close()
     assert proposes, "a model that proposes nothing would prove nothing"
     assert saving.unsaved_documents(session.project)
     saving.save(session.project)
@@ -84,7 +88,7 @@ def test_folders(name, tmp_path):
 def test_files(name, tmp_path):
     path, document = copy_of(name, tmp_path), read(find(name))
     if len(document.sentences) > MOST_SENTENCES:
-        sample = rewritten(document, spread(document.sentences, MOST_SENTENCES))
+        sample = rewritten(document, sample_evenly(document.sentences, MOST_SENTENCES))
         path.write_bytes(sample.files[document.name])
     before = contents(path.parent)
     accept_all_finished(path)

@@ -12,14 +12,14 @@ from support.data import copy_of, read
 from support.samples import conllu, written
 from treewright.errors import FileError, TreewrightError
 from treewright.project import saving
+from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.gold import case_at, merge_into_gold
 from treewright.project.opening import open_project
 from treewright.project.project import ImportAs
 from treewright.project.state import Place
 from treewright.project.team import exchange, plan
+from treewright.project.team.progress import team_progress
 from treewright.project.team.receiving import receive
-from treewright.project.team.standing import standings
-from treewright.project.works import work_of_state
 from treewright.treebank import boundaries, edits
 from treewright.treebank.view import TreeView
 
@@ -96,7 +96,9 @@ def test_three_annotators_sync_at_once_and_end_with_one_gold(lead, remote, tmp_p
     assert len({(report["las"], report["tree_alpha"]) for report in reports}) == 1
     assert reports[0]["las"] < 1
 
-    merge_into_gold(lead, [work_of_state(lead, lead.state_named(name), name) for name in NAMES])
+    merge_into_gold(
+        lead, [annotations_of_state(lead, lead.state_named(name), name) for name in NAMES]
+    )
     gold = lead.gold()
     for place in (
         Place(document, key) for document, key, status in gold.listing() if status == "in progress"
@@ -195,7 +197,7 @@ def test_assignments_have_the_chosen_overlap(lead):
     given = made.assigned["vesnice.a"].values()
     assert Counter(map(len, given)) == {1: 24, 2: 6}
     assert len({frozenset(ids) for ids in given if len(ids) == 2}) == 3
-    assert [standing.assigned for standing in standings(lead)] == [12, 12, 12]
+    assert [standing.assigned for standing in team_progress(lead)] == [12, 12, 12]
     assert 400 < sum(made.is_blind(str(number)) for number in range(1000)) < 600
     lead.switch_to("two")
     with pytest.raises(plan.NotTheOwner, match="one owns the assignments"):
@@ -219,11 +221,14 @@ def test_returns_schemes_and_time_travel_with_the_work(lead, remote, tmp_path):
         assert [
             r.text for r in plan.open_returns(other, other.annotator.id)[place_of(other, 0)]
         ] == ["Is it not the subject?"]
-        assert [(s.returned, round(s.seconds / 60)) for s in standings(lead)] == [(0, 0), (1, 2)]
+        assert [(s.returned, round(s.seconds / 60)) for s in team_progress(lead)] == [
+            (0, 0),
+            (1, 2),
+        ]
         plan.close_returns(other, place_of(other, 0))
         for project in (other, lead):
             exchange.sync(project, remote)
-        assert standings(lead)[1].returned == 0
+        assert team_progress(lead)[1].returned == 0
 
 
 def test_who_joins_does_not_get_the_senders_annotation_as_their_own(remote, tmp_path):

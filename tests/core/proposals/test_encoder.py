@@ -12,7 +12,7 @@ import treewright
 from support.data import corpus, read, small_encoder
 from support.samples import ENGLISH, GERMAN, conllu, written
 from treewright.caching import Cache
-from treewright.project.learning.resources import load_model, resources_for
+from treewright.project.models import load_model, resources_for
 from treewright.proposals.encoder import source
 from treewright.proposals.model import Model
 from treewright.treebank import edits

@@ -9,10 +9,10 @@ from support.data import corpus, find, read, treebank
 from support.editing import content, edited
 from support.samples import CZECH, ENGLISH, GERMAN, conllu, written
 from treewright.errors import FileError
-from treewright.project.learning import batch
-from treewright.proposals.model import Model, spread
+from treewright.proposals.model import Model, sample_evenly
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.senses.bayes import SenseCounts
+from treewright.training import batch
 from treewright.treebank import edits
 from treewright.treebank.accepting import accept
 from treewright.treebank.clearing import cleared
@@ -135,7 +135,7 @@ def test_the_same_seed_gives_the_same_file_and_it_loads():
 
 
 def test_sentences_are_spread_evenly():
-    assert spread(range(10), 4) == [0, 2, 5, 7]
+    assert sample_evenly(range(10), 4) == [0, 2, 5, 7]
 
 
 def test_pdt_attachment(tmp_path):
@@ -202,7 +202,7 @@ def test_a_file_proposed_in_pieces_equals_one_proposed_whole(newline, tmp_path, 
     source = written(tmp_path, "in.conllu", "\n\n".join(blocks).replace("\n", newline))
     whole = treewright.propose(source, tmp_path / "a.conllu", model=tmp_path / "model", redo="tags")
     monkeypatch.setattr("treewright.formats.pieces.PIECE", 700)
-    monkeypatch.setattr("treewright.api.proposing.read_treebank", None)
+    monkeypatch.setattr("treewright.api.proposing.read_corpus", None)
     assert treewright.propose(source, source, model=tmp_path / "model", redo="tags") == whole
     assert len(whole["problems"]) == 2
     assert source.read_bytes() == (tmp_path / "a.conllu").read_bytes()

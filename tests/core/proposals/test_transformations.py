@@ -13,7 +13,7 @@ from treewright.proposals.phrases.skeleton import Skeleton
 from treewright.proposals.transformations.applying import applied
 from treewright.proposals.transformations.comparing import compared
 from treewright.proposals.transformations.operations import TO_ROOT, Path, Transformation, grades
-from treewright.proposals.transformations.transformer import Corrector, Transformer, paired
+from treewright.proposals.transformations.transformer import Corrector, TreeTransformer, paired
 from treewright.treebank.view import TreeView
 
 
@@ -134,10 +134,10 @@ def test_grades():
 
 def test_backing_off_carries_a_change_into_a_new_context():
     pairs, new = [(tree("(S (X a b) c)"), tree("(S (Y a b) c)"))], "(S d (Z (X a b)))"
-    assert shape(Transformer.learned(pairs).transformed(tree(new))) == shape(
+    assert shape(TreeTransformer.learned(pairs).transformed(tree(new))) == shape(
         tree(new.replace("X", "Y"))
     )
-    plain = Transformer.learned(pairs, backs_off=False)
+    plain = TreeTransformer.learned(pairs, backs_off=False)
     assert shape(plain.transformed(tree(new))) == shape(tree(new))
     assert shape(plain.transformed(pairs[0][0])) == shape(pairs[0][1])
 

@@ -9,7 +9,7 @@ from support.commands import run
 from support.data import corpus
 from treewright.inference.ngrams import (
     METHODS,
-    Corpus,
+    NgramCorpus,
     adjusted_counts,
     good_turing,
     held_out_mass,
@@ -27,7 +27,7 @@ def test_every_distribution_sums_to_one(method, order):
     chance = random.Random(order)
     for sentences, letters in ((2, "ab"), (30, "aaabbcdefg"), (300, "ab")):
         texts = [chance.choices(letters, k=chance.randint(1, 8)) for _ in range(sentences)]
-        corpus = Corpus(texts, order)
+        corpus = NgramCorpus(texts, order)
         grams = np.array(list(product(range(corpus.size), repeat=order)))
         model = METHODS[method](corpus.grams, corpus.size)
         chances = model.probabilities(grams).reshape(-1, corpus.size)
@@ -36,14 +36,14 @@ def test_every_distribution_sums_to_one(method, order):
 
 
 def test_padding():
-    corpora = [Corpus(["abbbb"], order, least=1) for order in (2, 3)]
+    corpora = [NgramCorpus(["abbbb"], order, least=1) for order in (2, 3)]
     assert [(len(each.grams), each.size) for each in corpora] == [(6, 3), (7, 3)]
 
 
 def test_laplace():
     unigrams = lidstone(np.array([[0], [1], [1], [1], [1]]), 3, 1)
     assert unigrams.joint(np.arange(3)[:, None]) == pytest.approx([2 / 8, 5 / 8, 1 / 8])
-    two, three = Corpus(["aaaba"], 2, least=1), Corpus(["aaaaba"], 3, least=1)
+    two, three = NgramCorpus(["aaaba"], 2, least=1), NgramCorpus(["aaaaba"], 3, least=1)
     model = lidstone(two.grams, 3, 1)
     assert model.joint(rows(two, "aa")) == pytest.approx(3 / 15)
     found = model.probabilities(rows(two, "aa", "ab", "a#", "ba", "bb"))

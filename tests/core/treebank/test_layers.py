@@ -7,10 +7,10 @@ from support.data import find, read
 from support.samples import ENGLISH, GERMAN, conllu, written
 from treewright.project.opening import open_project
 from treewright.project.team.plan import change_schemes
-from treewright.proposals.model import Model, teaches
+from treewright.proposals.model import Model, is_trainable
 from treewright.treebank import boundaries, edits, links, tokens
 from treewright.treebank.accepting import accept
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.annotated import annotated_names, annotating
 from treewright.treebank.clearing import clear_tree, cleared
 from treewright.treebank.origins import as_preannotation, without_proposals
@@ -102,7 +102,7 @@ def test_hidden_preannotation_is_not_accepted_either():
 
 def test_the_tagger_learns_where_there_is_rightly_no_tag():
     training = [v for n in range(3) for v in views_of(find(f"pml/pdt20-sample/sample{n}.t.gz"))]
-    assert sum(teaches(view, Layer.TAGS) for view in training) >= len(training) - 1
+    assert sum(is_trainable(view, Layer.TAGS) for view in training) >= len(training) - 1
     model, blanks, found = trained(training), 0, 0
     for gold in views_of(find("pml/pdt20-sample/sample4.t.gz")):
         bare = cleared(gold.sentence, gold.scheme, [Layer.TAGS])
@@ -194,8 +194,8 @@ def test_what_an_edit_removes_is_counted():
 
 
 def test_links_return_with_their_partner():
-    linked = Alignment("a", (Tie("1", "2"),), is_done=True)
-    away = linked.paired_with("b").with_tie(Tie("2", "1")).paired_with("b", "typed")
+    linked = Alignment("a", (AlignmentLink("1", "2"),), is_done=True)
+    away = linked.paired_with("b").with_tie(AlignmentLink("2", "1")).paired_with("b", "typed")
     assert away.ties == () and not away.is_done
-    assert away.paired_with("b").ties == (Tie("2", "1"),)
+    assert away.paired_with("b").ties == (AlignmentLink("2", "1"),)
     assert replace(away.paired_with("a"), former=()) == linked

@@ -8,14 +8,14 @@ import re
 from collections.abc import Iterable
 
 from treewright.errors import FileError
-from treewright.treebank.alignment import Tie
+from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.view import TreeView
 
-Link = tuple[int, int, bool]
+NumberedLink = tuple[int, int, bool]
 """Two words, counted from 0, and whether the link is sure."""
 
 
-def read_pharaoh(text: str, file: str) -> list[list[Link]]:
+def read_pharaoh(text: str, file: str) -> list[list[NumberedLink]]:
     lines = []
     for number, line in enumerate(text.removesuffix("\x1a").splitlines(), 1):
         matches = {
@@ -29,14 +29,16 @@ def read_pharaoh(text: str, file: str) -> list[list[Link]]:
     return lines
 
 
-def pharaoh_text(pairs: Iterable[Iterable[Link]]) -> str:
+def pharaoh_text(pairs: Iterable[Iterable[NumberedLink]]) -> str:
     return "".join(
         " ".join(f"{i}{'-' if is_sure else '?'}{j}" for i, j, is_sure in sorted(links)) + "\n"
         for links in pairs
     )
 
 
-def numbered(ties: Iterable[Tie], view: TreeView, other: TreeView | None) -> list[Link]:
+def numbered(
+    ties: Iterable[AlignmentLink], view: TreeView, other: TreeView | None
+) -> list[NumberedLink]:
     """Those between words."""
     ours, theirs = (
         {n.id: i for i, n in enumerate(v.terminals)} if v else {} for v in (view, other)

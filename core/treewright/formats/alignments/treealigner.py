@@ -38,7 +38,8 @@ class TreeAlignment:
     """Our treebank is the one with this file name, or else the one with more of these nodes."""
 
     def __init__(self, data: bytes, path: str, name: str, nodes: Container[str] = ()) -> None:
-        self._text, self._path = decode(data, path), path
+        self._text = decode(data, path)
+        self._path = path
         try:
             self._file = XmlFile(self._text.content)
         except XmlError as error:
@@ -46,7 +47,8 @@ class TreeAlignment:
         banks = [each for each in self._file.root.walk() if each.name == "treebank"]
         if len(banks) != 2 or not (body := self._file.root.find("alignments")):
             raise FileError(path, "a TreeAligner file has two <treebank> and one <alignments>", 1)
-        self._body, self._sides = body, [bank.attributes.get("id", "") for bank in banks]
+        self._body = body
+        self._sides = [bank.attributes.get("id", "") for bank in banks]
         named = [
             bank.attributes.get("filename", "").replace("\\", "/").rpartition("/")[2] == name
             for bank in banks
@@ -74,7 +76,8 @@ class TreeAlignment:
 
     def patched(self, links: Mapping[Ends, bool], known: Container[Ends], author: str) -> bytes:
         """With these links, and without the `known` ones that are no longer among them."""
-        stamp, kept = {"last_change": date.today().isoformat(), "author": author}, set()
+        stamp = {"last_change": date.today().isoformat(), "author": author}
+        kept = set()
         for element, pairs in list(self._elements("align")):
             is_sure = element.attributes.get("type") != _TYPES[0]
             if all(

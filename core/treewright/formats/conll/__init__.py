@@ -43,13 +43,17 @@ class ConllU(BlockFormat):
     def blocks(self, text: str) -> Iterator[tuple[int, int]]:
         header = _HEADER.match(text)
         numbered = self.columns.names[0] == "ID"
-        first, last, has_words = -1, -1, False
+        first = -1
+        last = -1
+        has_words = False
         for start, end in paragraphs(text, header.end() if header else 0):
             # A stray empty line does not end a sentence whose numbering goes on.
             if has_words and not (numbered and _CONTINUATION.match(text, start)):
                 yield first, last
-                first, has_words = -1, False
-            first, last = start if first < 0 else first, end
+                first = -1
+                has_words = False
+            first = start if first < 0 else first
+            last = end
             has_words = has_words or not numbered or bool(_WORD_LINE.search(text, start, end))
         lines = text[first:last].split("\n") if first >= 0 else []
         if any(line.strip() and not line.lstrip().startswith("#") for line in lines):

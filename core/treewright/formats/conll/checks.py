@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from treewright.formats.conll.columns import CONLL_X, Columns
-from treewright.formats.conll.universal import Line, UniversalChecks
-from treewright.formats.decoding import Text, nfc
+from treewright.formats.conll.universal import UniversalChecks, WordLine
+from treewright.formats.decoding import DecodedText, nfc
 from treewright.formats.document import Problem
 
 Finding = tuple[int, str]
@@ -15,12 +15,12 @@ _ID = re.compile(r"([1-9]\d{0,8})(?:-([1-9]\d{0,8}))?|(0|[1-9]\d{0,8})\.([1-9]\d
 _MAY_HAVE_BLANKS = ("FORM", "LEMMA", "MISC")
 
 
-def check_conll(text: Text, file: str, columns: Columns) -> list[Problem]:
+def check_conll(text: DecodedText, file: str, columns: Columns) -> list[Problem]:
     findings = _check_file(text, columns, universal=columns.names != CONLL_X)
     return [Problem(file, line, message) for line, message in findings]
 
 
-def _check_file(text: Text, columns: Columns, *, universal: bool) -> Iterator[Finding]:
+def _check_file(text: DecodedText, columns: Columns, *, universal: bool) -> Iterator[Finding]:
     content = text.content
     if universal:
         if text.encoding != "utf-8" or text.mark:
@@ -32,7 +32,7 @@ def _check_file(text: Text, columns: Columns, *, universal: bool) -> Iterator[Fi
             )
     sentence_checks = UniversalChecks() if columns.standard else None
     comments: list[tuple[int, str]] = []
-    rows: list[Line] = []
+    rows: list[WordLine] = []
     sound = True
     lines = content.replace("\r\n", "\n").split("\n")
     if lines[-1] == "":
@@ -53,7 +53,9 @@ def _check_file(text: Text, columns: Columns, *, universal: bool) -> Iterator[Fi
             yield from numbering
             if sentence_checks and rows and sound and not numbering:
                 yield from sentence_checks.check(comments, rows)
-            comments, rows, sound = [], [], True
+            comments = []
+            rows = []
+            sound = True
         elif line.startswith("#"):
             if rows:
                 yield number, "a comment must come before the words of its sentence"
@@ -63,7 +65,7 @@ def _check_file(text: Text, columns: Columns, *, universal: bool) -> Iterator[Fi
             faults = list(_check_fields(fields, columns, universal=universal))
             yield from ((number, fault) for fault in faults)
             sound = sound and not faults
-            rows.append(Line(number, dict(zip(columns.names, fields, strict=False))))
+            rows.append(WordLine(number, dict(zip(columns.names, fields, strict=False))))
 
 
 def _check_fields(fields: list[str], columns: Columns, *, universal: bool) -> Iterator[str]:
@@ -81,7 +83,7 @@ def _check_fields(fields: list[str], columns: Columns, *, universal: bool) -> It
             yield f"“{field}” is not a word number, a range or an empty node's number"
 
 
-def _check_numbering(rows: list[Line]) -> Iterator[Finding]:
+def _check_numbering(rows: list[WordLine]) -> Iterator[Finding]:
     word = empty = covered = 0
     range_waits = False
     for row in rows:
@@ -95,11 +97,14 @@ def _check_numbering(rows: list[Line]) -> Iterator[Finding]:
                 yield row.number, f"the range {match[0]} overlaps another"
             elif first != word + 1:
                 yield row.number, f"the range {match[0]} must stand just before its first word"
-            covered, range_waits = max(covered, last), True
+            covered = max(covered, last)
+            range_waits = True
         elif first:
             if first != word + 1:
                 yield row.number, f"word {first} stands where word {word + 1} is expected"
-            word, empty, range_waits = first, 0, False
+            word = first
+            empty = 0
+            range_waits = False
         else:
             empty += 1
             if (after, index) != (word, empty):

@@ -73,7 +73,9 @@ def unescape(value: str) -> str:
 @lru_cache(maxsize=4096)
 def split_misc(misc: str, sense_name: str) -> tuple[str, str, str]:
     """The space after the token, its sense, and the other items."""
-    space, sense, others = " ", "", []
+    space = " "
+    sense = ""
+    others = []
     for item in misc.split("|"):
         name, _, value = item.partition("=")
         if item == "SpaceAfter=No":

@@ -134,7 +134,8 @@ def _check_numbers(block: str, tokens: list[Token], multiwords: list[Multiword])
             seen.add(token.id)
     covered = 0
     for multiword in multiwords:
-        first, last = int(multiword.first[:9]), int(multiword.last[:9])
+        first = int(multiword.first[:9])
+        last = int(multiword.last[:9])
         if not ({multiword.first, multiword.last} <= numbers and covered < first <= last):
             name = f"{multiword.first}-{multiword.last}"
             raise Unreadable(f"the range {name} does not fit the words", line_of(name))

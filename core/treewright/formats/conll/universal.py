@@ -23,7 +23,7 @@ _PARALLEL_ID = re.compile(
 )
 
 
-class Line(NamedTuple):
+class WordLine(NamedTuple):
     number: int
     fields: dict[str, str]
 
@@ -35,7 +35,7 @@ class UniversalChecks:
         self._ids: set[str] = set()
         self._parallel_ids: set[str] = set()
 
-    def check(self, comments: list[Finding], rows: list[Line]) -> Iterator[Finding]:
+    def check(self, comments: list[Finding], rows: list[WordLine]) -> Iterator[Finding]:
         yield from self._metadata(comments, rows)
         for row in rows:
             yield from ((row.number, fault) for fault in _check_row(row.fields))
@@ -44,7 +44,7 @@ class UniversalChecks:
             yield roots[1].number, "a second word has the head 0"
         yield from _check_enhanced([row for row in rows if "-" not in row.fields["ID"]])
 
-    def _metadata(self, comments: list[Finding], rows: list[Line]) -> Iterator[Finding]:
+    def _metadata(self, comments: list[Finding], rows: list[WordLine]) -> Iterator[Finding]:
         def single(name: str, *, needed: bool = True) -> Iterator[Finding]:
             found[name] = [c for c in comments if re.match(rf"#\s*{name}(\s|=|$)", c[1])]
             if name == "text":
@@ -76,7 +76,7 @@ class UniversalChecks:
             yield from _check_text(line, comment.partition("=")[2].lstrip(), rows)
 
 
-def _check_text(line: int, text: str, rows: list[Line]) -> Iterator[Finding]:
+def _check_text(line: int, text: str, rows: list[WordLine]) -> Iterator[Finding]:
     if text != text.rstrip():
         yield line, "the text must not end in a blank"
     covered = 0
@@ -142,7 +142,7 @@ def _check_features(features: list[str]) -> Iterator[str]:
         names.add(match[1])
 
 
-def _check_enhanced(rows: list[Line]) -> Iterator[Finding]:
+def _check_enhanced(rows: list[WordLine]) -> Iterator[Finding]:
     below: dict[str, list[str]] = {}
     for number, fields in rows:
         if fields["DEPS"] == "_":
@@ -161,7 +161,8 @@ def _check_enhanced(rows: list[Line]) -> Iterator[Finding]:
             if not _ENHANCED.fullmatch(relation):
                 yield number, f"“{relation}” is not of the form of an enhanced relation"
     if below or any("." in row.fields["ID"] for row in rows):
-        reached, waiting = {"0"}, ["0"]
+        reached = {"0"}
+        waiting = ["0"]
         while waiting:
             new = set(below.get(waiting.pop(), ())) - reached
             reached |= new

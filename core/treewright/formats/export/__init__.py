@@ -36,7 +36,9 @@ class Export(BlockFormat):
     def read(self, source: Source) -> Document:
         document = super().read(source)
         text = source.text().content
-        position, line, counted = 0, 1, 0
+        position = 0
+        line = 1
+        counted = 0
         for start, end in (*self.blocks(text), (len(text), len(text))):
             found = _OUTSIDE.finditer(text, position, start) if start - position > 1 else ()
             if stray := next((match for match in found if match["stray"]), None):

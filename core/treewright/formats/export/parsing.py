@@ -36,7 +36,8 @@ def _identify(rows: list[list[str]], version: int) -> list[str]:
     tail = len(rows)
     while tail and len(rows[tail - 1][0]) == 4 and _PHRASE.fullmatch(rows[tail - 1][0]):
         tail -= 1
-    ids, words = [], 0
+    ids = []
+    words = 0
     for place, row in enumerate(rows):
         name = row[0]
         if name[0] == "#" and (place >= tail or (name[1:] in parents and _PHRASE.fullmatch(name))):
@@ -60,7 +61,10 @@ def parse_sentence(block: str, version: int) -> Sentence:
     if len(lines) < 2 or not lines[-1].lstrip().startswith("#EOS"):
         raise Unreadable("the sentence has no #EOS")
     _, sentence_id, rest = [*lines[0].split(None, 2), "", ""][:3]
-    rows, row_comments, offsets, comments = [], [], [], []
+    rows = []
+    row_comments = []
+    offsets = []
+    comments = []
     for offset, line in enumerate(lines[1:-1], 1):
         fields, comment = split_row(line, version)
         if not fields:

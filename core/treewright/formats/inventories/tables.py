@@ -14,7 +14,7 @@ from treewright.formats.decoding import decode
 from treewright.treebank.edits import clean
 from treewright.treebank.senses import PART, Sense, as_lemma, class_of
 
-Rows = list[tuple[int, list[str]]]
+NumberedRows = list[tuple[int, list[str]]]
 _HEADINGS = {
     "lemma": r"lemmas?|lemmata|words?|head ?word|lexeme|entry",
     "sense": r"senses?( ?(id|key|name|label|no\.?|number))?|id|label|supersense|frame",
@@ -35,7 +35,8 @@ def read_table(data: bytes, path: str) -> dict[str, list[Sense]]:
     lemma = ""
     for line, cells in rows:
         row = {name: cells[n] if n < len(cells) else "" for name, n in columns.items()}
-        lemma, name = as_lemma(row.get("lemma", "")) or lemma, row["sense"]
+        lemma = as_lemma(row.get("lemma", "")) or lemma
+        name = row["sense"]
         if (not name and not row.get("gloss")) or _columns(cells) == columns:
             continue  # a remark, or the heading again
         if not name or re.search(r"[;|]", name) or name.startswith(PART):
@@ -58,7 +59,7 @@ def _columns(cells: list[str]) -> dict[str, int]:
     return found
 
 
-def _headed(rows: Rows) -> tuple[dict[str, int], Rows]:
+def _headed(rows: NumberedRows) -> tuple[dict[str, int], NumberedRows]:
     """Without a heading the columns are lemma, sense, gloss and example."""
     for number, (_, cells) in enumerate(rows[:20]):
         found = _columns(cells)
@@ -70,10 +71,10 @@ def _headed(rows: Rows) -> tuple[dict[str, int], Rows]:
     return dict(zip(list(_HEADINGS)[is_flat:4], used or [0], strict=False)), rows
 
 
-def _of_text(data: bytes, path: str) -> Rows:
+def _of_text(data: bytes, path: str) -> NumberedRows:
     text = decode(data, path).content.removesuffix("\x1a")
 
-    def split(delimiter: str) -> Rows:
+    def split(delimiter: str) -> NumberedRows:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
             rows = [(reader.line_num, list(map(clean, cells))) for cells in reader]
@@ -81,7 +82,7 @@ def _of_text(data: bytes, path: str) -> Rows:
             raise FileError(path, f"not a table: {error}", reader.line_num) from None
         return [(n, cells) for n, cells in rows if not re.match("#|sep=", "".join(cells))]
 
-    def fit(rows: Rows) -> tuple[int, int]:
+    def fit(rows: NumberedRows) -> tuple[int, int]:
         widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
         headings = (len(_columns(cells)) for _, cells in rows[:20])
         return max(headings, default=0), max(widths.values(), default=0)
@@ -89,7 +90,7 @@ def _of_text(data: bytes, path: str) -> Rows:
     return max(map(split, "\t;,|"), key=fit)
 
 
-def _of_workbook(data: bytes, path: str) -> Rows:
+def _of_workbook(data: bytes, path: str) -> NumberedRows:
     """The first sheet that has a heading, or else the first that has anything."""
     from openpyxl import load_workbook
 

@@ -52,7 +52,8 @@ class WordNet(Inventory):
             for line in self._file(f"{name}.exc").decode(errors="replace").splitlines()
             if (words := line.split())
         }
-        self._listed, self._topic = lru_cache(20_000)(self._read), lru_cache(100_000)(self._guess)
+        self._listed = lru_cache(20_000)(self._read)
+        self._topic = lru_cache(100_000)(self._guess)
 
     def _file(self, name: str) -> bytes:
         return read_bytes(os.path.join(self._folder, name))
@@ -83,7 +84,8 @@ class WordNet(Inventory):
         rules = (rule.split(">") for rule in _ENDINGS[kind].split())
         bases = [word, *self._irregular.get((kind, word), ())]
         bases += [word.removesuffix(old) + new for old, new in rules if word.endswith(old)]
-        found, index = [], self._index[kind]
+        found = []
+        index = self._index[kind]
         for base in filter(None, bases):
             place = bisect_left(index, start := f"{base} ".encode())
             if place < len(index) and index[place].startswith(start):
@@ -98,7 +100,8 @@ class WordNet(Inventory):
     def _synset(self, kind: str, offset: str) -> _Synset:
         kind = kind.replace("s", "a")
         try:
-            data, start = self._data[kind], int(offset)
+            data = self._data[kind]
+            start = int(offset)
             line = data[start : data.index(b"\n", start)].decode(errors="replace")
             fields, _, gloss = line.partition("|")
             number, topic, own, size, *rest = fields.split()

@@ -26,7 +26,7 @@ _LABEL = re.compile(
 _TRACE = re.compile(r"(\*([^*]+\*)?)(-\d+)?")
 
 
-class Place(NamedTuple):
+class Offsets(NamedTuple):
     """Where a node's label and word stand in the block."""
 
     label: tuple[int, int] | None
@@ -34,10 +34,10 @@ class Place(NamedTuple):
 
 
 @dataclass
-class _Bracket:
+class _OpenBracket:
     label: re.Match[str] | None = None
     word: re.Match[str] | None = None
-    children: list[_Bracket] = field(default_factory=list)
+    children: list[_OpenBracket] = field(default_factory=list)
 
 
 def penn_scheme(*, continuous: bool) -> Scheme:
@@ -68,7 +68,7 @@ def unescape(text: str) -> str:
 
 def parse_sentence(
     block: str, *, indexed: bool, historical: bool
-) -> tuple[Sentence, dict[str, Place]]:
+) -> tuple[Sentence, dict[str, Offsets]]:
     top, end = _brackets(block)
     rest = block[end:].strip()
     if rest.startswith(")") and not block[end:].startswith("\t"):
@@ -89,7 +89,8 @@ def parse_sentence(
             phrases.append(Node(node_id, parent, None, _split_label(label)))
             waiting += [(child, node_id) for child in reversed(bracket.children)]
         else:
-            position, form = len(leaves), bracket.word[0]
+            position = len(leaves)
+            form = bracket.word[0]
             if indexed:
                 position, form = _indexed_word(bracket.word, listed)
             node_id = str(position + 1)
@@ -105,7 +106,7 @@ def parse_sentence(
                 (position, token, Node(node_id, parent, node_id, {} if label else {BARE: "1"}))
             )
             sentence_id = form if label == "ID" and kind is EmptyNode else sentence_id
-        places[node_id] = Place(
+        places[node_id] = Offsets(
             bracket.label and bracket.label.span(), bracket.word and bracket.word.span()
         )
     if not leaves:
@@ -120,12 +121,12 @@ def parse_sentence(
     return Sentence("", sentence_id, text, tokens, (Tree(TREE, nodes, root),)), places
 
 
-def _brackets(block: str) -> tuple[_Bracket, int]:
-    stack: list[_Bracket] = []
+def _brackets(block: str) -> tuple[_OpenBracket, int]:
+    stack: list[_OpenBracket] = []
     just_opened = False
     for item in _ITEMS.finditer(block):
         if item[0] == "(":
-            stack.append(_Bracket())
+            stack.append(_OpenBracket())
             if len(stack) > limits.MAX_DEPTH:
                 raise Unreadable(
                     f"brackets are nested deeper than the limit of {limits.MAX_DEPTH:,}"
@@ -135,14 +136,15 @@ def _brackets(block: str) -> tuple[_Bracket, int]:
         elif item[0] == ")":
             bracket = stack.pop()
             if len(bracket.children) == 1 and (only := bracket.children[0]).word and not only.label:
-                bracket.word, bracket.children = only.word, []
+                bracket.word = only.word
+                bracket.children = []
             if not stack:
                 return bracket, item.end()
             stack[-1].children.append(bracket)
         elif just_opened:
             stack[-1].label = item
         else:
-            stack[-1].children.append(_Bracket(word=item))
+            stack[-1].children.append(_OpenBracket(word=item))
         just_opened = item[0] == "("
     raise Unreadable(f"{len(stack)} of this tree's brackets never close")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from treewright.formats.document import UNDECIDED_AT_ROOT, Losses, no_place
-from treewright.formats.penn.parsing import BARE, BLANK, WORD_LIST, WRAPPER, Place
+from treewright.formats.penn.parsing import BARE, BLANK, WORD_LIST, WRAPPER, Offsets
 from treewright.formats.phrases import is_partly_attached
 from treewright.treebank.draft import Draft
 from treewright.treebank.reshaping import without_crossings
@@ -17,7 +17,7 @@ Texts = dict[str, tuple[str, str]]  # a node's label and word
 
 
 def render_sentence(
-    sentence: Sentence, old: Sentence | None, block: str, places: dict[str, Place],
+    sentence: Sentence, old: Sentence | None, block: str, places: dict[str, Offsets],
     scheme: Scheme, losses: Losses,
 ) -> str:  # fmt: skip
     view = _expressible(sentence, scheme, losses)
@@ -93,7 +93,7 @@ def _texts(view: TreeView, losses: Losses) -> Texts:
     return texts
 
 
-def _splice(block: str, places: dict[str, Place], old: Texts, new: Texts) -> str:
+def _splice(block: str, places: dict[str, Offsets], old: Texts, new: Texts) -> str:
     changes = [
         (span, after)
         for node_id, place in places.items()

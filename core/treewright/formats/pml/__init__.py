@@ -10,7 +10,7 @@ from treewright.formats.base import Format
 from treewright.formats.document import Document, Problem, Span
 from treewright.formats.pml.checks import check_layer
 from treewright.formats.pml.creating import create_files, scheme_for
-from treewright.formats.pml.reading import Reading
+from treewright.formats.pml.reading import LayerReader
 from treewright.formats.pml.writing import update_layers
 from treewright.formats.source import Source
 from treewright.treebank.scheme import Scheme
@@ -25,7 +25,7 @@ class Pml(Format):
     is_xml = True
 
     def read(self, source: Source) -> Document:
-        reading = Reading(source)
+        reading = LayerReader(source)
         schemes = tuple(recognise(scheme, reading.sentences) for scheme in reading.schemes)
         spans = [Span(0, 0, site.trees[0].top.element.line) for site in reading.sites]
         return Document(
@@ -38,7 +38,7 @@ class Pml(Format):
     ) -> dict[str, str]:
         if verbatim and list(sentences) == document.sentences:
             return {}
-        reading = Reading(Source.of(document))
+        reading = LayerReader(Source.of(document))
         update_layers(reading, document.sentences, sentences, self.losses, verbatim=verbatim)
         return _changed_layers(reading)
 
@@ -50,14 +50,14 @@ class Pml(Format):
 
     def check(self, document: Document) -> Iterable[Problem]:
         source = Source.of(document)
-        for layer in list(Reading(source).layers.values()):
+        for layer in list(LayerReader(source).layers.values()):
             for line, message in check_layer(layer):
                 yield Problem(source.locate(layer.name), line, message)
 
 
 def relink(source: Source, names: Mapping[str, str]) -> dict[str, str]:
     """The text of each layer whose references must change when files get these names."""
-    reading = Reading(source)
+    reading = LayerReader(source)
     for layer in reading.layers.values():
         targets = [
             (layer.reffiles[i], other.name) for i, other in layer.opened_companions().items()
@@ -72,7 +72,7 @@ def relink(source: Source, names: Mapping[str, str]) -> dict[str, str]:
     return _changed_layers(reading)
 
 
-def _changed_layers(reading: Reading) -> dict[str, str]:
+def _changed_layers(reading: LayerReader) -> dict[str, str]:
     return {
         n: layer.xml.serialise() for n, layer in reading.layers.items() if layer.xml.root.changed
     }

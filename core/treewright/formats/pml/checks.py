@@ -6,17 +6,18 @@ import re
 from collections.abc import Iterator
 
 from treewright.formats.pml.declarations import ATOMS, MARKERS, PATTERNS, Type, items
-from treewright.formats.pml.layers import Layer
+from treewright.formats.pml.layers import LayerFile
 from treewright.formats.pml.roles import content_regex
 from treewright.formats.xml import Element
 
 Finding = tuple[int, str]
 
 
-def check_layer(layer: Layer) -> Iterator[Finding]:
+def check_layer(layer: LayerFile) -> Iterator[Finding]:
     if layer.schema.inferred:
         return
-    root, declared = layer.xml.root, layer.schema.root
+    root = layer.xml.root
+    declared = layer.schema.root
     if root.name != declared.name:
         yield root.line, f"the root must be <{declared.name}>, not <{root.name}>"
     checker = _Checker(layer)
@@ -25,7 +26,7 @@ def check_layer(layer: Layer) -> Iterator[Finding]:
 
 
 class _Checker:
-    def __init__(self, layer: Layer) -> None:
+    def __init__(self, layer: LayerFile) -> None:
         self.layer = layer
         self.ids: set[str] = set()
         self.waiting: list[tuple[Element, Type, tuple[str, ...]]] = [

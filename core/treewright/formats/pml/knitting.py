@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from treewright.formats.document import Losses
-from treewright.formats.pml.layers import Layer
-from treewright.formats.pml.reading import Reading
+from treewright.formats.pml.layers import LayerFile
+from treewright.formats.pml.reading import LayerReader
 from treewright.formats.pml.restructuring import Restructuring
 from treewright.formats.pml.values import Slot, declared_values, locate, store
 from treewright.formats.xml import Element, xml_name
@@ -20,12 +20,14 @@ class Knitter:
 
     def __init__(
         self,
-        reading: Reading,
+        reading: LayerReader,
         structure: Restructuring,
         replaced: Sequence[Sentence],
         losses: Losses,
     ) -> None:
-        self.reading, self.structure, self.losses = reading, structure, losses
+        self.reading = reading
+        self.structure = structure
+        self.losses = losses
         self.scheme = word_scheme(reading.schemes)
         profile = reading.profiles.get(self.scheme.tree)
         self.word = profile.form.rpartition("/")[0] if profile else ""  # `m` in PDT
@@ -41,9 +43,12 @@ class Knitter:
         self._node = ""
 
     def work_on(self, view: TreeView, node: Node) -> None:
-        self._view, self._node = view, node.id
+        self._view = view
+        self._node = node.id
 
-    def make(self, reference: Element, layer: Layer, path: str) -> tuple[Element, Layer] | None:
+    def make(
+        self, reference: Element, layer: LayerFile, path: str
+    ) -> tuple[Element, LayerFile] | None:
         assert self._view
         ids = [token.id for token in self._view.sentence.tokens]
         place = ids.index(self._node) if self._node in ids else 0
@@ -96,9 +101,11 @@ class Knitter:
         if home is None or home.parent is None or "id" not in home.attributes:
             self._point_at_lower_tree(sentence)
             return
-        layer, step = slots[0].layer, slots[0].layer.xml.step
+        layer = slots[0].layer
+        step = slots[0].layer.xml.step
         if home in claimed:
-            previous, name = home, xml_name(f"{home.name}-{sentence.id or sentence.key}")
+            previous = home
+            name = xml_name(f"{home.name}-{sentence.id or sentence.key}")
             while any(
                 previous is not e and e in claimed
                 for e in home.parent.children[home.parent.children.index(previous) :]
@@ -127,7 +134,7 @@ class Knitter:
             )
 
     def _set_root_reference(
-        self, sentence: Sentence, tree: str, path: str, layer: Layer, name: str
+        self, sentence: Sentence, tree: str, path: str, layer: LayerFile, name: str
     ) -> None:
         top = self.structure.trees[sentence.key, tree].top
         is_declared = any(value.path == path for value in declared_values(top.type))

@@ -30,18 +30,21 @@ def parse_file(source: Source, name: str) -> XmlFile:
 def candidates(href: str, beside: str, folders: tuple[str, ...] = (".",)) -> list[str]:
     """Where a referenced file may be. A URL is never fetched; its last part is looked for."""
     path = unquote(href).replace("\\", "/").removeprefix("file://")
-    base, here = posixpath.basename(path), posixpath.dirname(beside)
+    base = posixpath.basename(path)
+    here = posixpath.dirname(beside)
     remote = re.match(r"\w\w+:|//", path)
     places = [] if remote else [posixpath.join(here, path)]
     places += [posixpath.join(here, folder.replace(os.sep, "/"), base) for folder in folders]
     return list(dict.fromkeys(map(posixpath.normpath, places)))
 
 
-class Layer:
+class LayerFile:
     """One instance file. Layers of one document share `opened`, so each is parsed once."""
 
-    def __init__(self, source: Source, name: str, opened: dict[str, Layer]) -> None:
-        self.source, self.name, self.opened = source, name, opened
+    def __init__(self, source: Source, name: str, opened: dict[str, LayerFile]) -> None:
+        self.source = source
+        self.name = name
+        self.opened = opened
         if len(opened) > limits.MAX_VALUE_DEPTH:
             raise FileError(source.path, f"refers to more than {limits.MAX_VALUE_DEPTH} files", 1)
         self.xml = parse_file(source, name)
@@ -53,7 +56,7 @@ class Layer:
             {r.attributes.get("id", ""): r for r in references.children} if references else {}
         )
         self.schema_file = ""
-        self._companions: dict[str, Layer | None] = {}
+        self._companions: dict[str, LayerFile | None] = {}
 
     @cached_property
     def ids(self) -> dict[str, Element]:
@@ -83,12 +86,12 @@ class Layer:
             self.source.report(self.name, element.line if element else 1, message, Severity.MISSING)
             return infer_schema(self.xml.root, self._follow)
 
-    def companion(self, reffile: str) -> Layer | None:
+    def companion(self, reffile: str) -> LayerFile | None:
         if reffile not in self._companions:
             self._companions[reffile] = self._open(reffile) if reffile in self.reffiles else None
         return self._companions[reffile]
 
-    def declared_companions(self, readas: str = "") -> list[Layer]:
+    def declared_companions(self, readas: str = "") -> list[LayerFile]:
         """The layers that the schema says to read, in this way or in any."""
         ways = {
             i: self.schema.references.get(r.attributes.get("name", ""))
@@ -97,16 +100,16 @@ class Layer:
         found = (self.companion(i) for i, way in ways.items() if way and readas in ("", way))
         return [layer for layer in found if layer]
 
-    def resolve(self, reference: str) -> tuple[Element, Layer] | None:
+    def resolve(self, reference: str) -> tuple[Element, LayerFile] | None:
         reffile, _, name = reference.rpartition("#")
         layer = self.companion(reffile) if reffile else self
         return (layer.ids[name], layer) if layer and name in layer.ids else None
 
-    def reference_to(self, layer: Layer, name: str) -> str:
+    def reference_to(self, layer: LayerFile, name: str) -> str:
         reffile = next((i for i, other in self._companions.items() if other is layer), "")
         return f"{reffile}#{name}" if reffile and layer is not self else name
 
-    def opened_companions(self) -> dict[str, Layer]:
+    def opened_companions(self) -> dict[str, LayerFile]:
         return {reffile: layer for reffile, layer in self._companions.items() if layer}
 
     def _follow(self, reference: Element) -> Element | None:
@@ -116,7 +119,7 @@ class Layer:
         owner = next(layer for layer in self.opened.values() if layer.xml.root is root)
         return target[0] if (target := owner.resolve(reference.value)) else None
 
-    def _open(self, reffile: str) -> Layer | None:
+    def _open(self, reffile: str) -> LayerFile | None:
         element = self.reffiles[reffile]
         href = element.attributes.get("href", "")
         places = candidates(href, self.name)
@@ -129,7 +132,7 @@ class Layer:
             self.source.report(self.name, element.line, message, Severity.MISSING)
             return None
         try:
-            return self.opened.get(name) or Layer(self.source, name, self.opened)
+            return self.opened.get(name) or LayerFile(self.source, name, self.opened)
         except FileError as error:
             message = f"{error.cause}; the document opens without this layer"
             self.source.report(name, error.line, message, Severity.UNREADABLE)

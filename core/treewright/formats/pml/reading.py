@@ -5,7 +5,7 @@ from __future__ import annotations
 from msgspec.structs import replace
 
 from treewright.formats.document import Severity, with_keys
-from treewright.formats.pml.layers import Layer
+from treewright.formats.pml.layers import LayerFile
 from treewright.formats.pml.roles import UNDECIDED, Profile, profile_of
 from treewright.formats.pml.sites import Site, TreeSite, find_sentences
 from treewright.formats.pml.values import UNRESOLVED
@@ -17,12 +17,12 @@ from treewright.treebank.view import TreeView
 STATED_TEXT = ("sentence", "text")
 
 
-class Reading:
+class LayerReader:
     """The sentences of a document, with the element behind each node for writing them back."""
 
     def __init__(self, source: Source) -> None:
-        self.layers: dict[str, Layer] = {}
-        self.main = Layer(source, source.name, self.layers)
+        self.layers: dict[str, LayerFile] = {}
+        self.main = LayerFile(source, source.name, self.layers)
         self.sites = find_sentences(self.main)
         self._add_lower_trees()
         waiting = [self.main]
@@ -148,7 +148,7 @@ class Reading:
                 text = values.pop(member + label[len(kind) :], "") if label else ""
                 self._links[-1].append((Link(kind, site.id, node, text), place))
 
-    def _target(self, layer: Layer, reference: str) -> tuple[int, str] | None:
+    def _target(self, layer: LayerFile, reference: str) -> tuple[int, str] | None:
         reffile, _, name = reference.rpartition("#")
         other = layer.opened_companions().get(reffile) if reffile else layer
         return self._targets.get((other.name, name)) if other else None

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from treewright.errors import TreewrightError
 from treewright.formats.document import UNDECIDED_AT_ROOT, Losses
 from treewright.formats.pml.declarations import MARKERS, Type
-from treewright.formats.pml.reading import Reading
+from treewright.formats.pml.reading import LayerReader
 from treewright.formats.pml.sites import Site, TreeSite, types_below
 from treewright.formats.pml.values import Slot, add_member, store
 from treewright.formats.xml import Element, xml_name
@@ -31,8 +31,9 @@ def set_role(site: Site, role: str, text: str) -> None:
 class Restructuring:
     """Nodes are found by id in the whole document, so they can move between sentences."""
 
-    def __init__(self, reading: Reading, keys: Sequence[str], losses: Losses) -> None:
-        self.reading, self.losses = reading, losses
+    def __init__(self, reading: LayerReader, keys: Sequence[str], losses: Losses) -> None:
+        self.reading = reading
+        self.losses = losses
         self.trees = {
             (key, tree.name): tree
             for key, sentence in zip(keys, reading.sites, strict=True)
@@ -80,7 +81,8 @@ class Restructuring:
         self, sentence: Sentence, name: str
     ) -> tuple[TreeSite, Site, dict[Site, Site | None]]:
         """The tree's place, its top, and each node's parent, in the order of the words."""
-        tree, scheme = self.trees[sentence.key, name], self.reading.profiles[name].scheme
+        tree = self.trees[sentence.key, name]
+        scheme = self.reading.profiles[name].scheme
         if scheme.continuous:
             sentence, lifted = without_crossings(sentence, scheme)
             if lifted:
@@ -131,7 +133,8 @@ class Restructuring:
     def _tree_after(self, previous: TreeSite | None, sentence: Sentence) -> TreeSite:
         if previous is None:
             raise TreewrightError("a new sentence cannot be the first of a PML file")
-        element, model = self._top_in_list(previous), previous.top
+        element = self._top_in_list(previous)
+        model = previous.top
         assert element.parent
         top = Site(element.make(element.name), model.type, model.name, model.layer)
         element.parent.insert(
@@ -213,7 +216,9 @@ def _element_name(site: Site, holder: Type) -> str:
 
 
 def _depth(site: Site, plan: dict[Site, Site | None]) -> int:
-    depth, above = 0, plan[site]
+    depth = 0
+    above = plan[site]
     while above in plan and depth <= len(plan):
-        depth, above = depth + 1, plan[above]
+        depth = depth + 1
+        above = plan[above]
     return depth

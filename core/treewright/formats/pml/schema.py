@@ -97,7 +97,9 @@ class _Resolver:
         other = self.resolved[file]
         whole = not instruction.attributes.keys() & {"type", "template", "root"}
         for tag in ("type", "template"):
-            offered, present, wanted = other.named(tag), scope.named(tag), instruction.get(tag)
+            offered = other.named(tag)
+            present = scope.named(tag)
+            wanted = instruction.get(tag)
             names = list(offered) if whole or wanted == "*" else [wanted] * bool(wanted)
             for name in names:  # grows by the types that the wanted ones use
                 if name not in offered:
@@ -113,7 +115,8 @@ class _Resolver:
 
 
 def _copy_template(scope: _Part, instruction: _Part, outer: tuple[_Part, ...]) -> None:
-    name, prefix = instruction.get("template"), instruction.get("prefix")
+    name = instruction.get("template")
+    prefix = instruction.get("prefix")
     found = (s.named("template")[name] for s in (scope, *outer) if name in s.named("template"))
     if (template := next(found, None)) is None:
         raise SchemaError(f"it copies the unknown template “{name}”")
@@ -150,7 +153,8 @@ def _derive(scope: _Part, instruction: _Part) -> None:
         target = copy.deepcopy(target)
         target.attributes["name"] = instruction.get("name")
         scope.children.append(target)
-    change, base = instruction.declaration(), target.declaration()
+    change = instruction.declaration()
+    base = target.declaration()
     if change is None:
         return
     if base is None or base.tag != change.tag:
@@ -197,8 +201,10 @@ class _Compiler:
         return self.types[name]
 
     def _fill(self, target: Type, part: _Part) -> Type:
-        target.role, target.format = part.get("role"), part.get("format")
-        target.pattern, target.mixed = part.get("content_pattern"), bool(part.all("text"))
+        target.role = part.get("role")
+        target.format = part.get("format")
+        target.pattern = part.get("content_pattern")
+        target.mixed = bool(part.all("text"))
         values = [part] if part.tag == "constant" else part.all("value")
         target.values = tuple(value.text for value in values)
         target.members = {name: self.member(m) for name, m in part.named(*_MEMBERS).items()}

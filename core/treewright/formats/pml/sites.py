@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from treewright.errors import FileError
 from treewright.formats import limits
 from treewright.formats.pml.declarations import MARKERS, Type, items
-from treewright.formats.pml.layers import Layer
+from treewright.formats.pml.layers import LayerFile
 from treewright.formats.pml.values import Slot, read_values
 from treewright.formats.xml import Element
 
@@ -21,7 +21,7 @@ class Site:
     element: Element
     type: Type
     name: str
-    layer: Layer
+    layer: LayerFile
     id: str = ""
     parent: Site | None = None
     children: list[Site] = field(default_factory=list)
@@ -80,7 +80,7 @@ def types_below(top: Type) -> dict[Type, None]:
     return found
 
 
-def find_sentences(layer: Layer) -> list[SentenceSite]:
+def find_sentences(layer: LayerFile) -> list[SentenceSite]:
     """Each top node is a sentence; a bundle of trees is one for each zone that it has."""
     found = _find_trees(layer.xml.root, layer.schema.root.type, layer.schema.root.role)
     if found is None:
@@ -119,7 +119,7 @@ def find_sentences(layer: Layer) -> list[SentenceSite]:
     return sentences
 
 
-def nodes_in(holder: Element, of: Type, layer: Layer, own: tuple[str, ...] = ()) -> list[Site]:
+def nodes_in(holder: Element, of: Type, layer: LayerFile, own: tuple[str, ...] = ()) -> list[Site]:
     if of.kind in MARKERS:
         return [Site(item, of.inner, "", layer) for item in items(holder, of, own)]
     types = dict(of.node_types())
@@ -142,7 +142,7 @@ def _find_trees(
 
 
 def _bundled(
-    element: Element, of: Type, zone: Element, zone_type: Type, layer: Layer, depth: int = 0
+    element: Element, of: Type, zone: Element, zone_type: Type, layer: LayerFile, depth: int = 0
 ) -> Iterator[tuple[Element, Type, Site, str]]:
     """The trees inside a node, each with the innermost repeated element around it."""
     if depth > limits.MAX_VALUE_DEPTH:
@@ -163,7 +163,8 @@ def _bundled(
 
 
 def _tree(name: str, top: Site) -> TreeSite:
-    sites, waiting = [], [top]
+    sites = []
+    waiting = [top]
     while waiting:
         site = waiting.pop()
         sites.append(site)

@@ -10,7 +10,7 @@ from treewright.errors import FileError
 from treewright.formats import limits
 from treewright.formats.decoding import nfc
 from treewright.formats.pml.declarations import ATOMS, CONTENT, MARKERS, Member, Type, items
-from treewright.formats.pml.layers import Layer
+from treewright.formats.pml.layers import LayerFile
 from treewright.formats.xml import Element
 
 UNRESOLVED = "#unresolved"  # marks a node whose knitted content is missing
@@ -20,14 +20,14 @@ def join(path: str, name: str) -> str:
     return f"{path}/{name}" if path else name
 
 
-def read_values(element: Element, of: Type, layer: Layer) -> dict[str, str]:
+def read_values(element: Element, of: Type, layer: LayerFile) -> dict[str, str]:
     values: dict[str, str] = {}
     _read(element, of, layer, "", values, 0)
     return values
 
 
 def _read(
-    element: Element, of: Type, layer: Layer, path: str, out: dict[str, str], depth: int
+    element: Element, of: Type, layer: LayerFile, path: str, out: dict[str, str], depth: int
 ) -> None:
     kind = of.kind
     if kind in ATOMS:
@@ -69,7 +69,7 @@ def _indexed(path: str, index: int, item: Element, of: Type) -> str:
     return f"{path}[{index + 1}]" if needed else path
 
 
-def knitted(element: Element, layer: Layer) -> tuple[Element, Layer] | None:
+def knitted(element: Element, layer: LayerFile) -> tuple[Element, LayerFile] | None:
     """What a knit reference stands for. A file saved knitted has it in place."""
     if element.children or element.attributes:
         return element, layer
@@ -116,12 +116,12 @@ class Slot(NamedTuple):
     """Where a value stands: an element's text, or its XML attribute."""
 
     element: Element
-    layer: Layer
+    layer: LayerFile
     type: Type
     attribute: str = ""
 
 
-MakeTarget = Callable[[Element, Layer, str], tuple[Element, Layer] | None]
+MakeTarget = Callable[[Element, LayerFile, str], tuple[Element, LayerFile] | None]
 """Creates what an empty knit reference at this path should point at."""
 
 
@@ -140,14 +140,16 @@ def locate(node: Slot, path: str, make: MakeTarget | None = None) -> Slot | None
                 target = make(element, layer, walked)
             if target is None:
                 return None
-            (found, layer), of = target, of.inner
+            (found, layer) = target
+            of = of.inner
         elif of.kind in MARKERS:
             found = _item(element, of, indices.pop(0) if indices else 1, layer, create=bool(make))
             of = of.inner
         elif member and member.as_attribute:
             return Slot(element, layer, member.type, member.name)
         elif member:
-            indices, walked = _indices(steps.pop(0)), join(walked, member.step)
+            indices = _indices(steps.pop(0))
+            walked = join(walked, member.step)
             number = indices.pop(0) if of.kind == "sequence" and indices else 1
             found = _child(element, of, member, number, layer, create=bool(make))
             of = member.type
@@ -186,7 +188,7 @@ def erase(slot: Slot, node: Element) -> None:
         element.replace_with(only, slot.layer.xml.step)
 
 
-def add_member(element: Element, of: Type, name: str, layer: Layer) -> Element:
+def add_member(element: Element, of: Type, name: str, layer: LayerFile) -> Element:
     """A new child, placed by the schema's order among those that are there."""
     order = [member.name for member in of.parts]
     later = set(order[order.index(name) + 1 :])
@@ -205,7 +207,7 @@ def _member(of: Type, step: str) -> Member | None:
 
 
 def _child(
-    element: Element, of: Type, member: Member, number: int, layer: Layer, *, create: bool
+    element: Element, of: Type, member: Member, number: int, layer: LayerFile, *, create: bool
 ) -> Element | None:
     found = element.find_all(member.name) or element.find_all(member.step)
     if number <= len(found):
@@ -213,7 +215,9 @@ def _child(
     return add_member(element, of, member.name, layer) if create else None
 
 
-def _item(element: Element, of: Type, number: int, layer: Layer, *, create: bool) -> Element | None:
+def _item(
+    element: Element, of: Type, number: int, layer: LayerFile, *, create: bool
+) -> Element | None:
     found = items(element, of)
     if number <= len(found):
         return found[number - 1]

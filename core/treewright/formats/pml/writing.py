@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from treewright.formats.document import Losses, no_place
 from treewright.formats.pml.knitting import Knitter
-from treewright.formats.pml.reading import STATED_TEXT, Reading
+from treewright.formats.pml.reading import STATED_TEXT, LayerReader
 from treewright.formats.pml.restructuring import Restructuring, set_role
 from treewright.formats.pml.roles import UNDECIDED, Profile
 from treewright.formats.pml.sites import Site
@@ -18,7 +18,7 @@ from treewright.treebank.view import TreeView
 
 
 def update_layers(
-    reading: Reading, originals: Sequence[Sentence], sentences: Sequence[Sentence],
+    reading: LayerReader, originals: Sequence[Sentence], sentences: Sequence[Sentence],
     losses: Losses, *, verbatim: bool,
 ) -> None:  # fmt: skip
     """`originals` are the reading's sentences under the keys that `sentences` use."""
@@ -70,10 +70,12 @@ def _renumber(view: TreeView, profile: Profile, structure: Restructuring, losses
 
 class _Values:
     def __init__(
-        self, reading: Reading, structure: Restructuring, losses: Losses, verbatim: bool
+        self, reading: LayerReader, structure: Restructuring, losses: Losses, verbatim: bool
     ) -> None:
-        self.reading, self.sites = reading, structure.sites
-        self.losses, self.verbatim = losses, verbatim
+        self.reading = reading
+        self.sites = structure.sites
+        self.losses = losses
+        self.verbatim = verbatim
 
     def of_sentences(self, sentences: Sequence[Sentence]) -> dict[str, dict[str, str]]:
         views = (

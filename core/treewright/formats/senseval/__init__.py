@@ -114,7 +114,8 @@ class LexicalSample(_Keyed):
             self._item = _attributes(tag).get("item", "")
 
     def sentence(self, block: str, attributes: dict[str, str]) -> Sentence:
-        name, answers = attributes.get("id", ""), []
+        name = attributes.get("id", "")
+        answers = []
         lemma, kind = re.fullmatch(r"(?s)(.*?)(?:[.-]([nvajr]))?", self._item).groups()  # type: ignore[union-attr]
         words: list[Word] = []
         inside: dict[str, str] = {}
@@ -170,10 +171,13 @@ class SemCor(_Keyed):
             self._file = _attributes(tag).get("filename", "")
 
     def sentence(self, block: str, attributes: dict[str, str]) -> Sentence:
-        name, words = f"{self._file}.s{attributes.get('snum', '')}", list[Word]()
+        name = f"{self._file}.s{attributes.get('snum', '')}"
+        words = list[Word]()
         for tag, form in re.findall(r"<(?:wf|punc)\b([^<>]*)>([^<]*)", block):
-            own, number = _attributes(tag), len(words) + 1
-            lemma, keys = own.get("lemma"), own.get("lexsn", "").split(";")
+            own = _attributes(tag)
+            number = len(words) + 1
+            lemma = own.get("lemma")
+            keys = own.get("lexsn", "").split(";")
             values = {"lemma": lemma, "pos": own.get("pos")}
             values["sense"] = joined(f"{lemma}%{key}" for key in keys if key)
             is_instance = values["sense"] or own.get("cmd") == "tag"

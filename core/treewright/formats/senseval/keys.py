@@ -39,7 +39,8 @@ def key_name(source: Source) -> str:
 def with_key(document: Document, source: Source) -> Document:
     if not source.has(name := key_name(source)):
         return document
-    known, senses = _lines(document.sentences), dict[str, str]()
+    known = _lines(document.sentences)
+    senses = dict[str, str]()
     for number, line in enumerate(source.text(name).content.split("\n"), 1):
         instance, found = _entry(line, known)
         if instance:
@@ -58,11 +59,13 @@ def with_key(document: Document, source: Source) -> Document:
 
 def patched_key(text: str | None, document: Document, sentences: Sequence[Sentence]) -> str | None:
     """Only the lines that change; `None` if none does."""
-    old, new = _lines(document.sentences), _lines(sentences)
+    old = _lines(document.sentences)
+    new = _lines(sentences)
     changed = {instance: line for instance, line in new.items() if old.get(instance) != line}
     if not changed:
         return None
-    waiting, lines = new if text is None else dict(changed), []
+    waiting = new if text is None else dict(changed)
+    lines = []
     for line in text.removesuffix("\n").split("\n") if text else ():
         instance = _entry(line, old)[0]
         if instance not in changed:

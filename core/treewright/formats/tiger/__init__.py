@@ -36,7 +36,8 @@ class TigerXml(BlockFormat):
 
     def begin(self, source: Source) -> None:
         text = source.text().content
-        pieces, position = [], 0
+        pieces = []
+        position = 0
         for start, end in self.blocks(text):
             pieces += [text[position:start], "<s/>", "\n" * text.count("\n", start, end)]
             position = end

@@ -13,14 +13,15 @@ from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import ROOT, SECONDARY, Link, Node, Sentence, Tree, Word
 
 
-class Graph:
+class GraphElements:
     """The elements of a sentence's graph, by node id. The virtual root is under `ROOT`."""
 
     def __init__(self, sentence: Element, scheme: Scheme) -> None:
         graph = sentence.find("graph")
         if graph is None or (terminals := graph.find("terminals")) is None:
             raise Unreadable("the sentence has no graph with terminals")
-        self.element, self.terminals = graph, terminals
+        self.element = graph
+        self.terminals = terminals
         self.nonterminals = graph.find("nonterminals")
         self.nodes: dict[str, Element] = {}
         self.ids: dict[str, str] = {}  # from the file's
@@ -60,9 +61,10 @@ def values_of(element: Element, form: str) -> dict[str, str]:
 
 
 def parse_sentence(element: Element, scheme: Scheme) -> Sentence:
-    graph = Graph(element, scheme)
+    graph = GraphElements(element, scheme)
     form = scheme.roles[Role.FORM]
-    words, nodes = [], []
+    words = []
+    nodes = []
     for node_id, source in graph.nodes.items():
         if node_id == ROOT:
             continue

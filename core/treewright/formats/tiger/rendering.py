@@ -8,7 +8,7 @@ from treewright.formats.decoding import nfc
 from treewright.formats.document import UNDECIDED_AT_ROOT, Losses, no_place
 from treewright.formats.phrases import bottom_up, is_partly_attached
 from treewright.formats.tiger.header import BLANK, VIRTUAL_ROOT
-from treewright.formats.tiger.parsing import Graph, label_of, values_of
+from treewright.formats.tiger.parsing import GraphElements, label_of, values_of
 from treewright.formats.xml import Element, XmlFile
 from treewright.treebank.reshaping import has_gap
 from treewright.treebank.scheme import Role, Scheme
@@ -40,13 +40,17 @@ class _Update:
     def __init__(
         self, xml: XmlFile, view: TreeView, declared: frozenset[str], losses: Losses
     ) -> None:
-        self.sentence, self.step = xml.root, xml.step
-        self.view, self.declared, self.losses = view, declared, losses
-        self.graph = Graph(xml.root, view.scheme)
+        self.sentence = xml.root
+        self.step = xml.step
+        self.view = view
+        self.declared = declared
+        self.losses = losses
+        self.graph = GraphElements(xml.root, view.scheme)
         self.elements = dict(self.graph.nodes)
 
     def run(self) -> None:
-        view, graph = self.view, self.graph
+        view = self.view
+        graph = self.graph
         before = {n: graph.edges.get(n, (ROOT,))[0] for n in graph.nodes if n != ROOT}
         if is_partly_attached(view):
             self.losses.add(UNDECIDED_AT_ROOT)
@@ -202,7 +206,8 @@ class _Update:
             source.append(source.make("secedge", values), self.step)
 
     def _set_root(self) -> None:
-        view, graph = self.view, self.graph.element
+        view = self.view
+        graph = self.graph.element
         tops = view.children[ROOT] + view.children[None] or list(view.tree.nodes)
         largest = max(tops, key=lambda node: (view.spans[node.id].bit_count(), node.token is None))
         root = self._file_id(ROOT if ROOT in self.elements else largest.id)

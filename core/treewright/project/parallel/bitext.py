@@ -15,28 +15,30 @@ from treewright.formats.decoding import decode
 from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
 from treewright.formats.tagged import bare_scheme
-from treewright.parallel.aligning import Aligner, Pair, analysed, suspicion
+from treewright.parallel.aligning import Aligner, SentencePair, analysed, suspicion
 from treewright.parallel.examples import Examples
 from treewright.parallel.pairing import paired
-from treewright.parallel.projection import Links
+from treewright.parallel.projection import LinkCertainties
 from treewright.parallel.translating import Translator, is_english, read_dictionary
-from treewright.parallel.weights import Weights
+from treewright.parallel.weights import TranslationWeights
 from treewright.project.bulk import views_of
 from treewright.project.folders import store_for
 from treewright.project.parallel.settings import CASCADE, DICTIONARY, TRANSLATION, WEIGHTS, path_of
 from treewright.project.parallel.texts import read_side
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.view import TreeView
 
 
 class Bitext:
     def __init__(self, project: Project, state: State, tree: str, progress: Progress) -> None:
-        self.path, self.state = path_of(project, TRANSLATION), state.id
+        self.path = path_of(project, TRANSLATION)
+        self.state = state.id
         if not self.path:
             raise TreewrightError("Choose the translation first.")
-        store, self.chunker = store_for(self.path), Chunker(project.database.setting(CASCADE))
+        store = store_for(self.path)
+        self.chunker = Chunker(project.database.setting(CASCADE))
         theirs = read_side(self.path, ReadOptions())
         if store.exists() and any(item.document for item in theirs):  # with the edits made there
             theirs = read_side(str(store), ReadOptions())
@@ -46,7 +48,8 @@ class Bitext:
         self.views = dict(
             views_of(state, tree, progress, [Place(*row[:2]) for row in state.listing()])
         )
-        self._their_chunker, self._pairs = Chunker(), dict[Place, Pair | None]()
+        self._their_chunker = Chunker()
+        self._pairs = dict[Place, SentencePair | None]()
         self._pair_up()
         pairs = dict(self.pairs(progress))
         self.aligner = Aligner(list(pairs.values()), progress)
@@ -64,11 +67,13 @@ class Bitext:
         found = paired(
             [s.id for s in sentences], pinned, self.keys, [v.sentence.id for v in self.theirs]
         )
-        self.partners, self._pairs = dict(zip(self.views, found, strict=True)), {}
+        self.partners = dict(zip(self.views, found, strict=True))
+        self._pairs = {}
 
     def note(self, place: Place, view: TreeView) -> None:
         """Take in a sentence that may have been edited."""
-        old, self.views[place] = self.views[place].sentence, view
+        old = self.views[place].sentence
+        self.views[place] = view
         if view.sentence != old:
             before, now = (s.alignment and s.alignment.partner for s in (old, view.sentence))
             if before != now and (now is None or now != self.key_for(place)):
@@ -92,7 +97,7 @@ class Bitext:
         number = self.partners[place]
         return self.theirs[number] if number is not None and self.theirs[number].terminals else None
 
-    def pair(self, place: Place) -> Pair | None:
+    def pair(self, place: Place) -> SentencePair | None:
         if place not in self._pairs:
             other = self.other(place)
             self._pairs[place] = (
@@ -105,18 +110,18 @@ class Bitext:
             )
         return self._pairs[place]
 
-    def pairs(self, progress: Progress) -> Iterator[tuple[Place, Pair]]:
+    def pairs(self, progress: Progress) -> Iterator[tuple[Place, SentencePair]]:
         for done, place in enumerate(self.views):
             progress(done, len(self.views))
             if pair := self.pair(place):
                 yield place, pair
 
-    def proposed(self, place: Place) -> dict[Tie, float]:
+    def proposed(self, place: Place) -> dict[AlignmentLink, float]:
         return (
             self.aligner.proposed(pair, self.alignment(place)) if (pair := self.pair(place)) else {}
         )
 
-    def links(self, place: Place) -> Links:
+    def links(self, place: Place) -> LinkCertainties:
         """The annotated and the proposed, for projection."""
         ties = self.proposed(place) | {
             t: 2.0 if t.is_sure else 0.3 for t in self.alignment(place).ties
@@ -140,12 +145,13 @@ class Bitext:
             examples.add(place, pair, self.aligner.linking(pair, self.alignment(place)))
 
     def translator(self, project: Project, progress: Progress) -> Translator:
-        examples, path = Examples(), path_of(project, DICTIONARY)
+        examples = Examples()
+        path = path_of(project, DICTIONARY)
         dictionary = read_dictionary(decode(read_bytes(path), path).content, path) if path else {}
         for place, _ in self.pairs(progress):
             self.add_example(examples, place)
         examples.prepare()
-        weights = Weights(project.database.setting(WEIGHTS))
+        weights = TranslationWeights(project.database.setting(WEIGHTS))
         return Translator(
             examples, weights, dictionary, is_english(view.forms for view in self.theirs)
         )

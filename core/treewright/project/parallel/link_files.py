@@ -18,7 +18,7 @@ from treewright.project.parallel.bitext import Bitext
 from treewright.project.project import Project
 from treewright.project.state import Place
 from treewright.project.working import Step, WorkingState
-from treewright.treebank.alignment import Alignment, Tie
+from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.view import TreeView
 
 _IMPORTED = "imported TreeAligner file"
@@ -41,7 +41,9 @@ def import_links(project: Project, bitext: Bitext, path: str) -> tuple[Step, int
 
 
 def _from_pharaoh(text: str, path: str, bitext: Bitext) -> tuple[dict[Place, Alignment], int]:
-    lines, found, strays = read_pharaoh(text, path), {}, 0
+    lines = read_pharaoh(text, path)
+    found = {}
+    strays = 0
     while len(lines) > len(bitext.views) and not lines[-1]:
         lines.pop()
     if len(lines) != len(bitext.views):
@@ -49,9 +51,10 @@ def _from_pharaoh(text: str, path: str, bitext: Bitext) -> tuple[dict[Place, Ali
             path, f"has {len(lines):,} lines for {len(bitext.views):,} sentences", len(lines)
         )
     for (place, view), links in zip(bitext.views.items(), lines, strict=True):
-        ours, theirs = view.terminals, other.terminals if (other := bitext.other(place)) else []
+        ours = view.terminals
+        theirs = other.terminals if (other := bitext.other(place)) else []
         ties = [
-            Tie(ours[i].id, theirs[j].id, sure)
+            AlignmentLink(ours[i].id, theirs[j].id, sure)
             for i, j, sure in links
             if i < len(ours) and j < len(theirs)
         ]
@@ -89,11 +92,12 @@ def _from_treealigner(file: TreeAlignment, bitext: Bitext) -> tuple[dict[Place, 
         for n, view in enumerate(bitext.theirs)
         for node, name in _names(view).items()
     }
-    links, ties = file.links(), dict[Place, list[tuple[int, Tie]]]()
+    links = file.links()
+    ties = dict[Place, list[tuple[int, AlignmentLink]]]()
     for (one, other), is_sure in links.items():
         if one in ours and other in theirs:
             ties.setdefault(ours[one][0], []).append(
-                (theirs[other][0], Tie(ours[one][1], theirs[other][1], is_sure))
+                (theirs[other][0], AlignmentLink(ours[one][1], theirs[other][1], is_sure))
             )
     found = {}
     for place, own in ties.items():
@@ -105,10 +109,12 @@ def _from_treealigner(file: TreeAlignment, bitext: Bitext) -> tuple[dict[Place, 
 
 
 def _named(bitext: Bitext, alignments: dict[Place, Alignment]) -> dict[Ends, bool]:
-    numbers, links = {key: number for number, key in enumerate(bitext.keys)}, dict[Ends, bool]()
+    numbers = {key: number for number, key in enumerate(bitext.keys)}
+    links = dict[Ends, bool]()
     for place, each in alignments.items():
         if each.partner in numbers and not each.translation:
-            ours, theirs = _names(bitext.views[place]), _names(bitext.theirs[numbers[each.partner]])
+            ours = _names(bitext.views[place])
+            theirs = _names(bitext.theirs[numbers[each.partner]])
             links |= {
                 (ours[t.source], theirs[t.target]): t.is_sure
                 for t in each.ties

@@ -6,7 +6,10 @@ import os
 
 from treewright.project.project import Project
 
-TRANSLATION, WEIGHTS, DICTIONARY, CASCADE = "translation", "weights", "dictionary", "cascade"
+TRANSLATION = "translation"
+WEIGHTS = "weights"
+DICTIONARY = "dictionary"
+CASCADE = "cascade"
 """The project's settings. The first and third are paths from the treebank's folder."""
 
 

@@ -20,12 +20,12 @@ from treewright.formats.atomic import write_files
 from treewright.formats.source import read_bytes
 from treewright.project.consent import give_consent
 from treewright.project.folders import data_folder
+from treewright.project.git import GitError, git
 from treewright.project.opening import open_project
 from treewright.project.project import Progress, Project, no_progress
-from treewright.project.revisions import GitError, git
 from treewright.project.team import records
 from treewright.project.team.receiving import Received, receive
-from treewright.project.team.records import Files, Origin
+from treewright.project.team.records import Files, TreebankOrigin
 from treewright.project.team.sending import own_files, source_files
 
 BRANCH = "treewright"
@@ -53,7 +53,7 @@ def read_bundle(path: str) -> Files:
         raise FileError(
             path, f"not a file of work from Treewright, or a damaged one ({error})"
         ) from None
-    records.from_text(files, "project.json", Origin, path)
+    records.from_text(files, "project.json", TreebankOrigin, path)
     return files
 
 
@@ -69,11 +69,13 @@ def sync(project: Project, remote: str, progress: Progress = no_progress) -> Rec
         / "clones"
         / hashlib.sha256(f"{project.path}\n{remote}".encode()).hexdigest()[:20]
     )
-    received, refusal = Received(), None
+    received = Received()
+    refusal = None
     theirs: Files | None = None
     for attempt in range(_TRIES):
         time.sleep(random.uniform(0, 0.1 * attempt))  # so that two who collided do not again
-        before, theirs = theirs, _fetched(clone, remote)
+        before = theirs
+        theirs = _fetched(clone, remote)
         if theirs == before and attempt > 2:
             break  # nobody else pushed, so the remote itself refuses
         if refusal is None:
@@ -109,7 +111,7 @@ def fetch_team(remote: str) -> Files:
 
 def join(files: Files, folder: Path, name: str, where: str, remote: str = "") -> Path:
     """Unpack the team's treebank into `folder`, take in their work, and return what to open."""
-    origin = records.from_text(files, "project.json", Origin, where)
+    origin = records.from_text(files, "project.json", TreebankOrigin, where)
     sources = {
         _inside(folder, n.removeprefix("source/"), where): data
         for n, data in files.items()

@@ -19,7 +19,7 @@ from treewright.project.working import Step, WorkingState
 from treewright.treebank.scheme import Scheme
 
 
-class Duty(StrEnum):
+class Responsibility(StrEnum):
     ASSIGNMENTS = "assignments"
     SCHEME = "scheme"
     GOLD = "gold"
@@ -36,7 +36,7 @@ class Stamp(Struct, frozen=True, order=True):
 class Plan(Struct, frozen=True):
     """`assigned` has annotators' ids by document name and sentence key."""
 
-    stamps: dict[Duty, Stamp] = {}
+    stamps: dict[Responsibility, Stamp] = {}
     assigned: dict[str, dict[str, list[str]]] = {}
     blind_share: float = 0
 
@@ -47,12 +47,12 @@ class Plan(Struct, frozen=True):
     def store(self, project: Project) -> None:
         project.database.set_setting("plan", msgspec.json.encode(self).decode())
 
-    def owner(self, duty: Duty) -> str:
-        return self.stamps.get(duty, Stamp()).owner
+    def owner(self, responsibility: Responsibility) -> str:
+        return self.stamps.get(responsibility, Stamp()).owner
 
-    def stamped(self, duty: Duty, owner: str) -> Plan:
-        stamp = Stamp(self.stamps.get(duty, Stamp()).count + 1, time.time(), owner)
-        return replace(self, stamps=self.stamps | {duty: stamp})
+    def stamped(self, responsibility: Responsibility, owner: str) -> Plan:
+        stamp = Stamp(self.stamps.get(responsibility, Stamp()).count + 1, time.time(), owner)
+        return replace(self, stamps=self.stamps | {responsibility: stamp})
 
     def is_blind(self, key: str) -> bool:
         """By the sentence's key, so that it is the same sample on every machine."""
@@ -68,20 +68,21 @@ class Plan(Struct, frozen=True):
 
 
 class NotTheOwner(TreewrightError):
-    def __init__(self, duty: Duty, owner: str) -> None:
-        super().__init__(f"{owner} owns the {duty}. The Team panel can hand that over.")
+    def __init__(self, responsibility: Responsibility, owner: str) -> None:
+        super().__init__(f"{owner} owns the {responsibility}. The Team panel can hand that over.")
 
 
-def claimed(project: Project, duty: Duty) -> Plan:
+def claimed(project: Project, responsibility: Responsibility) -> Plan:
     """The plan with a change by the current annotator, who must own the duty if anybody does."""
-    plan, names = Plan.of(project), dict(project.annotators())
-    if plan.owner(duty) in names and plan.owner(duty) != project.annotator.id:
-        raise NotTheOwner(duty, names[plan.owner(duty)])
-    return plan.stamped(duty, project.annotator.id)
+    plan = Plan.of(project)
+    names = dict(project.annotators())
+    if plan.owner(responsibility) in names and plan.owner(responsibility) != project.annotator.id:
+        raise NotTheOwner(responsibility, names[plan.owner(responsibility)])
+    return plan.stamped(responsibility, project.annotator.id)
 
 
-def hand_over(project: Project, duty: Duty, owner: Annotator) -> None:
-    Plan.of(project).stamped(duty, owner.id).store(project)
+def hand_over(project: Project, responsibility: Responsibility, owner: Annotator) -> None:
+    Plan.of(project).stamped(responsibility, owner.id).store(project)
 
 
 def assign(
@@ -89,7 +90,8 @@ def assign(
     *, raters: int = 2, whole_documents: bool = False, blind_share: float | None = None,
 ) -> None:  # fmt: skip
     """Deal the places out in runs. An evenly spread share `overlap` goes to `raters` people."""
-    plan, names = claimed(project, Duty.ASSIGNMENTS), project.documents()
+    plan = claimed(project, Responsibility.ASSIGNMENTS)
+    names = project.documents()
     if not people:
         raise TreewrightError("Choose at least one annotator.")
     lots: dict[object, list[Place]] = {}
@@ -110,7 +112,8 @@ def assign(
             assigned.setdefault(names[document], {})[key] = [
                 person.id for person in (people[first], *partners)
             ]
-        passed, shared = passed + len(lot), shared + is_shared
+        passed = passed + len(lot)
+        shared = shared + is_shared
     share = plan.blind_share if blind_share is None else blind_share
     replace(plan, assigned=assigned, blind_share=share).store(project)
 
@@ -123,7 +126,7 @@ def change_schemes(
 ) -> Step:
     """The scheme is everybody's, so a change reaches every annotator and the gold."""
     with project.database.transaction():
-        claimed(project, Duty.SCHEME).store(project)
+        claimed(project, Responsibility.SCHEME).store(project)
         for state in (*project.working_states(), *([project.gold()] if project.has_gold else [])):
             if state.id != own.id:
                 state.set_schemes("Take the team's scheme", schemes)
@@ -152,10 +155,8 @@ def add_remarks(project: Project, new: Sequence[Remark]) -> None:
 
 
 def open_returns(project: Project, annotator: str) -> dict[Place, list[Remark]]:
-    every, numbers = (
-        remarks(project),
-        {name: number for number, name in project.documents().items()},
-    )
+    every = remarks(project)
+    numbers = {name: number for number, name in project.documents().items()}
     closed = {remark.answers for remark in every}
     found: dict[Place, list[Remark]] = {}
     for remark in every:

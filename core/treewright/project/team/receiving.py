@@ -14,7 +14,8 @@ from treewright.errors import FileError
 from treewright.project.project import Annotator, Project
 from treewright.project.state import Place, StateKind
 from treewright.project.team import records
-from treewright.project.team.plan import Duty, Plan, Stamp, add_remarks
+from treewright.project.team.plan import Plan, Responsibility, Stamp, add_remarks
+from treewright.project.team.progress import copy_id, seconds_elsewhere
 from treewright.project.team.records import GOLD, About, Clock, DocumentWork, Files, Record
 from treewright.project.team.sending import (
     Known,
@@ -24,7 +25,6 @@ from treewright.project.team.sending import (
     made_here,
     remember,
 )
-from treewright.project.team.standing import copy_id, seconds_elsewhere
 from treewright.project.working import Change, SchemeChange, Step, WorkingState
 
 _NAME = re.compile(r"work/([\w-]+)/([\w-]+)/([^/]+\.json)")
@@ -70,7 +70,8 @@ def receive(project: Project, files: Files, where: str) -> Received:
     ]
     for _, file, work in works:
         records.check_sentences(work, f"{where}: {file}")
-    names, received = project.documents(), Received()
+    names = project.documents()
+    received = Received()
     by_opening: dict[str, dict[str, int]] = defaultdict(dict)
     for own, name in names.items():
         by_opening[records.opening_of(project, own)][name] = own
@@ -95,7 +96,8 @@ def receive(project: Project, files: Files, where: str) -> Received:
             )
         if any(owner == GOLD for owner, *_ in works):
             project.gold()
-        states, people = exchanged_states(project), dict(project.annotators())
+        states = exchanged_states(project)
+        people = dict(project.annotators())
         for owner, state in states.items():
             incoming = []
             for _, file, work in (each for each in works if each[0] == owner):
@@ -131,14 +133,14 @@ def _take_about(
     )
     plan = Plan.of(project)
     newer = {
-        duty: stamp
-        for duty, stamp in about.plan.stamps.items()
-        if stamp > plan.stamps.get(duty, Stamp())
+        responsibility: stamp
+        for responsibility, stamp in about.plan.stamps.items()
+        if stamp > plan.stamps.get(responsibility, Stamp())
     }
-    if Duty.ASSIGNMENTS in newer:
+    if Responsibility.ASSIGNMENTS in newer:
         assigned = {names.get(name, name): keys for name, keys in about.plan.assigned.items()}
         plan = replace(plan, assigned=assigned, blind_share=about.plan.blind_share)
-    if Duty.SCHEME in newer:
+    if Responsibility.SCHEME in newer:
         numbers = {name: number for number, name in project.documents().items()}
         schemes = {
             numbers[names[name]]: database.put_schemes(s)
@@ -203,7 +205,8 @@ def _take_records(
     incoming: list[tuple[Place, Record]],
     received: Received,
 ) -> None:
-    known, losers = known_of(state), []
+    known = known_of(state)
+    losers = []
     before = {place: state.entry(place) for place, _ in incoming}
     after = dict(before)
     for place, record in sorted(incoming, key=lambda pair: sum(pair[1].clock.values())):

@@ -69,7 +69,7 @@ class About(Struct, frozen=True, omit_defaults=True):
     schemes: dict[str, tuple[Scheme, ...]] = {}
 
 
-class Origin(Struct, frozen=True):
+class TreebankOrigin(Struct, frozen=True):
     """How to open what is under `source/`."""
 
     version: int

@@ -15,7 +15,8 @@ from msgspec.structs import replace
 from treewright.project.project import ImportAs, Project
 from treewright.project.state import Place, State
 from treewright.project.team import records
-from treewright.project.team.plan import Duty, Plan, remarks
+from treewright.project.team.plan import Plan, Responsibility, remarks
+from treewright.project.team.progress import copy_id, seconds_here
 from treewright.project.team.records import (
     FORMAT_VERSION,
     GOLD,
@@ -23,10 +24,9 @@ from treewright.project.team.records import (
     Clock,
     DocumentWork,
     Files,
-    Origin,
     Record,
+    TreebankOrigin,
 )
-from treewright.project.team.standing import copy_id, seconds_here
 from treewright.project.working import WorkingState
 
 _STRETCH = 200  # sentences to a file, so that a sync costs what changed and not what there is
@@ -78,13 +78,16 @@ def count_own_changes(project: Project) -> None:
     with project.database.transaction():
         project.database.set_setting("copies", " ".join(sorted({copy, *_copies(project)})))
         for owner, state in exchanged_states(project).items():
-            known, started = known_of(state), project.database.setting(f"exchanged {owner}", "0")
+            known = known_of(state)
+            started = project.database.setting(f"exchanged {owner}", "0")
             places = state.changed_since(int(started), exchanges=False)
             if started == "0" and owner == project.database.setting("imported by"):
                 places = [Place(document, key) for document, key, _ in state.listing()] + places
             for place in dict.fromkeys(places):
-                entry, old = state.entry(place), known.get(place)
-                revision, clock = entry and entry.revision, old.clock if old else {}
+                entry = state.entry(place)
+                old = known.get(place)
+                revision = entry and entry.revision
+                clock = old.clock if old else {}
                 if old is None or old.revision != revision:
                     remember(
                         state,
@@ -102,7 +105,10 @@ def own_files(project: Project, published: Files | None = None) -> Files:
     What stands in `published` already is not made again.
     """
     count_own_changes(project)
-    database, copy, names, files = project.database, copy_id(project), project.documents(), {}
+    database = project.database
+    copy = copy_id(project)
+    names = project.documents()
+    files = {}
     openings = {name: records.opening_of(project, number) for number, name in names.items()}
     made = msgspec.json.decode(database.setting("made", "{}"), type=dict[str, tuple[str, str]])
     for owner, state in exchanged_states(project).items():
@@ -110,7 +116,8 @@ def own_files(project: Project, published: Files | None = None) -> Files:
         for (document, number), stretch in stretches.items():
             name = names[document]
             file = f"work/{owner}/{copy}/{quote(name, safe='')}.{number}.work.json"
-            there, state_of_it = (published or {}).get(file, b""), ascii((openings[name], stretch))
+            there = (published or {}).get(file, b"")
+            state_of_it = ascii((openings[name], stretch))
             mark = records.digest(state_of_it.encode())
             if made.get(file) != (mark, records.digest(there)):
                 filled = [
@@ -149,8 +156,10 @@ def made_here(project: Project) -> dict[str, str]:
 
 
 def _about(project: Project, owner: str, openings: dict[str, str]) -> About:
-    annotator, plan = next(a for a in project.annotators() if a.id == owner), Plan.of(project)
-    state, names = project.working(annotator), project.documents()
+    annotator = next(a for a in project.annotators() if a.id == owner)
+    plan = Plan.of(project)
+    state = project.working(annotator)
+    names = project.documents()
     edited = any(state.schemes_revision(d) != project.imported.schemes_revision(d) for d in names)
     return About(
         FORMAT_VERSION,
@@ -162,7 +171,8 @@ def _about(project: Project, owner: str, openings: dict[str, str]) -> About:
         [remark for remark in remarks(project) if remark.by == owner],
         plan,
         {name: state.schemes(d) for d, name in names.items()}
-        if Duty.SCHEME in plan.stamps and (edited or plan.owner(Duty.SCHEME) == owner)
+        if Responsibility.SCHEME in plan.stamps
+        and (edited or plan.owner(Responsibility.SCHEME) == owner)
         else {},
     )
 
@@ -186,7 +196,7 @@ def source_files(project: Project) -> Files:
         schema_path=folders,
         format="" if project.source == project.folder else options.format,
     )
-    origin = Origin(
+    origin = TreebankOrigin(
         FORMAT_VERSION,
         project.source.relative_to(top).as_posix(),
         options,

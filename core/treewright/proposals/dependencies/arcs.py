@@ -59,7 +59,10 @@ _PLAIN = int(np.flatnonzero(_KINDS)[0])  # the templates without a stretch come 
 _TAG, _PUNCTUATION, _CASE = map(WORD_FACTS.index, ("tag", "punctuation", AGREEING[0]))
 _AGREEING = len(AGREEING)
 _BETWEEN = 16  # at most so many different tags between the ends count
-_RATE, _CAUTION, _DROPPED, _MARGIN = 0.06, 0.3, 0.2, 1.0
+_RATE = 0.06
+_CAUTION = 0.3
+_DROPPED = 0.2
+_MARGIN = 1.0
 _NEWS = 0.1  # a smaller error does not bring in a new feature
 
 
@@ -96,7 +99,8 @@ def distance_band(head: int, dependent: int) -> int:
 def agreement(facts: Array, head: int, dependent: int) -> int:
     pattern = 0
     for column in range(_CASE, _CASE + _AGREEING):
-        mine, theirs = facts[dependent, column], facts[head, column]
+        mine = facts[dependent, column]
+        theirs = facts[head, column]
         pattern = 3 * pattern + (0 if mine == 0 or theirs == 0 else 1 if mine == theirs else 2)
     return pattern
 
@@ -110,9 +114,12 @@ def _slots(
 
     A slot holds a feature's weight for this direction; those for each distance follow it.
     """
-    size, width = len(facts), len(kinds)
-    tags, often = np.empty(size, np.int64), np.empty(size, np.int64)
-    stretch, kept = np.zeros(6, np.int64), np.empty(width, np.bool_)
+    size = len(facts)
+    width = len(kinds)
+    tags = np.empty(size, np.int64)
+    often = np.empty(size, np.int64)
+    stretch = np.zeros(6, np.int64)
+    kept = np.empty(width, np.bool_)
     for template in range(width):
         kept[template] = turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPPED)
     for direction in (-1, 1):
@@ -122,7 +129,8 @@ def _slots(
             met = different
             for index in range(different):
                 if tags[index] == facts[h, _TAG]:
-                    like_head, met = often[index], index
+                    like_head = often[index]
+                    met = index
                 if tags[index] == facts[d, _TAG]:
                     like_dependent = often[index]
             if wanted[h]:
@@ -154,10 +162,15 @@ def _scores(
     values: Array, known: Array, facts: Array, of_heads: Array, of_dependents: Array,
     kinds: Array, turn: int,
 ) -> Array:  # fmt: skip
-    size, width, mask = len(facts), len(kinds), mask_of(values)
-    scores, wanted = np.zeros((size, size), np.float64), np.ones(size, np.bool_)
-    slots, counts = np.empty((size, width + _BETWEEN), np.uint32), np.zeros(size, np.int64)
-    found, ends = np.empty((size * width, 2), np.uint32), np.zeros(size + 1, np.uint32)
+    size = len(facts)
+    width = len(kinds)
+    mask = mask_of(values)
+    scores = np.zeros((size, size), np.float64)
+    wanted = np.ones(size, np.bool_)
+    slots = np.empty((size, width + _BETWEEN), np.uint32)
+    counts = np.zeros(size, np.int64)
+    found = np.empty((size * width, 2), np.uint32)
+    ends = np.zeros(size + 1, np.uint32)
     weights = np.empty(size * width, np.float32)
     for d in range(1, size):
         _slots(facts, of_heads, of_dependents, kinds, turn, d, mask, wanted, slots, counts)
@@ -186,9 +199,12 @@ def _update(
     values: Array, squares: Array, known: Array, facts: Array, of_heads: Array,
     of_dependents: Array, kinds: Array, turn: int, gradients: Array, rate: float, news: float,
 ) -> None:  # fmt: skip
-    size, width, mask = len(facts), len(kinds), mask_of(values)
+    size = len(facts)
+    width = len(kinds)
+    mask = mask_of(values)
     wanted = np.empty(size, np.bool_)
-    slots, counts = np.empty((size, width + _BETWEEN), np.uint32), np.zeros(size, np.int64)
+    slots = np.empty((size, width + _BETWEEN), np.uint32)
+    counts = np.zeros(size, np.int64)
     for d in range(1, size):
         for h in range(size):
             wanted[h] = h != d and abs(gradients[d, h]) > 2 * NEGLIGIBLE

@@ -20,7 +20,8 @@ from treewright.proposals.words import WORD_FACTS
 _LEMMA, _CASED, _WORD = map(WORD_FACTS.index, ("lemma", "cased", "word"))
 _PAIR_WEIGHT = 0.6
 _NEGATIVES = 22  # every so many false arcs are kept, which balances the classes
-_SLOTS, _NUMBERS = 1 << 16, 7
+_SLOTS = 1 << 16
+_NUMBERS = 7
 _LONGEST_LEARNED = 200
 
 # From the table of a head and a dependent: a links of both, b of the head alone, c of the
@@ -80,7 +81,8 @@ class PairCounts(Struct):
         )
 
     def association(self, facts: Array, measure: str) -> Array:
-        a, total = _looked_up(self.links, _pairs(facts)), sum(self.as_head.values())
+        a = _looked_up(self.links, _pairs(facts))
+        total = sum(self.as_head.values())
         b = _looked_up(self.as_head, facts[:, _LEMMA])[None, :] - a
         c = _looked_up(self.as_dependent, facts[:, _LEMMA])[:, None] - a
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -143,7 +145,8 @@ def _train_svm(weights: Array, slots: Array, numbers: Array, signs: Array, order
     """Dual coordinate descent on the hinge loss (Hsieh and others, 2008), with C = 1."""
     duals = np.zeros(len(signs), np.float64)
     for row in order:
-        margin, norm = weights[_NUMBERS + slots[row]], 1.0
+        margin = weights[_NUMBERS + slots[row]]
+        norm = 1.0
         for column in range(_NUMBERS):
             margin += weights[column] * numbers[row, column]
             norm += numbers[row, column] ** 2
@@ -167,7 +170,9 @@ class SourceParser(Struct):
         self.counts.add(examples if self.scorer != "svm" else [])
         if self.scorer not in ("svm", "combined", "feature") or not examples:
             return
-        rows, passed, random = [], 0, np.random.default_rng(seed)
+        rows = []
+        passed = 0
+        random = np.random.default_rng(seed)
         shares = self._shares_to_zero(examples) if self.scorer == "feature" else [0.0, 0.0]
         for (facts, *_), heads in examples:
             is_arc, is_true = candidate_arcs(heads)

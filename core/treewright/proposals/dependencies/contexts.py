@@ -75,7 +75,8 @@ LABELLING = Templates(
 def arc_contexts(facts: Array, tree: Array, dependents: Array, heads: Array) -> Array:
     """A row of `PLACES` for each arc, as if it were moved into `tree`; the last two stay 0."""
     size = len(tree)
-    left, right = np.empty(size, np.int64), np.empty(size, np.int64)
+    left = np.empty(size, np.int64)
+    right = np.empty(size, np.int64)
     for word in range(size):
         left[word] = right[word] = word
     for word in range(1, size):
@@ -87,11 +88,14 @@ def arc_contexts(facts: Array, tree: Array, dependents: Array, heads: Array) -> 
             above = tree[above]
     rows = np.zeros((len(heads), _WIDTH), np.int64)
     for number in range(len(heads)):
-        d, h, row = dependents[number], heads[number], rows[number]
+        d = dependents[number]
+        h = heads[number]
+        row = rows[number]
         for column in range(2, 14):
             row[column] = ABSENT
         row[0], row[1], row[9], row[10] = d, h, left[d], right[d]
-        low, high = min(d, h), max(d, h)
+        low = min(d, h)
+        high = max(d, h)
         reach = h  # how far the head's nearer dependents extend towards this one
         for word in range(1, size):
             above = tree[word]
@@ -107,7 +111,8 @@ def arc_contexts(facts: Array, tree: Array, dependents: Array, heads: Array) -> 
                     row[17] |= 1 if (word < h) != (d < h) else 2 if low < word < high else 4
                 if low < word < high:
                     if d > h or row[3] == ABSENT:
-                        row[3], reach = word, right[word] if d > h else left[word]
+                        row[3] = word
+                        reach = right[word] if d > h else left[word]
                 elif (h < d < word and row[4] == ABSENT) or word < d < h:
                     row[4] = word
         above = h

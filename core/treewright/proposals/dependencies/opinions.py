@@ -11,7 +11,8 @@ from treewright.compiled import Array
 from treewright.inference.trees import FORBIDDEN, marginals
 
 # Our weight and the other's. They also calibrate.
-_ON_ARCS, _ON_LABELS = (0.33, 0.52), (0.35, 0.7)
+_ON_ARCS = (0.33, 0.52)
+_ON_LABELS = (0.35, 0.7)
 
 
 class Opinion(NamedTuple):

@@ -18,9 +18,11 @@ LONGEST = 1000
 """No tree is proposed for more words; the time grows with the cube."""
 _LONGEST_LEARNED = 200
 _FOLDS = 2
-_CANDIDATES, _CANDIDATE_FLOOR = 5, 0.004
+_CANDIDATES = 5
+_CANDIDATE_FLOOR = 0.004
 _TRUST = 0.6  # in the first pass, beside what the second learns about it
-_RATE, _CAUTION = 0.05, 0.5
+_RATE = 0.05
+_CAUTION = 0.5
 
 
 class Example(NamedTuple):
@@ -97,7 +99,9 @@ class Parser(Struct):
         right = heads == truth[dependents]
         useful = (sizes > 1) & (np.bincount(dependents[right], minlength=len(truth)) > 0)
         kept = useful[dependents]
-        dependents, heads, ranks = dependents[kept], heads[kept], ranks[kept]
+        dependents = dependents[kept]
+        heads = heads[kept]
+        ranks = ranks[kept]
         codes = _codes(
             facts, best_tree(scores, self.single_root), dependents, heads, ranks, beliefs
         )
@@ -113,7 +117,8 @@ def _roots(heads: Array) -> int:
 @compiled
 def _candidates(beliefs: Array) -> tuple[Array, Array, Array]:
     """Each word's likeliest heads: dependents, heads and ranks."""
-    found, count = np.empty((3, len(beliefs) * _CANDIDATES), np.int64), 0
+    found = np.empty((3, len(beliefs) * _CANDIDATES), np.int64)
+    count = 0
     left = beliefs.copy()
     for dependent in range(len(left)):
         for rank in range(_CANDIDATES):

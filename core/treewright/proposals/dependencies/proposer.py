@@ -14,9 +14,9 @@ from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
 from treewright.proposals.dependencies.opinions import Opinion
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
-from treewright.proposals.filling import Filling, settled
+from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
@@ -71,9 +71,11 @@ class DependencyProposer(Proposer):
     def reader(self) -> TagReader:
         return TagReader(self.positions)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         self.positions = position_names(lesson.views[0].scheme)
-        examples, codes, labels = [], [], []
+        examples = []
+        codes = []
+        labels = []
         for view in lesson.views:
             heads = numbered_heads(view)
             if heads.min() < 0 or view.cycles:
@@ -91,7 +93,8 @@ class DependencyProposer(Proposer):
         self.relations.train(codes, labels, 4 if len(labels) < 100_000 else 2, lesson.seed)
 
     def update(self, view: TreeView) -> None:
-        facts, heads = self.reader.word_facts(view), numbered_heads(view)
+        facts = self.reader.word_facts(view)
+        heads = numbered_heads(view)
         if heads.min() >= 0 and not view.cycles:
             self.words += len(view.terminals)
             self.parser.update(Example([facts], heads))
@@ -103,10 +106,12 @@ class DependencyProposer(Proposer):
         return None
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
-        nodes, filling = view.terminals, Filling(view, alternatives)
+        nodes = view.terminals
+        filling = ProposalBuilder(view, alternatives)
         if len(nodes) > LONGEST:
             return view.sentence
-        facts, tree = self.reader.word_facts(view), numbered_heads(view)
+        facts = self.reader.word_facts(view)
+        tree = numbered_heads(view)
         opinion = self.opinion(view)
         if tree.min() < 0:
             allowed = allowed_arcs(view, tree)
@@ -129,8 +134,11 @@ class DependencyProposer(Proposer):
         self._label(filling, facts, tree, opinion)
         return filling.sentence()
 
-    def _label(self, filling: Filling, facts: Array, tree: Array, opinion: Opinion | None) -> None:
-        view, labels = filling.view, self.relations.labels
+    def _label(
+        self, filling: ProposalBuilder, facts: Array, tree: Array, opinion: Opinion | None
+    ) -> None:
+        view = filling.view
+        labels = self.relations.labels
         known = settled(view, view.terminals, Role.RELATION, "" in labels)
         blanks = [index for index, value in enumerate(known) if value is None]
         name = view.scheme.roles.get(Role.RELATION)
@@ -140,7 +148,8 @@ class DependencyProposer(Proposer):
         if view.scheme.root_relation in labels and view.scheme.root_relation:
             is_root = np.arange(len(labels)) == labels.index(view.scheme.root_relation)
             allowed = (tree[1:] == 0)[:, None] == is_root
-        codes, nodes = labelling_codes(facts, tree), [view.terminals[index] for index in blanks]
+        codes = labelling_codes(facts, tree)
+        nodes = [view.terminals[index] for index in blanks]
         if opinion is None and filling.alternatives is None:
             best = self.relations.best(codes, allowed)
         else:

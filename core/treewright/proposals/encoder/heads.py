@@ -9,7 +9,7 @@ import numpy as np
 from msgspec import Struct
 
 from treewright.compiled import Array
-from treewright.proposals.protocol import Lesson, Proposer, Resources
+from treewright.proposals.protocol import Proposer, Resources, TrainingData
 from treewright.treebank.clearing import cleared
 from treewright.treebank.view import TreeView
 
@@ -63,9 +63,15 @@ class Head(Struct, dict=True):
     verdict: Verdict | None = None
 
     def learn(
-        self, proposer: Proposer, lesson: Lesson, instant: Callable[[Any, Lesson], None],
-        build: Callable[[int], Any], examples: dict[TreeView, Example], steps: int, score: Score,
-    ) -> None:  # fmt: skip
+        self,
+        proposer: Proposer,
+        lesson: TrainingData,
+        instant: Callable[[Any, TrainingData], None],
+        build: Callable[[int], Any],
+        examples: dict[TreeView, Example],
+        steps: int,
+        score: Score,
+    ) -> None:
         """Both tiers learn without some sentences, are compared on those, and then learn all."""
         import torch
 
@@ -74,7 +80,7 @@ class Head(Struct, dict=True):
         rest, held = held_out(list(examples))
         trial = type(proposer)(head=self)
         trial.resources = proposer.resources
-        instant(trial, Lesson(rest, lesson.seed, dict(lesson.guessed_tags)))
+        instant(trial, TrainingData(rest, lesson.seed, dict(lesson.guessed_tags)))
         instant(proposer, lesson)
         alone = tried(trial, held, score)
         torch.manual_seed(lesson.seed)
@@ -106,7 +112,8 @@ class Head(Struct, dict=True):
             try:
                 (network := build(vectors[0].shape[1])).restore(self.arrays)
             except (RuntimeError, ValueError, TypeError):
-                self.encoder, resources.trouble = "", "The model's part for the encoder is damaged."
+                self.encoder = ""
+                resources.trouble = "The model's part for the encoder is damaged."
                 return None
             self.__dict__["network"] = network
         return self.__dict__["network"], vectors[0]

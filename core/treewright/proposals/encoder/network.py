@@ -15,8 +15,11 @@ from treewright.compiled import Array
 
 TAG_SLOTS = 2048
 IGNORED = -100
-_WIDTH, _MEMORY, _ROLE = 256, 128, 160
-_DROPPED, _TAGS_DROPPED = 0.33, 0.25
+_WIDTH = 256
+_MEMORY = 128
+_ROLE = 160
+_DROPPED = 0.33
+_TAGS_DROPPED = 0.25
 _RATE, _DECAY, _BATCH = 2e-3, 0.05, 160  # the batch in words
 _OF_TAGS, _OF_SKIP, _OF_PAIRS = 3, 0.3, 0.25  # scales that even out how fast the parts learn
 _FARTHEST = 12
@@ -38,7 +41,8 @@ def _padded(arrays: Sequence[Any], blank: int = 0) -> Tensor:
 class Network(nn.Module):
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.mean, self.spread = nn.Buffer(torch.zeros(width)), nn.Buffer(torch.ones(width))
+        self.mean = nn.Buffer(torch.zeros(width))
+        self.spread = nn.Buffer(torch.ones(width))
 
     def standardise(self, examples: Sequence[Example]) -> None:
         sample = torch.tensor(
@@ -73,7 +77,8 @@ class TagNetwork(Network):
     def __init__(self, width: int, parts: Array) -> None:
         super().__init__(width)
         self.parts = torch.tensor(parts).float()
-        self.own, self.beside = nn.Linear(width, _WIDTH), nn.Conv1d(_WIDTH, 64, 3, padding=1)
+        self.own = nn.Linear(width, _WIDTH)
+        self.beside = nn.Conv1d(_WIDTH, 64, 3, padding=1)
         self.out = nn.Linear(_WIDTH + 64, parts.shape[1])
 
     def scores(self, vectors: Sequence[Array]) -> Tensor:
@@ -89,10 +94,8 @@ class TagNetwork(Network):
         return scores
 
     def loss(self, batch: Sequence[Example]) -> Tensor:
-        scores, truth = (
-            self.scores([e.vectors for e in batch]),
-            _padded([e.labels for e in batch], IGNORED),
-        )
+        scores = self.scores([e.vectors for e in batch])
+        truth = _padded([e.labels for e in batch], IGNORED)
         return functional.cross_entropy(scores.flatten(0, 1), truth.flatten(), label_smoothing=0.02)
 
     @torch.inference_mode()
@@ -106,15 +109,16 @@ class ArcNetwork(Network):
 
     def __init__(self, width: int, labels: int) -> None:
         super().__init__(width)
-        inner, arc = _WIDTH + 2 * _MEMORY, _ROLE
-        self.narrow, self.tags = nn.Linear(width, _WIDTH), nn.Embedding(TAG_SLOTS, _WIDTH)
+        inner = _WIDTH + 2 * _MEMORY
+        arc = _ROLE
+        self.narrow = nn.Linear(width, _WIDTH)
+        self.tags = nn.Embedding(TAG_SLOTS, _WIDTH)
         self.lstm = nn.LSTM(_WIDTH, _MEMORY, batch_first=True, bidirectional=True)
         self.root = nn.Parameter(torch.zeros(1, 1, _WIDTH))
-        self.roles, self.pairing = nn.Linear(inner, 4 * arc), nn.Linear(arc, arc)
-        self.distances, self.sides = (
-            nn.Linear(arc, 2 * _FARTHEST + 2),
-            nn.Embedding(2 * _FARTHEST + 2, arc),
-        )
+        self.roles = nn.Linear(inner, 4 * arc)
+        self.pairing = nn.Linear(arc, arc)
+        self.distances = nn.Linear(arc, 2 * _FARTHEST + 2)
+        self.sides = nn.Embedding(2 * _FARTHEST + 2, arc)
         self.labeller = nn.Linear(3 * arc, max(labels, 1))
         for layer in (self.tags, self.pairing, self.sides):
             nn.init.zeros_(layer.weight)
@@ -138,16 +142,15 @@ class ArcNetwork(Network):
         return scores
 
     def labels(self, states: Any, rows: Tensor, dependents: Tensor, heads: Tensor) -> Any:
-        own, above = states[2][rows, dependents], states[3][rows, heads]
+        own = states[2][rows, dependents]
+        above = states[3][rows, heads]
         own = own + self.sides(_buckets(dependents, heads))
         return self.labeller(torch.cat([own, above, own * above], -1))
 
     def loss(self, batch: Sequence[Example]) -> Tensor:
         tags = [e.tags[int(torch.randint(len(e.tags), ()))] for e in batch]
-        states, heads = (
-            self.states([e.vectors for e in batch], tags),
-            _padded([e.heads for e in batch], IGNORED),
-        )
+        states = self.states([e.vectors for e in batch], tags)
+        heads = _padded([e.heads for e in batch], IGNORED)
         scores = self.arcs(states).masked_fill((heads == IGNORED)[:, None], -1e4)
         rows, words = (heads[:, 1:] != IGNORED).nonzero(as_tuple=True)
         truth = heads[rows, words + 1]
@@ -178,7 +181,9 @@ class Training:
     """One cycle of the learning rate, which may be run in stretches on different examples."""
 
     def __init__(self, network: Any, steps: int, seed: int) -> None:
-        self._network, self._steps, self._done = network, steps, 0
+        self._network = network
+        self._steps = steps
+        self._done = 0
         self._chance = np.random.default_rng(seed)
         self._optimiser = torch.optim.AdamW(
             network.parameters(), betas=(0.9, 0.95), weight_decay=_DECAY, fused=True

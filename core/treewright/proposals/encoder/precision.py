@@ -66,7 +66,9 @@ class _Int8(nn.Module):
                 weights, steps, torch.zeros_like(steps).long(), 0, torch.qint8
             )
         self._packed = torch.ops.quantized.linear_prepack(rounded, None)
-        self._shrink, self._shift, self._bias = 1 / scales, -middle / scales, layer(middle).detach()
+        self._shrink = 1 / scales
+        self._shift = -middle / scales
+        self._bias = layer(middle).detach()
 
     def forward(self, inputs: Tensor) -> Any:
         even = torch.addcmul(self._shift, inputs, self._shrink)

@@ -17,7 +17,7 @@ from treewright.proposals.encoder.heads import FEWEST_SENTENCES, Head
 from treewright.proposals.phrases.proposer import PhraseProposer, attachment_labels
 from treewright.proposals.phrases.reduction import reduced
 from treewright.proposals.phrases.skeleton import Skeleton, bracket_f1
-from treewright.proposals.protocol import Alternatives, Lesson
+from treewright.proposals.protocol import Alternatives, TrainingData
 from treewright.proposals.tags.tagger import Tagger
 from treewright.proposals.words import TagReader, position_names, tags_of
 from treewright.treebank.heads import learn_head_preferences
@@ -39,7 +39,7 @@ class EncoderTagger(Tagger):
 
     head: Head = field(default_factory=Head)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         vectors = self.resources.encoded([view.forms for view in lesson.views])
         if not vectors or len(vectors) < FEWEST_SENTENCES:
             return super().learn(lesson)
@@ -85,7 +85,7 @@ class EncoderParser(DependencyProposer):
 
     head: Head = field(default_factory=Head)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         trees = {
             view: (numbered_heads(view), list(map(view.relation, view.terminals)))
             for view in lesson.views
@@ -109,7 +109,7 @@ class EncoderPhrases(PhraseProposer):
 
     head: Head = field(default_factory=Head)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         preferences = learn_head_preferences(lesson.views)
         found = {view: reduced(view, preferences) for view in lesson.views if not view.cycles}
         trees = {view: (tree.heads, attachment_labels(tree)) for view, tree in found.items()}
@@ -139,7 +139,7 @@ def _arc_builder(head: Head) -> Any:
 
 
 def _learn_arcs(
-    proposer: EncoderParser | EncoderPhrases, lesson: Lesson, instant: Any,
+    proposer: EncoderParser | EncoderPhrases, lesson: TrainingData, instant: Any,
     trees: dict[TreeView, Tree], score: Any,
 ) -> None:  # fmt: skip
     views = [
@@ -151,7 +151,8 @@ def _learn_arcs(
         return
     from treewright.proposals.encoder.network import Example
 
-    reader, examples = TagReader(position_names(views[0].scheme)), {}
+    reader = TagReader(position_names(views[0].scheme))
+    examples = {}
     labels = proposer.head.number([trees[view][1] for view in views])
     for view, own, numbers in zip(views, vectors, labels, strict=True):
         readings = filter(None, (tags_of(view), lesson.guessed_tags.get(view)))

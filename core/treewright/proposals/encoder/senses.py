@@ -11,16 +11,18 @@ from msgspec import Struct, field
 from treewright.compiled import Array
 from treewright.proposals.dependencies.opinions import blended
 from treewright.proposals.encoder.heads import FEWEST_SENTENCES, Verdict, held_out, tried
-from treewright.proposals.protocol import Lesson
+from treewright.proposals.protocol import TrainingData
 from treewright.proposals.senses.base import Rating, labelled_places
 from treewright.proposals.senses.instant import InstantSenses
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import lemma_of
 from treewright.treebank.view import TreeView
 
-_MOST_USES, _AT_ONCE = 600, 2000
+_MOST_USES = 600
+_AT_ONCE = 2000
 _LONG, _REACH = 60, 16  # of a long passage, only the words around its one instance are encoded
-_RIDGE, _SAYS = 0.3, (0.4, 5.0)
+_RIDGE = 0.3
+_SAYS = (0.4, 5.0)
 
 
 class Uses(Struct, dict=True):
@@ -69,7 +71,7 @@ class EncoderSenses(InstantSenses):
     spread: np.ndarray = field(default_factory=lambda: np.ones(1, np.float32))
     verdict: Verdict | None = None
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         views = [view for view in lesson.views if labelled_places(view)]
         if len(views) < FEWEST_SENTENCES or not self.resources.fingerprint:
             return super().learn(lesson)
@@ -81,16 +83,19 @@ class EncoderSenses(InstantSenses):
                 return super().learn(lesson)
             if not start:
                 sample = np.concatenate(vectors[:: len(vectors) // 300 + 1]).astype(np.float32)
-                self.mean, self.spread = sample.mean(axis=0), sample.std(axis=0) + 0.02
-        (rest, held), self.encoder = held_out(views), self.resources.fingerprint
-        super().learn(Lesson(rest))
-        both, self.encoder = tried(self, held, _accuracy), ""
+                self.mean = sample.mean(axis=0)
+                self.spread = sample.std(axis=0) + 0.02
+        (rest, held) = held_out(views)
+        self.encoder = self.resources.fingerprint
+        super().learn(TrainingData(rest))
+        both = tried(self, held, _accuracy)
+        self.encoder = ""
         self.verdict = Verdict(len(held), tried(self, held, _accuracy), both)
         if self.verdict.helps:
             self.encoder = self.resources.fingerprint
         else:
             self.seen = {}
-        super().learn(Lesson(held))
+        super().learn(TrainingData(held))
 
     def _vectors(self, view: TreeView, places: list[int]) -> dict[int, Array]:
         if not (self.encoder and places):

@@ -69,7 +69,9 @@ def download(name: str, files: dict[str, int], progress: Callable[[int, int], No
     """`progress` may raise to cancel."""
     from huggingface_hub import hf_hub_download
 
-    done, total, cancels = 0, sum(files.values()), []
+    done = 0
+    total = sum(files.values())
+    cancels = []
 
     def advance(count: int) -> None:
         nonlocal done

@@ -17,7 +17,8 @@ from treewright.proposals.encoder.source import NoEncoder
 
 _KEPT, _AVERAGED = 2 / 3, 1 / 3  # of the layers
 _BATCH = 640  # subwords; more would no longer fit the processor's cache
-_LONGEST_WORD, _LONGEST_WINDOW = 24, 512
+_LONGEST_WORD = 24
+_LONGEST_WINDOW = 512
 _SAMPLE = """The old boat , which had n't left harbour since 1998 , was sold to them .
 Über den Fluss führt keine Brücke mehr ! Včera jsme šli domů pěšky ?
 Это было давно , 今天 下雨 ( هذا كتاب ) ."""
@@ -79,9 +80,12 @@ class Transformer:
         """They overlap by half, and each word is taken from near the middle of one."""
         texts = [word[:200].encode(errors="replace").decode() for word in words]
         found = self.tokenizer(texts, add_special_tokens=False)["input_ids"] if texts else []
-        longest, unknown = min(_LONGEST_WORD, self._room // 4), self.tokenizer.unk_token_id or 0
+        longest = min(_LONGEST_WORD, self._room // 4)
+        unknown = self.tokenizer.unk_token_id or 0
         pieces = [each[:longest] or [unknown] for each in found]
-        ends, start, kept = [0, *accumulate(map(len, pieces))], 0, 0
+        ends = [0, *accumulate(map(len, pieces))]
+        start = 0
+        kept = 0
         while start < len(pieces):
             end = int(np.searchsorted(ends, ends[start] + self._room, "right")) - 1
             yield _Window(number, start, kept, pieces[start:end])
@@ -92,9 +96,11 @@ class Transformer:
 
     @torch.inference_mode()
     def _run(self, windows: list[_Window]) -> list[Array]:
-        before, after = self._frame[:1], self._frame[1:]
+        before = self._frame[:1]
+        after = self._frame[1:]
         rows = [[*before, *chain.from_iterable(window.pieces), *after] for window in windows]
-        lengths, padding = torch.tensor(list(map(len, rows))), self.tokenizer.pad_token_id or 0
+        lengths = torch.tensor(list(map(len, rows)))
+        padding = self.tokenizer.pad_token_id or 0
         ids = torch.tensor([row + [padding] * (int(lengths.max()) - len(row)) for row in rows])
         mask = torch.arange(ids.shape[1]) < lengths[:, None]
         layers = self.model(
@@ -102,7 +108,8 @@ class Transformer:
             attention_mask=mask.to(self._device),
             output_hidden_states=True,
         ).hidden_states[-self._averaged :]
-        means, found = torch.stack(layers).float().mean(0).cpu().numpy(), []
+        means = torch.stack(layers).float().mean(0).cpu().numpy()
+        found = []
         for window, mean in zip(windows, means, strict=True):
             sizes = np.array(list(map(len, window.pieces)))
             inside = mean[len(before) : len(before) + sizes.sum()]

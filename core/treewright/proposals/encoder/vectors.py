@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from treewright.proposals.encoder.transformer import Transformer
 
 _RECIPE = b"1"  # of the vectors; changing how they are made must change it
-_MOST_BYTES, _AT_ONCE, _RECENT = 2_000_000_000, 500, 64
+_MOST_BYTES = 2_000_000_000
+_AT_ONCE = 500
+_RECENT = 64
 
 
 class Vectors:
@@ -28,7 +30,8 @@ class Vectors:
         folder = local_folder(name)
         if folder is None:
             raise NoEncoder(f"The encoder “{name}” is not downloaded, and is no folder.")
-        self._folder, self._cache = folder, Cache(cache, _MOST_BYTES)
+        self._folder = folder
+        self._cache = Cache(cache, _MOST_BYTES)
         self._transformer: Transformer | None = None
         self._recent: dict[bytes, Array] = {}
         self._lock = threading.Lock()

@@ -27,7 +27,8 @@ Moves = Callable[[_State], Iterator[_State]]
 
 def shift_reduce(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Parsing:
     """Reducing is tried before shifting."""
-    by_right, known = defaultdict(list), set(grammar.symbols)
+    by_right = defaultdict(list)
+    known = set(grammar.symbols)
     for rule in grammar.rules:
         by_right[rule.right].append(rule)
     lengths = sorted(set(map(len, by_right)), reverse=True)
@@ -72,16 +73,22 @@ class _Search:
     def __init__(
         self, moves: Moves, goal: object, verbs: tuple[str, str], most: int, steps: int
     ) -> None:
-        self._moves, self._goal, self._verbs = moves, goal, verbs
-        self._most, self._steps = most, steps
+        self._moves = moves
+        self._goal = goal
+        self._verbs = verbs
+        self._most = most
+        self._steps = steps
         self._trace: list[tuple[str, ...]] = []
 
     def run(self, first: _State, *, bottom_up: bool) -> Parsing:
         parses: list[Parse] = []
-        allowed, needs_more = -1, True
+        allowed = -1
+        needs_more = True
         while needs_more:
-            allowed, needs_more = allowed + 1, False
-            path, untried = {first[:2]: first}, [self._moves(first)]
+            allowed = allowed + 1
+            needs_more = False
+            path = {first[:2]: first}
+            untried = [self._moves(first)]
             while untried:
                 if len(self._trace) >= self._steps or len(parses) >= self._most:
                     return Parsing(parses, _HEADINGS, self._trace, stopped=len(parses) < self._most)

@@ -38,7 +38,8 @@ class Bench:
             raise TreewrightError(f"The bench takes sentences of up to {LONGEST} words.")
         if algorithm in _STEPWISE:
             return _STEPWISE[algorithm](self.grammar, leaves, most, steps)
-        chart, trace = Chart(self._binary, leaves), []
+        chart = Chart(self._binary, leaves)
+        trace = []
         forms = [words.words[word] for word in self.grammar.parsed_words(words)]
         for length in range(1, len(leaves) + 1):
             for start in range(len(leaves) - length + 1):
@@ -56,7 +57,8 @@ class Bench:
 
     def why_not_covered(self, view: TreeView) -> str:
         """Empty if the sentence has a parse."""
-        words, known = Skeleton.of(view), self._binary.numbers
+        words = Skeleton.of(view)
+        known = self._binary.numbers
         leaves = self.grammar.leaves(words)
         for word, symbols in zip(self.grammar.parsed_words(words), leaves, strict=True):
             if not any(symbol in known for symbol in symbols):

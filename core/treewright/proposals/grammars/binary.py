@@ -29,7 +29,8 @@ class BinaryGrammar:
         self.logs = np.array([log(row[3]) for row in self._rows])
         self.starts = self._starts(self.rules[:, 0])
         self.is_phrase = np.array([not is_hidden(symbol) for symbol in self.symbols])
-        chances, (lefts, firsts, seconds) = np.exp(self.logs), self.rules.T
+        chances = np.exp(self.logs)
+        (lefts, firsts, seconds) = self.rules.T
         self.empty, mass = self._emptiness(chances)
         order = np.flatnonzero(seconds >= 0)
         order = order[np.argsort(firsts[order], kind="stable")]
@@ -37,7 +38,8 @@ class BinaryGrammar:
             self._starts(firsts[order]), integers(seconds[order]), integers(lefts[order]),
             self.logs[order], chances[order],
         )  # fmt: skip
-        kept, other = np.concatenate([firsts, seconds]), np.concatenate([seconds, firsts])
+        kept = np.concatenate([firsts, seconds])
+        other = np.concatenate([seconds, firsts])
         order = np.flatnonzero((kept >= 0) & (mass[other] > 0))
         self.unaries = (
             integers(kept[order]), integers(np.tile(lefts, 2)[order]),
@@ -55,7 +57,9 @@ class BinaryGrammar:
             self._rows.append((left, self.numbers[right[0]], self.numbers[rest], probability))
             if is_known:
                 return
-            left, right, probability = self.numbers[rest], right[1:], 1.0
+            left = self.numbers[rest]
+            right = right[1:]
+            probability = 1.0
         first, second = [*map(self.numbers.__getitem__, right), -1, -1][:2]
         self._rows.append((left, first, second, probability))
 
@@ -65,8 +69,10 @@ class BinaryGrammar:
     def _emptiness(self, chances: Array) -> tuple[Array, Array]:
         """Each symbol's best empty tree, as a logarithm, and the sum of all. The last is none's."""
         lefts, firsts, seconds = self.rules.T
-        best, mass = np.full(len(self.symbols) + 1, -np.inf), np.zeros(len(self.symbols) + 1)
-        best[-1], mass[-1] = 0, 1
+        best = np.full(len(self.symbols) + 1, -np.inf)
+        mass = np.zeros(len(self.symbols) + 1)
+        best[-1] = 0
+        mass[-1] = 1
         for _ in range(_ROUNDS if (firsts < 0).any() else 0):
             np.maximum.at(best, lefts, self.logs + best[firsts] + best[seconds])
             sums = np.bincount(lefts, chances * mass[firsts] * mass[seconds], len(self.symbols))

@@ -34,7 +34,8 @@ class Chart:
     ) -> None:
         if len(leaves) > LONGEST:
             raise TreewrightError(f"CYK takes sentences of up to {LONGEST} words.")
-        self.grammar, self.size = grammar, len(leaves)
+        self.grammar = grammar
+        self.size = len(leaves)
         self._matches = np.zeros((self.size, len(grammar.symbols)), np.bool_)
         for word, symbols in enumerate(leaves):
             self._matches[word, [grammar.numbers[s] for s in symbols if s in grammar.numbers]] = 1
@@ -78,7 +79,8 @@ class Chart:
 
     def _sorted_ways(self, item: Item) -> list[tuple[float, list[Item] | None]]:
         """Each way to derive an item: its score, and its parts or `None` for a word."""
-        (symbol, start, end), grammar = item, self.grammar
+        (symbol, start, end) = item
+        grammar = self.grammar
         rows = slice(grammar.starts[symbol], grammar.starts[symbol + 1])
         if self._barred[start, end] and grammar.is_phrase[symbol]:
             rows = slice(0)
@@ -116,7 +118,8 @@ class Chart:
             if rank + 1 < len(ways):
                 later = base + ways[0][0] - ways[rank + 1][0]
                 heapq.heappush(agenda, (later, next(order), base, rank + 1, pending, chosen))
-            parts, above = ways[rank][1], (*above, item)
+            parts = ways[rank][1]
+            above = (*above, item)
             if not any(part in above for part in parts or ()):
                 for part in reversed(parts or ()):
                     rest = ((part, above if part[1:] == item[1:] else ()), rest)
@@ -134,7 +137,8 @@ class Chart:
 
 @compiled
 def _find(cells: Array, symbols: Array, symbol: int, start: int, end: int) -> int:
-    first, last = cells[start, end, 0], cells[start, end, 1]
+    first = cells[start, end, 0]
+    last = cells[start, end, 1]
     row = first + np.searchsorted(symbols[first:last], symbol)
     return int(row) if row < last and symbols[row] == symbol else -1
 
@@ -148,7 +152,9 @@ def _scores(
     scores = np.empty((len(rules), end - start + 1))
     for rule in range(len(rules)):
         for split in range(start, end + 1):
-            score, one, other = logs[rule], rules[rule, 1], rules[rule, 2]
+            score = logs[rule]
+            one = rules[rule, 1]
+            other = rules[rule, 2]
             for symbol, first, last in ((one, start, split), (other, split, end)):
                 if first == last:
                     score += empty[symbol]
@@ -167,19 +173,24 @@ def _filled(
 ) -> tuple[Array, Array, Array, Array]:  # fmt: skip
     """Each cell is a run of rows: its symbols in order, their best logarithms, and their sums."""
     size, width = matches.shape
-    cells, used = np.zeros((size + 1, size + 1, 2), np.int64), 0
-    symbols, best, sums = np.zeros(4 * width, np.int64), np.zeros(4 * width), np.zeros(4 * width)
+    cells = np.zeros((size + 1, size + 1, 2), np.int64)
+    used = 0
+    symbols = np.zeros(4 * width, np.int64)
+    best = np.zeros(4 * width)
+    sums = np.zeros(4 * width)
     rows = np.full(width, -1)
     for length in range(1, size + 1):
         for start in range(size - length + 1):
             end = start + length
-            top, total = np.full(width, -np.inf), np.zeros(width)
+            top = np.full(width, -np.inf)
+            total = np.zeros(width)
             for split in range(start + 1, end):
                 for row in range(cells[split, end, 0], cells[split, end, 1]):
                     rows[symbols[row]] = row
                 for row in range(cells[start, split, 0], cells[start, split, 1]):
                     for rule in range(starts[symbols[row]], starts[symbols[row] + 1]):
-                        other, left = rows[seconds[rule]], lefts[rule]
+                        other = rows[seconds[rule]]
+                        left = lefts[rule]
                         if other >= 0:
                             top[left] = max(top[left], logs[rule] + best[row] + best[other])
                             total[left] += chances[rule] * sums[row] * sums[other]
@@ -194,7 +205,8 @@ def _filled(
             _close(top, total, is_open, below, above, unary_logs, unary_chances)
             if used + width > len(symbols):
                 symbols = np.concatenate((symbols, symbols))
-                best, sums = np.concatenate((best, best)), np.concatenate((sums, sums))
+                best = np.concatenate((best, best))
+                sums = np.concatenate((sums, sums))
             cells[start, end, 0] = used
             for symbol in range(width):
                 if top[symbol] > -np.inf:
@@ -212,12 +224,14 @@ def _close(
     """Apply unary rules until they add nothing that counts."""
     fresh = total.copy()
     for _ in range(300):
-        added, goes_on = np.zeros(len(total)), False
+        added = np.zeros(len(total))
+        goes_on = False
         for rule in range(len(below)):
             if is_open[above[rule]]:
                 added[above[rule]] += chances[rule] * fresh[below[rule]]
                 if logs[rule] + top[below[rule]] > top[above[rule]]:
-                    top[above[rule]], goes_on = logs[rule] + top[below[rule]], True
+                    top[above[rule]] = logs[rule] + top[below[rule]]
+                    goes_on = True
         for symbol in range(len(total)):
             total[symbol] += added[symbol]
             goes_on |= added[symbol] > 1e-10 * total[symbol]

@@ -25,7 +25,9 @@ class Item(NamedTuple):
 
 class _Chart:
     def __init__(self, grammar: Grammar, leaves: Sequence[Sequence[str]], steps: int) -> None:
-        self._grammar, self._leaves, self.steps = grammar, leaves, steps
+        self._grammar = grammar
+        self._leaves = leaves
+        self.steps = steps
         self.cells: list[dict[Item, str]] = [{} for _ in range(len(leaves) + 1)]
         self._waiting: dict[tuple[str, int], list[Item]] = defaultdict(list)
         self._complete: dict[tuple[str, int, int], list[Rule]] = defaultdict(list)
@@ -48,7 +50,8 @@ class _Chart:
             for waiting in self._waiting[rule.left, start]:
                 yield waiting._replace(dot=waiting.dot + 1), "complete"
             return
-        symbol, advanced = rule.right[dot], Item(rule, dot + 1, start)
+        symbol = rule.right[dot]
+        advanced = Item(rule, dot + 1, start)
         if end < len(self._leaves) and symbol in self._leaves[end]:
             self.cells[end + 1].setdefault(advanced, "scan")
         if not self._waiting[symbol, end]:

@@ -43,7 +43,8 @@ def continuous_skeleton(view: TreeView) -> Skeleton:
 def productions(tree: Skeleton, how: Splitting, skipped: Sequence[str]) -> Iterator[Production]:
     symbols: dict[int, str] = {}
     for node in tree.postorder:
-        label, mother = escaped(tree.labels[node]), tree.parents[node]
+        label = escaped(tree.labels[node])
+        mother = tree.parents[node]
         own = label + f"~{escaped(tree.edges[node])}" * bool(how.functions and tree.edges[node])
         if node < tree.root:
             if tree.labels[node] not in skipped:
@@ -83,7 +84,8 @@ def rare_rules(views: Sequence[TreeView], most: int = 2) -> list[tuple[Rule, lis
 
     Those of the commonest categories come first, since they are the likeliest mistakes.
     """
-    skipped, found = loose_tags(views), defaultdict(list)
+    skipped = loose_tags(views)
+    found = defaultdict(list)
     for number, view in enumerate(views):
         for production in productions(Skeleton.of(view), Splitting(), skipped):
             found[production].append(number)

@@ -22,7 +22,8 @@ class Mistake(NamedTuple):
 
 def read_grammar(text: str) -> tuple[Grammar, list[Mistake]]:
     """Rules without a probability share what their symbol's other rules leave."""
-    grammar, mistakes = Grammar(), []
+    grammar = Grammar()
+    mistakes = []
     written: dict[str, dict[tuple[str, ...], float | None]] = defaultdict(dict)
     lines: dict[str, int] = {}
     for number, line in enumerate(text.removeprefix("\ufeff").split("\n"), 1):
@@ -38,7 +39,8 @@ def read_grammar(text: str) -> tuple[Grammar, list[Mistake]]:
         except ValueError as error:
             mistakes.append(Mistake(number, str(error)))
     for left, rights in written.items():
-        rest, blanks = 1 - sum(filter(None, rights.values())), list(rights.values()).count(None)
+        rest = 1 - sum(filter(None, rights.values()))
+        blanks = list(rights.values()).count(None)
         if rest < -0.005:  # people round
             message = f"The probabilities of {left} add up to {1 - rest:.3g}, which is more than 1."
             mistakes.append(Mistake(lines[left], message))

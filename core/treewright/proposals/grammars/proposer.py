@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from msgspec import field
 
-from treewright.proposals.filling import Filling, settled
+from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.grammars.binary import BinaryGrammar
 from treewright.proposals.grammars.cyk import LONGEST, Chart
 from treewright.proposals.grammars.extracting import (
@@ -22,10 +22,10 @@ from treewright.proposals.grammars.extracting import (
     productions,
 )
 from treewright.proposals.grammars.grammar import Grammar, Parse, as_skeleton
-from treewright.proposals.model import spread
-from treewright.proposals.phrases.building import Builder
+from treewright.proposals.model import sample_evenly
+from treewright.proposals.phrases.building import PhraseBuilder
 from treewright.proposals.phrases.skeleton import Skeleton
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.proposals.transformations.backing_off import BackOff
 from treewright.proposals.transformations.transformer import Corrector
 from treewright.treebank.rejections import rejected_words
@@ -35,13 +35,15 @@ from treewright.treebank.view import TreeView
 
 _SPLITTING = Splitting(parents=True, sisters=1)
 _VOTERS = 12  # so many of the best trees rate the phrases
-_MOST_REPARSED, _LONGEST_REPARSED = 1200, 30
+_MOST_REPARSED = 1200
+_LONGEST_REPARSED = 30
 
 
 def _edge_context(tree: Skeleton, node: int) -> tuple[str, ...]:
     sisters = tree.children[tree.parents[node]]
     before = sisters[: sisters.index(node)]
-    own, mother = tree.labels[node], tree.labels[tree.parents[node]]
+    own = tree.labels[node]
+    mother = tree.labels[tree.parents[node]]
     return own, mother, tree.labels[before[-1]] if before else "", str(node == sisters[-1])
 
 
@@ -63,16 +65,17 @@ class GrammarProposer(Proposer):
         grammar = counted(Counter(dict(self.counts)), self.skipped)
         return grammar, BinaryGrammar(grammar)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         views = [view for view in lesson.views if not view.cycles]
-        self.skipped, pairs = loose_tags(views), []
+        self.skipped = loose_tags(views)
+        pairs = []
         trees = [(continuous_skeleton(view), Skeleton.of(view)) for view in views]
         # The corrections are learned from parses by a grammar that has not seen the sentence.
         for half in (0, 1):
             unseeing = GrammarProposer(skipped=self.skipped)
             unseeing._count(trees[1 - half :: 2])
             short = [gold for _, gold in trees[half::2] if gold.root <= _LONGEST_REPARSED]
-            for gold in spread(short, _MOST_REPARSED // 2) if unseeing.counts else ():
+            for gold in sample_evenly(short, _MOST_REPARSED // 2) if unseeing.counts else ():
                 parsed = unseeing._trees(gold.flat(), [], 1)[0][0]
                 pairs.append((unseeing._with_edges(parsed), gold))
         self.corrector = Corrector.learned(pairs)
@@ -118,12 +121,13 @@ class GrammarProposer(Proposer):
         if self.corrector.transformer and not (view.phrases or rejected):
             tree = self.corrector.transformer.transformed(tree, view.scheme.continuous)
             tree.labels[: tree.root] = units.labels[: tree.root]
-        builder, ids = Builder(view, alternatives), dict(enumerate(units.ids))
+        builder = PhraseBuilder(view, alternatives)
+        ids = dict(enumerate(units.ids))
         for node in (node for node in tree.postorder if node > tree.root):
             share = sum(weight for voter, weight in trees if tree.spans[node] in voter.spans)
             children = [ids[child] for child in tree.children[node]]
             ids[node] = builder.add_phrase(children, tree.labels[node], share)
-        filling = Filling(TreeView(builder.finished(), view.scheme), alternatives)
+        filling = ProposalBuilder(TreeView(builder.finished(), view.scheme), alternatives)
         nodes = [filling.view.nodes[ids[node]] for node in tree.postorder[:-1]]
         known = settled(filling.view, nodes, Role.RELATION, False)
         edges = [tree.edges[n] * (k is None) for n, k in zip(tree.postorder, known, strict=False)]

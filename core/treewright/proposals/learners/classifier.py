@@ -28,7 +28,8 @@ _RATE = 0.08
 _CAUTION = 0.3
 _DROPPED = 0.3
 _ROOM = 800  # weights for each example
-_AT_ONCE, _BLOCK = 256, 8
+_AT_ONCE = 256
+_BLOCK = 8
 
 
 class Classifier(Struct, dict=True):
@@ -57,7 +58,8 @@ class Classifier(Struct, dict=True):
         return np.array(flat, np.uint32), starts.astype(np.uint32), min(len(numbers), SPARE)
 
     def train(self, codes: Array, labels: Array, passes: int, seed: int = 0) -> None:
-        order, weights = shuffled(len(labels), passes, seed), self.weights
+        order = shuffled(len(labels), passes, seed)
+        weights = self.weights
         self._need(np.max(labels, initial=-1) < len(self.labels))
         _train(
             *weights.arrays,
@@ -104,7 +106,10 @@ def _add_rows(values: Array, slots: Array, count: int, sums: Array) -> None:
     for part in range(len(sums)):
         sums[part] = 0
     for first in range(0, count - 3, 4):
-        a, b, c, d = slots[first], slots[first + 1], slots[first + 2], slots[first + 3]
+        a = slots[first]
+        b = slots[first + 1]
+        c = slots[first + 2]
+        d = slots[first + 3]
         for part in range(np.uint64(len(sums))):
             sums[part] += values[a + part] + values[b + part] + values[c + part] + values[d + part]
     for rest in range(count - count % 4, count):
@@ -118,7 +123,8 @@ def _scores(
     values: Array, known: Array, codes: Array, parts: Array, starts: Array, count: int
 ) -> Array:
     """Examples are columns, in whole blocks, so that one addition serves many of them."""
-    width, mask = -(-len(codes) // _BLOCK) * _BLOCK, mask_of(values)
+    width = -(-len(codes) // _BLOCK) * _BLOCK
+    mask = mask_of(values)
     slots = np.empty(codes.shape[1], np.uint64)
     sums = np.empty(-(-count // 32) * 32, np.float32)
     by_part = np.zeros((count, width), np.float32)
@@ -148,7 +154,8 @@ def _forbid(scores: Array, allowed: Array) -> None:
 
 @compiled
 def _best(scores: Array) -> Array:
-    best, labels = scores[0].copy(), np.zeros(scores.shape[1], np.int64)
+    best = scores[0].copy()
+    labels = np.zeros(scores.shape[1], np.int64)
     for label in range(1, len(scores)):
         for example in range(len(best)):
             is_better = scores[label, example] > best[example]
@@ -172,11 +179,14 @@ def _train(
     values: Array, squares: Array, known: Array, codes: Array, labels: Array, order: Array,
     parts: Array, starts: Array, count: int, rate: float, dropped: float,
 ) -> None:  # fmt: skip
-    scores, mask = np.empty(len(starts) - 1, np.float64), mask_of(values)
-    slots, sums = np.empty(codes.shape[1], np.uint64), np.empty(-(-count // 32) * 32, np.float32)
+    scores = np.empty(len(starts) - 1, np.float64)
+    mask = mask_of(values)
+    slots = np.empty(codes.shape[1], np.uint64)
+    sums = np.empty(-(-count // 32) * 32, np.float32)
     seen = slots.copy()
     for turn in range(len(order)):
-        example, kept = order[turn], 0
+        example = order[turn]
+        kept = 0
         for feature in range(len(slots)):
             if not is_dropped(turn * 1009 + feature, dropped):
                 slots[kept] = slot(codes[example, feature], mask)

@@ -46,7 +46,8 @@ class Ranker(Struct):
             return
         codes, head_starts, sizes, winners = map(np.concatenate, zip(*contests, strict=True))
         starts = integers(np.concatenate([[0], np.cumsum(sizes)]))
-        order, weights = shuffled(len(sizes), passes, seed), self.weights
+        order = shuffled(len(sizes), passes, seed)
+        weights = self.weights
         _train(
             *weights.arrays,
             codes,
@@ -70,7 +71,8 @@ def narrowed(codes: Array) -> Array:
 
 @compiled
 def _scores(values: Array, known: Array, codes: Array) -> Array:
-    scores, mask = np.empty(len(codes), np.float64), mask_of(values)
+    scores = np.empty(len(codes), np.float64)
+    mask = mask_of(values)
     for row in range(len(codes)):
         total = 0.0
         for feature in range(codes.shape[1]):
@@ -89,7 +91,9 @@ def _train(
     mask = mask_of(values)
     features = np.empty(codes.shape[1], np.int64)
     for turn in range(len(order)):
-        first, end, kept = starts[order[turn]], starts[order[turn] + 1], 0
+        first = starts[order[turn]]
+        end = starts[order[turn] + 1]
+        kept = 0
         for feature in range(len(features)):
             if not is_dropped(turn * 1009 + feature, _DROPPED):
                 features[kept] = feature

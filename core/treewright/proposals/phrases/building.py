@@ -13,9 +13,10 @@ from treewright.treebank.sentence import ELEMENT, EXISTENCE, PARENT, ROOT, Node,
 from treewright.treebank.view import TreeView
 
 
-class Builder:
+class PhraseBuilder:
     def __init__(self, view: TreeView, alternatives: Alternatives | None) -> None:
-        self._view, self._alternatives = view, alternatives
+        self._view = view
+        self._alternatives = alternatives
         self.nodes = dict(view.nodes)
         self._category = view.scheme.roles.get(Role.CATEGORY, "")
 

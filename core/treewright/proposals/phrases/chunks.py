@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import ClassVar
 
 from treewright.cascades.grammars import Chunker, fitting
-from treewright.cascades.tokens import Token
-from treewright.proposals.phrases.building import Builder
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.cascades.tokens import Constituent
+from treewright.proposals.phrases.building import PhraseBuilder
+from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.treebank.rejections import rejected_words
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer, Sentence
@@ -25,7 +25,7 @@ class CascadeProposer(Proposer):
     def _chunker(self) -> Chunker:
         return Chunker(self.resources.cascade)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         """Its automata are written, not learned."""
 
     def update(self, view: TreeView) -> None:
@@ -35,7 +35,8 @@ class CascadeProposer(Proposer):
         """A chunk that would cut through a settled phrase, or was rejected, is left out."""
         if view.cycles or all(node.parent for node in view.tree.nodes):
             return view.sentence
-        builder, tree = Builder(view, None), self._chunker.chunked(view)
+        builder = PhraseBuilder(view, None)
+        tree = self._chunker.chunked(view)
         barred = [{view.terminals[place].id for place in places} for places in rejected_words(view)]
         loose = {
             node.id: {word.id for word in view.subtree(node.id) if word.token}
@@ -57,7 +58,7 @@ class CascadeProposer(Proposer):
         return builder.finished()
 
 
-def _as_tiger(tree: Token) -> list[Token]:
+def _as_tiger(tree: Constituent) -> list[Constituent]:
     """German treebanks have no phrase over one word, and no noun phrase
     inside a prepositional one.
     """

@@ -54,11 +54,13 @@ def agreed_brackets(
     chances = np.bincount(kinds, shares)
     chosen: list[Bracket] = []
     for kind in np.argsort(-chances, kind="stable")[: np.count_nonzero(chances > _ENOUGH)]:
-        words, rows = int.from_bytes(keys[firsts[kind]].tobytes(), "little"), kinds == kind
+        words = int.from_bytes(keys[firsts[kind]].tobytes(), "little")
+        rows = kinds == kind
         if words in rejected or (continuous and has_gap(words)):
             continue
         if all(words & other.words in (0, words, other.words) for other in chosen):
-            head, chance = int(np.bincount(origins[rows, 1]).argmax()), min(chances[kind], 1)
+            head = int(np.bincount(origins[rows, 1]).argmax())
+            chance = min(chances[kind], 1)
             chosen.append(Bracket(words, head, float(chance), shares[rows] @ votes[rows] / chance))
     return sorted(chosen, key=lambda bracket: bracket.words.bit_count())
 
@@ -70,11 +72,15 @@ def _drawn(
 ) -> tuple[Array, Array, Array]:  # fmt: skip
     """For every phrase of every draw: its words as bits, its draw and head, and its votes."""
     np.random.seed(0)
-    size, count = len(is_open), 0
+    size = len(is_open)
+    count = 0
     sets = np.zeros((draws * size, size // 8 + 1), np.uint8)
-    origins, votes = np.zeros((len(sets), 2), np.int64), np.zeros((len(sets), chances.shape[2]))
-    noisy, arc_of = np.full((size, size), FORBIDDEN), np.zeros((size, size), np.int64)
-    of_levels, logs = chances.sum(axis=2), np.log(chances + 1e-6)
+    origins = np.zeros((len(sets), 2), np.int64)
+    votes = np.zeros((len(sets), chances.shape[2]))
+    noisy = np.full((size, size), FORBIDDEN)
+    arc_of = np.zeros((size, size), np.int64)
+    of_levels = chances.sum(axis=2)
+    logs = np.log(chances + 1e-6)
     for draw in range(draws):
         for arc in range(len(heads)):
             noisy[dependents[arc], heads[arc]] = scores[arc] + np.random.gumbel(0.0, 1.0)
@@ -125,7 +131,8 @@ def _drawn_levels(
 
 @compiled
 def _bottom_up(tree: Array) -> Array:
-    order, count = np.zeros(len(tree), np.int64), 1
+    order = np.zeros(len(tree), np.int64)
+    count = 1
     for place in range(len(tree)):
         for word in range(1, len(tree)):
             if tree[word] == order[place]:

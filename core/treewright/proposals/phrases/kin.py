@@ -46,7 +46,8 @@ class Kin:
     def __init__(
         self, view: TreeView, facts: Array, numbers: dict[str, int], *, branching: bool = False
     ) -> None:
-        self._facts, self._numbers = facts, numbers
+        self._facts = facts
+        self._numbers = numbers
         self._labels: dict[str | None, int] = {}
         self._ends = {node.id: (number, number) for number, node in enumerate(view.terminals, 1)}
         self._children: dict[str | None, list[str]] = {}
@@ -72,11 +73,15 @@ class Kin:
         return templates.codes(self._facts, rows)
 
     def _row(self, node: str) -> tuple[int, ...]:
-        labels, parent = self._labels, self._parents.get(node)
+        labels = self._labels
+        parent = self._parents.get(node)
         sisters = self._children.get(parent, [node])
-        beside, place = [0, *map(labels.__getitem__, sisters), 0], sisters.index(node) + 1
+        beside = [0, *map(labels.__getitem__, sisters), 0]
+        place = sisters.index(node) + 1
         inside = [labels[child] for child in self._children.get(node, ())] or [0]
-        word, head, own = self._numbers[node], self._numbers.get(parent or "", 0), labels[node]
+        word = self._numbers[node]
+        head = self._numbers.get(parent or "", 0)
+        own = labels[node]
         return (
             word, head, *self._ends.get(node, (ABSENT, ABSENT)), own, labels.get(parent, 0),
             labels.get(self._parents.get(parent), 0) if parent else 1,

@@ -8,9 +8,9 @@ import numpy as np
 from msgspec import Struct, field
 
 from treewright.compiled import Array
-from treewright.proposals.filling import Filling, settled
+from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
-from treewright.proposals.phrases.building import Builder
+from treewright.proposals.phrases.building import PhraseBuilder
 from treewright.proposals.phrases.kin import CATEGORIES, EDGES, Kin
 from treewright.proposals.protocol import Alternatives
 from treewright.treebank.heads import node_label
@@ -47,7 +47,8 @@ class PhraseLabeller(Struct):
         categories: list[str] = []
         edges: list[str] = []
         for view, facts, numbers in trees:
-            bare, kin = Kin(view, facts, numbers, branching=True), Kin(view, facts, numbers)
+            bare = Kin(view, facts, numbers, branching=True)
+            kin = Kin(view, facts, numbers)
             nodes = [view.nodes[node] for node in kin.chains]
             phrases = [node for node in nodes if node.token is None]
             codes[0].append(bare.codes(EDGES, list(bare.chains)))
@@ -61,16 +62,18 @@ class PhraseLabeller(Struct):
         self.edges.train(codes[2], edges, passes, seed)
 
     def add_unaries(
-        self, builder: Builder, facts: Array, numbers: dict[str, int], barred: Collection[int]
+        self, builder: PhraseBuilder, facts: Array, numbers: dict[str, int], barred: Collection[int]
     ) -> None:
         """Continue each node's chain. `barred` has the spans of rejected phrases."""
-        chains, view = self.unaries.labels, builder.view()
+        chains = self.unaries.labels
+        view = builder.view()
         if not any(chains):
             return
         kin = Kin(view, facts, numbers, branching=True)
         rows = self.unaries.probabilities(kin.codes(EDGES, list(kin.chains)))
         for (node, above), row in zip(kin.chains.items(), rows, strict=True):
-            top, start = view.nodes[(above or [node])[-1]], _chain(view, above)
+            top = view.nodes[(above or [node])[-1]]
+            start = _chain(view, above)
             if top.parent and origin_of(top, PARENT) is not Origin.PROPOSED:
                 continue
             if start:
@@ -85,7 +88,8 @@ class PhraseLabeller(Struct):
         self, headed: Headed, votes: Mapping[str, dict[str, float]], ranking: Alternatives | None
     ) -> Sentence:
         """For phrases that have none, and for those whose `votes` are only a first opinion."""
-        (view, facts, numbers), labels = headed, self.categories.labels
+        (view, facts, numbers) = headed
+        labels = self.categories.labels
         phrases = [node for node in view.phrases if node.id in numbers]
         known = settled(view, phrases, Role.CATEGORY, "" in labels)
         pairs = zip(phrases, known, strict=True)
@@ -100,13 +104,14 @@ class PhraseLabeller(Struct):
                 row **= 1 - _VOTE
                 row *= (np.array([own.get(label, 0) for label in labels]) + 1e-4) ** _VOTE
                 row /= row.sum()
-        filling = Filling(view, ranking)
+        filling = ProposalBuilder(view, ranking)
         filling.fill(name, blanks, self.categories.likeliest(rows))
         filling.offer_all(blanks, name, labels, rows)
         return filling.sentence()
 
     def with_edges(self, headed: Headed, ranking: Alternatives | None) -> Sentence:
-        (view, facts, numbers), labels = headed, self.edges.labels
+        (view, facts, numbers) = headed
+        labels = self.edges.labels
         nodes = [node for node in view.top_down if node.id in numbers]
         known = settled(view, nodes, Role.RELATION, "" in labels)
         blanks = [node for node, value in zip(nodes, known, strict=True) if value is None]
@@ -114,7 +119,8 @@ class PhraseLabeller(Struct):
         if not (name and blanks and any(labels)):
             return view.sentence
         codes = Kin(view, facts, numbers).codes(EDGES, [node.id for node in blanks])
-        rows, filling = self.edges.probabilities(codes), Filling(view, ranking)
+        rows = self.edges.probabilities(codes)
+        filling = ProposalBuilder(view, ranking)
         filling.fill(name, blanks, self.edges.likeliest(rows))
         filling.offer_all(blanks, name, labels, rows)
         return filling.sentence()

@@ -15,11 +15,11 @@ from treewright.proposals.dependencies.opinions import Opinion
 from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
 from treewright.proposals.dependencies.proposer import labelling_codes, sharpness
 from treewright.proposals.learners.labeller import Labeller
-from treewright.proposals.phrases.building import Builder
+from treewright.proposals.phrases.building import PhraseBuilder
 from treewright.proposals.phrases.consensus import Arcs, agreed_brackets
 from treewright.proposals.phrases.labels import PhraseLabeller
 from treewright.proposals.phrases.reduction import Reduced, reduced
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank.heads import HeadPreferences, learn_head_preferences
 from treewright.treebank.rejections import rejected_words
@@ -58,21 +58,25 @@ class PhraseProposer(Proposer):
     def reader(self) -> TagReader:
         return TagReader(self.positions)
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         self.positions = position_names(lesson.views[0].scheme)
         self.preferences = learn_head_preferences(lesson.views)
         words = sum(len(view.terminals) for view in lesson.views)
-        self.words, self.attachments = words, Labeller.for_examples(2 * words)
+        self.words = words
+        self.attachments = Labeller.for_examples(2 * words)
         self.labeller = PhraseLabeller.for_examples(words)
         self.parser.learn(self._learn_labels(lesson, 4 if words < 50_000 else 2), lesson.seed)
 
     def update(self, view: TreeView) -> None:
         self.words += len(view.terminals)
-        for example in self._learn_labels(Lesson([view]), 5):
+        for example in self._learn_labels(TrainingData([view]), 5):
             self.parser.update(example)
 
-    def _learn_labels(self, lesson: Lesson, passes: int) -> list[Example]:
-        examples, trees, codes, attachments = [], [], [], []
+    def _learn_labels(self, lesson: TrainingData, passes: int) -> list[Example]:
+        examples = []
+        trees = []
+        codes = []
+        attachments = []
         for view in lesson.views:
             tree = reduced(view, self.preferences) if not view.cycles else None
             if tree is None or tree.heads.min() < 0:
@@ -95,12 +99,16 @@ class PhraseProposer(Proposer):
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
         if len(view.terminals) > LONGEST or view.cycles or not self.attachments.labels:
             return view.sentence
-        facts, given = self.reader.word_facts(view), reduced(view, self.preferences)
-        numbers, votes = dict(given.numbers), {}
+        facts = self.reader.word_facts(view)
+        given = reduced(view, self.preferences)
+        numbers = dict(given.numbers)
+        votes = {}
         if given.heads.min() < 0:
-            builder, rejected = Builder(view, alternatives), rejected_words(view)
+            builder = PhraseBuilder(view, alternatives)
+            rejected = rejected_words(view)
             barred = {sum(2 << place for place in places) for places in rejected}
-            categories, tops = _taken_apart(tuple(self.attachments.labels))[0], dict(given.tops)
+            categories = _taken_apart(tuple(self.attachments.labels))[0]
+            tops = dict(given.tops)
             loose = np.flatnonzero(given.heads < 0).tolist()
             arcs = self._arcs(facts, given, self.opinion(view))
             for bracket in agreed_brackets(arcs, given.heads < 0, barred, view.scheme.continuous):

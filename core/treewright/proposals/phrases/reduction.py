@@ -43,7 +43,8 @@ def reduced(view: TreeView, preferences: HeadPreferences) -> Reduced:
     )
     for number, node in enumerate(view.terminals, 1):
         while heads.get(node.parent or "") is node:
-            below, node = node, view.nodes[node.parent or ""]
+            below = node
+            node = view.nodes[node.parent or ""]
             category = view.value(node, Role.CATEGORY)
             if others := [
                 numbers[c.id] for c in view.children[node.id] if c is not below and c.id in numbers

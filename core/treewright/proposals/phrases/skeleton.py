@@ -78,7 +78,8 @@ class Skeleton:
 
     @cached_property
     def postorder(self) -> list[int]:
-        order, stack = [], [self.root]
+        order = []
+        stack = [self.root]
         while stack:
             order.append(stack.pop())
             stack += self.children[order[-1]]
@@ -105,7 +106,8 @@ def spans_of(parents: list[int], words: int) -> list[int]:
     """Each node's words as a bit set."""
     spans = [0] * len(parents)
     for word in range(words):
-        node, bit = word, 1 << word
+        node = word
+        bit = 1 << word
         while node >= 0:
             spans[node] |= bit
             node = parents[node]
@@ -115,7 +117,8 @@ def spans_of(parents: list[int], words: int) -> list[int]:
 def bracket_f1(pairs: Iterable[tuple[Skeleton, Skeleton]]) -> float | None:
     shared = total = 0
     for one, other in pairs:
-        ours, theirs = one.brackets(), other.brackets()
+        ours = one.brackets()
+        theirs = other.brackets()
         shared += (ours & theirs).total()
         total += ours.total() + theirs.total()
     return 2 * shared / total if total else None

@@ -38,7 +38,8 @@ def next_phrase(view: TreeView, alternatives: Alternatives) -> Node | None:
 def one_step(proposal: Proposal, scheme: Scheme) -> Proposal:
     """The proposal without any phrase but the next. After the last, it is whole."""
     draft = Draft(proposal.sentence, scheme)
-    kept, relation = next_phrase(draft.view, proposal.alternatives), scheme.roles.get(Role.RELATION)
+    kept = next_phrase(draft.view, proposal.alternatives)
+    relation = scheme.roles.get(Role.RELATION)
     if kept is None:
         return proposal
     for node in draft.view.tree.nodes:

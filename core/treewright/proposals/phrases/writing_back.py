@@ -12,7 +12,8 @@ from treewright.treebank.view import TreeView, is_punctuation
 
 def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sentence:
     """Phrases that stay keep their ids, further attributes and links. Traces stay too."""
-    draft, roles = Draft(view.sentence, view.scheme), view.scheme.roles
+    draft = Draft(view.sentence, view.scheme)
+    roles = view.scheme.roles
     ids = [node or fresh_id() for node in tree.ids]
     element = next((name for name in view.scheme.nesting if name not in (ROOT, "")), "")
     for number in tree.postorder[:-1]:
@@ -20,7 +21,8 @@ def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sente
             origins = {EXISTENCE: origin} if origin else None
             attributes = {ELEMENT: element} if element else {}
             draft.nodes[ids[number]] = Node(ids[number], None, None, attributes, origins)
-        node, own = draft.nodes[ids[number]], Role.TAG if number < tree.root else Role.CATEGORY
+        node = draft.nodes[ids[number]]
+        own = Role.TAG if number < tree.root else Role.CATEGORY
         if node.parent != ids[tree.parents[number]]:
             draft.attach(node.id, ids[tree.parents[number]], origin)
         for role, value in ((own, tree.labels[number]), (Role.RELATION, tree.edges[number])):

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
 from treewright.compiled import Array
-from treewright.proposals.filling import Filling, settled
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer
+from treewright.proposals.filling import ProposalBuilder, settled
+from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import INSTANCE, senses_in
 from treewright.treebank.sentence import Layer, Sentence
@@ -37,7 +37,7 @@ class SenseProposer(Proposer):
     def rate(self, view: TreeView, places: list[int]) -> Iterator[Rating]:
         raise NotImplementedError
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         for view in lesson.views:
             self.update(view)
 
@@ -48,8 +48,10 @@ class SenseProposer(Proposer):
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
         if not (name := view.scheme.roles.get(Role.SENSE)):
             return view.sentence
-        filling, words = Filling(view, alternatives), view.terminals
-        known, marks = settled(view, words, Role.SENSE, False), view.column(words, INSTANCE)
+        filling = ProposalBuilder(view, alternatives)
+        words = view.terminals
+        known = settled(view, words, Role.SENSE, False)
+        marks = view.column(words, INSTANCE)
         wanted = marks if any(marks) else view.forms
         places = [n for n, value in enumerate(known) if value is None and wanted[n]]
         for place, senses, probabilities, is_proposed in self.rate(view, places):

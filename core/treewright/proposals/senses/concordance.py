@@ -18,7 +18,7 @@ _REACH = 9
 
 
 @dataclass(eq=False)
-class Line(Generic[Place]):
+class ConcordanceLine(Generic[Place]):
     place: Place
     node: str
     before: list[str]
@@ -30,7 +30,7 @@ class Line(Generic[Place]):
     certainty: float = 0.0
 
 
-ORDERS: dict[str, Callable[[Line[Any]], Any]] = {
+ORDERS: dict[str, Callable[[ConcordanceLine[Any]], Any]] = {
     "proposal": lambda line: (bool(line.sense), line.sense or line.proposal, -line.certainty),
     "doubt": lambda line: (bool(line.sense), line.certainty),
     "left context": lambda line: [word.lower() for word in reversed(line.before)],
@@ -43,10 +43,11 @@ class Concordance(Generic[Place]):
     def __init__(
         self, lemma: str, views: Iterable[tuple[Place, TreeView]], inventory: Inventory
     ) -> None:
-        self.lemma, self.lines = lemma, list[Line[Place]]()
+        self.lemma = lemma
+        self.lines = list[ConcordanceLine[Place]]()
         for place, view in views:
             self.lines += _lines(lemma, place, view, inventory)
-        classes: dict[str, list[Line[Place]]] = {}
+        classes: dict[str, list[ConcordanceLine[Place]]] = {}
         for line in self.lines:
             classes.setdefault(line.use.word_class, []).append(line)
         self._groups = [
@@ -65,19 +66,25 @@ class Concordance(Generic[Place]):
                 senses, rows = occurrences.rated(lexeme)
                 if not senses:
                     for line in lines:
-                        line.proposal, line.certainty = "", 0.0
+                        line.proposal = ""
+                        line.certainty = 0.0
                     continue
                 best = zip(rows.argmax(axis=1).tolist(), rows.max(axis=1).tolist(), strict=True)
                 for line, (number, certainty) in zip(lines, best, strict=True):
-                    line.proposal, line.certainty = senses[number], certainty
+                    line.proposal = senses[number]
+                    line.certainty = certainty
 
-    def ordered(self, order: str) -> list[Line[Place]]:
+    def ordered(self, order: str) -> list[ConcordanceLine[Place]]:
         return sorted(self.lines, key=ORDERS[order])
 
 
-def _lines(lemma: str, place: Place, view: TreeView, inventory: Inventory) -> list[Line[Place]]:
-    words, forms = view.terminals, view.forms
-    marks, senses = view.column(words, INSTANCE), view.column(words, view.scheme.roles[Role.SENSE])
+def _lines(
+    lemma: str, place: Place, view: TreeView, inventory: Inventory
+) -> list[ConcordanceLine[Place]]:
+    words = view.terminals
+    forms = view.forms
+    marks = view.column(words, INSTANCE)
+    senses = view.column(words, view.scheme.roles[Role.SENSE])
     numbers = [
         number
         for number, word in enumerate(words)
@@ -86,7 +93,7 @@ def _lines(lemma: str, place: Place, view: TreeView, inventory: Inventory) -> li
         and not senses[number].startswith(PART)
     ]
     return [
-        Line(
+        ConcordanceLine(
             place,
             words[n].id,
             forms[max(n - _REACH, 0) : n],

@@ -34,8 +34,12 @@ _TEMPLATES = Templates(" | ".join(_GROUPS), _PLACES, _FACTS)
 _WEIGHTS = np.array(
     [weight for text, weight in _GROUPS.items() for _ in text.replace("\n", "|").split("|")]
 )
-_NOUN, _VERB = hashed("n"), hashed("v")
-_BAG, _NEAR, _DEPENDENT, _WINDOW = 5.0, 0.9, 0.6, 80
+_NOUN = hashed("n")
+_VERB = hashed("v")
+_BAG = 5.0
+_NEAR = 0.9
+_DEPENDENT = 0.6
+_WINDOW = 80
 
 
 class Use(NamedTuple):
@@ -61,7 +65,8 @@ def _word_facts(form: str, tag: str, inventory: Inventory) -> tuple[int, ...]:
 def uses_in(view: TreeView, places: list[int], inventory: Inventory) -> list[Use]:
     if not places:
         return []
-    words, roles = view.terminals, view.scheme.roles
+    words = view.terminals
+    roles = view.scheme.roles
     tags = view.column(words, roles.get(Role.TAG, ""))
     facts = integers([_word_facts(*pair, inventory) for pair in zip(view.forms, tags, strict=True)])
     heads = np.full(len(words), ABSENT)
@@ -75,7 +80,8 @@ def uses_in(view: TreeView, places: list[int], inventory: Inventory) -> list[Use
         heads[:] = [numbers.get(head or "", ABSENT) for head, _ in arcs]
         facts[:, _RELATION] = [hashed(relation) for _, relation in arcs]
     rows = _neighbours(facts, heads, integers(places))
-    codes, around = _TEMPLATES.codes(facts, rows), stems(" ".join(view.forms))
+    codes = _TEMPLATES.codes(facts, rows)
+    around = stems(" ".join(view.forms))
     return [
         Use(
             _packed(facts, heads, row, own, _WEIGHTS).tobytes(),
@@ -102,7 +108,8 @@ def _neighbours(facts: Array, heads: Array, places: Array) -> Array:
 
 @compiled
 def _packed(facts: Array, heads: Array, row: Array, codes: Array, weights: Array) -> Array:
-    place, found = row[0], [(codes[n], weights[n]) for n in range(len(codes))]
+    place = row[0]
+    found = [(codes[n], weights[n]) for n in range(len(codes))]
     if heads[place] == ABSENT and facts[place, _RELATION] == 0:
         found = found[:-4]
     others = range(max(0, place - _WINDOW), min(len(facts), place + _WINDOW + 1))

@@ -10,7 +10,9 @@ from math import exp, sqrt
 
 from treewright.treebank.senses import Sense
 
-_ORDER, _OVERLAP, _RELATED = 1.5, 0.8, 0.4
+_ORDER = 1.5
+_OVERLAP = 0.8
+_RELATED = 0.4
 
 
 def stems(text: str) -> frozenset[str]:
@@ -34,7 +36,9 @@ def _signatures(senses: tuple[Sense, ...]) -> list[dict[str, float]]:
 
 def expectations(senses: Sequence[Sense], context: Iterable[str], is_flat: bool) -> list[float]:
     """A probability for each sense. `context` has the sentence's stems, without the word's own."""
-    ranks, odds, context = Counter[str](), [], set(context)
+    ranks = Counter[str]()
+    odds = []
+    context = set(context)
     for sense, signature in zip(senses, _signatures(tuple(senses)), strict=True):
         ranks[sense.word_class] += 1
         overlap = min(sum(signature[word] for word in context if word in signature), 4)

@@ -20,7 +20,8 @@ from treewright.treebank.senses import Inventory
 
 _MOST_USES = 4000
 _SOFTNESS = 10.0
-_SHARPNESS, _COUNTS = 5.0, -0.1
+_SHARPNESS = 5.0
+_COUNTS = -0.1
 _PSEUDO = 4.0
 
 
@@ -30,7 +31,8 @@ class Batch:
     def __init__(self, features: Sequence[bytes]) -> None:
         packed = np.frombuffer(b"".join(features), "<u4")
         self.codes, columns = np.unique(packed >> 8, return_inverse=True)
-        self.columns, self.values = integers(columns), (packed & 255) / 100
+        self.columns = integers(columns)
+        self.values = (packed & 255) / 100
         self.starts = integers(np.cumsum([0, *map(len, features)]) // 4)
 
 
@@ -60,7 +62,8 @@ class Lexeme(Struct, dict=True):
         """Each sense's number, the features, and their weights, with the bias last."""
         senses = dict.fromkeys(sense for own in self.uses.values() for sense in own)
         numbers = {sense: number for number, sense in enumerate(senses)}
-        batch, truth = Batch(list(self.uses)), np.zeros((len(self.uses), len(numbers)), np.bool_)
+        batch = Batch(list(self.uses))
+        truth = np.zeros((len(self.uses), len(numbers)), np.bool_)
         for row, own in enumerate(self.uses.values()):
             truth[row, [numbers[sense] for sense in own]] = True
         passes = 12 if len(truth) < 1000 else 4
@@ -115,11 +118,13 @@ def _fitted(
     """Dual coordinate descent on the squared hinge loss, each sense against the rest."""
     np.random.seed(0)
     count, senses = truth.shape
-    weights, duals = np.zeros((width + 1, senses)), np.zeros((count, senses))
+    weights = np.zeros((width + 1, senses))
+    duals = np.zeros((count, senses))
     steps = np.zeros(senses)
     for _ in range(passes):
         for row in np.random.permutation(count):
-            steps[:], length = weights[width], 1 + _SOFTNESS
+            steps[:] = weights[width]
+            length = 1 + _SOFTNESS
             for entry in range(starts[row], starts[row + 1]):
                 length += values[entry] * values[entry]
                 for sense in range(senses):

@@ -58,12 +58,12 @@ def tree_properties(view: TreeView, noun: Node) -> dict[str, str]:
         return {}
     is_inside = parent is not None and node_label(view, parent) in ("NP", "PP", "PN", "MPN")
     siblings = view.ordered_children(noun.parent) if is_inside else [noun]
-    before, after = siblings[: siblings.index(noun)], siblings[siblings.index(noun) + 1 :]
-    tag, function = node_label(view, noun), view.relation(noun)
-    earlier_tags, has_genitive = (
-        {node_label(view, n) for n in before},
-        any(view.relation(n) in _GENITIVES for n in before),
-    )
+    before = siblings[: siblings.index(noun)]
+    after = siblings[siblings.index(noun) + 1 :]
+    tag = node_label(view, noun)
+    function = view.relation(noun)
+    earlier_tags = {node_label(view, n) for n in before}
+    has_genitive = any(view.relation(n) in _GENITIVES for n in before)
     # The head of a noun phrase is taken to be its first noun.
     is_head = not any(
         node_label(view, node) in ("NN", "NE") and view.relation(node) == "NK" for node in before

@@ -12,7 +12,9 @@ from treewright.compiled import Array
 Features = Sequence[tuple[str, str]]
 """Each a template's name and its value."""
 _PER_TEMPLATE = 100
-_SMOOTHING, _ROUNDS, _RATE = 1.0, 120, 0.15
+_SMOOTHING = 1.0
+_ROUNDS = 120
+_RATE = 0.15
 
 
 def mutual_information(with_feature: Array, totals: Array) -> Array:
@@ -45,7 +47,8 @@ class MaximumEntropy(Struct):
         ).T
         counts = np.zeros((len(numbers), len(classes)))
         np.add.at(counts, (columns, truth[rows]), 1)
-        features, kept = list(numbers), np.zeros(len(numbers), bool)
+        features = list(numbers)
+        kept = np.zeros(len(numbers), bool)
         taken: dict[str, int] = {}
         for number in np.argsort(
             -mutual_information(counts, np.bincount(truth)), kind="stable"
@@ -53,7 +56,8 @@ class MaximumEntropy(Struct):
             template = features[number][0]
             taken[template] = taken.get(template, 0) + 1
             kept[number] = taken[template] <= _PER_TEMPLATE
-        rows, columns = rows[kept[columns]], (np.cumsum(kept) - 1)[columns[kept[columns]]]
+        rows = rows[kept[columns]]
+        columns = (np.cumsum(kept) - 1)[columns[kept[columns]]]
         weights = _fitted(rows, columns, truth, counts[kept])
         names = (
             " ".join(feature).strip()
@@ -79,7 +83,8 @@ def _fitted(rows: Array, columns: Array, truth: Array, observed: Array) -> Array
             [np.bincount(columns, p[rows], len(observed)) for p in odds / odds.sum(axis=0)]
         )
         gradient = observed.T - expected - _SMOOTHING * weights
-        mean, spread = 0.8 * mean + 0.2 * gradient, 0.99 * spread + 0.01 * gradient**2
+        mean = 0.8 * mean + 0.2 * gradient
+        spread = 0.99 * spread + 0.01 * gradient**2
         weights += (
             _RATE
             * (1 - turn / (_ROUNDS + 1))

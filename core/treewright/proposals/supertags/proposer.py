@@ -9,7 +9,7 @@ import numpy as np
 
 from treewright.compiled import Array
 from treewright.proposals.filling import ranked
-from treewright.proposals.protocol import Alternatives, Lesson, Tags
+from treewright.proposals.protocol import Alternatives, Tags, TrainingData
 from treewright.proposals.supertags.composing import PREFIX, VALUES
 from treewright.proposals.supertags.features import own_features, template_features, word_class
 from treewright.proposals.supertags.labels import morphology_of, tree_properties
@@ -36,7 +36,7 @@ class Supertagger(Tagger):
     known: dict[str, int] = {}
     classifiers: dict[str, MaximumEntropy] = {}
 
-    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
+    def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
         super().learn_labels(lesson, labels)
         self.known = dict(Counter(form for view in lesson.views for form in view.forms))
         nouns = [
@@ -83,11 +83,13 @@ class Supertagger(Tagger):
     ) -> tuple[Array, Array]:
         best, probabilities = super().choose(view, allowed, {})
         assert probabilities is not None
-        forms, tags = view.forms, self.tags(best)
+        forms = view.forms
+        tags = self.tags(best)
         for place in (
             n for n, form in enumerate(forms) if form not in self.known and is_noun(tags[n])
         ):
-            row, beliefs = probabilities[place], self.beliefs(forms, tags, place)
+            row = probabilities[place]
+            beliefs = self.beliefs(forms, tags, place)
             chances = {
                 name: dict(zip(self.classifiers[name].classes, b.tolist(), strict=True))
                 for name, b in beliefs.items()

@@ -12,8 +12,8 @@ import numpy as np
 from msgspec import field
 
 from treewright.compiled import Array, integers
-from treewright.proposals.filling import Filling, settled
-from treewright.proposals.protocol import Alternatives, Lesson, Proposer, Tags
+from treewright.proposals.filling import ProposalBuilder, settled
+from treewright.proposals.protocol import Alternatives, Proposer, Tags, TrainingData
 from treewright.proposals.tags.lemmas import Lemmatiser
 from treewright.proposals.words import TagReader, position_names, tags_of
 from treewright.treebank.scheme import TAG_ROLES, Role
@@ -28,7 +28,7 @@ class BaseTagger(Proposer):
     labels: list[Tags] = []
     lemmatiser: Lemmatiser = field(default_factory=Lemmatiser)
 
-    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
+    def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
         """`labels` has each sentence's numbers in `self.labels`, the commonest first."""
         raise NotImplementedError
 
@@ -57,7 +57,7 @@ class BaseTagger(Proposer):
     def tags(self, labels: Array) -> list[Tags]:
         return [self.labels[number] for number in labels.tolist()]
 
-    def learn(self, lesson: Lesson) -> None:
+    def learn(self, lesson: TrainingData) -> None:
         self.positions = position_names(lesson.views[0].scheme)
         tags = [tags_of(view) for view in lesson.views]
         self.labels = [
@@ -79,7 +79,8 @@ class BaseTagger(Proposer):
         self.lemmatiser.update(view, self.reader)
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
-        nodes, filling = view.terminals, Filling(view, alternatives)
+        nodes = view.terminals
+        filling = ProposalBuilder(view, alternatives)
         known = [
             settled(view, nodes, role, "" in column[0])
             for role, column in zip(TAG_ROLES, self._columns, strict=True)

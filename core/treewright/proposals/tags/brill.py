@@ -8,12 +8,14 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from treewright.compiled import Array, integers
-from treewright.proposals.protocol import Alternatives, Lesson
+from treewright.proposals.protocol import Alternatives, TrainingData
 from treewright.proposals.tags.classical import CommonestTag
 from treewright.treebank.view import TreeView
 
-_PAD, _NONE = 3, -1
-_MOST_RULES, _MOST_WORDS = 300, 30_000
+_PAD = 3
+_NONE = -1
+_MOST_RULES = 300
+_MOST_WORDS = 30_000
 # In the order that breaks ties. Each has its offsets, and whether one of them suffices.
 _OF_TAGS = {
     "the tag before is": ((-1,), True),
@@ -48,11 +50,9 @@ class Rule(NamedTuple):
 
 
 def _word_clues(forms: Sequence[str], place: int, is_known: bool) -> tuple[str, ...]:
-    form, before, after = (
-        forms[place],
-        forms[place - 1] if place else "",
-        "".join(forms[place + 1 : place + 2]),
-    )
+    form = forms[place]
+    before = forms[place - 1] if place else ""
+    after = "".join(forms[place + 1 : place + 2])
     cases = tuple(
         "capitalised" if word[:1].isupper() else "not capitalised" for word in (form, before)
     )
@@ -117,20 +117,21 @@ class Text:
 def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Rule]:
     """Greedily: the rule that mends the most more than it spoils."""
     rules: list[Rule] = []
-    spread, words = (
-        max(size**2, len(text.texts) + 1),
-        {number: clue for clue, number in text.texts.items()},
-    )
+    spread = max(size**2, len(text.texts) + 1)
+    words = {number: clue for clue, number in text.texts.items()}
     while len(rules) < _MOST_RULES:
-        tags, best = text.tags[text.places], Rule(0, 0, "", (), "", least_gain - 1)
-        wrong, right = np.flatnonzero(tags != truth), np.flatnonzero(tags == truth)
+        tags = text.tags[text.places]
+        best = Rule(0, 0, "", (), "", least_gain - 1)
+        wrong = np.flatnonzero(tags != truth)
+        right = np.flatnonzero(tags == truth)
         for condition in (*_OF_TAGS, *_OF_WORDS):
             mends = [
                 ((tags[wrong] * spread + k) * size + truth[wrong])[k >= 0]
                 for k in text.keys(condition, size, wrong)
             ]
             found, gains = np.unique(np.concatenate(mends), return_counts=True)
-            found, gains = found[gains > best.gain], gains[gains > best.gain]
+            found = found[gains > best.gain]
+            gains = gains[gains > best.gain]
             if not len(found):
                 continue
             at_risk = right[np.isin(tags[right], found // size // spread)]
@@ -172,8 +173,10 @@ class Brill(CommonestTag):
 
     rules: list[Rule] = []
 
-    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
-        pairs, sentences, truth = list(zip(lesson.views, labels, strict=True)), [], []
+    def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
+        pairs = list(zip(lesson.views, labels, strict=True))
+        sentences = []
+        truth = []
         for part in range(3 if len(pairs) > 2 else 0):
             others = CommonestTag(labels=self.labels)
             for view, numbers in (pair for n, pair in enumerate(pairs) if n % 3 != part):
@@ -200,7 +203,8 @@ class Brill(CommonestTag):
         text = Text([(forms, [form in self.lexicon for form in forms], first)])
         for rule in self.rules:
             text.apply(rule, len(self.labels), allowed)
-        best, words = text.tags[text.places], np.arange(len(forms))
+        best = text.tags[text.places]
+        words = np.arange(len(forms))
         # Rules give no probabilities, so the mended tag trades places with the commonest.
         probabilities[words, best], probabilities[words, first] = (
             probabilities[words, first],

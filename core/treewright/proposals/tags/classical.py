@@ -10,7 +10,7 @@ import numpy as np
 
 from treewright.compiled import Array, integers
 from treewright.inference.viterbi import posteriors, viterbi
-from treewright.proposals.protocol import Alternatives, Lesson
+from treewright.proposals.protocol import Alternatives, TrainingData
 from treewright.proposals.tags.base import BaseTagger
 from treewright.treebank.view import TreeView
 
@@ -31,7 +31,7 @@ class CommonestTag(BaseTagger):
 
     lexicon: dict[str, dict[int, int]] = {}
 
-    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
+    def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
         for view, numbers in zip(lesson.views, labels, strict=True):
             self.update_labels(view, numbers)
 
@@ -49,7 +49,8 @@ class CommonestTag(BaseTagger):
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
-        anything, rows = self.counts(_ANY) + 1, []
+        anything = self.counts(_ANY) + 1
+        rows = []
         for place, form in enumerate(view.forms):
             is_name = place and form[:1].isupper() and form not in self.lexicon
             rows.append(
@@ -89,7 +90,8 @@ class HiddenMarkov(CommonestTag):
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
-        totals, new = self.counts(_ANY), self.counts("\tnew")
+        totals = self.counts(_ANY)
+        new = self.counts("\tnew")
         unknown = (new + 0.01) / (totals + 1)
         rows = []
         for place, form in enumerate(view.forms):
@@ -102,7 +104,8 @@ class HiddenMarkov(CommonestTag):
                 row = unknown * belief / prior
             rows.append(row if allowed is None else row * allowed[place])
         with np.errstate(divide="ignore"):
-            steps, emissions = self._log_steps, np.log(rows)
+            steps = self._log_steps
+            emissions = np.log(rows)
         return integers(viterbi(steps[-1], steps[:-1], emissions)[0]), posteriors(
             steps[-1], steps[:-1], emissions
         )

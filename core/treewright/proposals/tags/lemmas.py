@@ -11,7 +11,7 @@ from msgspec import Struct, field
 from rapidfuzz.distance import Prefix
 
 from treewright.compiled import Array, integers
-from treewright.proposals.filling import Filling, settled
+from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.ranker import Contest, Ranker, narrowed
 from treewright.proposals.learners.templates import Templates, hashed
 from treewright.proposals.protocol import Tags
@@ -80,12 +80,13 @@ class Lemmatiser(Struct):
     def update(self, view: TreeView, reader: TagReader) -> None:
         self.ranker.train(self._contests(self._remember([view], reader), reader), 4)
 
-    def propose(self, filling: Filling, tags: list[Tags], reader: TagReader) -> None:
+    def propose(self, filling: ProposalBuilder, tags: list[Tags], reader: TagReader) -> None:
         view = filling.view
         name = view.scheme.roles.get(Role.LEMMA)
         if not name or not self.seen:
             return
-        nodes, words = [], []
+        nodes = []
+        words = []
         choices: list[Mapping[str, float]] = []
         known = settled(view, view.terminals, Role.LEMMA, self.optional)
         for node, form, label, lemma in zip(view.terminals, view.forms, tags, known, strict=True):
@@ -128,7 +129,8 @@ class Lemmatiser(Struct):
                 if not lemma:
                     self.optional = self.optional or any(lemmas)
                     continue
-                form, full = view.form(node), " ".join(tags)
+                form = view.form(node)
+                full = " ".join(tags)
                 by_tag = self.seen.setdefault(form, {})
                 if lemma not in by_tag.get(full, ()):
                     new.append((form, tags, lemma))
@@ -157,7 +159,8 @@ class Lemmatiser(Struct):
 
     def _candidates(self, form: str, word_class: str) -> dict[str, Rule]:
         found: dict[str, Rule] = {}
-        lower, by_ending = form.lower(), self.rules.get(word_class, {})
+        lower = form.lower()
+        by_ending = self.rules.get(word_class, {})
         words = {"same": form, "lower": lower, "capital": form.capitalize()}
         for size in range(min(len(form), _LONGEST_ENDING) + 1):
             for rule in by_ending.get(lower[len(lower) - size :], ()):
@@ -171,7 +174,8 @@ class Lemmatiser(Struct):
 
     def _codes(self, words: list[Word], options: list[dict[str, Rule]], reader: TagReader) -> Array:
         """A word's own lemma, when it is being learned, must not count as known through it."""
-        places, forms_of = array("q"), self.lemmas.get
+        places = array("q")
+        forms_of = self.lemmas.get
         for number, ((form, _, own), found) in enumerate(zip(words, options, strict=True)):
             lower = form.lower()
             for lemma, rule in found.items():

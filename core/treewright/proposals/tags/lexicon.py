@@ -33,7 +33,8 @@ class Lexicon(Struct, dict=True):
                 self._summaries.pop(key, None)
 
     def facts(self, forms: Sequence[str]) -> Array:
-        rows, ready = array("q"), self._summaries.get
+        rows = array("q")
+        ready = self._summaries.get
         for word in map(str.lower, forms):
             kin = "\t" + word[:_KIN]
             rows.extend(ready(word) or self._summary(word))

@@ -11,7 +11,7 @@ from msgspec import field
 from treewright.compiled import Array
 from treewright.proposals.learners.classifier import Classifier
 from treewright.proposals.learners.templates import Templates
-from treewright.proposals.protocol import Alternatives, Lesson, Tags
+from treewright.proposals.protocol import Alternatives, Tags, TrainingData
 from treewright.proposals.tags.base import BaseTagger
 from treewright.proposals.tags.lexicon import LEXICON_FACTS, Lexicon
 from treewright.proposals.words import (
@@ -48,7 +48,8 @@ _FIRST_GLANCE = """
 """
 _FIRST = Templates(_FIRST_GLANCE, ["w"], FORM_FACTS + LEXICON_FACTS)
 _SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
-_FOLDS, _FOLD_PASSES = 2, 3
+_FOLDS = 2
+_FOLD_PASSES = 3
 _RUNS = 16
 _FEW_WORDS = 700
 _ALL_FACTS = len(FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
@@ -69,8 +70,9 @@ class Tagger(BaseTagger):
     first: Classifier = field(default_factory=_untrained)
     second: Classifier = field(default_factory=_untrained)
 
-    def learn_labels(self, lesson: Lesson, labels: list[Array]) -> None:
-        views, truth = lesson.views, np.concatenate(labels)
+    def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
+        views = lesson.views
+        truth = np.concatenate(labels)
         self.first, self.second = (Classifier.for_examples(len(truth)) for _ in range(2))
         self._add_new_labels()
         # Runs of sentences are held out together, so that their names and topics are unseen too.
@@ -79,7 +81,8 @@ class Tagger(BaseTagger):
         codes = np.concatenate([_FIRST.of_words(sentence) for sentence in facts])
         passes = 18 if len(truth) < 4000 else 9 if len(truth) < 50_000 else 6
         lengths = list(map(len, labels))
-        folds, guesses = np.repeat(runs % _FOLDS, lengths), truth.copy()
+        folds = np.repeat(runs % _FOLDS, lengths)
+        guesses = truth.copy()
         for fold in range(_FOLDS if len(views) >= _FOLDS else 0):
             unseeing = Classifier.for_examples(len(truth), self.first.labels)
             unseeing.train(codes[folds != fold], truth[folds != fold], _FOLD_PASSES, lesson.seed)
@@ -136,7 +139,8 @@ class Tagger(BaseTagger):
     ) -> list[Array]:
         """Each sentence's facts, as the other runs' lexicon has them."""
         words = [(v.forms, self._classes(own)) for v, own in zip(views, labels, strict=True)]
-        self.lexicon, facts = Lexicon(), []
+        self.lexicon = Lexicon()
+        facts = []
         for sentence in words:
             self.lexicon.add(*sentence)
         for run in np.unique(runs):

@@ -15,7 +15,8 @@ def applied(
     deleted = {n for n, step in transformations.items() if step.new is None and n > tree.root}
     chains = {}
     for node in (node for node in source.postorder if node not in deleted):
-        step, chains[node] = transformations[node], [node]
+        step = transformations[node]
+        chains[node] = [node]
         tree.labels[node] = tree.labels[node] if step.new is None else step.new
         if node != tree.root:
             mother = next(above for above in source.ancestors(node) if above not in deleted)
@@ -64,5 +65,6 @@ def _moved(parents: list[int], moves: dict[int, int], words: int, continuous: bo
 def _reaches_root(parents: list[int], node: int) -> bool:
     steps = 0
     while node >= 0 and steps <= len(parents):
-        node, steps = parents[node], steps + 1
+        node = parents[node]
+        steps = steps + 1
     return node < 0

@@ -28,7 +28,8 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
     makers = {theirs: (ours, 0) for ours, theirs in partners.items()}
     goals = {}
     for node in (node for node in source.postorder[:-1] if node in partners):
-        mother, goal = source.parents[node], target.parents[partners[node]]
+        mother = source.parents[node]
+        goal = target.parents[partners[node]]
         if mother not in partners and goal not in makers:
             partners[mother], makers[goal] = goal, (mother, 0)
         elif partners.get(mother) != goal:
@@ -53,7 +54,8 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
 
 def _same_words(source: Skeleton, target: Skeleton) -> dict[int, int]:
     """In a chain of phrases with one child, equal categories pair first."""
-    chains, pairs = defaultdict(list), {}
+    chains = defaultdict(list)
+    pairs = {}
     for node in (node for node in target.postorder if node > target.root):
         chains[target.spans[node]].append(node)
     for is_choosy in (True, False):

@@ -14,7 +14,8 @@ from treewright.proposals.transformations.backing_off import BackOff
 from treewright.proposals.transformations.operations import Transformation, Transformations
 
 _START = -1
-_UNSEEN_CONTEXT, _UNSEEN_STEP = 1e-5, 1e-6
+_UNSEEN_CONTEXT = 1e-5
+_UNSEEN_STEP = 1e-6
 _SEQUENCE = 0.7  # the say of the previous state, which partly repeats the context
 
 
@@ -44,7 +45,8 @@ class Markov(Struct, dict=True):
             following[state], before = following.get(state, 0) + 1, state
 
     def predicted(self, tree: Skeleton) -> dict[int, Transformation]:
-        total, unchanged = sum(self.totals), len(self.states)
+        total = sum(self.totals)
+        unchanged = len(self.states)
         rows = [self._emissions(tree, node) for node in tree.postorder]
         rows = [row or {unchanged: log(_UNSEEN_CONTEXT)} for row in rows]
         # Viterbi gets only the states that this tree can be in.
@@ -76,18 +78,22 @@ class Markov(Struct, dict=True):
     def _steps(self, before: int, states: list[int], total: int) -> list[float]:
         """With back-off, emissions are P(state | context), so a state's own rate is divided out."""
         counts = self.steps.get(before, {})
-        seen, spare = sum(counts.values()), len(counts)
+        seen = sum(counts.values())
+        spare = len(counts)
         if not self.backs_off:
             return [log(counts[s] / seen if s in counts else _UNSEEN_STEP) for s in states]
         lifts = (counts[s] * total / self.totals[s] if s in counts else 0 for s in states)
         return [_SEQUENCE * log((lift + spare + 1) / (seen + spare + 1)) for lift in lifts]
 
     def _context(self, tree: Skeleton, node: int) -> tuple[str, ...]:
-        labels, edges = tree.labels, tree.edges
+        labels = tree.labels
+        edges = tree.edges
         mother, grandmother = [*(labels[above] for above in tree.ancestors(node)), "", ""][:2]
         sisters = tree.children[tree.parents[node]] if node != tree.root else [node]
-        beside, place = ["", *(labels[sister] for sister in sisters), ""], sisters.index(node) + 1
-        left, right = beside[place - 1], beside[place + 1]
+        beside = ["", *(labels[sister] for sister in sisters), ""]
+        place = sisters.index(node) + 1
+        left = beside[place - 1]
+        right = beside[place + 1]
         own = labels[node] + "\n" * (node > tree.root) + "\n\n" * (node == tree.root)
         if not self.backs_off:
             return own, mother, grandmother, left

@@ -49,7 +49,8 @@ Transformations = Mapping[int, Transformation]
 def path_between(tree: Skeleton, node: int, goal: int, label: str, extra: int) -> Path:
     if goal == tree.root:
         return TO_ROOT
-    upwards, downwards = [node, *tree.ancestors(node)], [goal, *tree.ancestors(goal)]
+    upwards = [node, *tree.ancestors(node)]
+    downwards = [goal, *tree.ancestors(goal)]
     up = next(steps for steps, above in enumerate(upwards) if above in downwards)
     down: list[int] = []
     for child in reversed(downwards[: downwards.index(upwards[up])]):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import Struct, field
 
-from treewright.proposals.model import spread
+from treewright.proposals.model import sample_evenly
 from treewright.proposals.phrases.skeleton import Skeleton, bracket_f1
 from treewright.proposals.phrases.writing_back import written_back
 from treewright.proposals.transformations.applying import applied
@@ -20,7 +20,8 @@ from treewright.treebank.sentence import Origin, Sentence
 from treewright.treebank.view import TreeView
 
 Pair = tuple[Skeleton, Skeleton]
-_FOLDS, _MOST_JUDGED = 4, 400
+_FOLDS = 4
+_MOST_JUDGED = 400
 _MARGIN = 0.01  # a smaller gain is mostly luck
 
 
@@ -37,7 +38,7 @@ def paired(views: Iterable[tuple[TreeView, TreeView]]) -> list[Pair]:
     ]
 
 
-class Transformer(Struct):
+class TreeTransformer(Struct):
     """Edge labels are predicted apart, in the new tree, so that they do not multiply the states."""
 
     markov: Markov = field(default_factory=Markov)
@@ -46,7 +47,7 @@ class Transformer(Struct):
     continuous: bool = True  # no target had a gap
 
     @classmethod
-    def learned(cls, pairs: Iterable[Pair], *, backs_off: bool = True) -> Transformer:
+    def learned(cls, pairs: Iterable[Pair], *, backs_off: bool = True) -> TreeTransformer:
         transformer = cls(Markov(backs_off))
         for pair in pairs:
             transformer.add(*pair)
@@ -92,14 +93,16 @@ class Transformer(Struct):
     ) -> tuple[tuple[str, ...], list[str]]:
         sisters = tree.children[tree.parents[node]]
         left = tree.labels[sisters[sisters.index(node) - 1]] if node != sisters[0] else ""
-        old, mother = source.edges[maker], source.parents[maker]
-        own, above = tree.labels[node], tree.labels[tree.parents[node]]
+        old = source.edges[maker]
+        mother = source.parents[maker]
+        own = tree.labels[node]
+        above = tree.labels[tree.parents[node]]
         context = (f"{old} {bool(inserts)}", own, above, source.labels[mother], left)
         # The outcomes are its old label, its old mother's, and then any label by name.
         return context, [old, source.edges[mother], *self.edge_labels]
 
 
-class Verdict(Struct):
+class ConversionScore(Struct):
     """Bracket F1 on held-out sentences, and the grades of the operations predicted for them."""
 
     sentences: int = 0
@@ -124,7 +127,9 @@ class Verdict(Struct):
         )
 
 
-def judged(pairs: Sequence[Pair], progress: Callable[[int, int], object] | None = None) -> Verdict:
+def judged(
+    pairs: Sequence[Pair], progress: Callable[[int, int], object] | None = None
+) -> ConversionScore:
     """By cross-validation, which stops when enough sentences are judged."""
     held_out: list[Pair] = []
     results: list[Skeleton] = []
@@ -132,27 +137,27 @@ def judged(pairs: Sequence[Pair], progress: Callable[[int, int], object] | None 
     for fold in range(min(_FOLDS, len(pairs)) if len(pairs) > 1 else 0):
         if len(held_out) >= _MOST_JUDGED:
             break
-        transformer = Transformer.learned(p for n, p in enumerate(pairs) if n % _FOLDS != fold)
-        for source, target in spread(pairs[fold::_FOLDS], _MOST_JUDGED):
+        transformer = TreeTransformer.learned(p for n, p in enumerate(pairs) if n % _FOLDS != fold)
+        for source, target in sample_evenly(pairs[fold::_FOLDS], _MOST_JUDGED):
             if progress:
                 progress(len(held_out), min(len(pairs), _MOST_JUDGED))
             held_out.append((source, target))
             results.append(transformer.transformed(source))
             counts += grades(transformer.markov.predicted(source), compared(source, target)[0])
     after = bracket_f1(zip(results, (target for _, target in held_out), strict=True))
-    return Verdict(len(held_out), bracket_f1(held_out), after, dict(counts))
+    return ConversionScore(len(held_out), bracket_f1(held_out), after, dict(counts))
 
 
 class Corrector(Struct):
     """A parser's recurring mistakes. `transformer` is there only if mending them helps."""
 
-    verdict: Verdict = field(default_factory=Verdict)
-    transformer: Transformer | None = None
+    verdict: ConversionScore = field(default_factory=ConversionScore)
+    transformer: TreeTransformer | None = None
 
     @classmethod
     def learned(cls, pairs: Sequence[Pair]) -> Corrector:
         verdict = judged(pairs)
-        return cls(verdict, Transformer.learned(pairs) if verdict.helps else None)
+        return cls(verdict, TreeTransformer.learned(pairs) if verdict.helps else None)
 
     def corrected(self, view: TreeView, origin: Origin | None) -> Sentence:
         return self.transformer.rewritten(view, origin) if self.transformer else view.sentence

@@ -9,7 +9,7 @@ from functools import cache
 from treewright.errors import RefusedEdit
 from treewright.queries.hits import Hits
 from treewright.queries.matching import Matcher
-from treewright.queries.request import Request, Rules
+from treewright.queries.request import Query, Rules
 from treewright.queries.rewriting import rewritten
 from treewright.queries.shard import shards_of
 from treewright.queries.syntax import read_rules
@@ -21,7 +21,9 @@ from treewright.treebank.sentence import ROOT
 from treewright.treebank.tagsets import tagsets
 from treewright.treebank.view import TreeView
 
-_UNSOUND, _OWN_RULE, _RULE = 30.0, 10.0, 6.0
+_UNSOUND = 30.0
+_OWN_RULE = 10.0
+_RULE = 6.0
 _KINDS = {"ud": Kind.DEPENDENCY, "pdt": Kind.DEPENDENCY, "tiger": Kind.PHRASE}
 
 
@@ -30,9 +32,10 @@ def _built_in(tagset: str) -> Rules:
     return read_rules(resource(f"rules/{tagset}.grs").read_text("utf-8"))
 
 
-def rules_for(scheme: Scheme) -> dict[str, Request]:
+def rules_for(scheme: Scheme) -> dict[str, Query]:
     """The rules of a tagset apply where the relations are that tagset's."""
-    attribute, found = scheme.attribute_for(Role.RELATION), dict[str, Request]()
+    attribute = scheme.attribute_for(Role.RELATION)
+    found = dict[str, Query]()
     for name in (name for name in scheme.tagsets if _KINDS.get(name) is scheme.kind):
         if attribute and 2 * len(
             attribute.values.keys() & tagsets()[name]["relation"]["values"]
@@ -52,7 +55,9 @@ def broken_rules(views: Sequence[TreeView], own: Rules) -> Iterator[Finding]:
             for rows in Matcher(request).matches(shard):
                 hits = Hits(shard, numbers, rows, {})
                 for each in range(len(rows)):
-                    number, nodes, better = hits.place(each), hits.nodes(each), None
+                    number = hits.place(each)
+                    nodes = hits.nodes(each)
+                    better = None
                     with suppress(RefusedEdit):
                         better = (
                             rewritten(views[number], request, [nodes]) if request.commands else None

@@ -46,7 +46,8 @@ def variations(views: Sequence[TreeView]) -> Iterator[Finding]:
 
 
 def _cases(view: TreeView) -> Iterator[Case]:
-    roles, nodes = view.scheme.roles, view.terminals
+    roles = view.scheme.roles
+    nodes = view.terminals
     words = [""] * _REACH + [form.lower() for form in view.forms] + [""] * _REACH
     near = list(zip(words[_REACH - 1 :], words[_REACH:], words[_REACH + 1 :], strict=False))
     for role in (Role.TAG, Role.LEMMA) if is_finished(view, Layer.TAGS) else ():
@@ -75,7 +76,8 @@ def _cases(view: TreeView) -> Iterator[Case]:
 
     def around(node: str) -> Hashable:
         """The node's words with their gaps, and one word on either side."""
-        span, start = view.spans[node], view.start(view.nodes[node])
+        span = view.spans[node]
+        start = view.start(view.nodes[node])
         return tuple(forms[start : span.bit_length() + 2]), span >> start
 
     for node in view.tree.nodes:

@@ -10,23 +10,23 @@ from PySide6.QtWidgets import QFileDialog, QTabWidget
 from treewright.collector import collector_paused
 from treewright.comparison.differences import Difference, differences
 from treewright.comparison.exports import exported
+from treewright.comparison.rating_matrix import RatingMatrix
 from treewright.comparison.report import Report, report
-from treewright.comparison.table import Table
-from treewright.comparison.tables import summary
+from treewright.comparison.report_tables import summary
 from treewright.formats.atomic import write_files
-from treewright.project.course import agreement_over_versions
+from treewright.project.agreement_history import agreement_over_versions
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
 from treewright.project.state import Place
 from treewright_gui.actions import gold, opening
 from treewright_gui.panels.agreement.choosing import Chooser
-from treewright_gui.panels.agreement.course import Course
+from treewright_gui.panels.agreement.course import AgreementHistory
 from treewright_gui.panels.agreement.disagreements import Disagreements, Selection
 from treewright_gui.panels.agreement.figures import Figures
-from treewright_gui.panels.agreement.matrices import Labels, Pairs
+from treewright_gui.panels.agreement.matrices import AnnotatorPairs, Labels
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import button, column, label, shrinkable
-from treewright_gui.state.sources import Source
+from treewright_gui.state.sources import AnnotationSource
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -47,10 +47,15 @@ class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self.report: Report | None = None
-        self.sources: list[Source] = []
-        self.chooser, self.summary = Chooser(window), shrinkable(label(faint=True, wrap=True))
-        self.figures, self.pairs, self.labels = Figures(), Pairs(), Labels()
-        self.course, self.disagreements, self.tabs = Course(), Disagreements(), QTabWidget()
+        self.sources: list[AnnotationSource] = []
+        self.chooser = Chooser(window)
+        self.summary = shrinkable(label(faint=True, wrap=True))
+        self.figures = Figures()
+        self.pairs = AnnotatorPairs()
+        self.labels = Labels()
+        self.course = AgreementHistory()
+        self.disagreements = Disagreements()
+        self.tabs = QTabWidget()
         for title, tab in (
             ("Figures", self.figures),
             ("Pairs", self.pairs),
@@ -91,8 +96,11 @@ class Panel(BasePanel):
             )
 
     def measure(self) -> None:
-        sources, settings, tree = self.chooser.chosen(), self.chooser.settings(), self.session.tree
-        only_blind, plan = self.chooser.options["blind"].isChecked(), self.session.plan
+        sources = self.chooser.chosen()
+        settings = self.chooser.settings()
+        tree = self.session.tree
+        only_blind = self.chooser.options["blind"].isChecked()
+        plan = self.session.plan
         self.report = None
         self.tabs.setEnabled(len(sources) > 1)
         if len(sources) < 2:
@@ -112,14 +120,15 @@ class Panel(BasePanel):
                     for i in works[-1].items
                     if not only_blind or plan.is_blind(i.view.sentence.key)
                 ]
-            table = Table(works, settings)
+            table = RatingMatrix(works, settings)
             progress(len(sources) + 1, len(sources) + 2)
             figures = report(table)
             figures["setting"] += "; the blind sample only" * only_blind
             return figures, differences(table, with_features=True)
 
         def measured(result: tuple[Report, list[Difference]]) -> None:
-            self.sources, self.report = sources, result[0]
+            self.sources = sources
+            self.report = result[0]
             self.summary.setText(" ".join(summary(result[0])) if result[0]["words"] else _NOTHING)
             for tab in (self.figures, self.pairs, self.labels):
                 tab.show_report(result[0])
@@ -133,7 +142,8 @@ class Panel(BasePanel):
             self, "Export the report", start, ";;".join(_REPORTS.values())
         )
         if name and (figures := self.report):
-            path, found = Path(name), self.disagreements.main_ones()
+            path = Path(name)
+            found = self.disagreements.main_ones()
             if path.suffix[1:].lower() not in _REPORTS:
                 kinds = (kind for kind, title in _REPORTS.items() if title == chosen)
                 path = Path(f"{name}.{next(kinds, 'html')}")
@@ -151,7 +161,8 @@ class Panel(BasePanel):
 
     def _plot(self) -> None:
         if self.tabs.currentWidget() is self.course:
-            settings, tree = self.chooser.settings(), self.session.tree
+            settings = self.chooser.settings()
+            tree = self.session.tree
             self.main.with_project(
                 "Following the versions",
                 lambda project, progress: agreement_over_versions(

@@ -7,19 +7,20 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMenu, QTreeWidgetItem, QWidget
 
-from treewright.comparison.matching import Match
-from treewright.comparison.table import Settings
-from treewright.project.works import GIT
+from treewright.comparison.matching import Pairing
+from treewright.comparison.rating_matrix import ComparisonOptions
+from treewright.project.annotation_sets import GIT
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, button, column, menu_button, row, tooltip
-from treewright_gui.state.sources import Source, file_source, own_sources
+from treewright_gui.state.sources import AnnotationSource, file_source, own_sources
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_CHECKED = Qt.CheckState.Checked
+_UNCHECKED = Qt.CheckState.Unchecked
 
 
 class Chooser(QWidget):
@@ -28,14 +29,16 @@ class Chooser(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
-        self.items: dict[Source, QTreeWidgetItem] = {}
+        self.items: dict[AnnotationSource, QTreeWidgetItem] = {}
         self._is_by_hand = False
         self.listing = Listing()
         self.listing.setColumnCount(2)
         self.listing.setAccessibleName("What to compare")
         self.listing.itemChanged.connect(self._ticked)
-        additions, menu = QMenu(self), QMenu(self)
-        adding, options = menu_button("Add", additions), menu_button("Options", menu)
+        additions = QMenu(self)
+        menu = QMenu(self)
+        adding = menu_button("Add", additions)
+        options = menu_button("Options", menu)
         additions.addAction("Files or saved models…", self.add_files)
         additions.addAction("A git revision of this treebank…", self.ask_revision)
         additions.addAction("A folder…", self._add_folder)
@@ -54,16 +57,16 @@ class Chooser(QWidget):
         self.buttons = row(adding, options, None, button("Measure", self.changed.emit), margin=6)
         self.setLayout(column(self.listing, self.buttons, spacing=0))
 
-    def chosen(self) -> list[Source]:
+    def chosen(self) -> list[AnnotationSource]:
         return [source for source, item in self.items.items() if item.checkState(0) is _CHECKED]
 
-    def settings(self) -> Settings:
+    def settings(self) -> ComparisonOptions:
         on = {name: action.isChecked() for name, action in self.options.items()}
-        return Settings(
+        return ComparisonOptions(
             False if on["punctuation"] else None,
             not on["subtypes"],
             on["unfinished"],
-            Match.POSITION if on["position"] else Match.ANY,
+            Pairing.POSITION if on["position"] else Pairing.ANY,
         )
 
     def refresh(self) -> None:
@@ -78,7 +81,7 @@ class Chooser(QWidget):
             self.chosen() if self._is_by_hand else usual,
         )
 
-    def add(self, sources: list[Source], *, alone: bool = False) -> None:
+    def add(self, sources: list[AnnotationSource], *, alone: bool = False) -> None:
         """One file is compared with the present work; several with each other."""
         present = [s for s in self.items if s.state == self._window.session.working.id]
         files = [source for source in self.chosen() if source.address]
@@ -88,7 +91,7 @@ class Chooser(QWidget):
 
     def add_files(self) -> None:
         paths, _ = QFileDialog.getOpenFileNames(self, "Compare with", start_folder(self._window))
-        sources: list[Source] = []
+        sources: list[AnnotationSource] = []
         for path in paths:
             sources.append(file_source(path, [*self.items, *sources]))
         if sources:
@@ -100,7 +103,7 @@ class Chooser(QWidget):
         def add(revision: str) -> None:
             self.add(
                 [
-                    Source(
+                    AnnotationSource(
                         revision.strip(),
                         "git revision",
                         address=f"{source}@{GIT}{revision.strip()}",
@@ -110,7 +113,7 @@ class Chooser(QWidget):
 
         self._window.notice.ask("Compare with this commit, branch or tag:", "HEAD", add, "Compare")
 
-    def choose(self, sources: list[Source]) -> None:
+    def choose(self, sources: list[AnnotationSource]) -> None:
         self._list(list(self.items), sources)
         self._ticked()
 
@@ -124,7 +127,7 @@ class Chooser(QWidget):
         self._is_by_hand = True
         self.changed.emit()
 
-    def _list(self, sources: list[Source], ticked: list[Source]) -> None:
+    def _list(self, sources: list[AnnotationSource], ticked: list[AnnotationSource]) -> None:
         self.listing.clear()
         self.items = {source: QTreeWidgetItem([source.title, source.kind]) for source in sources}
         for source, item in self.items.items():

@@ -5,24 +5,22 @@ from __future__ import annotations
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
-from treewright.comparison.tables import SCORE_TITLES, percent
-from treewright.project.course import Point
+from treewright.comparison.report_tables import SCORE_TITLES, percent
+from treewright.project.agreement_history import AgreementPoint
 from treewright_gui.shell.plot import Plot
 from treewright_gui.shell.widgets import Listing, column
 
 
-class Course(QWidget):
+class AgreementHistory(QWidget):
     """`chosen` gives the states that a point compares."""
 
     chosen = Signal(list)
 
     def __init__(self) -> None:
         super().__init__()
-        self.points: list[Point] = []
-        self.plot, self.listing = (
-            Plot("Save versions as the work goes on, and their agreement is plotted here."),
-            Listing("", "At the version", "%"),
-        )
+        self.points: list[AgreementPoint] = []
+        self.plot = Plot("Save versions as the work goes on, and their agreement is plotted here.")
+        self.listing = Listing("", "At the version", "%")
         self.plot.clicked.connect(self._choose)
         for signal in (self.listing.clicked, self.listing.activated):
             signal.connect(lambda index: self._choose(index.row()))
@@ -30,7 +28,7 @@ class Course(QWidget):
         layout.setStretch(0, 2)
         layout.setStretch(1, 1)
 
-    def show_points(self, points: list[Point]) -> None:
+    def show_points(self, points: list[AgreementPoint]) -> None:
         self.points = points
         series = {
             SCORE_TITLES.get(score, score): [

@@ -39,7 +39,8 @@ class Disagreements(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.listing, self.caption = Listing(""), shrinkable(label(faint=True))
+        self.listing = Listing("")
+        self.caption = shrinkable(label(faint=True))
         self.shown: list[Difference] = []
         self._all: list[Difference] = []
         self._features: set[str] = set()
@@ -59,7 +60,9 @@ class Disagreements(QWidget):
         return [difference for difference in self._all if difference.layer not in self._features]
 
     def show_all(self, report: dict[str, Any], found: list[Difference]) -> None:
-        self._all, self._features, names = found, set(report["features"]), report["annotators"]
+        self._all = found
+        self._features = set(report["features"])
+        names = report["annotators"]
         self.listing.setColumnCount(len(names) + 2)
         self.listing.setHeaderLabels(
             ["Words", "Layer", *(chr(ord("A") + number % 26) for number in range(len(names)))]

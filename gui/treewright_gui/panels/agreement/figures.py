@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.comparison.differences import PHRASE, TOKEN, Difference
-from treewright.comparison.table import HEAD
-from treewright.comparison.tables import (
+from treewright.comparison.rating_matrix import HEAD
+from treewright.comparison.report_tables import (
     COEFFICIENT_TITLES,
     SCORE_TITLES,
     all_layers,

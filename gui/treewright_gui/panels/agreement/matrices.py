@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from treewright.comparison.differences import Difference
 from treewright.comparison.report import main_score
-from treewright.comparison.tables import SCORE_TITLES, all_layers, percent
+from treewright.comparison.report_tables import SCORE_TITLES, all_layers, percent
 from treewright_gui.panels.agreement.disagreements import Selection
 from treewright_gui.panels.agreement.figures import layers_behind
 from treewright_gui.shell import theme
@@ -32,7 +32,8 @@ from treewright_gui.shell.widgets import (
     tooltip,
 )
 
-_LISTED, _CONFUSED = 200, 14
+_LISTED = 200
+_CONFUSED = 14
 
 
 class HeatMap(QTableWidget):
@@ -61,7 +62,8 @@ class HeatMap(QTableWidget):
         self.setVerticalHeaderLabels(list(rows))
         self.setHorizontalHeaderLabels(list(columns))
         for (down, across), (text, heat) in cells.items():
-            item, shade = QTableWidgetItem(text), QColor(theme.current().accent)
+            item = QTableWidgetItem(text)
+            shade = QColor(theme.current().accent)
             shade.setAlphaF(0.5 * heat)
             item.setBackground(shade)
             item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -71,12 +73,13 @@ class HeatMap(QTableWidget):
         self.resizeRowsToContents()
 
 
-class Pairs(QWidget):
+class AnnotatorPairs(QWidget):
     chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.score, self.map = DropDown(), HeatMap()
+        self.score = DropDown()
+        self.map = HeatMap()
         self._report: dict[str, Any] = {}
         self.score.activated.connect(self._fill)
         for signal in (self.map.cellClicked, self.map.cellActivated):
@@ -135,11 +138,9 @@ class Labels(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.layer, self.worst, self.map = (
-            DropDown(),
-            Listing("Label", "Uses", "Precision", "Recall", "F1"),
-            HeatMap(),
-        )
+        self.layer = DropDown()
+        self.worst = Listing("Label", "Uses", "Precision", "Recall", "F1")
+        self.map = HeatMap()
         self._report: dict[str, Any] = {}
         self._confused: list[str] = []
         self.layer.activated.connect(self._fill)
@@ -201,13 +202,15 @@ class Labels(QWidget):
         )
 
     def _choose_label(self, item: QTreeWidgetItem) -> None:
-        layer, value = self.layer.currentText(), item.data(0, DATA)
+        layer = self.layer.currentText()
+        value = item.data(0, DATA)
         self.chosen.emit(
             Selection(f"{layer} {item.text(0)}", lambda d: d.layer == layer and value in d.values)
         )
 
     def _choose_cell(self, down: int, across: int) -> None:
-        layer, pair = self.layer.currentText(), (self._confused[down], self._confused[across])
+        layer = self.layer.currentText()
+        pair = (self._confused[down], self._confused[across])
 
         def wanted(difference: Difference) -> bool:
             values = difference.values

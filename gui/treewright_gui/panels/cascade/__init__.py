@@ -20,7 +20,7 @@ from treewright.cascades.automata import (
 )
 from treewright.cascades.engine import Cascade
 from treewright.cascades.grammars import BUILT_IN, LONGEST, built_in_text, fitting
-from treewright.cascades.tokens import TOP, Token, words_of
+from treewright.cascades.tokens import TOP, Constituent, words_of
 from treewright.errors import FileError
 from treewright.formats.atomic import write_files
 from treewright.formats.decoding import decode
@@ -57,11 +57,13 @@ _HOW = (
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.listing, self.canvas = Listing(), AutomatonCanvas()
-        self.chunks: Rows[Token] = Rows(
+        self.listing = Listing()
+        self.canvas = AutomatonCanvas()
+        self.chunks: Rows[Constituent] = Rows(
             ("Built by", "Chunk"), lambda chunk: (chunk.maker, str(chunk))
         )
-        self.message, self.menu = shrinkable(label(faint=True)), QMenu(self)
+        self.message = shrinkable(label(faint=True))
+        self.menu = QMenu(self)
         more = menu_button("Automata", self.menu)
         self.automata: list[Automaton] = []
         self._texts: list[str] = []  # the cascade after each change
@@ -100,7 +102,9 @@ class Panel(BasePanel):
         for title, run in entries:
             self.menu.addAction(title, partial(self._run, run))
         self.back_button = button("Take back", self._take_back)
-        splitter, left, middle = QSplitter(), QWidget(), QWidget()
+        splitter = QSplitter()
+        left = QWidget()
+        middle = QWidget()
         left.setLayout(column(self.listing, row(more, self.back_button, margin=4), spacing=0))
         middle.setLayout(column(self.canvas, row(self.message, margin=6), spacing=0))
         for part in (left, middle, self.chunks):
@@ -132,7 +136,8 @@ class Panel(BasePanel):
 
     def _list(self, name: str) -> None:
         self.listing.clear()
-        levels, current = dict[int, QTreeWidgetItem](), None
+        levels = dict[int, QTreeWidgetItem]()
+        current = None
         for each in sorted(self.automata, key=lambda each: each.level):
             if each.level[0] not in levels:
                 levels[each.level[0]] = QTreeWidgetItem(self.listing, [f"Level {each.level[0]}"])
@@ -154,7 +159,8 @@ class Panel(BasePanel):
                 self.message.setToolTip(_HOW)
 
     def _test(self, *, leads_to_fault: bool = True) -> bool:
-        view, self.canvas.faulty = self.session.view, None
+        view = self.session.view
+        self.canvas.faulty = None
         try:
             tokens = Cascade(self.automata).run(words_of(view, fitting(view)[1])[:LONGEST])
         except CascadeError as error:
@@ -164,7 +170,7 @@ class Panel(BasePanel):
             self.message.setText(str(error))
             self.chunks.show_entries([])
             return False
-        self.chunks.show_entries(list(Token(TOP, children=tokens).chunks())[:-1], widest=140)
+        self.chunks.show_entries(list(Constituent(TOP, children=tokens).chunks())[:-1], widest=140)
         self._draw(self.canvas.automaton.name)
         return True
 
@@ -176,8 +182,8 @@ class Panel(BasePanel):
     def _keep(self, name: str = "") -> None:
         self.session.project.database.set_setting(CASCADE, self._texts[-1])
         self._list(name or self.canvas.automaton.name)
-        standing = self.main.proposing.standing
-        if self._test() and standing and 0 in standing.learned.values():  # the cascade proposes
+        status = self.main.proposals.status
+        if self._test() and status and 0 in status.learned.values():  # the cascade proposes
             self.main.restart_proposals()
 
     def _take_back(self) -> None:

@@ -21,12 +21,16 @@ from treewright.drawing.geometry import Box, Drawing, Line, Mark, Style, arrowhe
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import add_entry, is_letter_key, popup_menu
 from treewright_gui.tree.painter import colour_of, font_of, measure, pen_of, rectangle
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sheet import DrawingView
 
-_RADIUS, _COLUMN, _ROW, _LINE, _LONGEST = 15, 190, 120, 14, 34
+_RADIUS = 15
+_COLUMN = 190
+_ROW = 120
+_LINE = 14
+_LONGEST = 34
 
 
-class AutomatonCanvas(Sheet):
+class AutomatonCanvas(DrawingView):
     """`changed` follows each edit of the automaton, and `opened` asks for an arc's text."""
 
     changed = Signal()
@@ -48,20 +52,22 @@ class AutomatonCanvas(Sheet):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_automaton(self, automaton: Automaton) -> None:
-        is_new, self.automaton = automaton is not self.automaton, automaton
-        self.chosen, self._curves, self.labels = None if is_new else self.chosen, [], {}
+        is_new = automaton is not self.automaton
+        self.automaton = automaton
+        self.chosen = None if is_new else self.chosen
+        self._curves = []
+        self.labels = {}
         self._drag = None if is_new else self._drag
-        places, groups = _places(automaton), dict[tuple[str, str], list[Arc]]()
+        places = _places(automaton)
+        groups = dict[tuple[str, str], list[Arc]]()
         for arc in automaton.arcs:
             groups.setdefault((arc.start, arc.end), []).append(arc)
         for (start, end), arcs in groups.items():
             curve, middle, is_above = _curve(places[start], places[end])
             self._curves.append((arcs, curve))
             for number, arc in enumerate(arcs):
-                width, top = (
-                    measure(_text(arc), Style.DETAIL) + 6,
-                    middle.y() + (number - len(arcs) * is_above) * _LINE,
-                )
+                width = measure(_text(arc), Style.DETAIL) + 6
+                top = middle.y() + (number - len(arcs) * is_above) * _LINE
                 self.labels[arc] = Box(middle.x() - width / 2, top, width, _LINE)
         nodes = {
             s: Box(p.x() - _RADIUS, p.y() - _RADIUS, 2 * _RADIUS, 2 * _RADIUS)
@@ -118,7 +124,8 @@ class AutomatonCanvas(Sheet):
             self._add_state(event.position())
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu, chosen = popup_menu(self), self.chosen
+        menu = popup_menu(self)
+        chosen = self.chosen
         if isinstance(chosen, Arc):
             add_entry(menu, "Edit the arc…", partial(self.opened.emit, chosen))
         elif chosen:
@@ -155,7 +162,9 @@ class AutomatonCanvas(Sheet):
         self.changed.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        chosen, key, drag = self.chosen, event.key(), self._drag
+        chosen = self.chosen
+        key = event.key()
+        drag = self._drag
         self._drag = None
         self.viewport().update()
         if key == Qt.Key.Key_Escape:
@@ -172,7 +181,8 @@ class AutomatonCanvas(Sheet):
             event.ignore()
 
     def paint_over(self, painter: QPainter) -> None:
-        look, automaton = theme.current(), self.automaton
+        look = theme.current()
+        automaton = self.automaton
         painter.setFont(font_of(Style.DETAIL))
         for arcs, curve in self._curves:
             colour = (
@@ -212,7 +222,8 @@ class AutomatonCanvas(Sheet):
                     "▶",
                 )
         if self._drag and self._drag[2]:
-            box, (x, y) = self.drawing.nodes[self._drag[0]], self.to_drawing(self._drag[2])
+            box = self.drawing.nodes[self._drag[0]]
+            (x, y) = self.to_drawing(self._drag[2])
             painter.setPen(pen_of(look.accent, 1.4, Mark.PROPOSED))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawLine(QLineF(box.x, box.y, x, y)) if self._drag[1] else painter.drawEllipse(
@@ -227,12 +238,14 @@ def _text(arc: Arc) -> str:
 
 def _places(automaton: Automaton) -> dict[str, QPointF]:
     """As chosen, or else in columns by their distance from the start."""
-    depths, waiting = {automaton.start: 0}, [automaton.start]
+    depths = {automaton.start: 0}
+    waiting = [automaton.start]
     for state in waiting:
         for end in (a.end for a in automaton.arcs if a.start == state and a.end not in depths):
             depths[end] = depths[state] + 1
             waiting.append(end)
-    rows, places = dict[int, int](), {}
+    rows = dict[int, int]()
+    places = {}
     widest = max(
         (
             sum(a.start == b.start and a.end == b.end for b in automaton.arcs)
@@ -256,11 +269,13 @@ def _curve(start: QPointF, end: QPointF) -> tuple[Line, QPointF, bool]:
     along = end - start
     if (length := math.hypot(along.x(), along.y())) < 1:
         points = [start + QPointF(x, y) for x, y in ((-8, -13), (-24, -44), (24, -44), (8, -13))]
-        middle, is_above = start + QPointF(0, -38), True
+        middle = start + QPointF(0, -38)
+        is_above = True
     else:
         unit = along / length
         bend = QPointF(unit.y(), -unit.x()) * (8 + length / 9)
         ends = start + unit * _RADIUS, end - unit * _RADIUS
         points = [ends[0], start + along / 3 + bend, end - along / 3 + bend, ends[1]]
-        middle, is_above = start + along / 2 + bend * 0.8, bend.y() <= 0
+        middle = start + along / 2 + bend * 0.8
+        is_above = bend.y() <= 0
     return Line(tuple((p.x(), p.y()) for p in points), "", curved=True), middle, is_above

@@ -10,7 +10,7 @@ from treewright.project.session import Changed
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.grammar.coverage import Coverage
 from treewright_gui.panels.grammar.parses import Parses
-from treewright_gui.panels.grammar.rules import Rules
+from treewright_gui.panels.grammar.rules import GrammarEditor
 from treewright_gui.shell.widgets import column
 
 if TYPE_CHECKING:
@@ -20,8 +20,11 @@ if TYPE_CHECKING:
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.rules, self.tabs, splitter = Rules(window), QTabWidget(), QSplitter()
-        self.parses, self.coverage = Parses(window, self.rules), Coverage(window, self.rules)
+        self.rules = GrammarEditor(window)
+        self.tabs = QTabWidget()
+        splitter = QSplitter()
+        self.parses = Parses(window, self.rules)
+        self.coverage = Coverage(window, self.rules)
         self.tabs.setDocumentMode(True)
         self.tabs.addTab(self.parses, "Parses")
         self.tabs.addTab(self.parses.trace, "Chart or steps")

@@ -14,18 +14,19 @@ from treewright_gui.shell.rows import Rows
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable
 
 if TYPE_CHECKING:
-    from treewright_gui.panels.grammar.rules import Rules
+    from treewright_gui.panels.grammar.rules import GrammarEditor
     from treewright_gui.window import Window
 
-Finding = tuple[Place, str, str]
+CoverageRow = tuple[Place, str, str]
 
 
 class Coverage(QWidget):
-    def __init__(self, window: Window, rules: Rules) -> None:
+    def __init__(self, window: Window, rules: GrammarEditor) -> None:
         super().__init__()
-        self._window, self._rules = window, rules
+        self._window = window
+        self._rules = rules
         self.summary = shrinkable(label("Choose what to look for.", faint=True))
-        self.rows: Rows[Finding] = Rows(
+        self.rows: Rows[CoverageRow] = Rows(
             ("Sentence", "What", "Text"),
             lambda found: (f"{(window.session.row_of(found[0]) or 0) + 1:,}", *found[1:]),
         )
@@ -37,12 +38,14 @@ class Coverage(QWidget):
         self.setLayout(column(top, self.rows, spacing=0))
 
     def _find_uncovered(self) -> None:
-        bench, session = self._rules.bench, self._window.session
-        state, tree = session.working.id, session.tree
+        bench = self._rules.bench
+        session = self._window.session
+        state = session.working.id
+        tree = session.tree
         if bench is None:
             return self.summary.setText("Write or extract a grammar first.")
 
-        def work(project: Project, progress: Progress) -> tuple[str, list[Finding]]:
+        def work(project: Project, progress: Progress) -> tuple[str, list[CoverageRow]]:
             views = views_of(State(project.database, state), tree, progress)
             judged = [(p, bench.why_not_covered(view), view.sentence.text) for p, view in views]
             found = [finding for finding in judged if finding[1]]
@@ -51,11 +54,13 @@ class Coverage(QWidget):
         self._window.with_project("Parsing all sentences", work, self._show, owner=self)
 
     def _find_rare(self) -> None:
-        state, tree = self._window.session.working.id, self._window.session.tree
+        state = self._window.session.working.id
+        tree = self._window.session.tree
 
-        def work(project: Project, progress: Progress) -> tuple[str, list[Finding]]:
+        def work(project: Project, progress: Progress) -> tuple[str, list[CoverageRow]]:
             trees = finished_trees(project, state, tree, progress)
-            places, rules = list(trees), rare_rules(list(trees.values()))
+            places = list(trees)
+            rules = rare_rules(list(trees.values()))
             found = [
                 (places[number], f"{rule} ({len(numbers)}×)", trees[places[number]].sentence.text)
                 for rule, numbers in rules
@@ -65,6 +70,6 @@ class Coverage(QWidget):
 
         self._window.with_project("Counting the rules", work, self._show, owner=self)
 
-    def _show(self, result: tuple[str, list[Finding]]) -> None:
+    def _show(self, result: tuple[str, list[CoverageRow]]) -> None:
         self.summary.setText(result[0])
         self.rows.show_entries(result[1], widest=280)

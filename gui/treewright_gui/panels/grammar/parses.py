@@ -27,7 +27,7 @@ from treewright_gui.shell.widgets import (
 from treewright_gui.tree.thumbnail import Thumbnail
 
 if TYPE_CHECKING:
-    from treewright_gui.panels.grammar.rules import Rules
+    from treewright_gui.panels.grammar.rules import GrammarEditor
     from treewright_gui.window import Window
 
 _MOST = 50
@@ -41,17 +41,20 @@ def _probability(logarithm: float) -> str:
 
 
 class Parses(QWidget):
-    def __init__(self, window: Window, rules: Rules) -> None:
+    def __init__(self, window: Window, rules: GrammarEditor) -> None:
         super().__init__()
-        self._window, self._rules = window, rules
+        self._window = window
+        self._rules = rules
         self._parsed: object = None
-        self.algorithm, self.steps = DropDown(), NumberBox(10, 2_000_000, "Up to ", " steps")
+        self.algorithm = DropDown()
+        self.steps = NumberBox(10, 2_000_000, "Up to ", " steps")
         self.algorithm.addItems(ALGORITHMS)
         self.algorithm.setAccessibleName("Algorithm")
         self.steps.setAccessibleName("Step limit")
         self.steps.setValue(100_000)
         self.steps.setKeyboardTracking(False)
-        self.summary, self.picture = shrinkable(label(faint=True, wrap=True)), Thumbnail()
+        self.summary = shrinkable(label(faint=True, wrap=True))
+        self.picture = Thumbnail()
         self.picture.readable = 0.5
         self.rows: Rows[Parse] = Rows(
             ("Probability", "Parse"), lambda p: (_probability(p.log_probability), str(p.derivation))
@@ -62,10 +65,8 @@ class Parses(QWidget):
         self.adopt_button = button("Adopt", lambda: self._adopt(self.rows.current))
         self.rows.chosen.connect(self._draw)
         self.rows.entered.connect(self._adopt)
-        splitter, top = (
-            QSplitter(),
-            row(self.algorithm, self.steps, self.summary, self.adopt_button, margin=4),
-        )
+        splitter = QSplitter()
+        top = row(self.algorithm, self.steps, self.summary, self.adopt_button, margin=4)
         top.setStretch(2, 1)
         for part in (self.rows, self.picture):
             splitter.addWidget(part)
@@ -81,8 +82,10 @@ class Parses(QWidget):
             self._parse()
 
     def _parse(self) -> None:
-        bench, view = self._rules.bench, self._window.session.view
-        algorithm, steps = self.algorithm.currentText(), self.steps.value()
+        bench = self._rules.bench
+        view = self._window.session.view
+        algorithm = self.algorithm.currentText()
+        steps = self.steps.value()
         self.steps.setVisible("CYK" not in algorithm)
         self._show(Parsing([]))
         self.summary.setText("" if bench else "Write or extract a grammar first.")

@@ -27,14 +27,15 @@ _EXAMPLE = 'Write rules, or extract them.\n\nS -> NP VP\nNP -> DT NN [0.7] | "it
 _SISTERS = {"Whole rules": -1} | {f"Binarise, remembering {n} sisters": n for n in (0, 1, 2)}
 
 
-class Rules(QWidget):
+class GrammarEditor(QWidget):
     """`bench` is there while the text has no mistakes."""
 
     changed = Signal()
 
     def __init__(self, window: Window) -> None:
         super().__init__()
-        self._window, self._database = window, window.session.project.database
+        self._window = window
+        self._database = window.session.project.database
         self.bench: Bench | None = None
         self.editor = SourceEditor("Grammar", _EXAMPLE)
         self.message = shrinkable(label(faint=True, wrap=True))
@@ -78,7 +79,8 @@ class Rules(QWidget):
     def extract(self, sisters: int) -> None:
         self.editor.setFocus()  # so that undo brings the old rules back
         how = Splitting(self.parents.isChecked(), self.functions.isChecked(), sisters)
-        state, tree = self._window.session.working.id, self._window.session.tree
+        state = self._window.session.working.id
+        tree = self._window.session.tree
 
         def work(project: Project, progress: Progress) -> str:
             if not (trees := finished_trees(project, state, tree, progress)):

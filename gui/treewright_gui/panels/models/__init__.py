@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QTabWidget
 
-from treewright.project.learning.acceptance import acceptance
-from treewright.project.learning.messages import Describe, Description
 from treewright.project.session import Changed
 from treewright.project.working import WorkingState
+from treewright.training.acceptance import acceptance
+from treewright.training.messages import DescriptionRequest, ModelDescription
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.models.comparing import Comparing
-from treewright_gui.panels.models.training import Training
+from treewright_gui.panels.models.training import TrainingTab
 from treewright_gui.shell.plot import Plot
 from treewright_gui.shell.widgets import column
 
@@ -23,29 +23,31 @@ if TYPE_CHECKING:
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.tabs, self.training, self.comparing = QTabWidget(), Training(window), Comparing(window)
+        self.tabs = QTabWidget()
+        self.training = TrainingTab(window)
+        self.comparing = Comparing(window)
         self.accepted = Plot("Finish some proposed sentences, and the share you accept shows here.")
         self.tabs.addTab(self.training, "Training")
         self.tabs.addTab(self.accepted, "Accepted")
         self.tabs.addTab(self.comparing, "Compare methods")
         self.tabs.currentChanged.connect(self._count_accepted)
         self.setLayout(column(self.tabs))
-        window.proposing.standing_changed.connect(self._on_standing)
-        window.proposing.described.connect(self._on_description)
+        window.proposals.status_changed.connect(self._on_standing)
+        window.proposals.described.connect(self._on_description)
 
     def refresh(self, changed: Changed) -> None:
         if changed & Changed.PROJECT:
             self._on_standing()
 
     def _on_standing(self) -> None:
-        proposing = self.main.proposing
+        proposing = self.main.proposals
         if self.main.has_session and self.main.session is self.session:
-            self.training.show_standing(proposing.standing)
-            if proposing.client and proposing.standing:
-                proposing.client.tell(Describe())
+            self.training.show_standing(proposing.status)
+            if proposing.client and proposing.status:
+                proposing.client.tell(DescriptionRequest())
             self._count_accepted()
 
-    def _on_description(self, description: Description) -> None:
+    def _on_description(self, description: ModelDescription) -> None:
         self.training.show_description(description)
         self.comparing.offer(description.methods)
 

@@ -9,9 +9,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
-from treewright.comparison.tables import percent
-from treewright.project.learning.client import Client
-from treewright.project.learning.messages import Failure, Outcome, Subject, Trial, TrialEnded
+from treewright.comparison.report_tables import percent
+from treewright.training.client import WorkerClient
+from treewright.training.messages import (
+    CrossValidationEnded,
+    CrossValidationRequest,
+    CrossValidationScore,
+    Failure,
+    TrainingTarget,
+)
 from treewright.treebank.sentence import Layer
 from treewright_gui.panels.agreement.matrices import HeatMap
 from treewright_gui.shell.plot import Plot
@@ -28,7 +34,8 @@ from treewright_gui.shell.widgets import (
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_TICKED, _CONFUSED = 4, 10
+_TICKED = 4
+_CONFUSED = 10
 
 
 class Comparing(QWidget):
@@ -38,18 +45,22 @@ class Comparing(QWidget):
         super().__init__()
         self._window = window
         self._methods: list[tuple[str, Layer, str]] = []
-        self._trial: Trial | None = None
-        self.client: Client | None = None
-        self.outcomes: list[Outcome] = []
-        self.layer, self.listing, self.map = DropDown(), Listing("Method", "%"), HeatMap()
+        self._trial: CrossValidationRequest | None = None
+        self.client: WorkerClient | None = None
+        self.outcomes: list[CrossValidationScore] = []
+        self.layer = DropDown()
+        self.listing = Listing("Method", "%")
+        self.map = HeatMap()
         self.layer.addItems([str(layer) for layer in Layer])
         self.layer.setAccessibleName("Layer")
         self.plot = Plot("Tick methods and press Compare, for their scores by training sentences.")
-        self.start, self._caption = button("Compare", self._toggle), label(faint=True, wrap=True)
+        self.start = button("Compare", self._toggle)
+        self._caption = label(faint=True, wrap=True)
         self.layer.activated.connect(self._list)
         self.listing.currentItemChanged.connect(self._show_confusions)
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
-        top, caption = row(self.layer, None, self.start, margin=6), row(self._caption, margin=4)
+        top = row(self.layer, None, self.start, margin=6)
+        caption = row(self._caption, margin=4)
         self.setLayout(layout := column(top, self.listing, self.plot, caption, self.map, spacing=0))
         for place, stretch in ((1, 2), (2, 4), (4, 3)):
             layout.setStretch(place, stretch)
@@ -91,26 +102,26 @@ class Comparing(QWidget):
             self._stop()
             return
         session = self._window.session
-        subject = Subject(str(session.project.path), session.working.id, session.tree)
-        trial = self._trial = Trial(subject, ticked)
+        subject = TrainingTarget(str(session.project.path), session.working.id, session.tree)
+        trial = self._trial = CrossValidationRequest(subject, ticked)
 
         def deliver(message: object) -> None:
             with suppress(RuntimeError):  # the panel is gone
                 self._arrived.emit(trial, message)
 
-        client = self.client = Client(trial, deliver)
+        client = self.client = WorkerClient(trial, deliver)
         self.destroyed.connect(lambda: client.close())
         self.start.setText("Stop")
         self.outcomes = []
         self._show()
 
-    def _take(self, trial: Trial, message: object) -> None:
+    def _take(self, trial: CrossValidationRequest, message: object) -> None:
         if trial is not self._trial:
             return
-        if isinstance(message, Outcome):
+        if isinstance(message, CrossValidationScore):
             self.outcomes.append(message)
             self._show()
-        elif isinstance(message, Failure | TrialEnded):
+        elif isinstance(message, Failure | CrossValidationEnded):
             self._stop()
             if isinstance(message, Failure):
                 self._window.notice.warn(message.message)
@@ -136,7 +147,8 @@ class Comparing(QWidget):
         for pair, count in wrong.items():
             involved.update(dict.fromkeys(pair, count))
         labels = [value for value, _ in involved.most_common(_CONFUSED)]
-        names, most = [value or "(none)" for value in labels], max(wrong.values(), default=1)
+        names = [value or "(none)" for value in labels]
+        most = max(wrong.values(), default=1)
         cells = {
             (labels.index(a), labels.index(b)): (f"{n:,}", 0.3 + 0.7 * n / most)
             for (a, b), n in wrong.items()

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from treewright.project.learning.messages import Schooling
 from treewright.proposals.encoder import source
+from treewright.training.messages import TrainingConfig
 from treewright_gui.actions.learning import school
 from treewright_gui.shell.widgets import column, label, row
 
@@ -22,10 +22,8 @@ class EncoderSwitch(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
-        self.switch, self.name = (
-            QCheckBox("Use an encoder"),
-            QLineEdit(self._chosen() or source.DEFAULT),
-        )
+        self.switch = QCheckBox("Use an encoder")
+        self.name = QLineEdit(self._chosen() or source.DEFAULT)
         self.note = label(_WHAT, faint=True, wrap=True)
         self.name.setAccessibleName("The encoder's Hugging Face name or folder")
         self.name.setToolTip(self.name.accessibleName())
@@ -34,7 +32,7 @@ class EncoderSwitch(QWidget):
         self._show()
 
     def _chosen(self) -> str:
-        return Schooling.of(self._window.session.project).encoder
+        return TrainingConfig.of(self._window.session.project).encoder
 
     def _show(self, note: str = _WHAT) -> None:
         self.switch.setChecked(bool(self._chosen()))
@@ -42,11 +40,12 @@ class EncoderSwitch(QWidget):
         self.note.setText(note)
 
     def _choose(self, name: str) -> None:
-        school(self._window, replace(Schooling.of(self._window.session.project), encoder=name))
+        school(self._window, replace(TrainingConfig.of(self._window.session.project), encoder=name))
         self._show()
 
     def _on_switch(self, is_on: bool) -> None:
-        name, window = self.name.text().strip() or source.DEFAULT, self._window
+        name = self.name.text().strip() or source.DEFAULT
+        window = self._window
         if not is_on:
             return self._choose("")
         self._show()

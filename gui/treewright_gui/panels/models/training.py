@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from treewright.counting import counted
-from treewright.project.learning.messages import Description, Schooling, Standing
 from treewright.project.session import Changed
+from treewright.training.messages import ModelDescription, ModelStatus, TrainingConfig
 from treewright.treebank.sentence import Layer
 from treewright_gui.actions.learning import school
 from treewright_gui.panels.models.encoder import EncoderSwitch
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _SUGGESTIONS = {"Few": 0.3, "Some": 0.05, "More": 0.01, "All": 0.0}
 
 
-class Training(QWidget):
+class TrainingTab(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
@@ -30,7 +30,8 @@ class Training(QWidget):
         self.sources = label(wrap=True)
         self.methods = {layer: DropDown() for layer in Layer}
         self.counts = {layer: label(faint=True) for layer in Layer}
-        self.suggestions, self.rules = DropDown(), QPlainTextEdit(readOnly=True)
+        self.suggestions = DropDown()
+        self.rules = QPlainTextEdit(readOnly=True)
         self.rules.setAccessibleName("Learned rules")
         self.rules.setPlaceholderText("Brill's rules and learned corrections are listed here.")
         self.encoder = EncoderSwitch(window)
@@ -51,34 +52,36 @@ class Training(QWidget):
             layout.addWidget(widget)
         self.setLayout(layout)
 
-    def show_standing(self, standing: Standing | None) -> None:
-        schooling = Schooling.of(self._window.session.project)
-        teachers = ", ".join(["this treebank", *(Path(path).name for path in schooling.teachers)])
+    def show_standing(self, status: ModelStatus | None) -> None:
+        config = TrainingConfig.of(self._window.session.project)
+        extra_treebanks = ", ".join(
+            ["this treebank", *(Path(path).name for path in config.extra_treebanks)]
+        )
         lines = [
-            f"Started from {Path(schooling.model).name}; learns each finished sentence."
-            if schooling.model
-            else f"Learns from the finished sentences of {teachers}."
+            f"Started from {Path(config.model).name}; learns each finished sentence."
+            if config.model
+            else f"Learns from the finished sentences of {extra_treebanks}."
         ]
-        if schooling.parsed:
-            lines.append(f"Proposes what {Path(schooling.parsed).name} has, where it fits.")
-        if self._window.proposing.client is None:
+        if config.parsed:
+            lines.append(f"Proposes what {Path(config.parsed).name} has, where it fits.")
+        if self._window.proposals.client is None:
             lines = ["Proposals are off. The Proposals menu turns them on."]
-        elif standing is None or standing.training:
+        elif status is None or status.training:
             lines.append("Training…")
         self.sources.setText("\n".join(lines))
         for layer, count in self.counts.items():
-            learned = standing.learned.get(layer) if standing else None
+            learned = status.learned.get(layer) if status else None
             count.setText(
                 f"from {counted(learned, 'sentence')}"
                 if learned
                 else "nothing learned" * (learned is None)
             )
-            grey_out(self.methods[layer], self._why_fixed(layer, standing, schooling))
+            grey_out(self.methods[layer], self._why_fixed(layer, status, config))
 
-    def _why_fixed(self, layer: Layer, standing: Standing | None, schooling: Schooling) -> str:
-        if schooling.model:
+    def _why_fixed(self, layer: Layer, status: ModelStatus | None, config: TrainingConfig) -> str:
+        if config.model:
             return "The saved model brings its own methods."
-        if standing is None:
+        if status is None:
             return "Proposals are off, or are only starting."
         if not self._window.session.scheme.annotates(layer):
             return (
@@ -86,7 +89,7 @@ class Training(QWidget):
             )
         return ""
 
-    def show_description(self, description: Description) -> None:
+    def show_description(self, description: ModelDescription) -> None:
         for layer, box in self.methods.items():
             if not box.view().isVisible():
                 box.clear()
@@ -107,7 +110,10 @@ class Training(QWidget):
         names = self._names()
         if names != self._chosen:  # choosing the same again is no reason to train anew
             self._chosen = names
-            school(self._window, replace(Schooling.of(self._window.session.project), methods=names))
+            school(
+                self._window,
+                replace(TrainingConfig.of(self._window.session.project), methods=names),
+            )
 
     def _suggest(self) -> None:
         self._window.preferences.change(suggestions=self.suggestions.currentData())

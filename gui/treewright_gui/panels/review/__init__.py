@@ -9,10 +9,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from treewright.errors import RefusedEdit
-from treewright.project.learning.client import Client
-from treewright.project.learning.messages import Failure, Queue, Review, Subject
-from treewright.project.reviewing import Entry, set_right
+from treewright.project.reviewing import ReviewEntry, set_right
 from treewright.project.session import Changed
+from treewright.training.client import WorkerClient
+from treewright.training.messages import Failure, ReviewQueue, ReviewRequest, TrainingTarget
 from treewright.treebank.removals import Removes
 from treewright.treebank.view import TreeView
 from treewright_gui.panels.docks import BasePanel
@@ -31,23 +31,22 @@ class Panel(BasePanel):
 
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.clients: list[Client] = []  # the one at work, if any
+        self.clients: list[WorkerClient] = []  # the one at work, if any
         self._right: set[str] = set()
-        self.rows: Rows[Entry] = Rows(("Sentence", "Node", "Fix", "Why"), self._words)
+        self.rows: Rows[ReviewEntry] = Rows(("Sentence", "Node", "Fix", "Why"), self._words)
         self.summary = shrinkable(
             label("Look through the finished work for likely errors.", faint=True)
         )
         self.sources = {name: QCheckBox(title) for name, title in _SOURCES.items()}
-        self.start_button, self.rules = (
-            button("Find errors", self._start, primary=True),
-            OwnRules(window),
-        )
+        self.start_button = button("Find errors", self._start, primary=True)
+        self.rules = OwnRules(window)
         for box in self.sources.values():
             box.setChecked(True)
         self.rows.chosen.connect(self._go)
         self.rows.entered.connect(lambda: window.guarded(self._fix))
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
-        self.tabs, queue = QTabWidget(documentMode=True), QWidget()
+        self.tabs = QTabWidget(documentMode=True)
+        queue = QWidget()
         top = row(
             self.start_button, *self.sources.values(), self.summary,
             button("Fix  (Enter)", lambda: window.guarded(self._fix)),
@@ -79,10 +78,13 @@ class Panel(BasePanel):
             return self._stop("Stopped.")
         if not self.rules.read():
             return self.tabs.setCurrentWidget(self.rules)
-        session, sources = self.session, [n for n, box in self.sources.items() if box.isChecked()]
-        job = Review(Subject(str(session.project.path), session.working.id, session.tree), sources)
+        session = self.session
+        sources = [n for n, box in self.sources.items() if box.isChecked()]
+        job = ReviewRequest(
+            TrainingTarget(str(session.project.path), session.working.id, session.tree), sources
+        )
         self.clients.append(
-            client := Client(job, lambda message: self._arrived.emit(client, message))
+            client := WorkerClient(job, lambda message: self._arrived.emit(client, message))
         )
         self.start_button.setText("Stop")
         self.rows.setFocus()
@@ -93,14 +95,14 @@ class Panel(BasePanel):
         self.start_button.setText("Find errors")
         self.summary.setText(message)
 
-    def _take(self, client: Client, message: object) -> None:
+    def _take(self, client: WorkerClient, message: object) -> None:
         if client not in self.clients:
             return
         if isinstance(message, Failure):
             self._stop("The search for errors stopped." if message.fatal else message.message)
         elif isinstance(message, float):
             self.summary.setText(f"Asking the model… {message:.0%}")
-        elif isinstance(message, Queue):
+        elif isinstance(message, ReviewQueue):
             current = self.rows.current
             self.rows.show_entries(message.entries)
             marks = [entry.mark for entry in message.entries]
@@ -109,7 +111,7 @@ class Panel(BasePanel):
             if message.is_last:
                 self._stop(f"Likely errors: {len(marks):,}")
 
-    def _view(self, entry: Entry) -> TreeView | None:
+    def _view(self, entry: ReviewEntry) -> TreeView | None:
         """The sentence, if the value in doubt is still in it."""
         number = self.session.row_of(entry.place)
         view = None if number is None else self.session.view_at(number)
@@ -119,7 +121,7 @@ class Panel(BasePanel):
         is_same = isinstance(entry.finding.better, str) and entry.finding.mark(view) == entry.mark
         return view if is_same else None
 
-    def _words(self, entry: Entry) -> tuple[str, ...]:
+    def _words(self, entry: ReviewEntry) -> tuple[str, ...]:
         number = (self.session.row_of(entry.place) or 0) + 1
         fix = (
             "✓ right"
@@ -130,7 +132,7 @@ class Panel(BasePanel):
         )
         return f"{number:,}", entry.word, fix, entry.finding.reason
 
-    def _go(self, entry: Entry) -> None:
+    def _go(self, entry: ReviewEntry) -> None:
         self.main.canvas.mark_found(entry.place, [entry.finding.node])
         self.session.go_to(entry.place, entry.finding.node)
 

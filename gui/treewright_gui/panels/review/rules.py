@@ -27,8 +27,10 @@ rule "not is an adverb" { pattern { X [lemma=not, tag<>ADV] } commands { X.tag =
 class OwnRules(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
-        self._window, self._project = window, window.session.project
-        self.editor, self.message = SourceEditor("Rules", _EXAMPLE), shrinkable(label(faint=True))
+        self._window = window
+        self._project = window.session.project
+        self.editor = SourceEditor("Rules", _EXAMPLE)
+        self.message = shrinkable(label(faint=True))
         self.editor.setPlainText(self._project.database.setting(RULES))
         self.editor.textChanged.connect(self.read)
         self.export_button = button(

@@ -9,13 +9,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QSplitter, QWidget
 
-from treewright.project.bulk import Revision
+from treewright.project.bulk import SentenceChange
 from treewright.project.indexing import stretches
 from treewright.project.project import Progress, Project
 from treewright.project.searching import revisions, save_query, saved_queries
 from treewright.project.session import Changed
 from treewright.project.state import State
-from treewright.queries.request import QueryError, Request
+from treewright.queries.request import Query, QueryError
 from treewright.queries.shard import Shard
 from treewright.queries.syntax import read_commands, read_query
 from treewright_gui.panels.docks import BasePanel
@@ -42,13 +42,13 @@ _SAMPLE = 6  # so many shards give the completions
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.query, self.commands = QueryBox("Query", _QUERY), QueryBox("Commands", _COMMANDS)
-        self.results, self.count_by = (
-            Results(window),
-            QLineEdit(placeholderText="Count by, such as O.lemma"),
-        )
+        self.query = QueryBox("Query", _QUERY)
+        self.commands = QueryBox("Commands", _COMMANDS)
+        self.results = Results(window)
+        self.count_by = QLineEdit(placeholderText="Count by, such as O.lemma")
         self.summary = shrinkable(label("Enter searches.", faint=True, wrap=True))
-        self.saved, self._indexed = QMenu(self), (0, "")
+        self.saved = QMenu(self)
+        self._indexed = (0, "")
         saved = menu_button("Saved", self.saved)
         self.saved.aboutToShow.connect(self.list_saved)
         self.count_by.setAccessibleName("Count by")
@@ -67,7 +67,8 @@ class Panel(BasePanel):
             None,
             saved,
         )
-        splitter, left = QSplitter(), QWidget()
+        splitter = QSplitter()
+        left = QWidget()
         left.setLayout(
             column(
                 self.query,
@@ -114,7 +115,7 @@ class Panel(BasePanel):
         else:
             event.ignore()
 
-    def _request(self, *, with_commands: bool) -> Request | None:
+    def _request(self, *, with_commands: bool) -> Query | None:
         box = self.query
         try:
             request = read_query(box.toPlainText())
@@ -135,9 +136,10 @@ class Panel(BasePanel):
             return
         if not request.commands:
             return self.summary.setText(_COMMANDS)
-        state, tree = self.session.working.id, self.session.tree
+        state = self.session.working.id
+        tree = self.session.tree
 
-        def done(found: list[Revision]) -> None:
+        def done(found: list[SentenceChange]) -> None:
             skipped = sum(bool(each.refusal) for each in found)
             self.summary.setText(
                 f"Sentences to change: {len(found) - skipped:,}. Skipped: {skipped:,}."
@@ -158,10 +160,8 @@ class Panel(BasePanel):
         )
 
     def list_saved(self) -> None:
-        project, texts = (
-            self.session.project,
-            (self.query.toPlainText(), self.commands.toPlainText()),
-        )
+        project = self.session.project
+        texts = (self.query.toPlainText(), self.commands.toPlainText())
         self.saved.clear()
         for name, query in saved_queries(project).items():
             self.saved.addAction(no_mnemonic(name), partial(self.load, *query))

@@ -24,7 +24,8 @@ class QueryBox(SourceEditor):
     def __init__(self, name: str, placeholder: str) -> None:
         super().__init__(name, placeholder)
         self.shards: list[Shard] = []
-        self.options, self._typed = QStringListModel(self), ""
+        self.options = QStringListModel(self)
+        self._typed = ""
         self.completer = QCompleter(self.options, self)
         self.completer.setWidget(self)
         self.completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -34,7 +35,8 @@ class QueryBox(SourceEditor):
         self.textChanged.connect(lambda: self.setExtraSelections([]))
 
     def point_at(self, offset: int) -> None:
-        cursor, mark = self.textCursor(), QTextEdit.ExtraSelection()
+        cursor = self.textCursor()
+        mark = QTextEdit.ExtraSelection()
         cursor.setPosition(_units(self.toPlainText()[:offset]))
         self.setTextCursor(cursor)
         step = QTextCursor.MoveOperation

@@ -16,7 +16,7 @@ from treewright.project.project import Progress, Project
 from treewright.project.searching import hits_in
 from treewright.project.state import Place, State
 from treewright.queries.hits import Hits, as_table, count_keys
-from treewright.queries.request import Request
+from treewright.queries.request import Query
 from treewright.treebank.sentence import ROOT
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.preview import Preview
@@ -38,9 +38,12 @@ class Results(QTabWidget):
 
     def __init__(self, window: Window) -> None:
         super().__init__()
-        self._window, self._session = window, window.session
-        self.request: Request | None = None
-        self.total, self._keys, self._all = 0, list[str](), list[Hit]()
+        self._window = window
+        self._session = window.session
+        self.request: Query | None = None
+        self.total = 0
+        self._keys = list[str]()
+        self._all = list[Hit]()
         self.hits: Rows[Hit] = Rows(_HEADINGS, self._words)
         self.counts: Rows[Count] = Rows(
             ("Matches", "Value"), lambda c: (f"{c[1]:,}", *(v or "(none)" for v in c[0]))
@@ -60,13 +63,14 @@ class Results(QTabWidget):
         self.counts.entered.connect(self._narrow)
         self._arrived.connect(self._take, Qt.ConnectionType.QueuedConnection)
 
-    def _found(self, request: Request) -> Callable[[Project, Progress], Iterator[Hits[Place]]]:
-        state, tree = self._session.working.id, self._session.tree
+    def _found(self, request: Query) -> Callable[[Project, Progress], Iterator[Hits[Place]]]:
+        state = self._session.working.id
+        tree = self._session.tree
         return lambda own, progress: hits_in(
             own, State(own.database, state), tree, request, progress
         )
 
-    def search(self, request: Request) -> None:
+    def search(self, request: Query) -> None:
         self.request, self.total, self._all, found = request, 0, [], self._found(request)
         self.hits.show_entries([], widest=0)
         self.counts.show_entries([])
@@ -95,7 +99,7 @@ class Results(QTabWidget):
 
         self._window.with_project("Searching", work, done, failed=failed, owner=self)
 
-    def _take(self, request: Request, hits: Hits[Place] | None, total: int) -> None:
+    def _take(self, request: Query, hits: Hits[Place] | None, total: int) -> None:
         if request is not self.request:
             return
         if hits is not None:
@@ -110,7 +114,8 @@ class Results(QTabWidget):
 
     def _words(self, hit: Hit) -> tuple[str, ...]:
         hits, number = hit
-        row, whose = self._session.row_of(hits.place(number)), hits.about["annotator"]
+        row = self._session.row_of(hits.place(number))
+        whose = hits.about["annotator"]
         is_own = whose == (
             "gold" if self._session.is_gold else self._session.project.annotator.name
         )
@@ -119,7 +124,8 @@ class Results(QTabWidget):
         )
 
     def _go(self, hit: Hit) -> None:
-        place, nodes = hit[0].place(hit[1]), hit[0].nodes(hit[1])
+        place = hit[0].place(hit[1])
+        nodes = hit[0].nodes(hit[1])
         self._window.canvas.mark_found(place, nodes)
         self._session.go_to(place, next((node for node in nodes if node != ROOT), ""))
 
@@ -143,7 +149,8 @@ class Results(QTabWidget):
         self._window.with_project("Counting", work, done, owner=self)
 
     def _narrow(self, count: Count) -> None:
-        request, chosen = self.request, list[Hit]()
+        request = self.request
+        chosen = list[Hit]()
         for hits in (hits for hits, number in self._all if not number):
             assert request
             values = zip(*(hits.values(key, request) for key in self._keys), strict=True)
@@ -153,8 +160,10 @@ class Results(QTabWidget):
         self.summarised.emit(f"Matches with {' '.join(count[0])}: {count[1]:,}")
 
     def export(self) -> None:
-        window, request = self._window, self.request
-        start, kinds = f"{start_folder(window)}/hits.csv", "CSV (*.csv);;With tabs (*.tsv)"
+        window = self._window
+        request = self.request
+        start = f"{start_folder(window)}/hits.csv"
+        kinds = "CSV (*.csv);;With tabs (*.tsv)"
         if request and (
             path := QFileDialog.getSaveFileName(self, "Export the hits", start, kinds)[0]
         ):

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import RefusedEdit
 from treewright.formats.inventories import BUILT_IN, load_inventory
-from treewright.project.learning.messages import Schooling
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate, candidates, inventory_of
 from treewright.project.session import Changed
 from treewright.project.state import State
 from treewright.proposals.senses.glosses import expectations, stems
+from treewright.training.messages import TrainingConfig
 from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
@@ -45,7 +45,8 @@ from treewright_gui.shell.widgets import (
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_FILE, _FOLDER = "A table, WN-LMF or Vallex file…", "A WordNet folder…"
+_FILE = "A table, WN-LMF or Vallex file…"
+_FOLDER = "A WordNet folder…"
 _HOW = (
     "A digit picks a sense, and Alt with a digit adds one. Select several words for an expression."
 )
@@ -54,7 +55,8 @@ _HOW = (
 class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
-        self.choices, self.inventory = Choices(window, with_details=True), DropDown()
+        self.choices = Choices(window, with_details=True)
+        self.inventory = DropDown()
         self.word = shrinkable(label(bold=True, size=1.15))
         self.hint = label(_HOW, faint=True, wrap=True)
         self._found: list[Candidate] = []
@@ -88,33 +90,40 @@ class Panel(BasePanel):
         self.choices.pick(digit, adding=adding)
 
     def _words(self) -> list[Node]:
-        session, view = self.session, self.session.view
+        session = self.session
+        view = self.session.view
         words = [word for word in view.terminals if word.id in session.selection]
         if Role.SENSE not in view.scheme.roles:
             return []
         return expression_of(view, words[0]) if len(words) == 1 else words
 
     def refresh(self, changed: Changed) -> None:
-        session, view, words = self.session, self.session.view, self._words()
+        session = self.session
+        view = self.session.view
+        words = self._words()
         if Changed.PROJECT in changed:
             self._list_inventories()
         self.word.setText(" ".join(map(view.form, words)) or "Select a word")
         lemmas = [expression_lemma(view, words), lemma_of(view, words[0])] if words else [""]
         kind = class_of(view.value(words[0], Role.TAG)) if len(words) == 1 else ""
-        asked = session.ticket, [word.id for word in words], kind
+        asked = session.request_id, [word.id for word in words], kind
         if asked == self._asked and Changed.PROJECT not in changed:
             return None if self._is_waiting else self._offer()
-        self._asked, self._is_waiting = asked, True
+        self._asked = asked
+        self._is_waiting = True
         subject = session.place, [word.id for word in words], lemmas, kind, self._inventory
         if subject == self._listed_for:
             self._offer()
         else:
-            self._listed_for, self._found = subject, []
+            self._listed_for = subject
+            self._found = []
             self.choices.offer("", [])
-        state, tree = session.working.id, session.tree
+        state = session.working.id
+        tree = session.tree
 
         def work(project: Project, progress: Progress) -> tuple[str, bool, list[Candidate]]:
-            inventory, own = inventory_of(project, tree), State(project.database, state)
+            inventory = inventory_of(project, tree)
+            own = State(project.database, state)
             lemma = lemmas[0] if inventory.listed(lemmas[0]) else lemmas[-1]
             found = candidates(project, own, tree, lemma, kind, progress) if lemma else []
             return lemma, inventory.is_flat, found
@@ -127,8 +136,11 @@ class Panel(BasePanel):
         self._offer()
 
     def _offer(self) -> None:
-        view, found, words = self.session.view, self._found, self._words()
-        name, held = view.scheme.roles.get(Role.SENSE, ""), ""
+        view = self.session.view
+        found = self._found
+        words = self._words()
+        name = view.scheme.roles.get(Role.SENSE, "")
+        held = ""
         if words and view.origin(words[0], name).reviewed:
             held = view.get(words[0], name)
         rated = dict(self.session.alternatives.get((words[0].id, name), ())) if words else {}
@@ -154,24 +166,25 @@ class Panel(BasePanel):
             partial(with_sense, nodes=words, value=value),
             removes=Removes.VALUES,
         )
-        self.main.proposing.catch_up()
+        self.main.proposals.catch_up()
 
     def _list_inventories(self) -> None:
-        chosen = self._inventory = Schooling.of(self.session.project).inventory
+        chosen = self._inventory = TrainingConfig.of(self.session.project).inventory
         self.inventory.clear()
         for address, title in ({chosen: Path(chosen).name} | {"": "Automatic"} | BUILT_IN).items():
             self.inventory.addItem(title, address)
         self.inventory.addItems([_FILE, _FOLDER])
 
     def _choose_inventory(self) -> None:
-        window, address = self.main, self.inventory.currentData()
+        window = self.main
+        address = self.inventory.currentData()
         if self.inventory.currentText() == _FILE:
             address = QFileDialog.getOpenFileName(self, "Senses", start_folder(window))[0] or None
         elif self.inventory.currentText() == _FOLDER:
             address = QFileDialog.getExistingDirectory(self, "WordNet") or None
 
         def adopt(_: object) -> None:
-            school(window, replace(Schooling.of(self.session.project), inventory=address))
+            school(window, replace(TrainingConfig.of(self.session.project), inventory=address))
             self.session.announce(Changed.PROJECT)
 
         self._list_inventories()

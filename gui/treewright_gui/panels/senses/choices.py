@@ -40,7 +40,9 @@ class Choices(QWidget):
 
     def __init__(self, window: Window, *, with_details: bool) -> None:
         super().__init__()
-        self._window, self.lemma, self.held = window, "", list[str]()
+        self._window = window
+        self.lemma = ""
+        self.held = list[str]()
         self.is_numbered = False
         self.rows: Rows[Candidate] = Rows(("Key", "Sense", "Uses", "Gloss"), self._words)
         self.details = QTextBrowser(openLinks=False)
@@ -66,7 +68,8 @@ class Choices(QWidget):
 
     def offer(self, lemma: str, found: list[Candidate], held: str = "") -> None:
         before = self.rows.current if lemma == self.lemma else None
-        self.lemma, self.held = lemma, senses_in(held)
+        self.lemma = lemma
+        self.held = senses_in(held)
         self.rows.show_entries(found, widest=150)
         self.details.clear()
         wanted = [before.id] if before else self.held
@@ -126,8 +129,10 @@ class Choices(QWidget):
             self._ask(question, sense.id, partial(self._rename, self.lemma, sense.id))
 
     def _rename(self, lemma: str, old: str, new: str) -> None:
-        window, session = self._window, self._window.session
-        state, tree = session.working.id, session.tree
+        window = self._window
+        session = self._window.session
+        state = session.working.id
+        tree = session.tree
 
         def work(project: Project, progress: Progress) -> Step:
             own = senses.own_glosses(project).get(lemma, {})
@@ -147,7 +152,9 @@ class Choices(QWidget):
         window.with_project("Renaming the sense", work, done, exclusive=True)
 
     def _ask_gloss(self) -> None:
-        sense, lemma, project = self.rows.current, self.lemma, self._window.session.project
+        sense = self.rows.current
+        lemma = self.lemma
+        project = self._window.session.project
 
         def store(gloss: str) -> None:
             assert sense

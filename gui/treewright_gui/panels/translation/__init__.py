@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QTabWidget, QWidget
 
 from treewright.counting import counted
-from treewright.parallel.projection import Links as Certainties
+from treewright.parallel.projection import LinkCertainties as Certainties
 from treewright.project.parallel.bitext import Bitext
 from treewright.project.parallel.settings import TRANSLATION, path_of, set_path
 from treewright.project.session import Changed
@@ -20,13 +20,14 @@ from treewright.treebank.view import TreeView
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.translation.draft import Drafting
-from treewright_gui.panels.translation.links import Links
+from treewright_gui.panels.translation.links import LinkEditor
 from treewright_gui.shell.widgets import button, column, no_mnemonic, row
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_CHOOSE, _PROJECTS = "Choose the translation…", "projects from the translation"
+_CHOOSE = "Choose the translation…"
+_PROJECTS = "projects from the translation"
 _FEW = 50  # edited sentences are taken in at once; for more, all is read again
 
 
@@ -34,16 +35,13 @@ class Panel(BasePanel):
     def __init__(self, window: Window) -> None:
         super().__init__(window)
         self.bitext: Bitext | None = None
-        self._mark, self._wanted = 0, object()
-        self.links, self.drafting, self.tabs = (
-            Links(self),
-            Drafting(self),
-            QTabWidget(documentMode=True),
-        )
-        self.choose_button, self.projects = (
-            button(_CHOOSE, self._choose),
-            QCheckBox("Propose its annotation"),
-        )
+        self._mark = 0
+        self._wanted = object()
+        self.links = LinkEditor(self)
+        self.drafting = Drafting(self)
+        self.tabs = QTabWidget(documentMode=True)
+        self.choose_button = button(_CHOOSE, self._choose)
+        self.projects = QCheckBox("Propose its annotation")
         self.projects.setToolTip(
             "Project the translation's tags, dependencies and senses across the links"
         )
@@ -63,7 +61,7 @@ class Panel(BasePanel):
         self.setFocusProxy(self.links)
 
     def leave(self) -> None:
-        self.main.proposing.projection = None
+        self.main.proposals.projection = None
 
     def alignment(self) -> Alignment:
         return self.bitext.alignment(self.session.place) if self.bitext else Alignment()
@@ -101,13 +99,12 @@ class Panel(BasePanel):
                 self.drafting.refresh()
 
     def _catch_up(self) -> None:
-        session, bitext = self.session, self.bitext
+        session = self.session
+        bitext = self.bitext
         wanted = session.working.id, session.tree, path_of(session.project, TRANSLATION)
         if bitext and wanted == self._wanted:
-            places, self._mark = (
-                session.working.changed_since(self._mark),
-                session.working.last_step(),
-            )
+            places = session.working.changed_since(self._mark)
+            self._mark = session.working.last_step()
             rows = {place: session.row_of(place) for place in places}
             if len(rows) <= _FEW and all(
                 n is not None and p in bitext.views for p, n in rows.items()
@@ -119,7 +116,9 @@ class Panel(BasePanel):
                 return
         elif wanted == self._wanted:
             return
-        self.bitext, self.drafting.translator, self._wanted = None, None, wanted
+        self.bitext = None
+        self.drafting.translator = None
+        self._wanted = wanted
         self._mark = session.working.last_step()
         self.choose_button.setText(no_mnemonic(Path(wanted[2]).name) or _CHOOSE)
         if wanted[2]:
@@ -144,7 +143,8 @@ class Panel(BasePanel):
             self.refresh(Changed.PLACE)
 
     def _on_projects(self, *, anew: bool = False) -> None:
-        is_on, proposing = self.projects.isChecked(), self.main.proposing
+        is_on = self.projects.isChecked()
+        proposing = self.main.proposals
         self.session.project.database.set_setting(_PROJECTS, "yes" * is_on)
         proposing.projection = self._projection if is_on else None
         if is_on and not self.main.preferences.proposals:

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QSplitter, QWidget
 from treewright.errors import FileError
 from treewright.parallel.aligning import analysed
 from treewright.parallel.transfer import Option
-from treewright.parallel.translating import Draft, Part, Translator
-from treewright.parallel.weights import Weights, default_weights
+from treewright.parallel.translating import DraftTranslation, TranslatedPart, Translator
+from treewright.parallel.weights import TranslationWeights, default_weights
 from treewright.project.parallel.settings import DICTIONARY, WEIGHTS, set_path
 from treewright.project.state import Place
 from treewright.treebank.edits import clean
@@ -37,11 +37,16 @@ _KINDS = {
 class Drafting(QWidget):
     def __init__(self, panel: Panel) -> None:
         super().__init__()
-        self._panel, self._window, self._session = panel, panel.main, panel.session
+        self._panel = panel
+        self._window = panel.main
+        self._session = panel.session
         self.translator: Translator | None = None
         self._place: Place | None = None
-        self.text, self.note = QLineEdit(), shrinkable(label(_WHAT, faint=True))
-        self.parts: Rows[Part] = Rows(("Words", "Became", "Placed"), lambda part: part[:3])
+        self.text = QLineEdit()
+        self.note = shrinkable(label(_WHAT, faint=True))
+        self.parts: Rows[TranslatedPart] = Rows(
+            ("Words", "Became", "Placed"), lambda part: part[:3]
+        )
         self.options: Rows[Option] = Rows(("Use", "Score", "Gives", "Example"), self._words)
         self.terms: Rows[tuple[str, ...]] = Rows(
             ("Score", "Token", "In the example"), lambda term: term
@@ -78,7 +83,9 @@ class Drafting(QWidget):
         layout.setStretch(1, 1)
 
     def refresh(self) -> None:
-        window, bitext, translator = self._window, self._panel.bitext, self.translator
+        window = self._window
+        bitext = self._panel.bitext
+        translator = self.translator
         if self._place != self._session.place:  # the text is another sentence's
             self._place = self._session.place
             self.text.setText("")
@@ -90,7 +97,9 @@ class Drafting(QWidget):
                     "Collecting the examples", bitext.translator, self._adopt, owner=self
                 )
             return
-        off, view, place = bitext.switched_off(), self._session.view, self._session.place
+        off = bitext.switched_off()
+        view = self._session.view
+        place = self._session.place
         self.restore_button.setVisible(bool(off))
         self.real_button.setVisible(
             bool(self._panel.alignment().translation and bitext.key_for(place))
@@ -104,13 +113,13 @@ class Drafting(QWidget):
         self.translator = translator
         self.refresh()
 
-    def _show(self, draft: Draft) -> None:
+    def _show(self, draft: DraftTranslation) -> None:
         current = self.parts.currentIndex().row()
         if not self.text.isModified():  # what the user typed stays
             self.text.setText(self._panel.alignment().translation or draft.text)
             self.text.setCursorPosition(0)
         self.note.setText(f"{_WHAT}   {draft.tree}")
-        self._list_options(Part("", "", "", []))
+        self._list_options(TranslatedPart("", "", "", []))
         self.parts.show_entries(draft.parts, widest=130)
         self.parts.go(current)
 
@@ -123,7 +132,7 @@ class Drafting(QWidget):
             "  →  ".join(sides),
         )
 
-    def _list_options(self, part: Part) -> None:
+    def _list_options(self, part: TranslatedPart) -> None:
         self.terms.show_entries([])
         self.options.show_entries(part.options, widest=130)
         self.options.ticks = dict.fromkeys(range(len(part.options)), True)
@@ -138,7 +147,8 @@ class Drafting(QWidget):
         )
 
     def _set_off(self, places: list[Place], is_off: bool, title: str) -> None:
-        bitext, session = self._panel.bitext, self._session
+        bitext = self._panel.bitext
+        session = self._session
         if bitext and places:
             here = session.place
             changed = {
@@ -169,7 +179,8 @@ class Drafting(QWidget):
         )
 
     def _accept(self) -> None:
-        bitext, text = self._panel.bitext, clean(self.text.text())
+        bitext = self._panel.bitext
+        text = clean(self.text.text())
         if not (bitext and text):
             return
         real = bitext.other(self._session.place)
@@ -190,7 +201,7 @@ class Drafting(QWidget):
 
     def _read_weights(self) -> None:
         try:
-            weights = Weights(text := self.weights.toPlainText())
+            weights = TranslationWeights(text := self.weights.toPlainText())
         except FileError as error:
             return self.weights.mark_lines({error.line: error.cause})
         self.weights.mark_lines({})

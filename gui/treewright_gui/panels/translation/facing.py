@@ -11,12 +11,12 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 from treewright.drawing.facing import OURS, THEIRS, facing
 from treewright.drawing.geometry import Drawing, Look, Mark, Shape
 from treewright.drawing.layout import lay_out
-from treewright.treebank.alignment import Tie
+from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import add_entry, popup_menu
 from treewright_gui.tree.painter import colour_of, measure, paint_badge, pen_of, rectangle
-from treewright_gui.tree.sheet import Sheet
+from treewright_gui.tree.sheet import DrawingView
 
 _Key = Qt.Key
 _LOOK = Look(Shape.ARCS, placeholders=False)
@@ -24,7 +24,7 @@ _SIDES = OURS, THEIRS
 SUSPECT_BELOW = 0.6
 
 
-class Facing(Sheet):
+class Facing(DrawingView):
     """`toggled` has the two selected nodes, and whether their link is to be sure."""
 
     toggled = Signal(str, str, bool)
@@ -33,9 +33,11 @@ class Facing(Sheet):
 
     def __init__(self) -> None:
         super().__init__()
-        self.readable, self.side, self.cursors = 0.7, 0, ["", ""]
+        self.readable = 0.7
+        self.side = 0
+        self.cursors = ["", ""]
         self.views: tuple[TreeView, ...] = ()
-        self.ties: dict[Tie, float | None] = {}
+        self.ties: dict[AlignmentLink, float | None] = {}
         self.others: Collection[tuple[str, str]] | None = None  # somebody else's links
         self._is_armed = False  # by a click, so that one on the other side makes a link
         self._seen: set[tuple[str, str]] = set()  # links that have had an end on the screen
@@ -43,19 +45,21 @@ class Facing(Sheet):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_pair(
-        self, views: tuple[TreeView, ...], ties: Mapping[Tie, float | None], *, is_new: bool
+        self,
+        views: tuple[TreeView, ...],
+        ties: Mapping[AlignmentLink, float | None],
+        *,
+        is_new: bool,
     ) -> None:
         """An annotated link has no certainty."""
         if is_new:
             self._seen = set()
-        self.views, self.ties = (
-            views,
-            {
-                t: c
-                for t, c in ties.items()
-                if views and t.source in views[0].nodes and t.target in views[1].nodes
-            },
-        )
+        self.views = views
+        self.ties = {
+            t: c
+            for t, c in ties.items()
+            if views and t.source in views[0].nodes and t.target in views[1].nodes
+        }
         self.set_drawing(
             facing(*(lay_out(v, _LOOK, measure) for v in views)) if views else Drawing(),
             from_start=is_new,
@@ -63,7 +67,8 @@ class Facing(Sheet):
         if views and (
             is_new or any(c not in v.nodes for c, v in zip(self.cursors, views, strict=True))
         ):
-            self.cursors, self._is_armed = [view.terminals[0].id for view in views], False
+            self.cursors = [view.terminals[0].id for view in views]
+            self._is_armed = False
             self.to_suspect(from_start=True)
             upper, lower = (
                 self.drawing.nodes[side + node]
@@ -82,7 +87,7 @@ class Facing(Sheet):
             )
 
     @property
-    def tie(self) -> Tie | None:
+    def tie(self) -> AlignmentLink | None:
         return next((tie for tie in self.ties if list(tie[:2]) == self.cursors), None)
 
     def show_unseen(self) -> bool:
@@ -140,7 +145,8 @@ class Facing(Sheet):
         if event.button() is not Qt.MouseButton.LeftButton:
             self._is_armed = False
             return self._select(side, node, alone=True)
-        makes_link, self._is_armed = self._is_armed and side != self.side, True
+        makes_link = self._is_armed and side != self.side
+        self._is_armed = True
         self._select(side, node)
         if makes_link:
             self._is_armed = False
@@ -151,7 +157,8 @@ class Facing(Sheet):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if not self.views:
             return
-        menu, (source, target) = popup_menu(self), self.cursors
+        menu = popup_menu(self)
+        (source, target) = self.cursors
         ends = f"{self.views[0].name(source)} and {self.views[1].name(target)}"
         for is_sure, kind in ((True, "sure"), (False, "possible")):
             is_there = self.tie and self.tie.is_sure == is_sure
@@ -161,10 +168,13 @@ class Facing(Sheet):
         menu.popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, is_shifted = event.key(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        key = event.key()
+        is_shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if not self.views or event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             return event.ignore()
-        view, node, self._is_armed = self.views[self.side], self.cursors[self.side], False
+        view = self.views[self.side]
+        node = self.cursors[self.side]
+        self._is_armed = False
         if key in (_Key.Key_Left, _Key.Key_Right):
             words = [word.id for word in view.terminals]
             inside = {each.id for each in view.subtree(node)} if node not in words else {node}
@@ -195,7 +205,8 @@ class Facing(Sheet):
 
     def paint_under(self, painter: QPainter) -> None:
         self._note_seen()
-        look, own = theme.current(), {tie[:2] for tie in self.ties}
+        look = theme.current()
+        own = {tie[:2] for tie in self.ties}
         for side, node in enumerate(self.cursors if self.views else ()):
             if box := self.drawing.nodes.get(_SIDES[side] + node):
                 painter.setPen(pen_of(look.accent, 1.8) if side == self.side else Qt.PenStyle.NoPen)
@@ -206,10 +217,8 @@ class Facing(Sheet):
             if ends := self._ends(*missing):
                 painter.drawLine(*ends)
         for tie, sure in self.ties.items():
-            is_phrase, is_near = (
-                self.views[0].is_phrase(self.views[0].nodes[tie.source]),
-                tie.source == self.cursors[0] or tie.target == self.cursors[1],
-            )
+            is_phrase = self.views[0].is_phrase(self.views[0].nodes[tie.source])
+            is_near = tie.source == self.cursors[0] or tie.target == self.cursors[1]
             if ends := self._ends(*tie[:2]):
                 painter.setOpacity(1 if is_near else 0.25 if is_phrase else 0.8)
                 width = (2.4 if tie == self.tie else 1.6) if tie.is_sure else 0.8
@@ -221,8 +230,9 @@ class Facing(Sheet):
                 painter.drawLine(*ends)
         painter.setOpacity(1)
 
-    def _colour(self, tie: Tie) -> str:
-        look, sure = theme.current(), self.ties[tie]
+    def _colour(self, tie: AlignmentLink) -> str:
+        look = theme.current()
+        sure = self.ties[tie]
         if self.others is not None and tie[:2] not in self.others:
             return look.tree.faulty
         return (

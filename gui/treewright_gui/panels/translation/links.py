@@ -11,7 +11,7 @@ from treewright.parallel.linking import METHODS
 from treewright.project.parallel.link_files import export_links, import_links
 from treewright.project.state import Place, State
 from treewright.project.working import Step
-from treewright.treebank.alignment import Tie
+from treewright.treebank.alignment import AlignmentLink
 from treewright_gui.actions import moving
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.translation.facing import Facing
@@ -35,12 +35,17 @@ _KEYS = (
 )
 
 
-class Links(QWidget):
+class LinkEditor(QWidget):
     def __init__(self, panel: Panel) -> None:
         super().__init__()
-        self._panel, self._window, self._session = panel, panel.main, panel.session
-        self.facing, self.compared, self._shown = Facing(), DropDown(), object()
-        self.note, self.menu = shrinkable(label(faint=True)), QMenu(self)
+        self._panel = panel
+        self._window = panel.main
+        self._session = panel.session
+        self.facing = Facing()
+        self.compared = DropDown()
+        self._shown = object()
+        self.note = shrinkable(label(faint=True))
+        self.menu = QMenu(self)
         more = menu_button("Links", self.menu)
         self.accept_button = button("Accept the links", self._accept, primary=True)
         self.compared.setAccessibleName("Whose links to compare with")
@@ -51,10 +56,8 @@ class Links(QWidget):
         self.menu.addAction("List the most suspect pairs first", self._order)
         self.menu.addAction("Import from Pharaoh or TreeAligner…", self._import)
         self.menu.addAction("Export…", self._export)
-        self.earlier, self.later = (
-            button("◂ Earlier", lambda: self._shift(-1)),
-            button("Later ▸", lambda: self._shift(1)),
-        )
+        self.earlier = button("◂ Earlier", lambda: self._shift(-1))
+        self.later = button("Later ▸", lambda: self._shift(1))
         self.unpaired = button("Not translated", lambda: panel.pair_with("Unpair the sentence", ""))
         for each in (self.earlier, self.later):
             each.setToolTip("Pair it with another sentence; those after it follow")
@@ -73,7 +76,8 @@ class Links(QWidget):
         self.setFocusProxy(self.facing)
 
     def list_works(self) -> None:
-        project, chosen = self._session.project, self.compared.currentData()
+        project = self._session.project
+        chosen = self.compared.currentData()
         self.compared.clear()
         self.compared.addItem("Compare with…")
         works = {a.name: project.working(a).id for a in project.annotators()} | {
@@ -86,13 +90,15 @@ class Links(QWidget):
         self.compared.setVisible(self.compared.count() > 1)
 
     def refresh(self) -> None:
-        session, bitext = self._session, self._panel.bitext
+        session = self._session
+        bitext = self._panel.bitext
         if not (bitext and session.view.terminals and (other := bitext.other(session.place))):
             self.facing.show_pair((), {}, is_new=True)
             grey_out(self.accept_button, "This sentence has no translation.")
             return self.note.setText("This sentence has no translation." * bool(bitext))
         grey_out(self.accept_button, "")
-        place, self.facing.others = session.place, None
+        place = session.place
+        self.facing.others = None
         if (number := self.compared.currentData()) and not session.is_blind:
             state = State(session.project.database, number)
             theirs = state.sentence(place).alignment if state.entry(place) else None
@@ -100,7 +106,8 @@ class Links(QWidget):
         ties = ({} if session.is_blind else bitext.proposed(place)) | dict.fromkeys(
             bitext.alignment(place).ties
         )
-        shown, self._shown = self._shown, (place, bitext.key_for(place))
+        shown = self._shown
+        self._shown = (place, bitext.key_for(place))
         self.facing.show_pair((session.view, other), ties, is_new=shown != self._shown)
         self._explain()
 
@@ -115,7 +122,8 @@ class Links(QWidget):
             self.note.setText(_KEYS)
 
     def _toggle(self, source: str, target: str, is_sure: bool) -> None:
-        old, tie = self._panel.alignment(), self.facing.tie
+        old = self._panel.alignment()
+        tie = self.facing.tie
         if source not in {
             node.id for node in self._session.stored.tree(self._session.scheme.tree).nodes
         }:
@@ -123,7 +131,9 @@ class Links(QWidget):
         elif tie and tie.is_sure == is_sure:
             self._panel.change("Remove the link", old.without_tie(tie[:2]))
         else:
-            self._panel.change("Link the nodes", old.with_tie(Tie(source, target, is_sure)))
+            self._panel.change(
+                "Link the nodes", old.with_tie(AlignmentLink(source, target, is_sure))
+            )
 
     def _accept(self) -> None:
         if self.facing.show_unseen():
@@ -135,7 +145,8 @@ class Links(QWidget):
         moving.turn(self._window, 1)
 
     def _shift(self, step: int) -> None:
-        session, bitext = self._session, self._panel.bitext
+        session = self._session
+        bitext = self._panel.bitext
         if bitext and bitext.keys:
             now = bitext.partners[session.place]
             if now is None:
@@ -150,15 +161,18 @@ class Links(QWidget):
     def _order(self) -> None:
         def done(places: list[Place]) -> None:
             self._session.set_order(places or None)
-            if places and self._session.ticket == ticket:  # not if the user has gone on meanwhile
+            if (
+                places and self._session.request_id == request_id
+            ):  # not if the user has gone on meanwhile
                 self._session.go_to(places[0])
 
-        ticket = self._session.ticket
+        request_id = self._session.request_id
         if bitext := self._panel.bitext:
             self._window.tasks.run("Rating the links", bitext.suspects, done, owner=self)
 
     def _import(self) -> None:
-        window, bitext = self._window, self._panel.bitext
+        window = self._window
+        bitext = self._panel.bitext
 
         def done(result: tuple[Step, int]) -> None:
             self._session.follow(result[0])
@@ -179,11 +193,9 @@ class Links(QWidget):
             )
 
     def _export(self) -> None:
-        window, bitext, kinds = (
-            self._window,
-            self._panel.bitext,
-            "TreeAligner (*.xml);;Pharaoh (*.align)",
-        )
+        window = self._window
+        bitext = self._panel.bitext
+        kinds = "TreeAligner (*.xml);;Pharaoh (*.align)"
         start = f"{start_folder(window)}/links.xml"
         if bitext and (
             path := QFileDialog.getSaveFileName(self, "Export the links", start, kinds)[0]

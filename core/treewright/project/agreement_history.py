@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from treewright.comparison.matching import Item, Work
+from treewright.comparison.matching import AnnotatedSentence, AnnotationSet
+from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import main_score, report
-from treewright.comparison.table import Settings, Table
+from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.project import Progress, Project
 from treewright.project.state import State
-from treewright.project.works import work_of_state
 
 _MOST = 20
 
 
-class Point(NamedTuple):
+class AgreementPoint(NamedTuple):
     title: str
     score: str
     value: float | None
@@ -22,8 +22,8 @@ class Point(NamedTuple):
 
 
 def agreement_over_versions(
-    project: Project, settings: Settings, tree: str, progress: Progress
-) -> list[Point]:
+    project: Project, settings: ComparisonOptions, tree: str, progress: Progress
+) -> list[AgreementPoint]:
     """At each version, everybody's latest; if one person saved all, it and the one before."""
     versions = project.versions()
     is_team = len({version.annotator for version in versions}) > 1
@@ -35,16 +35,18 @@ def agreement_over_versions(
     if len(project.annotators()) > 1:
         moments.append(("now", list(project.working_states())))
     moments = [(title, states) for title, states in moments if len(states) > 1][-_MOST:]
-    points: list[Point] = []
-    loaded: dict[int, list[Item]] = {}
+    points: list[AgreementPoint] = []
+    loaded: dict[int, list[AnnotatedSentence]] = {}
     for title, states in moments:
         progress(len(points), len(moments))
         loaded = {
-            s.id: loaded.get(s.id) or work_of_state(project, s, "", tree).items for s in states
+            s.id: loaded.get(s.id) or annotations_of_state(project, s, "", tree).items
+            for s in states
         }
         figures = report(
-            Table([Work("", items) for items in loaded.values()], settings), thorough=False
+            RatingMatrix([AnnotationSet("", items) for items in loaded.values()], settings),
+            thorough=False,
         )
         name = main_score(figures)
-        points.append(Point(title, name, figures.get(name), list(loaded)))
+        points.append(AgreementPoint(title, name, figures.get(name), list(loaded)))
     return points

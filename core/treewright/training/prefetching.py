@@ -8,18 +8,18 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from treewright.errors import TreewrightError
-from treewright.project.learning.messages import Failure
-from treewright.project.learning.resources import open_encoder
+from treewright.project.models import open_encoder
+from treewright.training.messages import Failure
 
 
-class Ahead:
+class EncoderPrefetcher:
     """`deliver` gets the encoder when it is ready, or a `Failure`."""
 
     def __init__(self, name: str, deliver: Callable[[object], None]) -> None:
         self._wishes: queue.SimpleQueue[list[list[str]]] = queue.SimpleQueue()
         threading.Thread(target=self._work, args=(name, deliver), daemon=True).start()
 
-    def wish(self, sentences: list[list[str]]) -> None:
+    def prefetch(self, sentences: list[list[str]]) -> None:
         """These take the place of any that still wait."""
         self._wishes.put(sentences)
 

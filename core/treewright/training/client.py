@@ -7,27 +7,30 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from treewright.project.learning.messages import (
+from treewright.training.messages import (
+    CrossValidationRequest,
     Failure,
-    Index,
-    Review,
-    Subject,
-    Trial,
+    IndexRequest,
+    ReviewRequest,
+    TrainingTarget,
     received,
     send,
     start,
 )
 
 
-class Client:
+class WorkerClient:
     """`deliver` is called from another thread, with each message that arrives."""
 
     def __init__(
-        self, subject: Subject | Trial | Review | Index, deliver: Callable[[object], None]
+        self,
+        subject: TrainingTarget | CrossValidationRequest | ReviewRequest | IndexRequest,
+        deliver: Callable[[object], None],
     ) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._deliver, self._is_closed = deliver, False
-        self.process = start("server" if isinstance(subject, Subject) else "trainer")
+        self._deliver = deliver
+        self._is_closed = False
+        self.process = start("server" if isinstance(subject, TrainingTarget) else "trainer")
         self.tell(subject)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()

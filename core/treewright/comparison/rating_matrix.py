@@ -15,7 +15,13 @@ from msgspec import Struct
 from numpy.typing import NDArray
 
 from treewright.comparison.alignment import aligned_words
-from treewright.comparison.matching import Item, Match, Passage, Work, passages
+from treewright.comparison.matching import (
+    AnnotatedSentence,
+    AnnotationSet,
+    Pairing,
+    Passage,
+    passages,
+)
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import LAYER_ROLES, TAG_ROLES, Kind, Role, split_tag
 from treewright.treebank.senses import joined, senses_in
@@ -31,13 +37,13 @@ _LAYER_OF: dict[str, Layer] = {HEAD: Layer.SYNTAX} | {
 }
 
 
-class Settings(Struct, frozen=True):
+class ComparisonOptions(Struct, frozen=True):
     """`punctuation` left open means: it counts among the words, but not in brackets."""
 
     punctuation: bool | None = None
     subtypes: bool = True
     unfinished: bool = False
-    match: Match = Match.ANY
+    match: Pairing = Pairing.ANY
 
     def describe(self) -> str:
         punctuation = {
@@ -60,16 +66,21 @@ class Ratings:
     accepted: Codes  # like `codes`: whether the value is a proposal that was merely accepted
 
 
-Cell = tuple[Item, Node]
+Cell = tuple[AnnotatedSentence, Node]
 
 
-class Table:
+class RatingMatrix:
     """`excused` names works whose unfinished layers count anyway, such as a parser's."""
 
     def __init__(
-        self, works: Sequence[Work], settings: Settings, excused: Sequence[int] = ()
+        self,
+        works: Sequence[AnnotationSet],
+        settings: ComparisonOptions,
+        excused: Sequence[int] = (),
     ) -> None:
-        self.works, self.settings, self._excused = works, settings, excused
+        self.works = works
+        self.settings = settings
+        self._excused = excused
         self.passages: list[Passage] = []
         self.shared: list[Passage] = []  # with those whose trees are not finished
         self.left_out: Counter[str] = Counter()
@@ -153,7 +164,7 @@ class Table:
             return view.value(node, role)
         return view.relation(node) if self.settings.subtypes else _main_type(view.relation(node))
 
-    def _counts(self, work: int, items: list[Item], layer: Layer) -> bool:
+    def _counts(self, work: int, items: list[AnnotatedSentence], layer: Layer) -> bool:
         anyway = self.settings.unfinished or work in self._excused
         return bool(items) and (anyway or all(is_finished(item.view, layer) for item in items))
 
@@ -167,7 +178,8 @@ class Table:
             }
             bits = {}
             for item, node in words.values():
-                column, view = column_of[item, node.id], item.view
+                column = column_of[item, node.id]
+                view = item.view
                 is_phrasal = view.scheme.kind is Kind.PHRASE
                 mark = (is_phrasal or self.settings.punctuation is False) and is_punctuation(
                     view.form(node)
@@ -180,7 +192,8 @@ class Table:
                     self._heads[work][column] = above if head is None else f"{head - column:+}"
                 elif not mark or self.settings.punctuation:
                     bits[item, node.id] = 1 << (column - start)
-            seen, counted = Counter[int](), sum(bits.values())
+            seen = Counter[int]()
+            counted = sum(bits.values())
             for item in passage[work]:
                 for phrase, span in _brackets(item, bits):
                     seen[span] += 1
@@ -211,7 +224,8 @@ class Table:
             columns = list(cells)
         labels: dict[int, str] = {}
         for item, run in groupby(columns, lambda column: cells[column][0]):
-            view, own = item.view, list(run)
+            view = item.view
+            own = list(run)
             if name := view.scheme.roles.get(role):
                 nodes = [cells[column][1] for column in own]
                 found = view.column(nodes, name)
@@ -247,7 +261,7 @@ def _main_type(relation: str) -> str:
     return re.split(r"(?<=.)[:+]", relation)[0]
 
 
-def _is_accepted(item: Item, node: Node, name: str) -> bool:
+def _is_accepted(item: AnnotatedSentence, node: Node, name: str) -> bool:
     view = item.view
     origin = (
         origin_of(node, PARENT)
@@ -257,7 +271,9 @@ def _is_accepted(item: Item, node: Node, name: str) -> bool:
     return origin is Origin.ACCEPTED
 
 
-def _brackets(item: Item, bits: dict[tuple[Item, str], int]) -> list[tuple[Node, int]]:
+def _brackets(
+    item: AnnotatedSentence, bits: dict[tuple[AnnotatedSentence, str], int]
+) -> list[tuple[Node, int]]:
     """The phrases, lowest first, each with its words. The virtual root is none."""
     view = item.view
     if not view.phrases:

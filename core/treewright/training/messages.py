@@ -20,10 +20,10 @@ from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
 
 
-class Schooling(Struct, frozen=True):
+class TrainingConfig(Struct, frozen=True):
     """A project's choices: other treebanks or a saved model to start from, and the methods."""
 
-    teachers: tuple[str, ...] = ()
+    extra_treebanks: tuple[str, ...] = msgspec.field(default=(), name="teachers")
     model: str = ""
     methods: tuple[str, ...] = ()
     parsed: str = ""  # another parser's output, to take as the proposals
@@ -31,14 +31,14 @@ class Schooling(Struct, frozen=True):
     encoder: str = ""  # its name or folder; none for the instant tier
 
     @classmethod
-    def of(cls, project: Project) -> Schooling:
+    def of(cls, project: Project) -> TrainingConfig:
         return msgspec.json.decode(project.database.setting("schooling", "{}"), type=cls)
 
     def store(self, project: Project) -> None:
         project.database.set_setting("schooling", msgspec.json.encode(self).decode())
 
 
-class Subject(NamedTuple):
+class TrainingTarget(NamedTuple):
     """Whose work to learn from, and which of its trees."""
 
     project: str
@@ -47,46 +47,46 @@ class Subject(NamedTuple):
     may_encode: bool = True  # not after the encoder has brought its process down
 
 
-class Question(NamedTuple):
-    ticket: int
+class ProposalRequest(NamedTuple):
+    request_id: int
     sentence: Sentence
     scheme: Scheme
     following: tuple[Place, ...] = ()  # likely to be asked next
     translation: tuple[Sentence, Scheme, dict[tuple[str, str], float]] | None = None  # with links
 
 
-class CatchUp(NamedTuple):
+class UpdateRequest(NamedTuple):
     """Learn from what was finished since; with `anew`, retrain as well."""
 
     anew: bool = False
 
 
-class Rate(NamedTuple):
+class RankingRequest(NamedTuple):
     """Which of these sentences would the model learn most from?"""
 
     places: list[Place]
 
 
-class Ranking(NamedTuple):
+class UncertaintyRanking(NamedTuple):
     places: list[Place]
 
 
-class Describe(NamedTuple):
+class DescriptionRequest(NamedTuple):
     """Which methods are there, and what have the chosen ones learned?"""
 
 
-class Description(NamedTuple):
+class ModelDescription(NamedTuple):
     methods: list[tuple[str, Layer, str]]
     chosen: dict[Layer, str]
     explanation: list[str]
 
 
-class Trial(NamedTuple):
-    subject: Subject
+class CrossValidationRequest(NamedTuple):
+    subject: TrainingTarget
     methods: list[str]
 
 
-class Outcome(NamedTuple):
+class CrossValidationScore(NamedTuple):
     """A method's cross-validated score from so many training sentences."""
 
     method: str
@@ -95,34 +95,34 @@ class Outcome(NamedTuple):
     confusions: list[tuple[str, str, int]]
 
 
-class TrialEnded(NamedTuple):
+class CrossValidationEnded(NamedTuple):
     """No more outcomes follow."""
 
 
-class Review(NamedTuple):
+class ReviewRequest(NamedTuple):
     """Answered by shares of progress, and queues."""
 
-    subject: Subject
+    subject: TrainingTarget
     sources: list[str]
 
 
-class Index(NamedTuple):
+class IndexRequest(NamedTuple):
     """Fill the cache that searches use."""
 
-    subject: Subject
+    subject: TrainingTarget
 
 
-class Queue(NamedTuple):
+class ReviewQueue(NamedTuple):
     entries: list[Any]
     is_last: bool
 
 
-class Answer(NamedTuple):
-    ticket: int
+class ProposalReply(NamedTuple):
+    request_id: int
     proposal: Proposal
 
 
-class Standing(NamedTuple):
+class ModelStatus(NamedTuple):
     """`learned` counts the sentences behind each layer's proposals."""
 
     learned: dict[Layer, int]
@@ -144,7 +144,7 @@ class Failure(NamedTuple):
 
 def start(module: str) -> subprocess.Popen[bytes]:
     """A process that ends when its input closes, so it never outlives a killed editor."""
-    paths = (str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH", ""))
+    paths = (str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", ""))
     return subprocess.Popen(
         [sys.executable, "-P", "-m", f"{__package__}.{module}"],
         stdin=subprocess.PIPE,

@@ -19,7 +19,7 @@ from treewright.treebank.sentence import Status
 _BREAK = 300  # seconds without an edit
 
 
-class Standing(NamedTuple):
+class AnnotatorProgress(NamedTuple):
     annotator: Annotator
     assigned: int
     done: int
@@ -54,8 +54,10 @@ def seconds_elsewhere(project: Project) -> dict[str, dict[str, float]]:
     )
 
 
-def standings(project: Project) -> list[Standing]:
-    plan, elsewhere, found = Plan.of(project), seconds_elsewhere(project), []
+def team_progress(project: Project) -> list[AnnotatorProgress]:
+    plan = Plan.of(project)
+    elsewhere = seconds_elsewhere(project)
+    found = []
     for annotator in project.annotators():
         own = plan.places_of(project, annotator.id)
         listing = project.working(annotator).listing()
@@ -66,7 +68,7 @@ def standings(project: Project) -> list[Standing]:
         wanted = len(statuses) - statuses.count(Status.EXCLUDED)
         returned = len(open_returns(project, annotator.id))
         found.append(
-            Standing(
+            AnnotatorProgress(
                 annotator,
                 wanted,
                 statuses.count(Status.DONE),

@@ -13,7 +13,7 @@ from treewright.treebank.sentence import EXISTENCE, PARENT, Layer, Node, Sentenc
 from treewright.treebank.view import TreeView
 
 
-class Mistake(NamedTuple):
+class Correction(NamedTuple):
     """One correction. `mend` is `None` while it must wait for another, or comes free with it."""
 
     node: str
@@ -21,7 +21,7 @@ class Mistake(NamedTuple):
     mend: Callable[[Sentence, Scheme], Sentence] | None
 
 
-def mistakes(shown: TreeView, gold: TreeView) -> list[Mistake]:
+def mistakes(shown: TreeView, gold: TreeView) -> list[Correction]:
     layers = [Layer.TAGS, Layer.SENSES]
     found = [
         _setting(shown.nodes[node.id], name, value_at(gold, node, name))
@@ -32,19 +32,21 @@ def mistakes(shown: TreeView, gold: TreeView) -> list[Mistake]:
     return found + (_of_phrases if gold.scheme.kind is Kind.PHRASE else _of_heads)(shown, gold)
 
 
-def _setting(node: Node, name: str, value: str, is_ready: bool = True) -> Mistake:
+def _setting(node: Node, name: str, value: str, is_ready: bool = True) -> Correction:
     mend = partial(edits.set_whole_value, node=node.id, name=name, value=value)
-    return Mistake(node.id, name, mend if is_ready else None)
+    return Correction(node.id, name, mend if is_ready else None)
 
 
-def _of_heads(shown: TreeView, gold: TreeView) -> list[Mistake]:
+def _of_heads(shown: TreeView, gold: TreeView) -> list[Correction]:
     """A relation waits until its head is right. The root's comes with attaching to the root."""
-    found, relation = [], gold.scheme.roles.get(Role.RELATION)
+    found = []
+    relation = gold.scheme.roles.get(Role.RELATION)
     for right in gold.terminals:
-        node, label = shown.nodes[right.id], gold.relation(right)
+        node = shown.nodes[right.id]
+        label = gold.relation(right)
         if is_misplaced := node.parent != right.parent:
             mend = partial(edits.attach, node=node.id, parent=right.parent)
-            found.append(Mistake(node.id, PARENT, mend))
+            found.append(Correction(node.id, PARENT, mend))
         is_free = is_misplaced and label and label == gold.scheme.root_relation
         if relation and shown.relation(node) != label and not is_free:
             found.append(_setting(node, relation, label, not is_misplaced))
@@ -56,7 +58,8 @@ def _by_words(view: TreeView) -> dict[tuple[int, int], Node]:
     words = sum(view.spans[node.id] for node in view.terminals)
     found: dict[tuple[int, int], Node] = {}
     for node in reversed(view.top_down):
-        span, height = view.spans[node.id] & words, 0
+        span = view.spans[node.id] & words
+        height = 0
         while (span, height) in found:
             height += 1
         if span:
@@ -64,9 +67,10 @@ def _by_words(view: TreeView) -> dict[tuple[int, int], Node]:
     return found
 
 
-def _of_phrases(shown: TreeView, gold: TreeView) -> list[Mistake]:
+def _of_phrases(shown: TreeView, gold: TreeView) -> list[Correction]:
     """Working on a phrase accepts all inside it, so that must be right first."""
-    ours, theirs = _by_words(shown), _by_words(gold)
+    ours = _by_words(shown)
+    theirs = _by_words(gold)
     twins = {node.id: ours[key] for key, node in theirs.items() if key in ours}
     wrong = {node.id: span for (span, _), node in ours.items() if (span, _) not in theirs}
     missing = [span for (span, height) in theirs if (span, height) not in ours]
@@ -82,12 +86,14 @@ def _of_phrases(shown: TreeView, gold: TreeView) -> list[Mistake]:
         if twin is None:
             members = [twins[child.id].id for child in children] if is_ready else []
             found.append(
-                Mistake("", EXISTENCE, partial(edits.group, nodes=members) if members else None)
+                Correction("", EXISTENCE, partial(edits.group, nodes=members) if members else None)
             )
     for phrase, span in wrong.items():  # building a phrase across it does away with it too
         is_ready = all(span & other in (0, span, other) for other in missing)
         found.append(
-            Mistake(phrase, EXISTENCE, partial(edits.dissolve, phrase=phrase) if is_ready else None)
+            Correction(
+                phrase, EXISTENCE, partial(edits.dissolve, phrase=phrase) if is_ready else None
+            )
         )
     for node in theirs.values():
         twin = twins.get(node.id)
@@ -96,7 +102,8 @@ def _of_phrases(shown: TreeView, gold: TreeView) -> list[Mistake]:
             Role.RELATION: is_sound.get(node.parent, is_sound[node.id] and not (wrong or missing)),
         }
         for role, is_ready in labelled.items():
-            name, value = gold.scheme.roles.get(role), gold.value(node, role)
+            name = gold.scheme.roles.get(role)
+            value = gold.value(node, role)
             if name and value != (shown.value(twin, role) if twin else ""):
                 found.append(_setting(twin or node, name, value, is_ready))
     return found

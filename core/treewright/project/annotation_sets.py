@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from weakref import WeakValueDictionary
 
-from treewright.comparison.matching import Item, Work
+from treewright.comparison.matching import AnnotatedSentence, AnnotationSet
 from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
-from treewright.formats.reading import Treebank, read_treebank
-from treewright.formats.writing import Part
+from treewright.formats.reading import Corpus, read_corpus
+from treewright.formats.writing import EditedDocument
 from treewright.project.folders import store_for
+from treewright.project.git import checked_out
 from treewright.project.project import Project
-from treewright.project.revisions import checked_out
 from treewright.project.saving import part_of
 from treewright.project.state import State
 from treewright.treebank.clearing import cleared
@@ -39,7 +39,9 @@ def scheme_named(schemes: tuple[Scheme, ...], tree: str, file: str) -> Scheme:
     raise FileError(file, f"has no tree “{tree}”, only {', '.join(s.tree for s in schemes)}")
 
 
-def work_of_state(project: Project, state: State, name: str, tree: str = "") -> Work:
+def annotations_of_state(
+    project: Project, state: State, name: str, tree: str = ""
+) -> AnnotationSet:
     items = []
     names = project.documents()
     for document in state.documents():
@@ -50,24 +52,24 @@ def work_of_state(project: Project, state: State, name: str, tree: str = "") -> 
             if not (view := _views.get(key := (project.path, tree_of, entry.revision))):
                 sentence = without_proposals(project.database.sentence(entry.revision))
                 view = _views[key] = TreeView(sentence, scheme)
-            items.append(Item(names[document], view))
-    return Work(name, items)
+            items.append(AnnotatedSentence(names[document], view))
+    return AnnotationSet(name, items)
 
 
-def load_work(
+def load_annotations(
     address: str,
     options: ReadOptions,
     tree: str = "",
     problems: list[Problem] | None = None,
     *,
     strict: bool = True,
-) -> Work:
+) -> AnnotationSet:
     """`address` is a file, folder or project; `PATH@NAME` for a version, an annotator or the
     gold; or `PATH@git:REVISION`. Unless `strict`, a file may lack the named tree.
     """
     with opened(address, options) as found:
-        if not isinstance(found, Treebank):
-            return work_of_state(*found, address, tree)
+        if not isinstance(found, Corpus):
+            return annotations_of_state(*found, address, tree)
     if problems is not None:
         problems += found.problems
     items = []
@@ -79,28 +81,31 @@ def load_work(
             if document.path == found.path
             else os.path.relpath(document.path, found.path)
         )
-        items += [Item(name.replace(os.sep, "/"), TreeView(s, scheme)) for s in document.sentences]
-    return Work(address, items)
+        items += [
+            AnnotatedSentence(name.replace(os.sep, "/"), TreeView(s, scheme))
+            for s in document.sentences
+        ]
+    return AnnotationSet(address, items)
 
 
-def load_parts(address: str, options: ReadOptions) -> tuple[Treebank, list[Part]]:
+def load_parts(address: str, options: ReadOptions) -> tuple[Corpus, list[EditedDocument]]:
     """The files behind an address, and its sentences, for writing them out."""
     with opened(address, options) as found:
-        if isinstance(found, Treebank):
+        if isinstance(found, Corpus):
             return found, [(document, document.sentences) for document in found.documents]
         parts = [part_of(*found, document) for document in found[1].documents()]
-        return Treebank(str(found[0].source), [document for document, _ in parts]), parts
+        return Corpus(str(found[0].source), [document for document, _ in parts]), parts
 
 
 @contextmanager
-def opened(address: str, options: ReadOptions) -> Iterator[Treebank | tuple[Project, State]]:
+def opened(address: str, options: ReadOptions) -> Iterator[Corpus | tuple[Project, State]]:
     path, name = _split(address)
     store = store_for(path)
     if name.startswith(GIT):
         with checked_out(path, name.removeprefix(GIT), options) as copy:
-            yield read_treebank(copy, options)
+            yield read_corpus(copy, options)
     elif not name and str(store) != os.path.realpath(path):
-        yield read_treebank(path, options)
+        yield read_corpus(path, options)
     elif not store.exists():
         has_none = (
             f"has no saved versions; they are made in the editor. For git, write @{GIT}{name}"
@@ -117,24 +122,27 @@ def is_model(address: str) -> bool:
     return False
 
 
-def work_of_model(path: str, words: Work, name: str = "") -> Work:
+def annotations_of_model(path: str, words: AnnotationSet, name: str = "") -> AnnotationSet:
     """What a saved model makes of another work's bare words."""
-    from treewright.project.learning.resources import load_model
+    from treewright.project.models import load_model
 
-    model, items = load_model(path), []
+    model = load_model(path)
+    items = []
     for item in words.items:
         scheme = item.view.scheme
         proposal = model.propose(cleared(item.view.sentence, scheme, Layer), scheme, ranked=False)
-        items.append(Item(item.document, TreeView(without_origins(proposal.sentence), scheme)))
-    return Work(name or path, items)
+        items.append(
+            AnnotatedSentence(item.document, TreeView(without_origins(proposal.sentence), scheme))
+        )
+    return AnnotationSet(name or path, items)
 
 
-def load_works(
+def load_all_annotations(
     addresses: Sequence[str], options: ReadOptions, tree: str, problems: list[Problem]
-) -> list[Work]:
-    """Like `load_work`, and an address may also be a model."""
+) -> list[AnnotationSet]:
+    """Like `load_annotations`, and an address may also be a model."""
     works = {
-        a: load_work(a, options, tree, problems)
+        a: load_annotations(a, options, tree, problems)
         for a in dict.fromkeys(addresses)
         if not is_model(a)
     }
@@ -143,9 +151,9 @@ def load_works(
     first = next(iter(works.values()))
     # Each gets items of its own, even where an address is given twice.
     return [
-        Work(a, [Item(i.document, i.view) for i in works[a].items])
+        AnnotationSet(a, [AnnotatedSentence(i.document, i.view) for i in works[a].items])
         if a in works
-        else work_of_model(a, first)
+        else annotations_of_model(a, first)
         for a in addresses
     ]
 

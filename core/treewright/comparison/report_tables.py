@@ -95,7 +95,8 @@ def all_layers(report: dict[str, Any]) -> dict[str, dict[str, Any]]:
 
 
 def sheets(report: dict[str, Any], *, with_labels: bool = True) -> list[Sheet]:
-    layers, names = all_layers(report), report["annotators"]
+    layers = all_layers(report)
+    names = report["annotators"]
     scores = [
         [SCORE_TITLES[n], percent(v), interval(report, n)] for n, v in shown_scores(report).items()
     ]

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from treewright.comparison.matching import Item, Match, Work
+from treewright.comparison.matching import AnnotatedSentence, AnnotationSet, Pairing
+from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import report
-from treewright.comparison.table import Settings, Table
 from treewright.errors import TreewrightError
-from treewright.project.learning.messages import Outcome
-from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.model import Model, is_trainable, sample_evenly
 from treewright.proposals.protocol import Resources
 from treewright.proposals.registry import proposer_named
+from treewright.training.messages import CrossValidationScore
 from treewright.treebank.clearing import cleared
 from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Kind, Role
@@ -24,14 +24,16 @@ MOST_SENTENCES = 600
 _SHARES = (1, 0.5, 0.25, 0.125)
 
 
-def outcomes(
+def cross_validate(
     views: Sequence[TreeView], methods: Sequence[str], resources: Resources
-) -> Iterator[Outcome]:
+) -> Iterator[CrossValidationScore]:
     """First every method on all the training sentences, then on fewer. Other layers are given."""
     for share in _SHARES:
         for method in methods:
             layer = proposer_named(method).layer
-            finished = spread([view for view in views if teaches(view, layer)], MOST_SENTENCES)
+            finished = sample_evenly(
+                [view for view in views if is_trainable(view, layer)], MOST_SENTENCES
+            )
             if len(finished) < 2 * FOLDS:
                 raise TreewrightError(
                     f"A comparison needs {2 * FOLDS} sentences with finished {layer}."
@@ -47,22 +49,24 @@ def outcomes(
 
 def _outcome(
     views: Sequence[TreeView], method: str, layer: Layer, resources: Resources, size: int
-) -> Outcome:
-    kind, gold, proposed = views[0].scheme.kind, [], []
+) -> CrossValidationScore:
+    kind = views[0].scheme.kind
+    gold = []
+    proposed = []
     for fold in range(FOLDS):
         # Runs of sentences, since neighbours share too many words to be a fair test.
         start, end = (len(views) * number // FOLDS for number in (fold, fold + 1))
         model = Model(kind, {layer: method}, resources=resources)
-        model.learn(spread([*views[:start], *views[end:]], size))
+        model.learn(sample_evenly([*views[:start], *views[end:]], size))
         for view in views[start:end]:
             sentence = model.propose(
                 cleared(view.sentence, view.scheme, [layer]), view.scheme, ranked=False
             ).sentence
-            gold.append(Item("", view))
-            proposed.append(Item("", TreeView(without_origins(sentence), view.scheme)))
-    table = Table(
-        [Work("annotated", gold), Work(method, proposed)],
-        Settings(match=Match.POSITION),
+            gold.append(AnnotatedSentence("", view))
+            proposed.append(AnnotatedSentence("", TreeView(without_origins(sentence), view.scheme)))
+    table = RatingMatrix(
+        [AnnotationSet("annotated", gold), AnnotationSet(method, proposed)],
+        ComparisonOptions(match=Pairing.POSITION),
         excused=[1],
     )
     figures = report(table, thorough=False)
@@ -76,6 +80,6 @@ def _outcome(
     scores = (
         [figures[name] for name in names] if layer is Layer.SYNTAX else [labels.get("observed")]
     )
-    return Outcome(
+    return CrossValidationScore(
         method, size, next((s for s in scores if s is not None), None), labels.get("confusions", [])
     )

@@ -9,15 +9,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from treewright.errors import FileError
-from treewright.formats.reading import Treebank
-from treewright.parallel.projection import Links
-from treewright.project.learning.messages import Subject
-from treewright.project.learning.mistakes import mistakes
-from treewright.project.learning.pupil import Pupil
+from treewright.formats.reading import Corpus
+from treewright.parallel.projection import LinkCertainties
 from treewright.project.project import Project
 from treewright.project.session import Session
-from treewright.proposals.doubts import confidences, worth_learning
-from treewright.proposals.model import spread, teaches
+from treewright.proposals.doubts import confidences, uncertainty
+from treewright.proposals.model import is_trainable, sample_evenly
+from treewright.training.annotator_model import AnnotatorModel
+from treewright.training.corrections import mistakes
+from treewright.training.messages import TrainingTarget
 from treewright.treebank.accepting import accept
 from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import word_scheme
@@ -31,15 +31,16 @@ _POOL, _BATCH = 200, 10  # by doubt: so many sentences are rated, and the worst 
 class Simulation:
     """Use it in a `with` block. The annotator starts from bare words and an empty model."""
 
-    def __init__(self, treebank: Treebank) -> None:
-        self._folder, self._source = TemporaryDirectory(), treebank.path
+    def __init__(self, treebank: Corpus) -> None:
+        self._folder = TemporaryDirectory()
+        self._source = treebank.path
         self.gold: list[TreeView] = []
         project = Project(Path(self._folder.name, "simulation.treewright"))
         project.database.set_setting("source", treebank.path)
         for document in treebank.documents:
             scheme = word_scheme(document.schemes)
             views = [TreeView(sentence, scheme) for sentence in document.sentences]
-            views = [view for view in views if teaches(view, Layer.SYNTAX) and not view.cycles]
+            views = [view for view in views if is_trainable(view, Layer.SYNTAX) and not view.cycles]
             bare = [cleared(view.sentence, scheme, Layer) for view in views]
             project.add(replace(document, schemes=(scheme,), sentences=bare))
             self.gold += views
@@ -48,8 +49,12 @@ class Simulation:
             self._folder.cleanup()
             raise FileError(treebank.path, "a simulation needs finished trees")
         self.session = Session(project)
-        self.translations: dict[int, tuple[TreeView, Links]] = {}  # to project from, by row
-        self.pupil = Pupil(Subject(str(project.path), self.session.working.id, self.session.tree))
+        self.translations: dict[
+            int, tuple[TreeView, LinkCertainties]
+        ] = {}  # to project from, by row
+        self.learner = AnnotatorModel(
+            TrainingTarget(str(project.path), self.session.working.id, self.session.tree)
+        )
         self._held_out = range(_HELD_OUT - 1, len(self.gold), _HELD_OUT)
 
     def __enter__(self) -> Simulation:
@@ -57,7 +62,7 @@ class Simulation:
 
     def __exit__(self, *_: object) -> None:
         self.session.close()
-        self.pupil.project.close()
+        self.learner.project.close()
         self._folder.cleanup()
 
     def work(self, *, by_doubt: bool) -> Iterator[Counter[str]]:
@@ -70,33 +75,39 @@ class Simulation:
 
     def held_out_mistakes(self) -> float | None:
         """Per 100 words of the sentences that are never annotated."""
-        rows = spread(self._held_out, 300)
+        rows = sample_evenly(self._held_out, 300)
         wrong = sum(len(mistakes(self._proposed(row)[0], self.gold[row])) for row in rows)
         return 100 * wrong / sum(len(self.gold[row].terminals) for row in rows) if rows else None
 
     def _proposed(self, row: int) -> tuple[TreeView, float]:
         bare = self.session.view_at(row)
-        sentence, alternatives = self.pupil.propose(bare.sentence, bare.scheme)
-        return (view := TreeView(sentence, bare.scheme)), worth_learning(view, alternatives)
+        sentence, alternatives = self.learner.propose(bare.sentence, bare.scheme)
+        return (view := TreeView(sentence, bare.scheme)), uncertainty(view, alternatives)
 
     def _most_doubtful(self, waiting: Sequence[int]) -> list[int]:
-        return sorted(spread(waiting, _POOL), key=lambda row: -self._proposed(row)[1])[:_BATCH]
+        return sorted(sample_evenly(waiting, _POOL), key=lambda row: -self._proposed(row)[1])[
+            :_BATCH
+        ]
 
     def _propose(self) -> None:
         session = self.session
         session.show_proposal(
-            session.ticket,
-            self.pupil.propose(session.stored, session.scheme, self.translations.get(session.row)),
+            session.request_id,
+            self.learner.propose(
+                session.stored, session.scheme, self.translations.get(session.row)
+            ),
         )
 
     def _annotate(self, row: int) -> Counter[str]:
-        session, gold = self.session, self.gold[row]
+        session = self.session
+        gold = self.gold[row]
         session.go(row)
         counts = Counter(words=len(gold.terminals), none=len(mistakes(session.view, gold)))
         self._propose()
         counts["fixed"] = len(mistakes(session.view, gold))
         while wrong := mistakes(session.view, gold):
-            sure, before = confidences(session.view, session.alternatives), session.stored
+            sure = confidences(session.view, session.alternatives)
+            before = session.stored
             ready = sorted(wrong, key=lambda m: (not m.mend, sure.get((m.node, m.name), 0)))
             if mend := ready[0].mend:
                 session.edit("Correct", mend)
@@ -107,7 +118,7 @@ class Simulation:
             counts["reproposing"] += 1
             self._propose()
         session.edit("Accept the sentence", lambda sentence, scheme: accept(sentence, scheme)[0])
-        self.pupil.catch_up()
-        if self.pupil.needs_training:
-            self.pupil.retrain()
+        self.learner.catch_up()
+        if self.learner.needs_training:
+            self.learner.retrain()
         return counts

@@ -12,24 +12,24 @@ from treewright.errors import FileError
 from treewright.formats.atomic import finish_interrupted_save, write_files
 from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
-from treewright.parallel.projection import Links, projected
+from treewright.parallel.projection import LinkCertainties, projected
+from treewright.project.annotation_sets import load_annotations
 from treewright.project.bulk import scheme_in
 from treewright.project.folders import data_folder
-from treewright.project.learning.messages import Schooling, Subject
-from treewright.project.learning.resources import add_encoder
+from treewright.project.models import add_encoder
 from treewright.project.parallel.settings import CASCADE
 from treewright.project.project import Project
 from treewright.project.senses import inventory_of
 from treewright.project.state import Place
 from treewright.project.working import WorkingState
-from treewright.project.works import load_work
-from treewright.proposals.doubts import worth_learning
-from treewright.proposals.model import Model, spread, teaches
+from treewright.proposals.doubts import uncertainty
+from treewright.proposals.model import Model, is_trainable, sample_evenly
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.protocol import Proposal, Resources
 from treewright.proposals.registry import in_tier
 from treewright.proposals.transformations.transformer import Corrector, paired
-from treewright.proposals.weighing import believed
+from treewright.proposals.weighing import filter_projection
+from treewright.training.messages import TrainingConfig, TrainingTarget
 from treewright.treebank.origins import withdraw_proposals, without_proposals
 from treewright.treebank.progress import open_layers
 from treewright.treebank.scheme import Kind, Scheme
@@ -38,7 +38,8 @@ from treewright.treebank.view import TreeView
 
 MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
-_FIRST_SENTENCES, _MOST_ENCODED = 300, 6000
+_FIRST_SENTENCES = 300
+_MOST_ENCODED = 6000
 _MOST_UPDATES = 200
 _NOTHING = Sentence("", "", "", (), ())  # what a sentence that was joined to another has become
 _MOST_CORRECTED = 1600  # more pairs of trees hardly teach more corrections
@@ -48,35 +49,36 @@ def _words(view: TreeView) -> tuple[str, ...]:
     return tuple(map(view.form, view.terminals))
 
 
-class Pupil:
+class AnnotatorModel:
     """`mark` is how far in the project's log the model has learned."""
 
-    def __init__(self, subject: Subject) -> None:
-        self.project, self._tree = Project(subject.project), subject.tree
+    def __init__(self, subject: TrainingTarget) -> None:
+        self.project = Project(subject.project)
+        self._tree = subject.tree
         self.state = WorkingState(self.project.database, subject.state)
-        self.schooling = Schooling.of(self.project)
+        self.config = TrainingConfig.of(self.project)
         scheme = self._scheme(self.state.documents()[0])
-        self.model = Model.untrained(scheme.kind, self.schooling.methods)
+        self.model = Model.untrained(scheme.kind, self.config.methods)
         self.resources = self.model.resources = Resources(
             lambda: inventory_of(self.project, self._tree), self.project.database.setting(CASCADE)
         )
-        self.encoder = self.schooling.encoder * subject.may_encode
+        self.encoder = self.config.encoder * subject.may_encode
         self._methods = in_tier(self.model.methods, bool(self.encoder))
         self.mark = self.updates = 0
         self.is_trained = False
         self.warning = ""  # why the last training could not use all that it was given
         self._parsed: dict[tuple[str, ...], TreeView] = {}
         self._corrector: Corrector | None = None
-        teachers = [
+        extra_treebanks = [
             (path, os.path.exists(path) and os.path.getmtime(path))
-            for path in self.schooling.teachers
+            for path in self.config.extra_treebanks
         ]
         owner = repr(
             (subject[:3], self.state.annotator, self.project.database.setting("id"))
         ).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
         self._setup = repr(
-            (self.schooling.methods, self.schooling.inventory, teachers, scheme.kind, scheme.roles)
+            (self.config.methods, self.config.inventory, extra_treebanks, scheme.kind, scheme.roles)
         )
         self._whole_setup = self._setup + self.encoder
 
@@ -84,7 +86,7 @@ class Pupil:
     def needs_training(self) -> bool:
         """Updates do for a while; a tenth more sentences is worth a fresh start."""
         enough = max(3, max(self.model.learned.values(), default=0) // 10)
-        return not self.schooling.model and (not self.is_trained or self.updates >= enough)
+        return not self.config.model and (not self.is_trained or self.updates >= enough)
 
     @property
     def encodes(self) -> bool:
@@ -94,16 +96,20 @@ class Pupil:
 
     def load(self) -> None:
         """Take the saved model, or the one kept from the last training if it still applies."""
-        if self.schooling.parsed:
-            views = (item.view for item in load_work(self.schooling.parsed, ReadOptions()).items)
+        if self.config.parsed:
+            views = (
+                item.view for item in load_annotations(self.config.parsed, ReadOptions()).items
+            )
             self._parsed = {_words(view): view for view in views}
             if self.model.kind is Kind.PHRASE:
-                finished = (v for v in self.finished(_MOST_CORRECTED) if teaches(v, Layer.SYNTAX))
+                finished = (
+                    v for v in self.finished(_MOST_CORRECTED) if is_trainable(v, Layer.SYNTAX)
+                )
                 pairs = ((self._parsed[w], v) for v in finished if (w := _words(v)) in self._parsed)
                 self._corrector = Corrector.learned(paired(pairs))
-        if self.schooling.model:
+        if self.config.model:
             self.model = model_from(
-                read_bytes(self.schooling.model), self.schooling.model, self.resources
+                read_bytes(self.config.model), self.config.model, self.resources
             )
             self.encoder = self.encoder and self.model.encoder
             return
@@ -115,7 +121,10 @@ class Pupil:
                 self.mark, self.is_trained = int(mark), setup == self._whole_setup
 
     def propose(
-        self, sentence: Sentence, scheme: Scheme, translation: tuple[TreeView, Links] | None = None
+        self,
+        sentence: Sentence,
+        scheme: Scheme,
+        translation: tuple[TreeView, LinkCertainties] | None = None,
     ) -> Proposal:
         """Fill the open layers, as far as the project annotates them."""
         view = TreeView(sentence, scheme)
@@ -133,9 +142,13 @@ class Pupil:
         )
 
     def _propose(
-        self, view: TreeView, layers: list[Layer], translation: tuple[TreeView, Links] | None
+        self,
+        view: TreeView,
+        layers: list[Layer],
+        translation: tuple[TreeView, LinkCertainties] | None,
     ) -> Proposal:
-        sentence, scheme = view.sentence, view.scheme
+        sentence = view.sentence
+        scheme = view.scheme
         parsed = self._parsed.get(_words(view))
         if parsed and self._corrector:
             parsed = TreeView(self._corrector.corrected(parsed, None), parsed.scheme)
@@ -149,7 +162,7 @@ class Pupil:
             }
             own = self.model.propose(sentence, scheme, layers).alternatives
             proposal = self.model.propose(
-                sentence, scheme, layers, parsed=believed(parsed, certainty, own)
+                sentence, scheme, layers, parsed=filter_projection(parsed, certainty, own)
             )
             return proposal._replace(alternatives=own | proposal.alternatives)
         return self.model.propose(sentence, scheme, layers, parsed=parsed)
@@ -164,7 +177,7 @@ class Pupil:
             return 0
         scheme = self._scheme(place.document)
         sentence, alternatives = self.propose(self.state.sentence(place), scheme)
-        return worth_learning(TreeView(sentence, scheme), alternatives)
+        return uncertainty(TreeView(sentence, scheme), alternatives)
 
     def finished(self, limit: int) -> list[TreeView]:
         return self._lessons(
@@ -172,8 +185,10 @@ class Pupil:
         )
 
     def retrain(self, limit: int = MOST_SENTENCES, others: Sequence[TreeView] = ()) -> None:
-        self.mark, self.updates, self.is_trained = self.state.last_step(), 0, True
-        self.model.learn([*self.finished(limit), *spread(others, limit)])
+        self.mark = self.state.last_step()
+        self.updates = 0
+        self.is_trained = True
+        self.model.learn([*self.finished(limit), *sample_evenly(others, limit)])
 
     def catch_up(self) -> bool:
         """Learn from the sentences finished or corrected since `mark`; says if there were any."""
@@ -186,7 +201,7 @@ class Pupil:
                 TreeView(self.state.database.sentence(entry.revision), scheme) if entry else None
                 for entry in (change.before, change.after)
             )
-            if any(teaches(view, layer) for view in (earlier, now) if view for layer in Layer):
+            if any(is_trainable(view, layer) for view in (earlier, now) if view for layer in Layer):
                 self.model.update(now or TreeView(_NOTHING, scheme), earlier)
                 self.updates += 1
                 is_any = True
@@ -198,10 +213,10 @@ class Pupil:
         """Yields whenever a model is on the disk: where that takes long, a quick one first."""
         others = [
             item.view
-            for path in self.schooling.teachers
-            for item in load_work(path, ReadOptions()).items
+            for path in self.config.extra_treebanks
+            for item in load_annotations(path, ReadOptions()).items
         ]
-        kinds = {view.scheme.kind for view in others if teaches(view, Layer.SYNTAX)}
+        kinds = {view.scheme.kind for view in others if is_trainable(view, Layer.SYNTAX)}
         if kinds and self.model.kind not in kinds:
             self.warning = (
                 f"The treebank to learn from has {kinds.pop()} trees, and this one has "
@@ -248,7 +263,7 @@ class Pupil:
                 groups[0 if place in touched else 1 if status == Status.DONE else 2].append(place)
         chosen: list[Place] = []
         for group in groups:
-            chosen += spread(group, limit - len(chosen))
+            chosen += sample_evenly(group, limit - len(chosen))
         return chosen
 
     def _scheme(self, document: int) -> Scheme:
@@ -263,4 +278,4 @@ class Pupil:
                         without_proposals(self.state.sentence(place)), self._scheme(place.document)
                     )
                 )
-        return [view for view in views if any(teaches(view, layer) for layer in Layer)]
+        return [view for view in views if any(is_trainable(view, layer) for layer in Layer)]

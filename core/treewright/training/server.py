@@ -9,41 +9,42 @@ import traceback
 from typing import IO, Any
 
 from treewright.errors import TreewrightError
-from treewright.project.learning.ahead import Ahead
-from treewright.project.learning.messages import (
-    Answer,
-    CatchUp,
-    Describe,
-    Description,
+from treewright.project.state import Place
+from treewright.proposals.encoder.vectors import Vectors
+from treewright.proposals.registry import methods_for
+from treewright.training.annotator_model import AnnotatorModel
+from treewright.training.messages import (
+    DescriptionRequest,
     Failure,
-    Question,
-    Ranking,
-    Rate,
-    Standing,
-    Subject,
+    ModelDescription,
+    ModelStatus,
+    ProposalReply,
+    ProposalRequest,
+    RankingRequest,
+    TrainingTarget,
     TrainingWarning,
+    UncertaintyRanking,
+    UpdateRequest,
     own_channels,
     received,
     send,
     start,
 )
-from treewright.project.learning.pupil import Pupil
-from treewright.project.state import Place
-from treewright.proposals.encoder.vectors import Vectors
-from treewright.proposals.registry import methods_for
+from treewright.training.prefetching import EncoderPrefetcher
 from treewright.treebank.view import TreeView
 
 _TRAINING_ENDED = "training ended"
 
 
-class Server:
-    def __init__(self, subject: Subject, sink: IO[bytes]) -> None:
+class ProposalServer:
+    def __init__(self, subject: TrainingTarget, sink: IO[bytes]) -> None:
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._subject, self._sink = subject, sink
-        self._pupil: Pupil | None = None
-        self._question: Question | None = None
+        self._target = subject
+        self._sink = sink
+        self._learner: AnnotatorModel | None = None
+        self._question: ProposalRequest | None = None
         self._training = self._has_failed = False
-        self._ahead: Ahead | None = None
+        self._ahead: EncoderPrefetcher | None = None
         self._encoder: Vectors | None = None
         self._unrated: list[Place] = []
         self._worth: dict[Place, float] = {}
@@ -63,9 +64,12 @@ class Server:
         """One sentence at a time, so that questions never wait for it."""
         if self._unrated:
             place = self._unrated.pop()
-            self._worth[place] = self._pupil.worth(place) if self._pupil else 0
+            self._worth[place] = self._learner.worth(place) if self._learner else 0
             if not self._unrated:
-                send(self._sink, Ranking(sorted(self._worth, key=lambda p: -self._worth[p])))
+                send(
+                    self._sink,
+                    UncertaintyRanking(sorted(self._worth, key=lambda p: -self._worth[p])),
+                )
 
     def _guarded(self, step: Any, *arguments: Any) -> None:
         try:
@@ -77,33 +81,35 @@ class Server:
             send(self._sink, Failure(f"Proposing failed: {error!r}"))
 
     def _begin(self) -> None:
-        self._take(pupil := self._loaded())
-        if pupil.encoder:
-            self._ahead = Ahead(pupil.encoder, self.inbox.put)
+        self._take(learner := self._loaded())
+        if learner.encoder:
+            self._ahead = EncoderPrefetcher(learner.encoder, self.inbox.put)
 
-    def _loaded(self) -> Pupil:
-        pupil = Pupil(self._subject)
-        pupil.load()
-        if pupil.model.proposers or pupil.is_trained:
-            pupil.catch_up()
-        return pupil
+    def _loaded(self) -> AnnotatorModel:
+        learner = AnnotatorModel(self._target)
+        learner.load()
+        if learner.model.proposers or learner.is_trained:
+            learner.catch_up()
+        return learner
 
     def _take(self, message: Any) -> None:
-        if isinstance(message, Question):
+        if isinstance(message, ProposalRequest):
             self._question = message  # only the latest matters
             return
         if isinstance(message, TrainingWarning):
             send(self._sink, message)
             return
-        if isinstance(message, Rate):
-            self._unrated, self._worth = message.places[::-1], {}
+        if isinstance(message, RankingRequest):
+            self._unrated = message.places[::-1]
+            self._worth = {}
             return
-        if isinstance(message, Describe) and self._pupil:
-            model, lines = self._pupil.model, self._pupil.explanation()
+        if isinstance(message, DescriptionRequest) and self._learner:
+            model = self._learner.model
+            lines = self._learner.explanation()
             send(
                 self._sink,
-                Description(
-                    methods_for(model.kind, bool(self._pupil.encoder)), model.methods, lines
+                ModelDescription(
+                    methods_for(model.kind, bool(self._learner.encoder)), model.methods, lines
                 ),
             )
             return
@@ -111,52 +117,53 @@ class Server:
         if isinstance(message, Failure):
             self._has_failed = True
             send(self._sink, message)
-        elif isinstance(message, Pupil):
-            if self._pupil:
-                self._pupil.project.close()
-            self._pupil = message
+        elif isinstance(message, AnnotatorModel):
+            if self._learner:
+                self._learner.project.close()
+            self._learner = message
         elif isinstance(message, Vectors):
             self._encoder = message
         elif message == _TRAINING_ENDED:
             self._training = False
-        elif isinstance(message, CatchUp) and self._pupil:
+        elif isinstance(message, UpdateRequest) and self._learner:
             anew = message.anew
-            if not (self._pupil.catch_up() or anew):
+            if not (self._learner.catch_up() or anew):
                 return
-        if self._pupil is None:
+        if self._learner is None:
             return
-        self._pupil.resources.encoder = self._encoder
-        if (anew or (self._pupil.needs_training and not self._has_failed)) and not self._training:
+        self._learner.resources.encoder = self._encoder
+        if (anew or (self._learner.needs_training and not self._has_failed)) and not self._training:
             self._training = True
             threading.Thread(target=self._retrain, daemon=True).start()
         send(
             self._sink,
-            Standing(
-                dict(self._pupil.model.learned),
+            ModelStatus(
+                dict(self._learner.model.learned),
                 self._training,
-                bool(self._pupil.schooling.parsed),
-                self._pupil.encodes,
+                bool(self._learner.config.parsed),
+                self._learner.encodes,
             ),
         )
 
     def _answer(self) -> None:
-        question, self._question = self._question, None
-        if question and self._pupil:
+        question = self._question
+        self._question = None
+        if question and self._learner:
             given = question.translation
             translation = given and (TreeView(*given[:2]), given[2])
-            proposal = self._pupil.propose(question.sentence, question.scheme, translation)
-            send(self._sink, Answer(question.ticket, proposal))
-            if self._encoder and (trouble := self._pupil.resources.trouble):
+            proposal = self._learner.propose(question.sentence, question.scheme, translation)
+            send(self._sink, ProposalReply(question.request_id, proposal))
+            if self._encoder and (trouble := self._learner.resources.trouble):
                 self._encoder = None
                 self._take(Failure(f"{trouble} The instant tier goes on."))
             elif self._ahead and self._encoder:
-                self._ahead.wish(self._pupil.words_at(question.following))
+                self._ahead.prefetch(self._learner.words_at(question.following))
 
     def _retrain(self) -> None:
         """Loading happens here too, so that questions are answered meanwhile."""
         try:
             with start("trainer") as trainer:
-                send(trainer.stdin, self._subject)
+                send(trainer.stdin, self._target)
                 for message in received(trainer.stdout):
                     self.inbox.put(self._loaded() if message == "trained" else message)
             if trainer.returncode:
@@ -172,7 +179,7 @@ class Server:
 def main() -> None:
     source, sink = own_channels()
     messages = received(source)
-    server = Server(next(messages, None) or os._exit(0), sink)
+    server = ProposalServer(next(messages, None) or os._exit(0), sink)
 
     def listen() -> None:
         for message in messages:

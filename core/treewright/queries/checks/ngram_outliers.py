@@ -6,16 +6,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from treewright.inference.ngrams import METHODS, Corpus, perplexities
+from treewright.inference.ngrams import METHODS, NgramCorpus, perplexities
 from treewright.treebank.findings import Finding
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
-_FOLDS, _FEWEST_SENTENCES = 4, 50
+_FOLDS = 4
+_FEWEST_SENTENCES = 50
 _SHARE = 0.001  # of the words are reported, for each of the two models
-WORDS, TAGS = "words", "tags"
+WORDS = "words"
+TAGS = "tags"
 
 
 def sequences(views: Sequence[TreeView], unit: str) -> dict[int, list[str]]:
@@ -33,9 +35,11 @@ def oddities(views: Sequence[TreeView]) -> Iterator[Finding]:
     for unit, order, weight in ((TAGS, 3, 1.2), (WORDS, 2, 0.6)):
         if len(texts := sequences(views, unit)) < _FEWEST_SENTENCES:
             continue
-        corpus, numbers = Corpus(list(texts.values()), order), list(texts)
+        corpus = NgramCorpus(list(texts.values()), order)
+        numbers = list(texts)
         scores = perplexities(corpus)
-        method, surprise = METHODS[min(scores, key=scores.__getitem__)], np.zeros(len(corpus.grams))
+        method = METHODS[min(scores, key=scores.__getitem__)]
+        surprise = np.zeros(len(corpus.grams))
         folds = corpus.sentence * _FOLDS // len(texts)
         for fold in range(_FOLDS):
             model = method(corpus.grams[folds != fold], corpus.size)
@@ -43,8 +47,10 @@ def oddities(views: Sequence[TreeView]) -> Iterator[Finding]:
         # A wrong item is improbable itself, and makes the next one so.
         both = (surprise + np.roll(surprise, -1)) * (corpus.grams[:, -1] > 0)
         for row in np.argsort(-both)[: int(len(both) * _SHARE)].tolist():
-            number, place = numbers[corpus.sentence[row]], int(corpus.place[row])
-            view, shown = views[number], " ".join(texts[number][max(place - 1, 0) : place + 2])
+            number = numbers[corpus.sentence[row]]
+            place = int(corpus.place[row])
+            view = views[number]
+            shown = " ".join(texts[number][max(place - 1, 0) : place + 2])
             name = view.scheme.roles[Role.TAG] if unit == TAGS else "form"
             yield Finding(
                 number,

@@ -9,26 +9,26 @@ from typing import IO
 
 from treewright.errors import TreewrightError
 from treewright.project.indexing import stretches
-from treewright.project.learning import trials
-from treewright.project.learning.messages import (
+from treewright.project.models import add_encoder
+from treewright.project.project import Project
+from treewright.project.state import State
+from treewright.training import cross_validation
+from treewright.training.annotator_model import AnnotatorModel
+from treewright.training.messages import (
+    CrossValidationEnded,
+    CrossValidationRequest,
     Failure,
-    Index,
-    Queue,
-    Review,
+    IndexRequest,
+    ReviewQueue,
+    ReviewRequest,
     TrainingWarning,
-    Trial,
-    TrialEnded,
     own_channels,
     received,
     send,
 )
-from treewright.project.learning.pupil import Pupil
-from treewright.project.learning.resources import add_encoder
-from treewright.project.project import Project
-from treewright.project.state import State
 
 
-def _review(job: Review, sink: IO[bytes]) -> None:
+def _review(job: ReviewRequest, sink: IO[bytes]) -> None:
     from treewright.project.reviewing import reviewed
 
     def progress(done: int, total: int) -> None:
@@ -40,7 +40,7 @@ def _review(job: Review, sink: IO[bytes]) -> None:
         for number, entries in enumerate(
             reviewed(project, state, job.subject.tree, job.sources, progress)
         ):
-            send(sink, Queue(entries, number == ("model" in job.sources)))
+            send(sink, ReviewQueue(entries, number == ("model" in job.sources)))
 
 
 def main() -> None:
@@ -56,28 +56,30 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(10)
     try:
-        if isinstance(subject, Trial):
-            pupil = Pupil(subject.subject)
-            add_encoder(pupil.resources, pupil.encoder)
-            views = pupil.finished(4 * trials.MOST_SENTENCES)
-            for outcome in trials.outcomes(views, subject.methods, pupil.resources):
+        if isinstance(subject, CrossValidationRequest):
+            learner = AnnotatorModel(subject.subject)
+            add_encoder(learner.resources, learner.encoder)
+            views = learner.finished(4 * cross_validation.MOST_SENTENCES)
+            for outcome in cross_validation.cross_validate(
+                views, subject.methods, learner.resources
+            ):
                 send(sink, outcome)
-            send(sink, TrialEnded())
-        elif isinstance(subject, Review):
+            send(sink, CrossValidationEnded())
+        elif isinstance(subject, ReviewRequest):
             _review(subject, sink)
-        elif isinstance(subject, Index):
+        elif isinstance(subject, IndexRequest):
             with Project(subject.subject.project) as project:
                 deque(
                     stretches(State(project.database, subject.subject.state), subject.subject.tree),
                     0,
                 )
         elif subject:
-            for _ in (pupil := Pupil(subject)).train():
+            for _ in (learner := AnnotatorModel(subject)).train():
                 send(sink, "trained")
-            if pupil.warning:
-                send(sink, TrainingWarning(pupil.warning))
-            if pupil.resources.trouble:
-                send(sink, Failure(f"{pupil.resources.trouble} The instant tier goes on."))
+            if learner.warning:
+                send(sink, TrainingWarning(learner.warning))
+            if learner.resources.trouble:
+                send(sink, Failure(f"{learner.resources.trouble} The instant tier goes on."))
     except TreewrightError as error:
         send(sink, Failure(str(error)))
     os._exit(0)  # the watching thread is still reading

@@ -13,9 +13,9 @@ from subprocess import Popen
 import msgspec
 
 from treewright.errors import TreewrightError
-from treewright.project.learning.messages import own_channels, received, send, start
-from treewright.project.learning.resources import load_model
+from treewright.project.models import load_model
 from treewright.proposals.model import Model
+from treewright.training.messages import own_channels, received, send, start
 from treewright.treebank.clearing import cleared
 from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Scheme

@@ -1,1 +1,0 @@
-"""Keeping a model of each annotator's finished work, in processes of its own."""

@@ -1,0 +1,1 @@
+"""Each annotator's model, the processes that train it, cross-validation and simulation."""
