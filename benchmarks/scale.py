@@ -12,7 +12,7 @@ from random import Random
 
 import treewright
 from corpora import english_times, heading, line, peak_memory, timed
-from treewright.project import backups, saving
+from treewright.project import saving
 from treewright.project.opening import open_project
 from treewright.project.project import no_progress
 from treewright.project.searching import hits_in
@@ -20,6 +20,7 @@ from treewright.project.session import Session
 from treewright.project.state import Place
 from treewright.project.team import exchange
 from treewright.queries.syntax import read_query
+from treewright.store import backups
 from treewright.treebank.edits import set_value
 
 

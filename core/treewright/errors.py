@@ -37,3 +37,7 @@ class DamagedProject(FileError):
 
 class ForeignProject(FileError):
     """A project from elsewhere names files to write, which needs consent."""
+
+
+class ChangedOnDisk(FileError):
+    """Another program changed the file; it must be merged before it is written."""

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from treewright import __version__
+from treewright.logs import start_logging
 from treewright_gui.system import why_no_window
 
 
@@ -19,11 +20,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "paths", nargs="*", metavar="PATH", help="treebank files, folders or projects"
     )
     parser.add_argument("--encoding", default="", help="the files' encoding, if the guess is wrong")
+    parser.add_argument("--verbose", action="store_true", help="log what is being done")
     parser.add_argument("--version", action="version", version=f"Treewright {__version__}")
     given = parser.parse_args(arguments)
     if reason := why_no_window():
         print(reason, file=sys.stderr)
         return 1
+    start_logging(verbose=given.verbose)
     gc.disable()  # until the window stands, nothing is garbage
 
     from treewright.formats.document import ReadOptions

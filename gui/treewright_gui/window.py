@@ -29,7 +29,7 @@ from shiboken6 import isValid
 
 from treewright.errors import DamagedProject, TreewrightError
 from treewright.project.bulk import scheme_in
-from treewright.project.locking import Lock
+from treewright.project.database import Lock
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed, Session
 from treewright.training.client import WorkerClient
@@ -114,6 +114,7 @@ class Window(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._on_focus)
         self.canvas.mode_changed.connect(self.status.refresh)
+        self.canvas.look_changed.connect(self._on_look)
         self.proposals.status_changed.connect(self.status.refresh)
         self.proposals.led_on.connect(lambda: phrases.select_next(self))
         self.proposals.failed.connect(self._on_proposing_failure)
@@ -175,8 +176,8 @@ class Window(QMainWindow):
         self._on_change(Changed.ALL)
         (self.start_page or self.canvas).setFocus()
         if session and len(session.places) > _WORTH_INDEXING:  # so that the first search is quick
-            subject = TrainingTarget(str(session.project.path), session.working.id, session.tree)
-            self._indexer = WorkerClient(IndexRequest(subject), lambda _: None)
+            target = TrainingTarget(str(session.project.path), session.working.id, session.tree)
+            self._indexer = WorkerClient(IndexRequest(target), lambda _: None)
 
     def _end_session(self) -> None:
         self.tasks.drop()
@@ -229,6 +230,11 @@ class Window(QMainWindow):
         if self._session:
             self.digits.refresh()
             self.menus.refresh(Changed.SELECTION)  # undo has another meaning now
+
+    def _on_look(self) -> None:
+        self.context.right_to_left = self.canvas.look.right_to_left
+        self.context.refresh(Changed.PLACE)
+        self.status.refresh()
 
     def _open_tree_menu(self, point: QPoint) -> None:
         if self.is_editable:
@@ -363,7 +369,7 @@ class Window(QMainWindow):
 
     @property
     def _file_is_behind(self) -> bool:
-        return self.is_editable and self.session.is_unsaved and self.session.project.saves_in_place
+        return self.is_editable and self.session.is_unsaved and self.session.saves_to_files
 
     def leave(self, then: Callable[[], object]) -> None:
         """Nothing is lost either way, but people expect to be told that the file is behind."""

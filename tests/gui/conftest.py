@@ -1,16 +1,17 @@
-import os
-from pathlib import Path
-
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from support.editor import Editor
+from support.logs import logged_errors
+from treewright.logs import log_file, start_logging
 
 
 @pytest.fixture
 def make_editor(qtbot):
     editors = []
+
+    start_logging()
 
     def make(**options):
         editors.append(Editor(qtbot, **options))
@@ -21,8 +22,7 @@ def make_editor(qtbot):
         editor.window.close()
         editor.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    log = Path(os.environ["TREEWRIGHT_DATA"], "errors.log")
-    assert not log.exists(), log.read_text("utf-8")
+    assert not logged_errors(log_file())
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ import pytest
 from support.data import copy_of
 from support.editor import rows
 from support.samples import conllu, written
+from treewright.project.state import TrainingConfig
 from treewright.proposals.doubts import value_at
-from treewright.training.messages import TrainingConfig
 from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.sentence import Layer, Status
-from treewright_gui.actions.learning import school
+from treewright_gui.actions.learning import configure_training
 
 
 @pytest.fixture
@@ -104,7 +104,7 @@ def test_an_unknown_noun_shows_its_supertags(make_editor, tmp_path):
     )
     editor = make_editor(proposals=True).open(written(tmp_path, "a.conllu", text))
     editor.window.preferences.suggestions = 1
-    school(editor.window, TrainingConfig(methods=("supertagger",)))
+    configure_training(editor.window, TrainingConfig(methods=("supertagger",)))
     editor.press("Ctrl+End")
     editor.await_proposal()
     editor.jump("hats")

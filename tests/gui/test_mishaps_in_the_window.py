@@ -1,6 +1,4 @@
-import os
 import sys
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QTimer
@@ -8,9 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from support.editor import rows
 from support.projects import labels, relabel, three_sentences
-from treewright.project.backups import backups_of
-from treewright.project.folders import store_for
+from treewright.logs import log_file
+from treewright.project.database import store_for
 from treewright.project.opening import open_project, save_project_as
+from treewright.store.backups import backups_of
 from treewright_gui.shell.application import report_exceptions
 
 
@@ -122,8 +121,8 @@ def test_an_unexpected_error_is_logged_and_shown_and_work_goes_on(editor, path, 
     editor.open(path)
     QTimer.singleShot(0, lambda: 1 / 0)
     editor.settle()
-    log = Path(os.environ["TREEWRIGHT_DATA"], "errors.log")
+    log = log_file()
     assert str(log) in editor.window.notice.text and "1 / 0" in log.read_text("utf-8")
-    log.unlink()
+    log.write_text("")
     set_relation(editor, "obj")
     assert labels(editor.session.working)[0] == "obj"

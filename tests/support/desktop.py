@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
+from support.logs import logged_errors
+
 PROGRAMS = ("Xvfb", "openbox", "xdotool")
 LEFT, MIDDLE, RIGHT, WHEEL_UP, WHEEL_DOWN = range(1, 6)
 _DOUBLE_CLICK = 0.45  # seconds within which Qt joins two clicks
@@ -82,8 +84,8 @@ class User:
 
     def complaints(self):
         """What the editor and its workers have logged as unexpected."""
-        log, errors = self.data / "errors.log", self._errors.read_text("utf-8", "replace")
-        logged = log.read_text("utf-8") if log.exists() else ""
+        errors = self._errors.read_text("utf-8", "replace")
+        logged = logged_errors(self.data / "treewright.log")
         return logged + (errors if "Traceback" in errors or "Fatal" in errors else "")
 
     # Looking

@@ -20,7 +20,7 @@ from treewright.formats.writing import rewritten
 from treewright.parallel.translating import read_dictionary
 from treewright.parallel.weights import TranslationWeights
 from treewright.project import saving
-from treewright.project.folders import store_for
+from treewright.project.database import store_for
 from treewright.project.opening import open_project
 from treewright.project.session import Session
 from treewright.project.team import exchange

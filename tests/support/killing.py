@@ -10,11 +10,12 @@ from pathlib import Path
 
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import read_document
-from treewright.project import backups, saving
+from treewright.project import saving
 from treewright.project.opening import open_project
 from treewright.project.state import Place
 from treewright.project.team import exchange
 from treewright.resources import resource
+from treewright.store import backups
 from treewright.treebank.edits import set_value
 
 JOBS = ("edit", "save", "import", "sync")

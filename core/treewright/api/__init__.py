@@ -1,1 +1,1 @@
-"""What the command line does, as functions. Each returns what its command prints as JSON."""
+"""What scripts use: handles on treebanks and projects, and each command as a function."""

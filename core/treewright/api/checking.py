@@ -4,17 +4,25 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import Unpack
+from typing import Any, Unpack
 
 from tqdm import tqdm
 
-from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
+from treewright import results
+from treewright.api.inputs import (
+    PathLike,
+    Reading,
+    TreebankLike,
+    as_inputs,
+    read_options,
+)
+from treewright.api.outputs import described
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.decoding import decode
 from treewright.formats.document import Problem
 from treewright.formats.source import read_bytes
 from treewright.inference.ngrams import NgramCorpus, perplexities
-from treewright.project.annotation_sets import load_annotations, load_parts, scheme_named
+from treewright.project.annotation_sets import load_annotations, load_corpus, scheme_named
 from treewright.project.reviewing import SOURCES, queues
 from treewright.queries.checks.ngram_outliers import TAGS, WORDS, sequences
 from treewright.queries.request import QueryError, Rules
@@ -24,17 +32,17 @@ from treewright.treebank.view import TreeView
 
 
 def check(
-    *files: PathLike,
+    *files: TreebankLike,
     rules: PathLike = "",
     only: str | Iterable[str] = SOURCES,
     tree: str = "",
     **reading: Unpack[Reading],
-) -> Result:
-    """The likely errors as `findings`, the likeliest first."""
+) -> results.CheckResult:
+    """Find likely errors, and list them as `findings`, the likeliest first."""
     sources = only.split(",") if isinstance(only, str) else list(only)
     own = Rules()
-    for name in set(sources).difference(SOURCES):
-        raise TreewrightError(f"unknown source “{name}”; choose from {', '.join(SOURCES)}")
+    if unknown := set(sources).difference(SOURCES):
+        raise TreewrightError(f"unknown source “{min(unknown)}”; choose from {', '.join(SOURCES)}")
     if path := os.fspath(rules):
         try:
             own = read_rules(decode(read_bytes(path), path).content)
@@ -43,10 +51,10 @@ def check(
     views = []
     homes = []
     problems = []
-    for path in paths_in(files):
-        treebank, parts = load_parts(path, read_options(reading))
-        problems += treebank.problems
-        for document, sentences in parts:
+    for given in as_inputs(files):
+        corpus = load_corpus(given, read_options(reading))
+        problems += corpus.problems
+        for document, sentences in corpus.parts:
             scheme = scheme_named(document.schemes, tree, document.path)
             lines = {
                 s.key: span.line
@@ -54,7 +62,7 @@ def check(
             }
             views += [TreeView(without_proposals(sentence), scheme) for sentence in sentences]
             homes += [
-                {"file": document.path, "line": lines.get(sentence.key, 1), "sentence": number}
+                (document.path, lines.get(sentence.key, 1), number)
                 for number, sentence in enumerate(sentences, 1)
             ]
     with tqdm(total=len(views), disable=None, leave=False, unit=" sentences") as bar:
@@ -63,37 +71,47 @@ def check(
             bar.update(done - bar.n)
 
         *_, queue = queues(views, own, sources, progress)
-    findings = [
-        homes[each.sentence]
-        | {
-            "node": each.node,
-            "word": each.word(view),
-            "reason": each.reason,
-            "fix": each.fix_title(view),
-            "weight": each.weight,
-            "mark": each.mark(view),
-        }
-        for each in queue
-        for view in [views[each.sentence]]
-    ]
+    findings = []
+    for finding in queue:
+        view = views[finding.sentence]
+        file, line, number = homes[finding.sentence]
+        findings.append(
+            results.LikelyError(
+                file=file,
+                line=line,
+                sentence=number,
+                node=finding.node,
+                word=finding.word(view),
+                reason=finding.reason,
+                fix=finding.fix_title(view),
+                weight=finding.weight,
+                mark=finding.mark(view),
+            )
+        )
     return {"sentences": len(views), "findings": findings, "problems": described(problems)}
 
 
-def lm(*files: PathLike, order: int = 3, tree: str = "", **reading: Unpack[Reading]) -> Result:
-    """Each smoothing's perplexity on every tenth sentence, for `words` and for `tags`."""
+def lm(
+    *files: TreebankLike, order: int = 3, tree: str = "", **reading: Unpack[Reading]
+) -> results.LanguageModelResult:
+    """Compare smoothings by their perplexity on every tenth sentence, for `words` and `tags`."""
     if not 1 <= order <= 5:
         raise TreewrightError("the order of the n-grams is from 1 to 5")
     problems: list[Problem] = []
-    works = (
-        load_annotations(path, read_options(reading), tree, problems) for path in paths_in(files)
-    )
-    views = [item.view for work in works for item in work.items]
-    result = Result()
-    for unit in (WORDS, TAGS):
-        texts = list(sequences(views, unit).values())
-        result[unit] = None
-        if unit == WORDS or len(texts) >= 10:
-            scores = perplexities(corpus := NgramCorpus(texts or [["-"]], order))
-            best = min(scores, key=scores.__getitem__)
-            result[unit] = {"vocabulary": corpus.size, "perplexity": scores, "best": best}
-    return result | {"order": order, "problems": described(problems)}
+    options = read_options(reading)
+    sets = (load_annotations(given, options, tree, problems) for given in as_inputs(files))
+    views = [item.view for annotations in sets for item in annotations.items]
+
+    def scored(texts: list[Any]) -> results.Perplexities:
+        corpus = NgramCorpus(texts or [["-"]], order)
+        scores = perplexities(corpus)
+        best = min(scores, key=scores.__getitem__)
+        return {"vocabulary": corpus.size, "perplexity": scores, "best": best}
+
+    words, tags = (list(sequences(views, unit).values()) for unit in (WORDS, TAGS))
+    return {
+        "words": scored(words),
+        "tags": scored(tags) if len(tags) >= 10 else None,
+        "order": order,
+        "problems": described(problems),
+    }

@@ -8,7 +8,7 @@ from treewright.proposals.encoder import source
 
 
 def fetch(name: str) -> str:
-    """Download it unless it is here. Returns what went wrong, if anything did."""
+    """Download an encoder unless it is here, and say what went wrong, if anything did."""
     if source.local_folder(name):
         return ""
     try:
@@ -27,4 +27,4 @@ def fetch(name: str) -> str:
 
 
 def notes(trouble: str) -> list[str]:
-    return [f"{trouble} The instant tier was used."] * bool(trouble)
+    return [f"{trouble} The instant tier was used."] if trouble else []

@@ -11,13 +11,23 @@ from typing import Unpack
 
 from tqdm import tqdm
 
+from treewright import results
 from treewright.api.encoders import fetch, notes
-from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
+from treewright.api.inputs import (
+    PathLike,
+    Reading,
+    TreebankLike,
+    as_input,
+    as_inputs,
+    is_among,
+    read_files,
+    read_options,
+)
+from treewright.api.outputs import described
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
-from treewright.formats.reading import read_corpus
-from treewright.project.annotation_sets import load_annotations
+from treewright.project.annotation_sets import address_of, load_annotations
 from treewright.proposals.encoder.source import DEFAULT
 from treewright.proposals.registry import ENCODER, in_tier
 from treewright.treebank.sentence import Layer
@@ -26,7 +36,7 @@ _STRETCHES = 8
 
 
 def train(
-    *files: PathLike,
+    *files: TreebankLike,
     model: PathLike,
     sentences: int | None = None,
     method: str | Iterable[str] = (),
@@ -35,7 +45,7 @@ def train(
     inventory: PathLike = "",
     encoder: bool | PathLike = False,
     **reading: Unpack[Reading],
-) -> Result:
+) -> results.TrainingResult:
     """Learn every finished layer of the files, or of so many evenly spread `sentences`.
 
     `encoder` is a Hugging Face name, a folder, or true for the default; it may be downloaded.
@@ -44,7 +54,7 @@ def train(
     from treewright.proposals.model import Model, is_trainable, sample_evenly
     from treewright.proposals.model_file import model_bytes
 
-    paths = paths_in(files)
+    paths = as_inputs(files)
     problems: list[Problem] = []
     views = [
         i.view
@@ -56,11 +66,10 @@ def train(
         raise TreewrightError("the number of sentences to learn from must be at least 1")
     if not views:
         raise FileError(
-            ", ".join(paths), "no sentence has finished tags, trees or senses to learn from"
+            ", ".join(map(address_of, paths)),
+            "no sentence has finished tags, trees or senses to learn from",
         )
-    if any(
-        os.path.exists(model) and os.path.exists(p) and os.path.samefile(model, p) for p in paths
-    ):
+    if is_among(model, paths):
         raise FileError(
             os.fspath(model), "is a treebank to learn from; give the model another name"
         )
@@ -73,10 +82,12 @@ def train(
         (kinds or [views[0].scheme.kind])[0],
         (method,) if isinstance(method, str) else tuple(method),
     )
-    name = DEFAULT * encoder if isinstance(encoder, bool) else os.fspath(encoder)
-    name = name or DEFAULT * any(m.startswith(ENCODER) for m in trained.methods.values())
+    name = "" if isinstance(encoder, bool) else os.fspath(encoder)
+    needs_encoder = any(each.startswith(ENCODER) for each in trained.methods.values())
+    if not name and (encoder or needs_encoder):
+        name = DEFAULT
     trouble = name and fetch(name)
-    trained.resources = resources_for(os.fspath(inventory), name * (not trouble))
+    trained.resources = resources_for(os.fspath(inventory), "" if trouble else name)
     if trained.resources.encoder:
         trained.encoder = os.path.abspath(name) if os.path.isdir(name) else name
     trained.methods = in_tier(trained.methods, bool(trained.encoder))
@@ -92,7 +103,7 @@ def train(
         for line in p.explanation()
     ]
     layers = {
-        str(layer): {"method": trained.methods[layer], "sentences": n}
+        str(layer): results.TrainedLayer(method=trained.methods[layer], sentences=n)
         for layer, n in trained.learned.items()
     }
     return {
@@ -104,22 +115,24 @@ def train(
 
 
 def simulate(
-    gold: PathLike, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
-) -> Result:
+    gold: TreebankLike, *, words: int = 4000, order: str = "both", **reading: Unpack[Reading]
+) -> results.SimulationResult:
     """Count corrections per 100 words: with `none`, with `fixed` proposals and `reproposing`."""
     from treewright.training.simulation import Simulation
 
     if order not in ("corpus", "doubt", "both"):
         raise TreewrightError(f"the order is corpus, doubt or both, not “{order}”")
-    treebank = read_corpus(os.fspath(gold), read_options(reading))
-    runs = {}
+    treebank = read_files(as_input(gold), read_options(reading))
+    runs: dict[str, results.SimulationRun] = {}
 
-    def rates(counts: Counter[str]) -> Result:
-        return {
-            mode: 100 * counts[mode] / counts["words"] for mode in ("none", "fixed", "reproposing")
-        }
+    def rates(counts: Counter[str], words: int) -> results.CorrectionRates:
+        none, fixed, reproposing = (
+            100 * counts[mode] / counts["words"] for mode in ("none", "fixed", "reproposing")
+        )
+        return {"words": words, "none": none, "fixed": fixed, "reproposing": reproposing}
 
-    for name in ("corpus", "doubt") if order == "both" else (order,):
+    orders = ("corpus", "doubt") if order == "both" else (order,)
+    for name in orders:
         total = Counter[str]()
         stretches = dict[int, Counter[str]]()
         with (
@@ -133,13 +146,12 @@ def simulate(
                 if total["words"] >= words:
                     break
             ends = accumulate(stretch["words"] for stretch in stretches.values())
-            runs[name] = rates(total) | {
-                "words": total["words"],
+            runs[name] = {
+                **rates(total, total["words"]),
                 "saved": 1 - total["reproposing"] / total["fixed"] if total["fixed"] else None,
                 "held_out": simulation.held_out_mistakes(),
                 "stretches": [
-                    {"words": end, **rates(s)}
-                    for end, s in zip(ends, stretches.values(), strict=True)
+                    rates(s, end) for end, s in zip(ends, stretches.values(), strict=True)
                 ],
             }
     return {"orders": runs, "problems": described(treebank.problems)}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import pathlib
 import subprocess
 import sys
@@ -10,14 +9,22 @@ from typing import Unpack
 
 import msgspec
 
-from treewright.api.inputs import PathLike, Reading, Result, described, read_options
+from treewright import results
+from treewright.api.inputs import (
+    PathLike,
+    Reading,
+    TreebankLike,
+    as_input,
+    read_files,
+    read_options,
+)
+from treewright.api.outputs import described
 from treewright.drawing.geometry import Look, Shape
 from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
 from treewright.drawing.svg import as_svg
 from treewright.errors import FileError
 from treewright.formats.atomic import write_files
-from treewright.formats.reading import read_corpus
 from treewright.project.annotation_sets import scheme_named
 from treewright.treebank.view import TreeView
 
@@ -25,7 +32,7 @@ KINDS = ("svg", "png", "pdf", "tex")
 
 
 def draw(
-    file: PathLike,
+    file: TreebankLike,
     target: PathLike,
     *,
     sentence: int = 1,
@@ -33,14 +40,17 @@ def draw(
     to: str = "",
     tree: str = "",
     **reading: Unpack[Reading],
-) -> Result:
-    """Draw a sentence, counted from 1, as SVG, PNG, PDF or LaTeX. Only LaTeX prefers `arcs`."""
+) -> results.DrawingResult:
+    """Draw one sentence's tree as SVG, PNG, PDF or LaTeX.
+
+    Sentences count from 1. Dependencies are drawn as `arcs` by default only in LaTeX.
+    """
     out = pathlib.Path(target)
     kind = to or out.suffix[1:].lower()
     if kind not in KINDS:
         raise FileError(str(out), f"a picture's name must end in one of .{', .'.join(KINDS)}")
-    treebank = read_corpus(os.fspath(file), read_options(reading))
-    found = [(document, s) for document in treebank.documents for s in document.sentences]
+    treebank = read_files(as_input(file), read_options(reading))
+    found = [(document, s) for document, sentences in treebank.parts for s in sentences]
     if not 0 < sentence <= len(found):
         raise FileError(treebank.path, f"has no sentence {sentence}; it has {len(found):,}")
     document, chosen = found[sentence - 1]
@@ -61,7 +71,7 @@ def draw(
 
 
 def _painted(view: TreeView, look: Look, kind: str, out: pathlib.Path) -> bytes:
-    """Qt shapes the text, in a process of its own: it aborts where it cannot start."""
+    """A PNG or PDF from Qt, in a process of its own, since Qt aborts where it cannot start."""
     done = subprocess.run(
         [sys.executable, "-P", "-m", "treewright_gui.tree.pictures", kind],
         input=msgspec.json.encode((view.sentence, view.scheme, look)),

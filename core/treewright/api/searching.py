@@ -8,15 +8,24 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Unpack
 
-from treewright.api.files import write_output
-from treewright.api.inputs import PathLike, Reading, Result, described, paths_in, read_options
+from treewright import results
+from treewright.api.inputs import (
+    PathLike,
+    Reading,
+    TreebankLike,
+    as_input,
+    as_inputs,
+    is_among,
+    read_options,
+)
+from treewright.api.outputs import described, write_output
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.reading import Corpus
-from treewright.project.annotation_sets import load_parts, opened, scheme_named
+from treewright.project.annotation_sets import Input, load_corpus, opened, scheme_named
 from treewright.project.project import no_progress
-from treewright.project.searching import attempt, by_sentence, hits_in
+from treewright.project.searching import by_sentence, hits_in, try_rewriting
 from treewright.queries.hits import Hits, as_table, count_keys
 from treewright.queries.matching import Matcher
 from treewright.queries.request import Query
@@ -32,16 +41,16 @@ def _hits(views: Sequence[TreeView], matcher: Matcher, document: str) -> Iterato
 
 
 def _everywhere(
-    paths: list[str], request: Query, options: ReadOptions, tree: str, problems: list[Problem]
+    inputs: list[Input], request: Query, options: ReadOptions, tree: str, problems: list[Problem]
 ) -> Iterator[Hits[int]]:
     matcher = Matcher(request)
-    for path in paths:
-        with opened(path, options) as found:
+    for given in inputs:
+        with opened(given, options) as found:
             if isinstance(found, Corpus):
                 problems += found.problems
-                for document in found.documents:
+                for document, sentences in found.parts:
                     scheme = scheme_named(document.schemes, tree, document.path)
-                    views = [TreeView(sentence, scheme) for sentence in document.sentences]
+                    views = [TreeView(sentence, scheme) for sentence in sentences]
                     yield from _hits(views, matcher, document.path)
                 continue
             numbers = {row[:2]: number for number, row in enumerate(found[1].listing())}
@@ -51,33 +60,40 @@ def _everywhere(
 
 def search(
     query: str,
-    *files: PathLike,
+    *files: TreebankLike,
     count_by: str = "",
     limit: int = 100,
     export: PathLike = "",
     tree: str = "",
     **reading: Unpack[Reading],
-) -> Result:
+) -> results.SearchResult:
     """Count the `matches`, and list the first `limit` of them as `hits`."""
     request = read_query(query)
     problems = list[Problem]()
-    paths = paths_in(files)
-    if export and os.path.realpath(export) in map(os.path.realpath, paths):
+    inputs = as_inputs(files)
+    if export and is_among(export, inputs):
         raise FileError(os.fspath(export), "is searched; give the table another name")
     keys = count_keys(count_by, request)
     counts = Counter[tuple[str, ...]]()
     total = 0
-    listed: list[Result] = []
+    listed: list[results.SearchHit] = []
     kept = []
-    for hits in _everywhere(paths, request, read_options(reading), tree, problems):
+    for hits in _everywhere(inputs, request, read_options(reading), tree, problems):
         total += len(hits.rows)
-        kept += [hits] if export else []
+        if export:
+            kept.append(hits)
         counts.update(zip(*(hits.values(key, request) for key in keys), strict=True))
         for number in range(min(len(hits.rows), limit - len(listed))):
-            entry = {"file": hits.about["document"], "sentence": hits.place(number) + 1}
-            entry["nodes"] = dict(zip(request.nodes, hits.nodes(number), strict=False))
+            before, hit, after = hits.passage(number)
             listed.append(
-                entry | dict(zip(("before", "hit", "after"), hits.passage(number), strict=True))
+                results.SearchHit(
+                    file=hits.about["document"],
+                    sentence=hits.place(number) + 1,
+                    nodes=dict(zip(request.nodes, hits.nodes(number), strict=False)),
+                    before=before,
+                    hit=hit,
+                    after=after,
+                )
             )
     if export:
         table = as_table(kept, request, os.fspath(export))
@@ -92,34 +108,32 @@ def search(
 
 def rewrite(
     query: str,
-    source: PathLike,
+    source: TreebankLike,
     target: PathLike,
     *,
     commands: str = "",
     to: str = "",
     tree: str = "",
     **reading: Unpack[Reading],
-) -> Result:
+) -> results.RewriteResult:
     """Apply the `commands`, or the query's, to its matches. What would break is `skipped`."""
     request = read_query(query)
-    changed = 0
-    skipped = []
     request.commands += read_commands(commands, request)
     if not request.commands:
         raise TreewrightError("there is nothing to do; give commands such as: X.upos = NOUN")
-    treebank, parts = load_parts(os.fspath(source), read_options(reading))
-    for index, (document, old) in enumerate(parts):
+    corpus = load_corpus(as_input(source), read_options(reading))
+    changed = 0
+    skipped: list[results.SkippedSentence] = []
+    edited = []
+    for document, old in corpus.parts:
         scheme = scheme_named(document.schemes, tree, document.path)
         new = list(old)
         views = [TreeView(sentence, scheme) for sentence in old]
         for number, matches in by_sentence(_hits(views, Matcher(request), document.path)).items():
-            new[number], refusal = attempt(views[number], request, matches)
+            new[number], refusal = try_rewriting(views[number], request, matches)
             changed += new[number] != old[number]
-            skipped += [{"file": document.path, "sentence": number + 1, "cause": refusal}] * bool(
-                refusal
-            )
-        parts[index] = document, new
-    return write_output(treebank, parts, os.fspath(target), to) | {
-        "changed": changed,
-        "skipped": skipped,
-    }
+            if refusal:
+                skipped.append({"file": document.path, "sentence": number + 1, "cause": refusal})
+        edited.append(new)
+    result = write_output(corpus.with_sentences(edited), target, to)
+    return {**result, "changed": changed, "skipped": skipped}

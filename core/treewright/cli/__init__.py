@@ -11,7 +11,9 @@ from typing import Any
 import click
 
 from treewright import __version__
+from treewright.cli import options
 from treewright.errors import TreewrightError
+from treewright.logs import start_logging
 
 COMMANDS = (
     "stats",
@@ -32,6 +34,7 @@ COMMANDS = (
     "lm",
     "align",
     "translate",
+    "project",
 )
 
 
@@ -54,6 +57,7 @@ class _Commands(click.Group):
 
 @click.group("treewright", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="Treewright")
+@options.verbose
 def commands() -> None:
     """Work on treebanks without a display. The editor is `treewright-gui`."""
 
@@ -62,4 +66,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack a word's letters
             stream.reconfigure(errors="backslashreplace")
+    start_logging()
     commands.main(arguments, prog_name="treewright")

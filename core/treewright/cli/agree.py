@@ -23,4 +23,4 @@ def command(annotators: tuple[str, ...], as_json: bool, **settings: Any) -> None
     from treewright.comparison.exports import as_text
 
     result = treewright.agree(*annotators, **settings)
-    options.finish(result, as_json, as_text(result))
+    options.finish(result, as_json, as_text(dict(result)))

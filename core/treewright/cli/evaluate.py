@@ -24,4 +24,4 @@ def command(gold: str, system: str, as_json: bool, **settings: Any) -> None:
     from treewright.comparison.exports import as_text
 
     result = treewright.evaluate(gold, system, **settings)
-    options.finish(result, as_json, as_text(result))
+    options.finish(result, as_json, as_text(dict(result)))

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import click
@@ -15,7 +16,7 @@ from treewright.cli import options
 @options.common
 def command(files: tuple[str, ...], as_json: bool, **settings: Any) -> None:
     """Compare the smoothings of n-gram models by perplexity."""
-    result = treewright.lm(*files, **settings)
+    result: Mapping[str, Any] = treewright.lm(*files, **settings)
     units = [unit for unit in ("words", "tags") if result[unit]]
     lines = [" " * 20 + "".join(f"{unit:>12}" for unit in units)]
     for method in result["words"]["perplexity"]:

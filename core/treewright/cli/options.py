@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
 import click
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+from treewright.logs import start_logging
+
+Decorated = TypeVar("Decorated", bound=Callable[..., Any])
 
 
 class _Formats(click.Choice[str]):
@@ -20,9 +22,9 @@ class _Formats(click.Choice[str]):
 
     @cached_property
     def choices(self) -> tuple[str, ...]:  # type: ignore[override]
-        from treewright.formats.registry import FORMATS
+        from treewright.formats.registry import formats
 
-        return tuple(FORMATS)
+        return tuple(formats())
 
 
 FORMAT = _Formats()
@@ -59,9 +61,25 @@ annotators = click.argument(
 )
 
 
-def common(command: Command) -> Command:
+def _be_verbose(_: click.Context, __: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted:
+        start_logging(verbose=True)
+
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+verbose = click.option(
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=_be_verbose,
+    help="Say on standard error what is being done.",
+)
+
+
+def common(command: Decorated) -> Decorated:
     for option in (
-        click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+        verbose,
+        json_flag,
         click.option(
             "--schema-path", multiple=True, metavar="FOLDER", help="Where PML schemas are."
         ),
@@ -74,11 +92,11 @@ def common(command: Command) -> Command:
     return command
 
 
-def problem_line(problem: dict[str, Any]) -> str:
+def problem_line(problem: Mapping[str, Any]) -> str:
     return f"{problem['file']}:{problem['line']}: {problem['message']}"
 
 
-def finish(result: dict[str, Any], as_json: bool, text: str) -> None:
+def finish(result: Mapping[str, Any], as_json: bool, text: str) -> None:
     """Print the result and the warnings. Sentences that could not be read make the status 1."""
     for problem in result["problems"]:
         click.echo(problem_line(problem), err=True)

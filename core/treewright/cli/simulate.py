@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import click
@@ -25,7 +26,7 @@ def command(gold: str, as_json: bool, **settings: Any) -> None:
     from treewright.comparison.exports import aligned
     from treewright.comparison.report_tables import Sheet, percent
 
-    result = treewright.simulate(gold, **settings)
+    result: Mapping[str, Any] = treewright.simulate(gold, **settings)
     lines = []
     for order, run in result["orders"].items():
         rows = [

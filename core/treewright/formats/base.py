@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import ClassVar
+from pathlib import Path
+from typing import ClassVar, NamedTuple
 
 from treewright.errors import FileError
 from treewright.formats import limits
 from treewright.formats.decoding import BAD_BYTE, nfc
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import (
     Document,
     Losses,
@@ -18,27 +20,64 @@ from treewright.formats.document import (
     Unreadable,
     with_keys,
 )
+from treewright.formats.rows import paragraphs
 from treewright.formats.source import Source
-from treewright.treebank.scheme import Scheme
+from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.tagsets import recognise
 from treewright.treebank.view import TreeView
 
 
-class Format(ABC):
-    """One instance serves one file, so it may keep what the file's header says."""
+class Relocation(NamedTuple):
+    """The companions' new names, and the new text of each file that refers to a renamed one."""
 
-    name: ClassVar[str]
+    names: dict[str, str]
+    texts: dict[str, str]
+
+
+class Format(ABC):
+    """A file format: what it can hold, how it is recognised, and its reader and writer.
+
+    One instance serves one file, so it may keep what the file's header says.
+    """
+
+    name: ClassVar[str]  # for --from and --to; projects store it
     title: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]]
+
     is_xml: ClassVar[bool] = False
     is_writable: ClassVar[bool] = True  # new files can be made
+    is_streamable: ClassVar[bool] = False  # a file can be cut at empty lines into valid files
+    holds_text: ClassVar[bool] = True
+    holds_annotation: ClassVar[bool] = True
+    holds_trees: ClassVar[bool] = True
+    holds_multiwords: ClassVar[bool] = False
+    holds_empty_nodes_of: ClassVar[Kind | None] = None  # the kind of tree that they come from
+    has_universal_columns: ClassVar[bool] = False  # one for UD's tags, and one for its features
+    needs_fine_tags: ClassVar[bool] = False
+    has_schemas: ClassVar[bool] = False  # in files of their own, which may be in other folders
+    has_free_roles: ClassVar[bool] = False  # the user can say which attribute plays which role
+    has_named_senses: ClassVar[bool] = False  # the user can choose the key of senses in a column
 
     def __init__(self) -> None:
         self.losses = Losses()
 
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        """How sure it is that a file is in this format. By default its suffix says so."""
+        return Evidence.SIGNATURE if sample.named_as is cls else Evidence.NONE
+
+    @classmethod
+    def included_files(cls, source: Source) -> list[str]:
+        """The files that are opened with this one, and so are no documents of their own."""
+        return []
+
     @abstractmethod
     def read(self, source: Source) -> Document: ...
+
+    def relocate(self, source: Source, files: dict[str, bytes], target: Path) -> Relocation:
+        """What the companions of a file are called beside its copy at `target`."""
+        return Relocation({}, {})
 
     @abstractmethod
     def rewrite(
@@ -65,25 +104,27 @@ class Format(ABC):
 class BlockFormat(Format):
     """A format whose sentences are separate stretches of one file."""
 
-    separator: ClassVar[str] = "\n"
+    separator: ClassVar[str] = "\n\n"
     blocks_stand_alone: ClassVar[bool] = True  # each is parsed and written without the others
     scheme: Scheme
 
-    @abstractmethod
     def begin(self, source: Source) -> None:
-        """Read the header, and set `scheme`."""
+        """Read the header, and set `scheme` unless the class has one."""
 
-    @abstractmethod
     def blocks(self, text: str) -> Iterator[tuple[int, int]]:
-        """Where each sentence starts and ends."""
+        """Where each sentence starts and ends. By default, empty lines are between them."""
+        return paragraphs(text)
 
     @abstractmethod
     def parse(self, block: str) -> Sentence:
-        """Raises `Unreadable`."""
+        """Read one sentence, or raise `Unreadable`."""
 
     @abstractmethod
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
         """Write a sentence, keeping what it can of the `block` that `old` was read from."""
+
+    def target_scheme(self, scheme: Scheme) -> Scheme:
+        return self.scheme
 
     def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
         """What a new file has before and after its sentences."""
@@ -143,7 +184,9 @@ class BlockFormat(Format):
                 passed += 1
                 if gap.strip() or (place and passed in kept):
                     gaps.append(gap)
-            pieces += gaps or [self.separator] * bool(place)
+            if place and not gaps:
+                gaps = [self.separator]
+            pieces += gaps
             if index is None:
                 pieces.append(self.render(sentence, None, ""))
                 continue
@@ -154,7 +197,10 @@ class BlockFormat(Format):
             )
         between = (text[spans[i].end : spans[i + 1].start] for i in range(passed, len(spans) - 1))
         pieces += [gap for gap in between if gap.strip()]
-        pieces.append(text[spans[-1].end :] if spans else self.separator * bool(sentences))
+        if spans:
+            pieces.append(text[spans[-1].end :])
+        elif sentences:
+            pieces.append(self.separator)
         return {document.name: "".join(pieces)}
 
     def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:

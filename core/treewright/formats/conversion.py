@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from treewright.formats.base import Format
 from treewright.formats.document import Losses, no_place
 from treewright.treebank.heads import HeadPreferences, learn_head_preferences
 from treewright.treebank.reshaping import as_dependencies, as_phrases
@@ -31,16 +32,16 @@ def convert_sentences(
     source: Scheme,
     target: Scheme,
     losses: Losses,
-    *,
-    format_name: str,
+    file_format: type[Format],
 ) -> list[Sentence]:
     views = [TreeView(sentence, source) for sentence in sentences]
     to_dependencies = (source.kind, target.kind) == (Kind.PHRASE, Kind.DEPENDENCY)
     preferences = learn_head_preferences(views) if to_dependencies else {}
-    conversion = _Conversion(source, target, losses, preferences, format_name)
+    conversion = _Conversion(source, target, losses, preferences, file_format)
     converted = [conversion.sentence(view) for view in views]
-    for _ in (sentence for sentence in converted if not sentence.tokens):
-        losses.add("sentences without words are left out")
+    for sentence in converted:
+        if not sentence.tokens:
+            losses.add("sentences without words are left out")
     return [sentence for sentence in converted if sentence.tokens]
 
 
@@ -51,7 +52,7 @@ class _Conversion:
         target: Scheme,
         losses: Losses,
         heads: HeadPreferences,
-        format_name: str,
+        file_format: type[Format],
     ) -> None:
         self.source = source
         self.target = target
@@ -63,17 +64,16 @@ class _Conversion:
             Role.FINE_TAG in roles
             and Role.FINE_TAG not in source.roles
             and "ud" not in source.tagsets
-        ) and format_name == "conllu":
+        ) and file_format.has_universal_columns:
             roles[Role.TAG] = roles[Role.FINE_TAG]  # UPOS is for universal tags alone
         for role, name in source.roles.items():
             self.names.pop(name, None)
             if role in roles:
                 self.names[name] = roles[role]
-        self.universal = format_name == "conllu"
-        self.repeat_tag = format_name == "conllx" and Role.FINE_TAG not in source.roles
-        brackets = format_name in ("penn", "discbrackets")
-        self.keeps_empty = brackets if source.kind is Kind.PHRASE else self.universal
-        self.keeps_ranges = format_name.startswith("conll")
+        self.universal = file_format.has_universal_columns
+        self.repeat_tag = file_format.needs_fine_tags and Role.FINE_TAG not in source.roles
+        self.keeps_empty = file_format.holds_empty_nodes_of is source.kind
+        self.keeps_ranges = file_format.holds_multiwords
 
     def sentence(self, view: TreeView) -> Sentence:
         sentence = view.sentence

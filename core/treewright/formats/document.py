@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -12,6 +13,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
+from treewright.treebank.annotated import as_used, used_roles
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import Sentence
 
@@ -49,7 +51,7 @@ class Span(NamedTuple):
 
 
 class Unreadable(Exception):
-    """One sentence cannot be parsed. `offset` counts lines from its first."""
+    """Raised for a sentence that cannot be parsed. `offset` counts lines from its first."""
 
     def __init__(self, cause: str, offset: int = 0) -> None:
         super().__init__(cause)
@@ -74,6 +76,10 @@ class Document:
     sentences: list[Sentence]
     spans: list[Span]
     problems: list[Problem] = field(default_factory=list)
+
+
+EditedDocument = tuple[Document, Sequence[Sentence]]
+"""A document as it was read, and the sentences that now stand in its place."""
 
 
 class Losses(Counter[str]):
@@ -111,3 +117,32 @@ def unique_ids(sentences: Sequence[Sentence], legal: Sequence[str], prefix: str)
     if all(legal) and len(set(legal)) == len(legal):
         return list(legal)
     return [f"{prefix}{number}" for number in range(1, len(sentences) + 1)]
+
+
+def rekeyed(sentences: list[Sentence], keys: list[str]) -> list[Sentence]:
+    """The sentences under these keys, with the links between them following."""
+    new = {sentence.key: key for sentence, key in zip(sentences, keys, strict=True)}
+    if all(old == key for old, key in new.items()):
+        return sentences
+    return [
+        replace(
+            s,
+            key=new[s.key],
+            links=tuple(replace(k, sentence=new.get(k.sentence, "")) for k in s.links),
+        )
+        for s in sentences
+    ]
+
+
+def with_used_layers(documents: Sequence[Document]) -> list[Document]:
+    """The documents with schemes that annotate just the layers which any of them has."""
+    used: dict[str, set[str]] = defaultdict(set)
+    for document in documents:
+        for scheme in document.schemes:
+            used[scheme.tree] |= used_roles(scheme, document.sentences)
+    return [
+        dataclasses.replace(
+            d, schemes=tuple(as_used(scheme, used[scheme.tree]) for scheme in d.schemes)
+        )
+        for d in documents
+    ]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from msgspec.structs import replace
 
+from treewright.formats.conll import ConllU
+from treewright.formats.export import Export
 from treewright.formats.tagged import bare_scheme
 from treewright.treebank.annotated import annotated_names, annotating, with_layers_of
 from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
@@ -44,4 +46,4 @@ def export_format(scheme: Scheme) -> str:
         structure = tagsets().get(tagset, {}).get("structure", {})
         if structure.get("kind") == scheme.kind:
             return str(structure["export_as"])
-    return "export" if scheme.kind is Kind.PHRASE else "conllu"
+    return Export.name if scheme.kind is Kind.PHRASE else ConllU.name

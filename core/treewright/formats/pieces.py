@@ -9,10 +9,9 @@ import re
 from collections.abc import Iterator
 
 from treewright.errors import FileError
-from treewright.formats.conll import ConllU, ConllX
 from treewright.formats.document import Document, Problem, ReadOptions, Severity
 from treewright.formats.reading import read_document
-from treewright.formats.registry import by_suffix, detect
+from treewright.formats.registry import by_suffix, detect, format_class
 from treewright.treebank.scheme import Scheme
 
 PIECE = 1 << 17  # bytes
@@ -33,7 +32,7 @@ def streaming_format(source: str, target: str, to: str, options: ReadOptions) ->
         name = options.format or detect(start, source)
     except (OSError, UnicodeDecodeError, FileError):
         return ""  # the ordinary reader explains, or guesses the encoding
-    is_same = name in (ConllU.name, ConllX.name) and name == (to or by_suffix(target))
+    is_same = format_class(name).is_streamable and name == (to or by_suffix(target))
     return name if is_same and "global.columns" not in start and "\0" not in start else ""
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
+import logging
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,9 +16,9 @@ from treewright.collector import collector_paused
 from treewright.errors import FileError
 from treewright.formats import stand_off
 from treewright.formats.atomic import finish_interrupted_save
-from treewright.formats.document import Document, Problem, ReadOptions, Severity
-from treewright.formats.pml.layers import candidates
-from treewright.formats.registry import NotATreebank, detect, format_named
+from treewright.formats.detection import NotATreebank
+from treewright.formats.document import Document, EditedDocument, Problem, ReadOptions, Severity
+from treewright.formats.registry import detect, errors_of, format_class, format_named
 from treewright.formats.source import Source
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.scheme import Role, Scheme
@@ -24,22 +26,34 @@ from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 SCHEMA_PATH = "TREEWRIGHT_SCHEMA_PATH"
+_log = logging.getLogger(__name__)
 _ABOUT_THE_DATA = re.compile(
     r"(readme|licen[cs]e|copy(ing|right)|changes|changelog|authors)\b|.*\.(md|rst)$", re.IGNORECASE
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Corpus:
-    """The documents of one file or folder."""
+    """The documents of one file or folder, as they were read.
+
+    `edited` has for each document the sentences that now stand in its place, if they differ.
+    """
 
     path: str
     documents: list[Document]
     skipped: list[Problem] = field(default_factory=list)
+    edited: Sequence[Sequence[Sentence]] | None = None
+    address: str = ""  # what results call it, if not its path
+
+    @property
+    def parts(self) -> list[EditedDocument]:
+        """Each document with its present sentences."""
+        edited = self.edited or [document.sentences for document in self.documents]
+        return list(zip(self.documents, edited, strict=True))
 
     @property
     def sentences(self) -> list[Sentence]:
-        return [sentence for document in self.documents for sentence in document.sentences]
+        return [sentence for _, sentences in self.parts for sentence in sentences]
 
     @property
     def scheme(self) -> Scheme:
@@ -49,9 +63,11 @@ class Corpus:
     @property
     def problems(self) -> list[Problem]:
         """What reading had to guess, miss or skip."""
-        return [
-            problem for document in self.documents for problem in document.problems
-        ] + self.skipped
+        found = [problem for document in self.documents for problem in document.problems]
+        return found + self.skipped
+
+    def with_sentences(self, edited: Sequence[Sequence[Sentence]]) -> Corpus:
+        return dataclasses.replace(self, edited=edited)
 
 
 def read_document(
@@ -67,7 +83,8 @@ def read_document(
     source = Source(path, options, stored)
     name = options.format or detect(source.text().content, path)
     source.options = replace(options, format=name)
-    with collector_paused():
+    _log.debug("Reading %s as %s", path, name)
+    with collector_paused(), errors_of(name, path):
         return stand_off.attached(format_named(name).read(source), source)
 
 
@@ -111,16 +128,12 @@ def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) ->
             if not isinstance(error, NotATreebank) and "binary" not in error.cause:
                 skipped.append(Problem(file, error.line, error.cause, Severity.UNREADABLE))
             continue
-        hrefs = re.findall(r"""<reffile\s[^>]*href\s*=\s*["']([^"']+)""", text[:8000])
-        if formats[file] == "pml" and re.search(
-            r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]", text
-        ):
-            names = (name for href in hrefs for name in candidates(href, source.name))
-            included.update(source.locate(name).removesuffix(".gz") for name in names)
+        companions = format_class(formats[file]).included_files(source)
+        included.update(path.removesuffix(".gz") for path in companions)
     files = [f for f in formats if os.path.normpath(f).removesuffix(".gz") not in included]
     if options.format:
         return [file for file in files if formats[file] == options.format] or files
-    return [file for file in files if formats[file] != "text"] or files
+    return [file for file in files if format_class(formats[file]).holds_annotation] or files
 
 
 def validate_document(document: Document) -> list[Problem]:

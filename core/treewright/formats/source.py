@@ -65,3 +65,8 @@ def read_bytes(file: str) -> bytes:
         return Path(file).read_bytes()
     except OSError as error:
         raise FileError(file, f"cannot be read: {error.strerror}") from None
+
+
+def stem_of(path: Path) -> str:
+    """A file's name without its suffix, and without `.gz`."""
+    return path.name.removesuffix(".gz").rpartition(".")[0] or path.name

@@ -9,10 +9,9 @@ from msgspec.structs import replace
 from treewright.formats import stand_off
 from treewright.formats.base import BlockFormat
 from treewright.formats.decoding import nfc
-from treewright.formats.document import Document, Span
+from treewright.formats.document import Document, EditedDocument, Span
 from treewright.formats.registry import format_named
 from treewright.formats.source import Source
-from treewright.formats.writing import EditedDocument
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from treewright.formats.base import BlockFormat
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Losses, no_place
 from treewright.formats.rows import Row, paragraphs, patch_fields, patch_rows
 from treewright.formats.source import Source
@@ -16,10 +18,11 @@ TREE = "dependencies"
 MARKUP = re.compile(r"\s*(%%.*|</?[A-Za-z?!][^<>]*>)?\s*")
 _SENTENCE_END = re.compile(r"^[ \t]*(</s>|[.!?。！？]+(?:[ \t].*)?)[ \t\r]*$", re.MULTILINE)
 _COLUMNS = ("pos", "lemma")
+_SAMPLE_LINES = 2000
 
 
 def bare_scheme(kind: Kind = Kind.DEPENDENCY, fine_tags: bool = False) -> Scheme:
-    """For words that come without a tree; the annotation lives in the project until exported."""
+    """The scheme for words that come without a tree, which lives in the project until exported."""
     of_words = {Role.TAG: "pos", Role.LEMMA: "lemma", Role.MORPHOLOGY: "morph", Role.SENSE: "sense"}
     of_words |= {Role.FINE_TAG: "xpos"} if fine_tags else {}
     of_nodes = {Role.RELATION: "relation"} | ({Role.CATEGORY: "cat"} if kind is Kind.PHRASE else {})
@@ -52,7 +55,15 @@ class TaggedText(BlockFormat):
     name = "tagged"
     title = "Word-per-line text"
     suffixes = (".tt", ".tts", ".vrt", ".vert", ".tsv", ".tagged")
-    separator = "\n\n"
+    holds_trees = False
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        lines = sample.text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+        lines = [line.strip() for line in lines if not MARKUP.fullmatch(line)]
+        if _is_word_per_line(lines, is_named=sample.named_as is cls):
+            return Evidence.LAYOUT
+        return Evidence.NONE
 
     def begin(self, source: Source) -> None:
         self.scheme = bare_scheme()
@@ -92,6 +103,23 @@ class TaggedText(BlockFormat):
 
     def target_scheme(self, scheme: Scheme) -> Scheme:
         return bare_scheme()
+
+
+def _is_word_per_line(lines: list[str], *, is_named: bool) -> bool:
+    """Whether most lines are a word with up to two values. A fitting suffix lowers the bar."""
+    if not lines:
+        return False
+    # Words that have no tag yet stand alone among the others.
+    tagged = [line for line in lines if len(line.split()) > 1] or lines
+    with_tabs = sum("\t" in line and line.split("\t")[0].count(" ") < 3 for line in tagged)
+    if with_tabs > 0.8 * len(tagged):
+        return True
+    rows = [line.split() for line in tagged]
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    count = max(count, sum(len(row) in (2, 3) and row[1] == row[1].upper() for row in rows))
+    if is_named:
+        return width <= 3 and count > 0.5 * len(tagged)
+    return len(lines) > 3 and width <= 3 and count > 0.95 * len(tagged)
 
 
 def _split(line: str) -> list[str]:

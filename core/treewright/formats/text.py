@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from treewright.formats.base import BlockFormat
 from treewright.formats.decoding import nfc
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.source import Source
 from treewright.formats.tagged import bare_scheme, bare_sentence, note_unwritten
 from treewright.segmentation import Segmenter
@@ -17,7 +18,15 @@ class RawText(BlockFormat):
     name = "text"
     title = "Raw text"
     suffixes = (".txt", ".text")
+    holds_annotation = False
+    holds_trees = False
+    separator = "\n"
     blocks_stand_alone = False
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        is_named_as_treebank = getattr(sample.named_as, "holds_trees", False)
+        return Evidence.NONE if is_named_as_treebank else Evidence.WEAK
 
     def begin(self, source: Source) -> None:
         self.scheme = bare_scheme()

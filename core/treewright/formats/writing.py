@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gzip
+import logging
 import os
 import posixpath
 from collections.abc import Sequence
@@ -11,23 +12,25 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from treewright.errors import FileError, OutsideFolder, TreewrightError
-from treewright.formats import pml, stand_off
+from treewright.formats import stand_off
 from treewright.formats.atomic import write_files
 from treewright.formats.conversion import convert_sentences
 from treewright.formats.decoding import DecodedText, redeclare, unpack
-from treewright.formats.document import Document, Losses, Severity
-from treewright.formats.registry import FORMATS, by_suffix, format_named
+from treewright.formats.document import Document, EditedDocument, Losses, Severity
+from treewright.formats.reading import Corpus, read_document
+from treewright.formats.registry import by_suffix, errors_of, format_class, format_named, formats
 from treewright.formats.source import Source, read_bytes
 from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import word_scheme
 from treewright.treebank.sentence import Sentence
 
-EditedDocument = tuple[Document, Sequence[Sentence]]
-"""A document as it was read, and the sentences that now stand in its place."""
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Written:
+    """The bytes of files by name, and what they could not hold."""
+
     files: dict[str, bytes]
     losses: Losses
 
@@ -46,7 +49,8 @@ def rewritten(
         bare = stand_off.detached(document.sentences, document.schemes)[0]
         document = replace(document, sentences=bare)
     try:
-        texts = file_format.rewrite(document, sentences, verbatim)
+        with errors_of(document.format, document.path):
+            texts = file_format.rewrite(document, sentences, verbatim)
     except FileError:
         raise
     except TreewrightError as error:
@@ -54,6 +58,13 @@ def rewritten(
     if encoding:
         texts.setdefault(document.name, source.text().content)
     return Written(files | _encoded(source, texts, encoding), file_format.losses)
+
+
+def as_saved(document: Document, sentences: Sequence[Sentence]) -> Document:
+    """The document as it would be read after saving these sentences."""
+    if list(sentences) == document.sentences:
+        return document
+    return read_document(document.path, document.options, rewritten(document, sentences).files)
 
 
 def save_in_place(
@@ -86,6 +97,7 @@ def save_in_place(
                 "this layer lies outside the treebank's folder, so saving needs your consent",
             )
     write_files(changed, Path(document.path))
+    _log.info("Saved %s; files changed: %d", document.path, len(changed))
     if changed.get(table := Path(source.locate(beside))) == stand_off.table([]):
         with suppress(OSError):
             table.unlink()
@@ -96,16 +108,10 @@ def write_to(
 ) -> Losses:
     """Write one file, keeping the bytes of what is unchanged if the format stays the same."""
     first = parts[0][0]
-    name = to or by_suffix(path)
-    same_suffix = os.path.splitext(path)[1].lower() == os.path.splitext(first.path)[1].lower()
-    if not to and (
-        same_suffix
-        or (name == "tiger" and first.format == "pml" and path.lower().endswith(".xml.gz"))
-    ):
-        name = first.format
+    name = to or _format_for(path, first)
     if not name:
         raise FileError(
-            path, f"the suffix names no format; give --to with one of {', '.join(FORMATS)}"
+            path, f"the suffix names no format; give --to with one of {', '.join(formats())}"
         )
     if len(parts) > 1 or name != first.format or tree:
         written = converted(parts, path, name, encoding=encoding, tree=tree)
@@ -129,6 +135,46 @@ def write_to(
     return written.losses
 
 
+def _format_for(path: str, document: Document) -> str:
+    """The format of a copy: the document's own under the same suffix, else the suffix's."""
+    named = by_suffix(path)
+    if os.path.splitext(path)[1].lower() == os.path.splitext(document.path)[1].lower():
+        return document.format
+    # Packed XML is the same kind of XML, whichever format `.xml` stands for.
+    if path.lower().endswith(".xml.gz") and format_class(document.format).has_schemas:
+        return document.format
+    return named
+
+
+def name_in(corpus: Corpus, document: Document) -> str:
+    """A document's path from the treebank's folder."""
+    if document.path == corpus.path:
+        return document.name
+    return os.path.relpath(document.path, corpus.path)
+
+
+def write_corpus(
+    corpus: Corpus, target: str, *, to: str = "", encoding: str = "", tree: str = ""
+) -> Losses:
+    """Write a treebank to one file, or document by document into a folder."""
+    is_folder = os.path.isdir(target) or target.endswith(("/", os.sep))
+    names_format = by_suffix(target) or (to and os.path.splitext(target)[1])
+    if not is_folder and (names_format or not os.path.isdir(corpus.path)):
+        return write_to(corpus.parts, target, to=to, encoding=encoding, tree=tree)
+    losses = Losses()
+    names: set[str] = set()
+    for document, sentences in corpus.parts:
+        name = name_in(corpus, document)
+        if to and to != document.format:
+            suffix = next(iter(format_class(to).suffixes), "")
+            short = os.path.splitext(name.removesuffix(".gz"))[0] + suffix
+            name = name + suffix if short in names else short
+        names.add(name)
+        path = os.path.join(target, name)
+        losses.update(write_to([(document, sentences)], path, to=to, encoding=encoding, tree=tree))
+    return losses
+
+
 def converted(
     parts: Sequence[EditedDocument], path: str, to: str, *, encoding: str = "", tree: str = ""
 ) -> Written:
@@ -143,7 +189,9 @@ def converted(
             raise FileError(document.path, f"has no tree “{tree}”, only {trees}")
         scheme = named[0] if named else word_scheme(document.schemes)
         target = target or file_format.target_scheme(scheme)
-        sentences += convert_sentences(_as_annotated(own), scheme, target, losses, format_name=to)
+        sentences += convert_sentences(
+            _as_annotated(own), scheme, target, losses, type(file_format)
+        )
         for problem in document.problems:
             if problem.severity is Severity.UNREADABLE:
                 losses.add("unreadable sentences are left out")
@@ -151,7 +199,10 @@ def converted(
     name = os.path.basename(path)
     sentences, senses = stand_off.detached(sentences, [target])
     try:
-        texts = file_format.create(name, sentences, target)
+        with errors_of(to, path):
+            texts = file_format.create(name, sentences, target)
+    except FileError:
+        raise
     except TreewrightError as error:
         raise FileError(path, str(error)) from None
     files = {name + stand_off.SUFFIX: stand_off.table(senses)} if senses else {}
@@ -169,7 +220,7 @@ def _as_annotated(sentences: Sequence[Sentence]) -> list[Sentence]:
 
 
 def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[str, bytes]:
-    is_xml = FORMATS[source.options.format].is_xml
+    is_xml = format_class(source.options.format).is_xml
     files = {}
     for name, content in texts.items():
         text = source.text(name) if source.has(name) else DecodedText("")
@@ -185,29 +236,12 @@ def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[
 
 
 def _relocated(document: Document, files: dict[str, bytes], out: Path) -> dict[str, bytes]:
-    """The files under names beside `out`. A companion keeps its name unless that is taken."""
+    """The document's files under the names that they have beside `out`."""
     source = Source(document.path, document.options, files)
-    inputs = {os.path.realpath(source.locate(name)) for name in files}
-    stem = out.name.removesuffix(".gz").rpartition(".")[0] or out.name
-    names = {document.name: out.name}
-    for name in (name for name in files if name != document.name):
-        base = posixpath.basename(name)
-        if document.format != "pml":  # a key file, which is found by its name
-            names[name] = f"{stem}.key"
-            continue
-        own = stem + "".join(Path(base).suffixes[-2 if base.endswith(".gz") else -1 :])
-        is_layer = b"pml_schema" not in unpack(files[name], name)[:2000]
-        for choice in (base, own if is_layer else f"{stem}-{base}", f"{out.name}-{base}"):
-            there = out.parent / choice
-            same = there.is_file() and read_bytes(str(there)) == files[name]
-            ours = (choice != base or choice == own) and os.path.realpath(there) not in inputs
-            if choice not in names.values() and (same or ours or not there.exists()):
-                break
-        names[name] = choice
-    is_renamed = any(new != old for old, new in names.items() if old != document.name)
-    if is_renamed and document.format == "pml":
-        files = files | _encoded(source, pml.relink(source, names))
-    main = files[document.name]
+    names, texts = format_named(document.format).relocate(source, files, out)
+    files = files | _encoded(source, texts)
+    main = files.pop(document.name)
     if (packed := out.name.lower().endswith(".gz")) != source.text().gzipped:
         main = gzip.compress(main, 6, mtime=0) if packed else unpack(main, document.path)
-    return {names[name]: data for name, data in (files | {document.name: main}).items()}
+    companions = {names.get(name, posixpath.basename(name)): data for name, data in files.items()}
+    return {out.name: main} | companions

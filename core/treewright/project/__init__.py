@@ -1,1 +1,1 @@
-"""The store: documents, annotators, their work and its versions, in one SQLite file."""
+"""The rules of a project: editing, saving, changed sources, versions, the gold and the team."""

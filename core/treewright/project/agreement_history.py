@@ -9,7 +9,7 @@ from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import main_score, report
 from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.project import Progress, Project
-from treewright.project.state import State
+from treewright.store.state import State
 
 _MOST = 20
 

@@ -1,4 +1,4 @@
-"""Files, folders and saved versions as works to compare or to learn from."""
+"""Loading annotations to compare or to learn from: of files, folders, versions and models."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from treewright.comparison.matching import AnnotatedSentence, AnnotationSet
 from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.reading import Corpus, read_corpus
-from treewright.formats.writing import EditedDocument
-from treewright.project.folders import store_for
+from treewright.formats.writing import name_in
+from treewright.project.database import store_for
 from treewright.project.git import checked_out
 from treewright.project.project import Project
-from treewright.project.saving import part_of
-from treewright.project.state import State
+from treewright.project.saving import corpus_of
+from treewright.store.state import State
 from treewright.treebank.clearing import cleared
 from treewright.treebank.origins import without_origins, without_proposals
 from treewright.treebank.scheme import Scheme, word_scheme
@@ -25,6 +25,9 @@ from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
 GIT = "git:"
+
+Input = str | Corpus
+"""An address, or a treebank that is in memory already."""
 # Annotators and versions have most of their sentences in common.
 _views: WeakValueDictionary[object, TreeView] = WeakValueDictionary()
 
@@ -47,7 +50,7 @@ def annotations_of_state(
     for document in state.documents():
         schemes = state.schemes(document)
         scheme = next((s for s in schemes if s.tree == tree), word_scheme(schemes))
-        tree_of = project.database.setting("id"), state.schemes_revision(document), scheme.tree
+        tree_of = project.settings.id, state.schemes_revision(document), scheme.tree
         for entry in state.entries(document).values():
             if not (view := _views.get(key := (project.path, tree_of, entry.revision))):
                 sentence = without_proposals(project.database.sentence(entry.revision))
@@ -57,49 +60,52 @@ def annotations_of_state(
 
 
 def load_annotations(
-    address: str,
+    given: Input,
     options: ReadOptions,
     tree: str = "",
     problems: list[Problem] | None = None,
     *,
     strict: bool = True,
 ) -> AnnotationSet:
-    """`address` is a file, folder or project; `PATH@NAME` for a version, an annotator or the
-    gold; or `PATH@git:REVISION`. Unless `strict`, a file may lack the named tree.
+    """The sentences behind an address. Unless `strict`, a file may lack the named tree.
+
+    An address is a file, folder or project; `PATH@NAME` for a version, an annotator or the
+    gold; or `PATH@git:REVISION`.
     """
-    with opened(address, options) as found:
+    with opened(given, options) as found:
         if not isinstance(found, Corpus):
-            return annotations_of_state(*found, address, tree)
+            return annotations_of_state(*found, address_of(given), tree)
     if problems is not None:
         problems += found.problems
     items = []
-    for document in found.documents:
+    for document, sentences in found.parts:
         known = strict or any(scheme.tree == tree for scheme in document.schemes)
         scheme = scheme_named(document.schemes, tree if known else "", document.path)
-        name = (
-            document.name
-            if document.path == found.path
-            else os.path.relpath(document.path, found.path)
-        )
-        items += [
-            AnnotatedSentence(name.replace(os.sep, "/"), TreeView(s, scheme))
-            for s in document.sentences
-        ]
-    return AnnotationSet(address, items)
+        name = name_in(found, document).replace(os.sep, "/")
+        items += [AnnotatedSentence(name, TreeView(each, scheme)) for each in sentences]
+    return AnnotationSet(address_of(given), items)
 
 
-def load_parts(address: str, options: ReadOptions) -> tuple[Corpus, list[EditedDocument]]:
-    """The files behind an address, and its sentences, for writing them out."""
-    with opened(address, options) as found:
-        if isinstance(found, Corpus):
-            return found, [(document, document.sentences) for document in found.documents]
-        parts = [part_of(*found, document) for document in found[1].documents()]
-        return Corpus(str(found[0].source), [document for document, _ in parts]), parts
+def address_of(given: Input) -> str:
+    """What results and messages call an input."""
+    if isinstance(given, str):
+        return given
+    return given.address or given.path
+
+
+def load_corpus(given: Input, options: ReadOptions) -> Corpus:
+    """The files behind an address, with its sentences, for writing them out."""
+    with opened(given, options) as found:
+        return found if isinstance(found, Corpus) else corpus_of(*found)
 
 
 @contextmanager
-def opened(address: str, options: ReadOptions) -> Iterator[Corpus | tuple[Project, State]]:
-    path, name = _split(address)
+def opened(given: Input, options: ReadOptions) -> Iterator[Corpus | tuple[Project, State]]:
+    """What an address names: files, or a state of a project."""
+    if isinstance(given, Corpus):
+        yield given
+        return
+    path, name = _split(given)
     store = store_for(path)
     if name.startswith(GIT):
         with checked_out(path, name.removeprefix(GIT), options) as copy:
@@ -107,9 +113,7 @@ def opened(address: str, options: ReadOptions) -> Iterator[Corpus | tuple[Projec
     elif not name and str(store) != os.path.realpath(path):
         yield read_corpus(path, options)
     elif not store.exists():
-        has_none = (
-            f"has no saved versions; they are made in the editor. For git, write @{GIT}{name}"
-        )
+        has_none = f"has no saved versions. For git, write @{GIT}{name}"
         raise FileError(path, has_none if name else "cannot be read: No such file or directory")
     else:
         with Project(store) as project:
@@ -138,28 +142,30 @@ def annotations_of_model(path: str, words: AnnotationSet, name: str = "") -> Ann
 
 
 def load_all_annotations(
-    addresses: Sequence[str], options: ReadOptions, tree: str, problems: list[Problem]
+    inputs: Sequence[Input], options: ReadOptions, tree: str, problems: list[Problem]
 ) -> list[AnnotationSet]:
     """Like `load_annotations`, and an address may also be a model."""
-    works = {
-        a: load_annotations(a, options, tree, problems)
-        for a in dict.fromkeys(addresses)
-        if not is_model(a)
+    loaded = {
+        given: load_annotations(given, options, tree, problems)
+        for given in dict.fromkeys(inputs)
+        if not (isinstance(given, str) and is_model(given))
     }
-    if not works:
-        raise FileError(addresses[0], "is a model; compare it with a treebank")
-    first = next(iter(works.values()))
-    # Each gets items of its own, even where an address is given twice.
-    return [
-        AnnotationSet(a, [AnnotatedSentence(i.document, i.view) for i in works[a].items])
-        if a in works
-        else annotations_of_model(a, first)
-        for a in addresses
-    ]
+    if not loaded:
+        raise FileError(address_of(inputs[0]), "is a model; compare it with a treebank")
+    first = next(iter(loaded.values()))
+    found = []
+    for given in inputs:
+        if given in loaded:
+            # Each gets items of its own, even where an address is given twice.
+            items = [AnnotatedSentence(item.document, item.view) for item in loaded[given].items]
+            found.append(AnnotationSet(address_of(given), items))
+        else:
+            found.append(annotations_of_model(address_of(given), first))
+    return found
 
 
 def _split(address: str) -> tuple[str, str]:
-    """Both a path and a name may hold `@`, so the longest path that exists decides."""
+    """An address's path and name. Both may hold `@`, so the longest path that exists decides."""
     path = address
     while not os.path.exists(path) and "@" in path:
         path = path.rpartition("@")[0]

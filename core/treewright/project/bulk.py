@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from treewright.comparison.changes import describe_changes
 from treewright.project.project import Progress, Project
-from treewright.project.state import Place, State
-from treewright.project.working import Step, WorkingState
+from treewright.store.state import Place, State
+from treewright.store.working import Step, WorkingState
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import Scheme, word_scheme
 from treewright.treebank.sentence import Layer, Sentence, Status
@@ -16,7 +16,7 @@ from treewright.treebank.view import TreeView
 
 
 class SentenceChange(NamedTuple):
-    """With a `refusal` it is only listed."""
+    """A planned change to one sentence. With a `refusal` it is only listed."""
 
     place: Place
     old: TreeView
@@ -48,14 +48,14 @@ def views_of(
 def finished_trees(
     project: Project, state: int, tree: str, progress: Progress
 ) -> dict[Place, TreeView]:
-    views = views_of(State(project.database, state), tree, progress)
+    views = views_of(project.state(state), tree, progress)
     return {p: view for p, view in views if is_finished(view, Layer.SYNTAX) and not view.cycles}
 
 
-def commit_revisions(
+def commit_changes(
     state: WorkingState, title: str, revisions: Iterable[SentenceChange]
 ) -> tuple[Step, int]:
-    """Also counts those that were left out, because their sentence was edited meanwhile."""
+    """Make the changes as one step, and count those left out because of an edit meanwhile."""
     edits = {}
     stale = 0
     with state.database.transaction():

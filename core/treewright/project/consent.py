@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from treewright.folders import data_folder, kept_for
 from treewright.formats.atomic import write_files
-from treewright.project.folders import data_folder, kept_for
 from treewright.project.project import Project
 
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from treewright.errors import TreewrightError
 from treewright.project.bulk import SentenceChange, views_of
 from treewright.project.project import Progress
-from treewright.project.state import State
 from treewright.proposals.transformations.transformer import (
     ConversionScore,
     TreeTransformer,
     judged,
     paired,
 )
+from treewright.store.state import State
 from treewright.treebank.progress import is_finished
 from treewright.treebank.sentence import Layer, Origin
 

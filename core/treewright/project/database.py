@@ -1,258 +1,37 @@
-"""The SQLite file of a project: its tables, transactions and content-addressed values."""
+"""Finding the database of a project, and locking it."""
 
 from __future__ import annotations
 
-import hashlib
 import os
-import sqlite3
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
-import msgspec
+from treewright.folders import kept_for
+from treewright.store.database import SUFFIX, is_project_file
+from treewright.store.locking import Lock
+from treewright.store.migrations import FORMAT_VERSION
 
-from treewright.errors import DamagedProject, FileError
-from treewright.formats.limits import MAX_BYTES
-from treewright.treebank.scheme import Scheme
-from treewright.treebank.sentence import Sentence
+BUNDLE = ".treework"
+"""The suffix of a file of exported annotations."""
 
-FORMAT_VERSION = 1
-APPLICATION_ID = int.from_bytes(b"Trwr")
-SUFFIX = ".treewright"
-_RECENT = 64
-_FAILURES = (sqlite3.Error, OSError, UnicodeDecodeError)
-_READ_ONLY = "cannot be written, since it or its folder is read-only"
-_CAUSES = {
-    "SQLITE_FULL": "the disk is full; make room and try again",
-    "SQLITE_IOERR": "the disk failed to read or write, and may be full",
-    "SQLITE_READONLY": _READ_ONLY,
-    "SQLITE_CANTOPEN": _READ_ONLY,
-    "SQLITE_BUSY": "another program is writing to the project; try again when it is done",
-}
-
-_TABLES = """
-CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE annotators (id TEXT PRIMARY KEY, name TEXT NOT NULL UNIQUE);
-CREATE TABLE contents (id INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, data BLOB NOT NULL);
-CREATE TABLE documents (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, options TEXT NOT NULL,
-    problems TEXT NOT NULL);
-CREATE TABLE files (document INTEGER NOT NULL, state INTEGER NOT NULL, name TEXT NOT NULL,
-    content INTEGER NOT NULL, PRIMARY KEY (document, state, name));
-CREATE TABLE states (id INTEGER PRIMARY KEY, kind TEXT NOT NULL, annotator TEXT, name TEXT NOT NULL,
-    created REAL NOT NULL, undo_top INTEGER, redo_top INTEGER);
-CREATE TABLE schemes (state INTEGER NOT NULL, document INTEGER NOT NULL, content INTEGER NOT NULL,
-    PRIMARY KEY (state, document));
-CREATE TABLE entries (state INTEGER NOT NULL, document INTEGER NOT NULL, key TEXT NOT NULL,
-    position REAL NOT NULL, anchor INTEGER NOT NULL, revision INTEGER NOT NULL,
-    status TEXT NOT NULL, PRIMARY KEY (state, document, key)) WITHOUT ROWID;
-CREATE INDEX entries_in_order ON entries (state, document, position, key, status);
-CREATE TABLE links (target TEXT NOT NULL, revision INTEGER NOT NULL, key TEXT NOT NULL,
-    PRIMARY KEY (target, revision)) WITHOUT ROWID;
-CREATE TABLE log (id INTEGER PRIMARY KEY, state INTEGER NOT NULL, time REAL NOT NULL,
-    kind TEXT NOT NULL, title TEXT NOT NULL, changes TEXT NOT NULL, below INTEGER);
-CREATE TABLE gold_inputs (document INTEGER NOT NULL, key TEXT NOT NULL, inputs TEXT NOT NULL,
-    PRIMARY KEY (document, key));
-CREATE TABLE exchanged (state INTEGER NOT NULL, document INTEGER NOT NULL, key TEXT NOT NULL,
-    clock TEXT NOT NULL, time REAL NOT NULL, revision INTEGER, PRIMARY KEY (state, document, key));
-CREATE TABLE labels (attribute TEXT NOT NULL, context TEXT NOT NULL, value TEXT NOT NULL,
-    count INTEGER NOT NULL, PRIMARY KEY (attribute, context, value)) WITHOUT ROWID;
-"""
-_encode = msgspec.json.Encoder(order="deterministic").encode
-_decode_sentence = msgspec.json.Decoder(Sentence).decode
-_decode_schemes = msgspec.json.Decoder(tuple[Scheme, ...]).decode
+__all__ = [
+    "BUNDLE",
+    "FORMAT_VERSION",
+    "SUFFIX",
+    "Lock",
+    "is_project_file",
+    "lock_project",
+    "store_for",
+]
 
 
-def is_project_file(path: Path) -> bool:
-    try:
-        with path.open("rb") as stream:
-            return stream.read(16) == b"SQLite format 3\0"
-    except OSError:
-        return False
+def store_for(path: str | os.PathLike[str]) -> Path:
+    """The database for what the user opens: a project file itself, or one in the data folder."""
+    real = Path(os.path.realpath(path))
+    if real.suffix == SUFFIX or is_project_file(real):
+        return real
+    return kept_for(real, "projects", SUFFIX)
 
 
-class Database:
-    """One connection, for one thread at a time."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self._recent: dict[int, Sentence] = {}
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            self._connection = sqlite3.connect(
-                path, 30, isolation_level=None, check_same_thread=False
-            )
-        except _FAILURES as error:
-            raise self._error(error) from error
-        try:
-            self._prepare()
-        except FileError:
-            self.close()
-            raise
-
-    def _prepare(self) -> None:
-        version = self.one("PRAGMA user_version")
-        application = self.one("PRAGMA application_id")
-        is_new = not self.one("SELECT count(*) FROM sqlite_master")
-        if not is_new and application != APPLICATION_ID:
-            raise FileError(str(self.path), "this database is not a Treewright project")
-        if version > FORMAT_VERSION:
-            raise FileError(
-                str(self.path), "this project needs a newer Treewright; it was left as it is"
-            )
-        self.run("PRAGMA trusted_schema = OFF")  # it may come from anybody
-        self.run("PRAGMA journal_mode = WAL")
-        self.run("PRAGMA synchronous = FULL")
-        self.run("PRAGMA checkpoint_fullfsync = ON")  # macOS's plain flush stops at the drive
-        if is_new:
-            with self.transaction():
-                for statement in _TABLES.split(";")[:-1]:
-                    self.run(statement)
-                self.run(f"PRAGMA application_id = {APPLICATION_ID}")
-                self.run(f"PRAGMA user_version = {FORMAT_VERSION}")
-
-    def close(self) -> None:
-        self._connection.close()
-
-    def _error(self, error: Exception, path: Path | None = None) -> FileError:
-        file = str(path or self.path)
-        name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-        if name in ("SQLITE_CORRUPT", "SQLITE_NOTADB") or " decode " in str(error):
-            return self.damage(str(error))
-        if isinstance(error, OSError):
-            return FileError(file, f"cannot be written: {error.strerror}; nothing was changed")
-        if name in _CAUSES:
-            return FileError(file, f"{_CAUSES[name]}. Nothing was changed; earlier work is safe.")
-        return FileError(file, f"the project cannot be used: {error}")
-
-    def damage(self, cause: str) -> DamagedProject:
-        return DamagedProject(str(self.path), f"the project is damaged: {cause}")
-
-    @contextmanager
-    def transaction(self) -> Iterator[None]:
-        if self._connection.in_transaction:
-            yield
-            return
-        self.run("BEGIN IMMEDIATE")
-        try:
-            yield
-            self.run("COMMIT")
-        except BaseException:
-            self._connection.rollback()
-            self._recent.clear()  # their numbers may be given out again
-            raise
-
-    @contextmanager
-    def snapshot(self) -> Iterator[None]:
-        """For reading only: others go on writing, unseen."""
-        self.run("BEGIN")
-        try:
-            yield
-        finally:
-            self._connection.rollback()
-
-    def run(self, statement: str, *values: object) -> int:
-        """Returns the id of the row that it inserted, if any."""
-        try:
-            return self._connection.execute(statement, values).lastrowid or 0
-        except _FAILURES as error:
-            raise self._error(error) from error
-
-    def run_many(self, statement: str, rows: Sequence[Sequence[object]]) -> None:
-        try:
-            self._connection.executemany(statement, rows)
-        except _FAILURES as error:
-            raise self._error(error) from error
-
-    def rows(self, statement: str, *values: object) -> list[Any]:
-        try:
-            return self._connection.execute(statement, values).fetchall()
-        except _FAILURES as error:
-            raise self._error(error) from error
-
-    def one(self, statement: str, *values: object) -> Any:
-        rows = self.rows(statement, *values)
-        return rows[0][0] if rows else None
-
-    def copy_to(self, path: Path) -> None:
-        """The copy appears whole or not at all."""
-        unfinished = path.parent / ".treewright-copy"
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            unfinished.unlink(missing_ok=True)
-            self._connection.execute("VACUUM INTO ?", [str(unfinished)])
-            os.replace(unfinished, path)
-        except _FAILURES as error:
-            with suppress(OSError):
-                unfinished.unlink()
-            raise self._error(error, path) from error
-
-    def copy_over(self, other: Database) -> None:
-        """In one transaction."""
-        try:
-            self._connection.backup(other._connection)
-        except sqlite3.Error as error:
-            raise other._error(error) from error
-
-    def verify(self) -> None:
-        if (found := self.one("PRAGMA integrity_check(1)")) != "ok":
-            raise self.damage(" ".join(str(found).split()))
-        for first in range(0, (self.one("SELECT max(id) FROM contents") or 0) + 1, 500):
-            query = "SELECT id, data FROM contents WHERE id BETWEEN ? AND ?"
-            for row in self.rows(query, first, first + 499):
-                self._unpacked(*row)
-
-    @staticmethod
-    def digest(data: bytes) -> bytes:
-        return hashlib.sha256(data).digest()[:20]
-
-    def put(self, data: bytes) -> int:
-        """Store bytes once, however often they come; returns their number."""
-        digest = self.digest(data)
-        known = self.one("SELECT id FROM contents WHERE hash = ?", digest)
-        return int(
-            known
-            or self.run("INSERT INTO contents VALUES (NULL, ?, ?)", digest, zlib.compress(data, 1))
-        )
-
-    def get(self, content: int) -> bytes:
-        return self._unpacked(content, self.one("SELECT data FROM contents WHERE id = ?", content))
-
-    def _unpacked(self, content: int, data: bytes) -> bytes:
-        with suppress(zlib.error, TypeError):
-            unpacker = zlib.decompressobj()
-            unpacked = unpacker.decompress(data, MAX_BYTES)
-            if unpacker.eof:
-                return unpacked
-        raise self.damage(f"entry {content} is unreadable")
-
-    def put_sentence(self, sentence: Sentence) -> int:
-        revision = self.put(_encode(sentence))
-        for target in {link.sentence for link in sentence.links if link.sentence}:
-            self.run("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", target, revision, sentence.key)
-        self._remember(revision, sentence)
-        return revision
-
-    def sentence(self, revision: int) -> Sentence:
-        return self._recent.get(revision) or self._remember(
-            revision, _decode_sentence(self.get(revision))
-        )
-
-    def _remember(self, revision: int, sentence: Sentence) -> Sentence:
-        if len(self._recent) > _RECENT:
-            del self._recent[next(iter(self._recent))]
-        self._recent[revision] = sentence
-        return sentence
-
-    def put_schemes(self, schemes: tuple[Scheme, ...]) -> int:
-        return self.put(msgspec.json.encode(schemes))  # the order of values matters here
-
-    def schemes(self, content: int) -> tuple[Scheme, ...]:
-        return _decode_schemes(self.get(content))
-
-    def setting(self, name: str, default: str = "") -> str:
-        return str(self.one("SELECT value FROM settings WHERE name = ?", name) or default)
-
-    def set_setting(self, name: str, value: str) -> None:
-        self.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value)
+def lock_project(path: str | os.PathLike[str]) -> Lock:
+    """Become the only one who changes the project of this path, until the lock is released."""
+    return Lock(store_for(path), os.fspath(path))

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from treewright.errors import FileError
-from treewright.project.folders import data_folder
+from treewright.folders import data_folder
 from treewright.project.opening import open_project
 from treewright.project.project import Project
-from treewright.project.state import Place
 from treewright.resources import resource
+from treewright.store.state import Place
 from treewright.treebank import edits
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import Status
@@ -37,7 +37,7 @@ def prepare_demo(name: str) -> Path:
     except OSError as error:
         raise FileError(str(folder), f"the demo cannot be copied here: {error.strerror}") from None
     path: Path = folder / demo["file"]
-    with open_project(path) as project, project.database.transaction():
+    with open_project(path) as project, project.transaction():
         if not project.versions():
             _make_versions(project, demo["changes"])
             listing = project.working().listing()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import logging
 import os
 import subprocess
 import tarfile
@@ -15,6 +16,7 @@ from treewright.errors import FileError, TreewrightError
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import read_document
 
+_log = logging.getLogger(__name__)
 _PATIENCE = 180  # seconds
 
 
@@ -23,7 +25,8 @@ class GitError(TreewrightError):
 
 
 def git(folder: Path, *arguments: str) -> bytes:
-    """Git never asks at a terminal here; credentials come from the user's helper or agent."""
+    """Run git and return its output. It never asks: credentials come from a helper or agent."""
+    _log.debug("git %s in %s", arguments[0], folder)
     try:
         done = subprocess.run(
             ["git", "-C", str(folder), *arguments],

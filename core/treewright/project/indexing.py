@@ -6,20 +6,19 @@ import hashlib
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from typing import Any, NamedTuple, SupportsIndex
+from typing import NamedTuple, SupportsIndex
 
 import msgspec
 
-from treewright.caching import Cache
+from treewright.folders import data_folder
 from treewright.project.bulk import scheme_in
-from treewright.project.folders import data_folder
 from treewright.project.project import Progress, no_progress
-from treewright.project.state import Place, State
 from treewright.queries.shard import SENTENCES, VERSION, Shard, shard_of
+from treewright.store.cache import Cache
+from treewright.store.state import HashedEntry, Place, State
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.view import TreeView
 
-_PAGE = 2000
 _IN_MEMORY, _ON_DISK = 300, 300_000_000  # shards, and bytes
 _recent: dict[bytes, Shard] = {}
 
@@ -41,19 +40,19 @@ def stretches(state: State, tree: str, progress: Progress = no_progress) -> Iter
         for scheme, rows in _runs(state, tree):
             progress(done, total)
             done += len(rows)
-            hashes = [repr((VERSION, _outline(scheme))).encode(), *(row[4] for row in rows)]
+            hashes = [repr((VERSION, _outline(scheme))).encode(), *(row.digest for row in rows)]
             key = hashlib.sha256(b"".join(hashes)).digest()
             if (shard := _recent.get(key) or _decoded(cache.get(key))) is None:
                 views: list[TreeView] = []
                 for row in rows:
                     progress(done - len(rows) + len(views), total)
-                    views.append(TreeView(state.database.sentence(row[3]), scheme))
+                    views.append(TreeView(state.database.sentence(row.revision), scheme))
                 shard = shard_of(views)
                 cache.put({key: zlib.compress(msgspec.msgpack.encode(shard), 1)})
             if key not in _recent and len(_recent) >= _IN_MEMORY:
                 _recent.popitem()  # searches start from the front, so the front stays
             _recent[key] = shard
-            yield Stretch(shard, [Place(row[0], row[1]) for row in rows])
+            yield Stretch(shard, [Place(row.document, row.key) for row in rows])
 
 
 def _decoded(data: bytes | None) -> Shard | None:
@@ -69,27 +68,20 @@ def _outline(scheme: Scheme) -> object:
     return scheme.tree, scheme.kind, scheme.roles, scheme.captions, positions, layers
 
 
-def _runs(state: State, tree: str) -> Iterator[tuple[Scheme, list[Any]]]:
-    """Runs end at fixed positions, so that splitting a sentence disturbs only its own."""
-    query = (
-        "SELECT document, key, position, revision, hash FROM entries e CROSS JOIN contents c "
-        "ON c.id = revision WHERE state = ? AND (document, position) > (?, ?) "
-        f"ORDER BY document, position LIMIT {_PAGE}"
-    )
-    run: list[Any] = []
-    last = (-1, 0.0)
+def _runs(state: State, tree: str) -> Iterator[tuple[Scheme, list[HashedEntry]]]:
+    """The rows of each shard. They end at fixed positions, so that a split disturbs only one."""
+    run: list[HashedEntry] = []
     document = -1
     scheme = following = scheme_in(state, state.documents()[0], tree)
-    while page := state.database.rows(query, state.id, *last):
-        last = page[-1][0], page[-1][2]
-        for row in page:
-            if row[0] != document:
-                following = scheme_in(state, document := row[0], tree)
-            differs = following is not scheme and _outline(following) != _outline(scheme)
-            if run and (differs or (row[2] + 37 * document) % SENTENCES == 0):
-                yield scheme, run
-                run = []
-            run.append(row)
-            scheme = following
+    for row in state.hashed_entries():
+        if row.document != document:
+            document = row.document
+            following = scheme_in(state, document, tree)
+        differs = following is not scheme and _outline(following) != _outline(scheme)
+        if run and (differs or (row.position + 37 * document) % SENTENCES == 0):
+            yield scheme, run
+            run = []
+        run.append(row)
+        scheme = following
     if run:
         yield scheme, run

@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from dataclasses import replace as replace_fields
 from difflib import SequenceMatcher
 
 from msgspec.structs import replace
 
-from treewright.formats.document import Document, ReadOptions
+from treewright.comparison.changes import describe_changes
+from treewright.formats.document import Document, ReadOptions, rekeyed
 from treewright.formats.reading import read_document
 from treewright.formats.writing import rewritten
-from treewright.project.project import Project, rekeyed
+from treewright.project.project import Project
 from treewright.project.saving import part_of
-from treewright.project.state import Entry, Place, State, copy_document
-from treewright.project.working import Change, SchemeChange, Step, WorkingState
+from treewright.store.state import Entry, Place, State
+from treewright.store.working import Change, SchemeChange, Step, WorkingState
 from treewright.treebank.annotated import with_layers_of
+from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
 
 @dataclass
 class Merge:
-    """A plan. `conflicts` are sentences that both sides changed: ours, and the file's."""
+    """A plan for taking in one changed file. `conflicts` has our sentence and the file's."""
 
     document: int
     theirs: Document
@@ -31,6 +33,13 @@ class Merge:
     changed: set[str]
     conflicts: dict[str, tuple[Sentence | None, Sentence | None]]
     agreed: set[str]
+
+    def described_conflicts(self) -> Iterator[tuple[str, str, list[str]]]:
+        """Each conflict's key and text, and what leads from our sentence to the file's."""
+        for key, (ours, theirs) in self.conflicts.items():
+            changes = describe_changes(ours and without_origins(ours), theirs, self.theirs.schemes)
+            text = next((sentence.text for sentence in (ours, theirs) if sentence), key)
+            yield key, text, changes
 
 
 def plan_merge(project: Project, document: int, options: ReadOptions | None = None) -> Merge:
@@ -61,6 +70,16 @@ def plan_merge(project: Project, document: int, options: ReadOptions | None = No
     return Merge(document, theirs, sentences, changed, conflicts, agreed)
 
 
+def apply_merges(
+    project: Project, merges: Sequence[Merge], take_theirs: Collection[tuple[int, str]] = ()
+) -> None:
+    """Carry out all these plans or none. `take_theirs` names conflicts by document and key."""
+    with project.transaction():
+        for merge in merges:
+            keys = [key for document, key in take_theirs if document == merge.document]
+            apply_merge(project, merge, keys)
+
+
 def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = ()) -> None:
     """Carry out a plan as one undoable step. Conflicts not in `take_theirs` keep our side."""
     database = project.database
@@ -77,8 +96,8 @@ def apply_merge(project: Project, merge: Merge, take_theirs: Collection[str] = (
             for s in merge.sentences
         ]
         project.set_source(document, merge.theirs, kept)
-        copy_document(database, document, project.imported.id, project.saved.id)
-        database.set_setting(f"encoding of {document}", "")
+        project.saved.copy_document(document, project.imported)
+        project.settings.saved_encoding[document] = ""
         theirs = project.imported.entries(document)
         for state in project.working_states():
             mine = state.entries(document)

@@ -1,23 +1,26 @@
-"""What models draw on when there is no project to choose it."""
+"""Loading saved models, with the encoder and the sense inventory that they draw on."""
 
 from __future__ import annotations
 
+from treewright.folders import data_folder
 from treewright.formats.inventories import load_inventory
 from treewright.formats.source import read_bytes
-from treewright.project.folders import data_folder
 from treewright.proposals.encoder.source import NoEncoder
 from treewright.proposals.encoder.vectors import Vectors
 from treewright.proposals.model import Model
 from treewright.proposals.model_file import model_from
 from treewright.proposals.protocol import Resources
+from treewright.store.cache import Cache
+
+_CACHE_BYTES = 2_000_000_000
 
 
 def open_encoder(name: str) -> Vectors:
-    return Vectors(name, data_folder() / "cache" / "encoder.sqlite")
+    return Vectors(name, lambda: Cache(data_folder() / "cache" / "encoder.sqlite", _CACHE_BYTES))
 
 
 def add_encoder(resources: Resources, name: str) -> Resources:
-    """Never downloads. Without the encoder, the resources say why."""
+    """Give the resources an encoder that is downloaded already, or else the reason why not."""
     try:
         resources.encoder = open_encoder(name) if name else None
     except NoEncoder as error:

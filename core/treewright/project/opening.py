@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+import logging
 import os
-from collections import defaultdict
-from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
 from treewright.errors import DamagedProject, FileError
-from treewright.formats.document import Document, ReadOptions
+from treewright.formats.document import ReadOptions, with_used_layers
 from treewright.formats.reading import read_corpus
-from treewright.project.backups import backups_of
 from treewright.project.consent import give_consent, has_consent
-from treewright.project.folders import store_for
-from treewright.project.project import ImportAs, Progress, Project, no_progress
+from treewright.project.database import store_for
+from treewright.project.project import Progress, Project, no_progress
 from treewright.project.saving import finish_saves
-from treewright.treebank.annotated import as_used, used_roles
+from treewright.project.state import ImportAs
+from treewright.store.backups import backups_of
+
+_log = logging.getLogger(__name__)
 
 
 def open_project(
@@ -49,19 +49,20 @@ def open_project(
     treebank = read_corpus(os.path.realpath(path), options or ReadOptions())
     if not treebank.sentences:
         raise FileError(str(path), "holds no sentences", 1)
+    _log.info("Importing %s into %s", path, store)
     project = Project(store)
     try:
-        with project.database.transaction():
-            project.database.set_setting("source", treebank.path)
-            project.database.set_setting("is_folder", "yes" if os.path.isdir(path) else "")
-            project.database.set_setting("skipped", msgspec.json.encode(treebank.skipped).decode())
+        with project.transaction():
+            project.settings.source = treebank.path
+            project.settings.is_folder = os.path.isdir(path)
+            project.settings.skipped_files = treebank.skipped
             total = len(treebank.sentences)
             passed = 0
 
             def report(done: int, _: int) -> None:
                 progress(passed + done, total)
 
-            for document in _with_layers(treebank.documents):
+            for document in with_used_layers(treebank.documents):
                 project.add(document, mode, report)
                 passed += len(document.sentences)
     except BaseException:
@@ -70,20 +71,8 @@ def open_project(
     return project
 
 
-def _with_layers(documents: Sequence[Document]) -> list[Document]:
-    """A new project annotates the layers that any of its documents has."""
-    used: dict[str, set[str]] = defaultdict(set)
-    for document in documents:
-        for scheme in document.schemes:
-            used[scheme.tree] |= used_roles(scheme, document.sentences)
-    return [
-        replace(d, schemes=tuple(as_used(scheme, used[scheme.tree]) for scheme in d.schemes))
-        for d in documents
-    ]
-
-
 def _look_over(project: Project) -> None:
-    """SQLite does not notice a changed value; without these, nothing could be shown."""
+    """Read what nothing could be shown without, since SQLite does not notice a changed value."""
     try:
         working = project.working()
         project.problems(), project.last_place(), working.titles()
@@ -105,7 +94,7 @@ def save_project_as(project: Project, path: Path) -> None:
             source = os.path.relpath(project.source, os.path.realpath(path.parent))
         except ValueError:  # on another drive
             source = str(project.source)
-        copy.database.set_setting("source", source)
-        for target in (str(project.source), project.database.setting("remote")):
+        copy.settings.source = source
+        for target in (str(project.source), project.settings.remote):
             if has_consent(project, target):
                 give_consent(copy, target)

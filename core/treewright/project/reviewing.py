@@ -7,16 +7,14 @@ from typing import NamedTuple
 
 from treewright.project.bulk import views_of
 from treewright.project.project import Progress, Project, no_progress
-from treewright.project.state import Place, State
 from treewright.queries.request import Rules
 from treewright.queries.syntax import read_rules
+from treewright.store.state import Place, State
 from treewright.treebank.findings import Finding, ranked
 from treewright.treebank.view import TreeView
 
 SOURCES = ("rules", "variation", "ngrams", "model")
 _LONGEST = 20_000
-RULES = "rules"
-_RIGHT = "said to be right"
 
 
 class ReviewEntry(NamedTuple):
@@ -43,9 +41,12 @@ def queues(
         )
 
     found: list[Finding] = []
-    found += broken_rules(views, rules) if "rules" in sources else ()
-    found += variation.variations(views) if "variation" in sources else ()
-    found += ngram_outliers.oddities(views) if "ngrams" in sources else ()
+    if "rules" in sources:
+        found += broken_rules(views, rules)
+    if "variation" in sources:
+        found += variation.variations(views)
+    if "ngrams" in sources:
+        found += ngram_outliers.oddities(views)
     yield queue()
     if "model" in sources:
         from treewright.proposals.contradictions import contradictions
@@ -84,8 +85,8 @@ def reviewed(
 
 def rules_text(project: Project) -> str:
     """The project's own rules and what was said to be right, as `treewright check` reads them."""
-    marks = project.database.setting(_RIGHT).split()
-    return "\n".join([project.database.setting(RULES), *(f'right "{mark}"' for mark in marks), ""])
+    marks = project.settings.said_to_be_right
+    return "\n".join([project.settings.rules, *(f'right "{mark}"' for mark in marks), ""])
 
 
 def rules_of(project: Project) -> Rules:
@@ -93,5 +94,7 @@ def rules_of(project: Project) -> Rules:
 
 
 def set_right(project: Project, mark: str, is_right: bool) -> None:
-    marks = [other for other in project.database.setting(_RIGHT).split() if other != mark]
-    project.database.set_setting(_RIGHT, " ".join(marks + [mark] * is_right))
+    marks = [other for other in project.settings.said_to_be_right if other != mark]
+    if is_right:
+        marks.append(mark)
+    project.settings.said_to_be_right = marks

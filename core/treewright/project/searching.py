@@ -6,36 +6,34 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import TypeVar
 
-import msgspec
 import numpy as np
 
 from treewright.errors import RefusedEdit
 from treewright.project.bulk import SentenceChange, views_of
 from treewright.project.indexing import stretches
-from treewright.project.project import Progress, Project
-from treewright.project.state import Place, State
+from treewright.project.project import GOLD, Progress, Project
 from treewright.project.team.plan import Plan
 from treewright.queries.hits import Hits
 from treewright.queries.matching import Matcher
 from treewright.queries.request import Query
 from treewright.queries.rewriting import rewritten
+from treewright.store.state import Place, State
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 Key = TypeVar("Key", Place, int)
-_SAVED = "saved queries"
 
 
 def hits_in(
     project: Project, state: State, tree: str, request: Query, progress: Progress
 ) -> Iterator[Hits[Place]]:
-    """In this state; or in everybody's work, if the request tests the annotator."""
+    """The matches in this state; or in everybody's work, if the query tests the annotator."""
     names = dict(project.annotators())
     documents = project.documents()
     tested = {test.name.removeprefix("meta.") for test in request.of_sentence}
     states: list[State] = [state]
     if "annotator" in tested:
-        states = [*project.working_states(), *([project.gold()] if project.has_gold else [])]
+        states = list(project.editable_states())
     reached = (0, 0)
     plan = Plan.of(project)
 
@@ -45,7 +43,7 @@ def hits_in(
 
     matcher = Matcher(request, lambda: progress(*reached))
     for each in states:
-        annotator = names.get(each.annotator, "gold")
+        annotator = names.get(each.annotator or "", GOLD)
         for shard, places in stretches(each, tree, report):
             homes = np.array([place.document for place in places])
             if each.id != state.id:  # the blind sample stays blind
@@ -65,7 +63,7 @@ def by_sentence(blocks: Iterable[Hits[Key]]) -> dict[Key, list[list[str]]]:
     return found
 
 
-def attempt(view: TreeView, request: Query, matches: list[list[str]]) -> tuple[Sentence, str]:
+def try_rewriting(view: TreeView, request: Query, matches: list[list[str]]) -> tuple[Sentence, str]:
     """The rewritten sentence, or the old one and why."""
     try:
         return rewritten(view, request, matches), ""
@@ -73,25 +71,26 @@ def attempt(view: TreeView, request: Query, matches: list[list[str]]) -> tuple[S
         return view.sentence, str(refusal)
 
 
-def revisions(
+def preview_rewriting(
     project: Project, state: State, tree: str, request: Query, progress: Progress
 ) -> list[SentenceChange]:
-    """Of this state alone, whomever the request asks for."""
-    owner = dict(project.annotators()).get(state.annotator, "gold")
+    """What rewriting would change in this state alone, whomever the query asks for."""
+    owner = dict(project.annotators()).get(state.annotator or "", GOLD)
     blocks = hits_in(project, state, tree, request, progress)
     matches = by_sentence(hits for hits in blocks if hits.about["annotator"] == owner)
     views = views_of(state, tree, progress, list(matches))
-    found = (SentenceChange(p, view, *attempt(view, request, matches[p])) for p, view in views)
+    found = (
+        SentenceChange(p, view, *try_rewriting(view, request, matches[p])) for p, view in views
+    )
     return [each for each in found if each.refusal or each.new != each.old.sentence]
 
 
 def saved_queries(project: Project) -> dict[str, tuple[str, str]]:
     """The query and its commands, by name."""
-    return msgspec.json.decode(
-        project.database.setting(_SAVED, "{}"), type=dict[str, tuple[str, str]]
-    )
+    return project.settings.saved_queries
 
 
 def save_query(project: Project, name: str, query: tuple[str, str] | None) -> None:
-    saved = {n: q for n, q in (saved_queries(project) | {name: query}).items() if q}
-    project.database.set_setting(_SAVED, msgspec.json.encode(saved).decode())
+    """Keep a query under this name, or with `None` forget it."""
+    saved = saved_queries(project) | {name: query}
+    project.settings.saved_queries = {name: query for name, query in saved.items() if query}

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import msgspec
 import numpy as np
 
 from treewright.formats.inventories import load_inventory
 from treewright.project.bulk import scheme_in, views_of
 from treewright.project.indexing import Stretch, stretches
 from treewright.project.project import Progress, Project
-from treewright.project.state import Place, State
-from treewright.project.working import Step, WorkingState
 from treewright.queries.shard import Array
-from treewright.training.messages import TrainingConfig
+from treewright.store.state import Place, State
+from treewright.store.working import Step, WorkingState
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
     NONE_FITS,
@@ -29,7 +27,6 @@ from treewright.treebank.senses import (
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
-_GLOSSES = "glosses"
 _SHOWN_USES = 3
 
 
@@ -45,8 +42,8 @@ class Candidate(NamedTuple):
 
 
 def inventory_of(project: Project, tree: str) -> Inventory:
-    """The chosen one. Until then, PDT's frames come from a `vallex.xml` nearby."""
-    address = TrainingConfig.of(project).inventory
+    """The chosen sense inventory. Until one is, PDT's frames come from a `vallex.xml` nearby."""
+    address = project.settings.training.inventory
     state = project.working()
     if not address and "frame" in scheme_in(state, state.documents()[0], tree).roles.get(
         Role.SENSE, ""
@@ -58,15 +55,14 @@ def inventory_of(project: Project, tree: str) -> Inventory:
 
 
 def own_glosses(project: Project) -> dict[str, dict[str, str]]:
-    """By lemma and sense."""
-    stored = project.database.setting(_GLOSSES, "{}")
-    return msgspec.json.decode(stored, type=dict[str, dict[str, str]])
+    """The glosses that were written in this project, by lemma and sense."""
+    return project.settings.glosses
 
 
 def set_gloss(project: Project, lemma: str, sense: str, gloss: str) -> None:
     glosses = own_glosses(project)
     glosses.setdefault(lemma, {})[sense] = gloss
-    project.database.set_setting(_GLOSSES, msgspec.json.encode(glosses).decode())
+    project.settings.glosses = glosses
 
 
 def _uses(
@@ -134,7 +130,7 @@ def label_all(state: WorkingState, tree: str, labels: Iterable[tuple[Place, str,
 def rename(
     state: WorkingState, tree: str, lemma: str, old: str, new: str, progress: Progress
 ) -> Step:
-    """In one step, for this lemma or with none for all. A name in use merges the two."""
+    """Rename a sense in one step, for this lemma or for all. A name in use merges the two."""
     places: dict[Place, None] = {}
     for stretch in stretches(state, tree, progress):
         is_use = stretch.shard.column(Role.SENSE).where(lambda value: old in senses_in(value))

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from enum import Flag, auto
 from itertools import count, repeat
 from typing import TYPE_CHECKING, NamedTuple
 
+from treewright.errors import RefusedEdit
 from treewright.project.project import Project
-from treewright.project.state import Place
-from treewright.project.team.plan import Plan, open_returns
-from treewright.project.working import Step
+from treewright.project.saving import SaveTarget, save_target
+from treewright.project.team.plan import Plan, close_returns, open_returns
 from treewright.proposals.protocol import Alternatives, Choice, Proposal
+from treewright.store.state import Place
+from treewright.store.working import Step
+from treewright.treebank import boundaries
+from treewright.treebank.accepting import accept_if_needed
 from treewright.treebank.origins import without_proposals
 from treewright.treebank.removals import Removes, removed
 from treewright.treebank.scheme import Scheme
-from treewright.treebank.sentence import Node, Sentence
+from treewright.treebank.sentence import Node, Sentence, Status
 from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:
@@ -26,6 +30,8 @@ Edit = Callable[[Sentence, Scheme], Sentence]
 
 
 class Changed(Flag):
+    """What a session tells its listeners."""
+
     SELECTION = auto()
     PROPOSAL = auto()
     SENTENCE = auto()  # it was edited
@@ -46,7 +52,10 @@ class Doubt(NamedTuple):
 
 
 class Session:
-    """The store has `stored`; the window shows `view`, which has the proposals too."""
+    """An annotator's place in an open project, and the edits made there.
+
+    `stored` is the sentence at hand as the store has it. `view` has the proposals too.
+    """
 
     def __init__(self, project: Project) -> None:
         self.project = project
@@ -64,13 +73,11 @@ class Session:
 
     def _start(self) -> None:
         project = self.project
-        self.is_gold = (
-            project.has_gold and project.database.setting("adjudicator") == project.annotator.id
-        )
+        self.is_gold = project.has_gold and project.settings.adjudicator == project.annotator.id
         self.working = project.gold() if self.is_gold else project.working()
         self.read_plan()
         self.is_unsaved = False  # until `look_for_changes` has compared
-        self.is_shared = not project.saves_in_place
+        self.saves_to_files = save_target(project) is SaveTarget.FILES
         self.order: list[Place] | None = None  # the sentences that the list's filter leaves
         self._list()
         self._load(self._rows.get(self.project.last_place() or self.places[0], 0))
@@ -126,6 +133,16 @@ class Session:
     @property
     def node(self) -> Node | None:
         return self.view.nodes.get(self.cursor)
+
+    def selected_node(self) -> Node:
+        """Like `node`, for an edit that needs one."""
+        if self.node is None:
+            raise RefusedEdit("This sentence has no nodes in this tree.")
+        return self.node
+
+    @property
+    def status(self) -> Status:
+        return Status(self.statuses[self.row])
 
     @property
     def selection(self) -> list[str]:
@@ -206,6 +223,41 @@ class Session:
         self.announce(Changed.SENTENCE | Changed.SELECTION)
         self._tell_removals(step, removes)
 
+    def accept(self, hidden: Collection[str] = ()) -> str:
+        """Accept what is shown, and say what the sentence still lacks, if anything."""
+        if self.is_gold:
+            disputes = self.case.disputes
+            if undecided := sum(dispute.decision is None for dispute in disputes):
+                return f"differences still to decide: {undecided}."
+            if any(dispute.is_stale for dispute in disputes):
+                confirmed = self.case.confirming(self.project.annotator.name)
+                self.edit("Let the decisions stand", lambda *_: confirmed)
+        elif self.place in self.returned:
+            close_returns(self.project, self.place)
+            self.read_plan()
+        shown = self.view.sentence
+        accepted, lacking = accept_if_needed(shown, self.scheme, self.status, hidden)
+        if accepted is not shown:
+            self.edit("Accept the sentence", lambda *_: accepted)
+        return lacking
+
+    def split_sentence(self, token: str) -> None:
+        """Begin a new sentence at this word."""
+        keys = {place.key for place in self.places}
+        split = (place for place in self.places if place.key.startswith(boundaries.NEW_KEY))
+        taken = keys | {self.working.sentence(place).id for place in split}
+        new_id = boundaries.unused_id(self.stored.id, taken)
+        halves = boundaries.split_sentence(self.stored, self.schemes, token, new_id)
+        self.replace_sentences("Split the sentence", {self.place: halves})
+
+    def join_with_next(self) -> None:
+        following = self.working.following(self.place)
+        if following is None:
+            raise RefusedEdit(boundaries.NO_NEXT_SENTENCE)
+        second = self.working.sentence(following)
+        joined = boundaries.join_sentences(self.stored, second, self.schemes)
+        self.replace_sentences("Join two sentences", {self.place: [joined], following: []})
+
     def replace_sentences(
         self,
         title: str,
@@ -228,10 +280,12 @@ class Session:
                 listener(step.title, lost)
 
     def show_proposal(self, request_id: int, proposal: Proposal) -> None:
-        """A proposal for a sentence that has changed since is dropped."""
-        if request_id == self.request_id and (
-            proposal.sentence != self.view.sentence or proposal.alternatives
-        ):
+        """Lay a proposal over the sentence, unless that has changed since or is annotated blind."""
+        if request_id != self.request_id:
+            return
+        if self.is_blind:
+            proposal = Proposal(self.stored, {})
+        if proposal.sentence != self.view.sentence or proposal.alternatives:
             self.alternatives = proposal.alternatives
             self._show(proposal.sentence)
             self.announce(Changed.PROPOSAL | Changed.SELECTION)
@@ -241,7 +295,7 @@ class Session:
         self.view = TreeView(sentence, self.scheme)
 
         def heir(node: str) -> str:
-            """A proposed phrase has a new id each time, so the selection follows its words."""
+            """The node that takes this one's place: a proposed phrase has a new id each time."""
             if node in self.view.nodes or node not in old.nodes:
                 return node
             span = old.spans[node]
@@ -275,7 +329,9 @@ class Session:
         if place not in touched and touched:
             place = touched[0]
         self._load(self._rows.get(place, min(row, len(self.places) - 1)), self.cursor)
-        self.announce(changed | (Changed.PROJECT if step.schemes else changed))
+        if step.schemes:
+            changed |= Changed.PROJECT
+        self.announce(changed)
 
     def _note(self, step: Step) -> Changed:
         self.is_unsaved = self.is_unsaved or any(c.alters_sentence for c in step.changes)
@@ -296,15 +352,15 @@ class Session:
         place = self.place
         self.project.remember_place(place)
         self.project.switch_to(name)
-        self.project.database.set_setting("adjudicator", "")
+        self.project.settings.adjudicator = ""
         self.reload(self.project.last_place() or place)
 
     def switch_to_gold(self) -> None:
-        self.project.database.set_setting("adjudicator", self.project.annotator.id)
+        self.project.settings.adjudicator = self.project.annotator.id
         self.reload()
 
     def reload(self, place: Place | None = None) -> None:
-        """After the store was changed from outside this session."""
+        """Read everything anew, after the store was changed from outside this session."""
         self.project.remember_place(place or self.place)
         self._start()
         self.announce(Changed.ALL)

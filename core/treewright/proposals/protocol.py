@@ -100,7 +100,7 @@ class Proposer(Struct, dict=True):
         return False
 
     def learn(self, lesson: TrainingData) -> None:
-        """Learn from nothing. The lesson's sentences have this layer finished."""
+        """Train from scratch on these sentences, which have this layer finished."""
         raise NotImplementedError
 
     def update(self, view: TreeView) -> None:

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache
-from typing import TYPE_CHECKING
+from pkgutil import resolve_name
 
+from treewright import plugins
 from treewright.errors import TreewrightError
 from treewright.proposals.protocol import Proposer
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Layer
 
-if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
-
-ENTRY_POINTS = "treewright.proposers"
 INSTANT = "instant-"
 ENCODER = "encoder-"
 _BUILT_IN = {
@@ -44,26 +40,23 @@ _BUILT_IN |= {
 }
 
 
-@cache
-def methods() -> dict[str, EntryPoint]:
-    from importlib.metadata import EntryPoint, entry_points
+def _plugged_in() -> dict[str, type[Proposer]]:
+    return plugins.load_plugins(plugins.PROPOSERS, Proposer, ("layer", "title"))
 
-    own = {
-        n: EntryPoint(n, f"treewright.proposals.{place}", ENTRY_POINTS)
-        for n, place in _BUILT_IN.items()
-    }
-    return own | {
-        point.name: point for point in entry_points(group=ENTRY_POINTS) if point.name not in own
-    }
+
+def methods() -> list[str]:
+    """The names of all methods, with those of other packages."""
+    return list(dict.fromkeys([*_BUILT_IN, *_plugged_in()]))
 
 
 def proposer_named(name: str) -> type[Proposer]:
-    if name not in methods():
-        raise TreewrightError(
-            f"unknown method “{name}”; choose from instant, {', '.join(methods())}"
-        )
-    proposer: type[Proposer] = methods()[name].load()
-    return proposer
+    if name in _BUILT_IN:
+        proposer: type[Proposer] = resolve_name(f"treewright.proposals.{_BUILT_IN[name]}")
+        return proposer
+    if name in _plugged_in():
+        return _plugged_in()[name]
+    unknown = f"unknown method “{name}”; choose from instant, {', '.join(methods())}"
+    raise TreewrightError(plugins.broken.get(name, unknown))
 
 
 def methods_for(kind: Kind, has_encoder: bool = False) -> list[tuple[str, Layer, str]]:
@@ -91,7 +84,7 @@ def chosen_methods(kind: Kind, names: tuple[str, ...] = ()) -> dict[Layer, str]:
 
 
 def in_tier(methods: dict[Layer, str], has_encoder: bool) -> dict[Layer, str]:
-    """With the instant methods' siblings of the encoder tier in their place, or the other way."""
+    """The methods with each instant one replaced by its encoder sibling, or the other way."""
     old, new = (INSTANT, ENCODER) if has_encoder else (ENCODER, INSTANT)
     return {
         layer: name.replace(old, new) if name in _BUILT_IN else name

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from treewright.project.project import Progress
-from treewright.project.working import WorkingState
+from treewright.project.state import WorkingState
 from treewright.treebank.sentence import EXISTENCE, Origin, Status
 
 _POINTS = 12

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import hashlib
+import logging
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from operator import itemgetter
 
 from treewright.errors import FileError
+from treewright.folders import data_folder
 from treewright.formats.atomic import finish_interrupted_save, write_files
 from treewright.formats.document import ReadOptions
 from treewright.formats.source import read_bytes
 from treewright.parallel.projection import LinkCertainties, projected
 from treewright.project.annotation_sets import load_annotations
 from treewright.project.bulk import scheme_in
-from treewright.project.folders import data_folder
 from treewright.project.models import add_encoder
-from treewright.project.parallel.settings import CASCADE
 from treewright.project.project import Project
 from treewright.project.senses import inventory_of
 from treewright.project.state import Place
-from treewright.project.working import WorkingState
 from treewright.proposals.doubts import uncertainty
 from treewright.proposals.model import Model, is_trainable, sample_evenly
 from treewright.proposals.model_file import model_bytes, model_from
@@ -29,13 +28,14 @@ from treewright.proposals.protocol import Proposal, Resources
 from treewright.proposals.registry import in_tier
 from treewright.proposals.transformations.transformer import Corrector, paired
 from treewright.proposals.weighing import filter_projection
-from treewright.training.messages import TrainingConfig, TrainingTarget
+from treewright.training.messages import TrainingTarget
 from treewright.treebank.origins import withdraw_proposals, without_proposals
 from treewright.treebank.progress import open_layers
 from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
+_log = logging.getLogger(__name__)
 MOST_SENTENCES = 15_000
 """A larger treebank is sampled evenly, to bound the time and memory of training."""
 _FIRST_SENTENCES = 300
@@ -49,20 +49,26 @@ def _words(view: TreeView) -> tuple[str, ...]:
     return tuple(map(view.form, view.terminals))
 
 
-class AnnotatorModel:
-    """`mark` is how far in the project's log the model has learned."""
+def _priority(is_touched: bool, status: str) -> int:
+    if is_touched:
+        return 0
+    return 1 if status == Status.DONE else 2
 
-    def __init__(self, subject: TrainingTarget) -> None:
-        self.project = Project(subject.project)
-        self._tree = subject.tree
-        self.state = WorkingState(self.project.database, subject.state)
-        self.config = TrainingConfig.of(self.project)
+
+class AnnotatorModel:
+    """The model of one annotator's work. `mark` is how far in the project's log it has learned."""
+
+    def __init__(self, target: TrainingTarget) -> None:
+        self.project = Project(target.project)
+        self._tree = target.tree
+        self.state = self.project.working_state(target.state)
+        self.config = self.project.settings.training
         scheme = self._scheme(self.state.documents()[0])
         self.model = Model.untrained(scheme.kind, self.config.methods)
         self.resources = self.model.resources = Resources(
-            lambda: inventory_of(self.project, self._tree), self.project.database.setting(CASCADE)
+            lambda: inventory_of(self.project, self._tree), self.project.settings.cascade
         )
-        self.encoder = self.config.encoder * subject.may_encode
+        self.encoder = self.config.encoder if target.may_encode else ""
         self._methods = in_tier(self.model.methods, bool(self.encoder))
         self.mark = self.updates = 0
         self.is_trained = False
@@ -73,9 +79,7 @@ class AnnotatorModel:
             (path, os.path.exists(path) and os.path.getmtime(path))
             for path in self.config.extra_treebanks
         ]
-        owner = repr(
-            (subject[:3], self.state.annotator, self.project.database.setting("id"))
-        ).encode()
+        owner = repr((target[:3], self.state.annotator, self.project.settings.id)).encode()
         self._file = data_folder() / "models" / f"{hashlib.sha256(owner).hexdigest()[:20]}.model"
         self._setup = repr(
             (self.config.methods, self.config.inventory, extra_treebanks, scheme.kind, scheme.roles)
@@ -84,7 +88,7 @@ class AnnotatorModel:
 
     @property
     def needs_training(self) -> bool:
-        """Updates do for a while; a tenth more sentences is worth a fresh start."""
+        """Whether to train from scratch. Updates do until there are a tenth more sentences."""
         enough = max(3, max(self.model.learned.values(), default=0) // 10)
         return not self.config.model and (not self.is_trained or self.updates >= enough)
 
@@ -171,7 +175,7 @@ class AnnotatorModel:
         parts = (self._corrector, *self.model.proposers.values())
         return [line for part in parts if part for line in part.explanation()]
 
-    def worth(self, place: Place) -> float:
+    def uncertainty_at(self, place: Place) -> float:
         """How much the model would learn from this sentence."""
         if self.state.entry(place) is None:
             return 0
@@ -180,7 +184,7 @@ class AnnotatorModel:
         return uncertainty(TreeView(sentence, scheme), alternatives)
 
     def finished(self, limit: int) -> list[TreeView]:
-        return self._lessons(
+        return self._training_views(
             sorted(self._candidates(limit), key=lambda p: (p.document, self.state.entry(p) or ()))
         )
 
@@ -210,7 +214,7 @@ class AnnotatorModel:
         return is_any
 
     def train(self) -> Iterator[None]:
-        """Yields whenever a model is on the disk: where that takes long, a quick one first."""
+        """Train from scratch, yielding whenever a model is on the disk: a quick one comes first."""
         others = [
             item.view
             for path in self.config.extra_treebanks
@@ -244,7 +248,8 @@ class AnnotatorModel:
         self.model.methods = in_tier(self._methods, has_encoder)
         self.retrain(limit, others)
         trouble = self.resources.trouble
-        note = f"{self.mark}\n{self._setup}{stage * (not trouble)}".encode()
+        _log.debug("Trained on %s", self.model.learned)
+        note = f"{self.mark}\n{self._setup}{'' if trouble else stage}".encode()
         write_files(
             {self._file: model_bytes(self.model), self._file.with_suffix(".txt"): note}, self._file
         )
@@ -254,13 +259,13 @@ class AnnotatorModel:
         return [TreeView(self.state.sentence(p), self._scheme(p.document)).forms for p in present]
 
     def _candidates(self, limit: int) -> list[Place]:
-        """What the annotator worked on comes first, then finished trees, then tags alone."""
+        """The sentences to train on: those worked on first, then finished trees, then the rest."""
         touched = set(self.state.differing(self.project.imported))
         groups: list[list[Place]] = [[], [], []]
         for document, key, status in self.state.listing():
             place = Place(document, key)
             if status != Status.EXCLUDED:
-                groups[0 if place in touched else 1 if status == Status.DONE else 2].append(place)
+                groups[_priority(place in touched, status)].append(place)
         chosen: list[Place] = []
         for group in groups:
             chosen += sample_evenly(group, limit - len(chosen))
@@ -269,7 +274,7 @@ class AnnotatorModel:
     def _scheme(self, document: int) -> Scheme:
         return scheme_in(self.state, document, self._tree)
 
-    def _lessons(self, places: list[Place]) -> list[TreeView]:
+    def _training_views(self, places: list[Place]) -> list[TreeView]:
         views = []
         for place in places:
             with suppress(KeyError):  # joined to another meanwhile

@@ -24,14 +24,14 @@ class WorkerClient:
 
     def __init__(
         self,
-        subject: TrainingTarget | CrossValidationRequest | ReviewRequest | IndexRequest,
+        target: TrainingTarget | CrossValidationRequest | ReviewRequest | IndexRequest,
         deliver: Callable[[object], None],
     ) -> None:
         self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._deliver = deliver
         self._is_closed = False
-        self.process = start("server" if isinstance(subject, TrainingTarget) else "trainer")
-        self.tell(subject)
+        self.process = start("server" if isinstance(target, TrainingTarget) else "trainer")
+        self.tell(target)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()
 

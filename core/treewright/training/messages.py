@@ -10,32 +10,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-import msgspec
-from msgspec import Struct
-
-from treewright.project.project import Project
+from treewright.logs import start_logging
 from treewright.project.state import Place
 from treewright.proposals.protocol import Proposal
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
-
-
-class TrainingConfig(Struct, frozen=True):
-    """A project's choices: other treebanks or a saved model to start from, and the methods."""
-
-    extra_treebanks: tuple[str, ...] = msgspec.field(default=(), name="teachers")
-    model: str = ""
-    methods: tuple[str, ...] = ()
-    parsed: str = ""  # another parser's output, to take as the proposals
-    inventory: str = ""  # of senses
-    encoder: str = ""  # its name or folder; none for the instant tier
-
-    @classmethod
-    def of(cls, project: Project) -> TrainingConfig:
-        return msgspec.json.decode(project.database.setting("schooling", "{}"), type=cls)
-
-    def store(self, project: Project) -> None:
-        project.database.set_setting("schooling", msgspec.json.encode(self).decode())
 
 
 class TrainingTarget(NamedTuple):
@@ -82,7 +61,7 @@ class ModelDescription(NamedTuple):
 
 
 class CrossValidationRequest(NamedTuple):
-    subject: TrainingTarget
+    target: TrainingTarget
     methods: list[str]
 
 
@@ -102,14 +81,14 @@ class CrossValidationEnded(NamedTuple):
 class ReviewRequest(NamedTuple):
     """Answered by shares of progress, and queues."""
 
-    subject: TrainingTarget
+    target: TrainingTarget
     sources: list[str]
 
 
 class IndexRequest(NamedTuple):
     """Fill the cache that searches use."""
 
-    subject: TrainingTarget
+    target: TrainingTarget
 
 
 class ReviewQueue(NamedTuple):
@@ -157,7 +136,8 @@ def start(module: str) -> subprocess.Popen[bytes]:
 
 
 def own_channels() -> tuple[IO[bytes], IO[bytes]]:
-    """The pipes to the parent. What a plug-in prints goes to standard error instead."""
+    """Set a worker process up, and return its pipes. What is printed goes to standard error."""
+    start_logging()
     channels = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     # On Windows, a library that looks at standard input would wait while a thread reads the pipe.

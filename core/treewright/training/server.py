@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import queue
 import threading
-import traceback
 from typing import IO, Any
 
 from treewright.errors import TreewrightError
@@ -33,13 +33,14 @@ from treewright.training.messages import (
 from treewright.training.prefetching import EncoderPrefetcher
 from treewright.treebank.view import TreeView
 
+_log = logging.getLogger("treewright.training.server")  # as a process it is __main__
 _TRAINING_ENDED = "training ended"
 
 
 class ProposalServer:
-    def __init__(self, subject: TrainingTarget, sink: IO[bytes]) -> None:
+    def __init__(self, target: TrainingTarget, sink: IO[bytes]) -> None:
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._target = subject
+        self._target = target
         self._sink = sink
         self._learner: AnnotatorModel | None = None
         self._question: ProposalRequest | None = None
@@ -47,7 +48,7 @@ class ProposalServer:
         self._ahead: EncoderPrefetcher | None = None
         self._encoder: Vectors | None = None
         self._unrated: list[Place] = []
-        self._worth: dict[Place, float] = {}
+        self._uncertainty: dict[Place, float] = {}
 
     def run(self) -> None:
         self._guarded(self._begin)
@@ -64,11 +65,13 @@ class ProposalServer:
         """One sentence at a time, so that questions never wait for it."""
         if self._unrated:
             place = self._unrated.pop()
-            self._worth[place] = self._learner.worth(place) if self._learner else 0
+            self._uncertainty[place] = self._learner.uncertainty_at(place) if self._learner else 0
             if not self._unrated:
                 send(
                     self._sink,
-                    UncertaintyRanking(sorted(self._worth, key=lambda p: -self._worth[p])),
+                    UncertaintyRanking(
+                        sorted(self._uncertainty, key=lambda p: -self._uncertainty[p])
+                    ),
                 )
 
     def _guarded(self, step: Any, *arguments: Any) -> None:
@@ -77,7 +80,7 @@ class ProposalServer:
         except TreewrightError as error:
             send(self._sink, Failure(str(error)))
         except Exception as error:  # one odd sentence must not end all proposals
-            traceback.print_exc()
+            _log.exception("Proposing failed")
             send(self._sink, Failure(f"Proposing failed: {error!r}"))
 
     def _begin(self) -> None:
@@ -101,7 +104,7 @@ class ProposalServer:
             return
         if isinstance(message, RankingRequest):
             self._unrated = message.places[::-1]
-            self._worth = {}
+            self._uncertainty = {}
             return
         if isinstance(message, DescriptionRequest) and self._learner:
             model = self._learner.model

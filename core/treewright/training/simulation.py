@@ -36,10 +36,10 @@ class Simulation:
         self._source = treebank.path
         self.gold: list[TreeView] = []
         project = Project(Path(self._folder.name, "simulation.treewright"))
-        project.database.set_setting("source", treebank.path)
-        for document in treebank.documents:
+        project.settings.source = treebank.path
+        for document, sentences in treebank.parts:
             scheme = word_scheme(document.schemes)
-            views = [TreeView(sentence, scheme) for sentence in document.sentences]
+            views = [TreeView(sentence, scheme) for sentence in sentences]
             views = [view for view in views if is_trainable(view, Layer.SYNTAX) and not view.cycles]
             bare = [cleared(view.sentence, scheme, Layer) for view in views]
             project.add(replace(document, schemes=(scheme,), sentences=bare))

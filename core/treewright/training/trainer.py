@@ -11,7 +11,6 @@ from treewright.errors import TreewrightError
 from treewright.project.indexing import stretches
 from treewright.project.models import add_encoder
 from treewright.project.project import Project
-from treewright.project.state import State
 from treewright.training import cross_validation
 from treewright.training.annotator_model import AnnotatorModel
 from treewright.training.messages import (
@@ -35,10 +34,10 @@ def _review(job: ReviewRequest, sink: IO[bytes]) -> None:
         if done % 50 == 0:
             send(sink, done / total)
 
-    with Project(job.subject.project) as project:
-        state = State(project.database, job.subject.state)
+    with Project(job.target.project) as project:
+        state = project.state(job.target.state)
         for number, entries in enumerate(
-            reviewed(project, state, job.subject.tree, job.sources, progress)
+            reviewed(project, state, job.target.tree, job.sources, progress)
         ):
             send(sink, ReviewQueue(entries, number == ("model" in job.sources)))
 
@@ -46,7 +45,7 @@ def _review(job: ReviewRequest, sink: IO[bytes]) -> None:
 def main() -> None:
     source, sink = own_channels()
     messages = received(source)
-    subject = next(messages, None)
+    target = next(messages, None)
 
     def end_with_parent() -> None:
         next(messages, None)
@@ -56,25 +55,25 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(10)
     try:
-        if isinstance(subject, CrossValidationRequest):
-            learner = AnnotatorModel(subject.subject)
+        if isinstance(target, CrossValidationRequest):
+            learner = AnnotatorModel(target.target)
             add_encoder(learner.resources, learner.encoder)
             views = learner.finished(4 * cross_validation.MOST_SENTENCES)
             for outcome in cross_validation.cross_validate(
-                views, subject.methods, learner.resources
+                views, target.methods, learner.resources
             ):
                 send(sink, outcome)
             send(sink, CrossValidationEnded())
-        elif isinstance(subject, ReviewRequest):
-            _review(subject, sink)
-        elif isinstance(subject, IndexRequest):
-            with Project(subject.subject.project) as project:
+        elif isinstance(target, ReviewRequest):
+            _review(target, sink)
+        elif isinstance(target, IndexRequest):
+            with Project(target.target.project) as project:
                 deque(
-                    stretches(State(project.database, subject.subject.state), subject.subject.tree),
+                    stretches(project.state(target.target.state), target.target.tree),
                     0,
                 )
-        elif subject:
-            for _ in (learner := AnnotatorModel(subject)).train():
+        elif target:
+            for _ in (learner := AnnotatorModel(target)).train():
                 send(sink, "trained")
             if learner.warning:
                 send(sink, TrainingWarning(learner.warning))

@@ -53,6 +53,17 @@ def accept(
     return replace(sentence, status=status, rejected=sentence.rejected if lacking else ()), lacking
 
 
+def accept_if_needed(
+    sentence: Sentence, scheme: Scheme, status: Status, hidden: Collection[str] = ()
+) -> tuple[Sentence, str]:
+    """Like `accept`, but a sentence that is done and has nothing to take comes back untouched."""
+    accepted, lacking = accept(sentence, scheme, hidden)
+    before, after = ((each.tokens, each.trees, each.links) for each in (sentence, accepted))
+    if status is Status.DONE and before == after and not lacking:
+        return sentence, ""
+    return accepted, lacking
+
+
 def unreviewed_attributes(view: TreeView) -> list[str]:
     """The annotated attributes that have a proposed or pre-annotated value in this tree."""
     holders = (*view.tree.nodes, *(view.sentence.tokens if view.scheme.has_words else ()))

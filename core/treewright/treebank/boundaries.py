@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import count
 
 from msgspec.structs import replace
 
@@ -26,12 +27,23 @@ from treewright.treebank.sentence import (
 from treewright.treebank.view import TreeView
 
 NEW_KEY = "split-"
+SENTENCE_IS_GONE = "That sentence is no longer in the document."
+NO_NEXT_SENTENCE = "This is the last sentence of its document."
+
+
+def unused_id(old: str, taken: Collection[str]) -> str:
+    """An id for a sentence split off `old`. Formats that number theirs allow only a number."""
+    if not old:
+        return ""
+    if old.isdecimal():
+        return str(1 + max(int(name) for name in (old, *taken) if name.isdecimal()))
+    return next(name for number in count(2) if (name := f"{old}-{number}") not in taken)
 
 
 def split_sentence(
     sentence: Sentence, schemes: Sequence[Scheme], token: str, new_id: str
 ) -> tuple[Sentence, Sentence]:
-    """The second sentence starts at `token`. Edges across the cut come loose."""
+    """Split a sentence before `token`. Edges across the cut come loose."""
     _need_movable_boundaries(schemes)
     order = {token.id: place for place, token in enumerate(sentence.tokens)}
     cut = order.get(token, 0)

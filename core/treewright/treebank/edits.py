@@ -68,6 +68,13 @@ def why_not_set(view: TreeView, node: Node, name: str, value: str) -> str:
     return ""
 
 
+def caption_of(view: TreeView, node: Node) -> str:
+    """The attribute that stands for a node without a word."""
+    return next(
+        (name for name in view.scheme.captions if not why_not_set(view, node, name, "")), ""
+    )
+
+
 def why_not_attach(view: TreeView, node_id: str, parent: str) -> str:
     """Why the node cannot hang from this parent; empty if it can."""
     node = view.nodes[node_id]
@@ -174,6 +181,13 @@ def set_relation(sentence: Sentence, scheme: Scheme, node: str, relation: str) -
             relation = relation.removesuffix(f"+{flag}")
             sentence = set_value(sentence, scheme, node, flag, "1")
     return set_value(sentence, scheme, node, scheme.roles.get(Role.RELATION, "relation"), relation)
+
+
+def set_label(sentence: Sentence, scheme: Scheme, node: str, name: str, value: str) -> Sentence:
+    """Set a value as a person types it: a relation may bring its flags along."""
+    if name == scheme.roles.get(Role.RELATION):
+        return set_relation(sentence, scheme, node, value)
+    return set_value(sentence, scheme, node, name, value)
 
 
 def set_whole_value(

@@ -78,3 +78,8 @@ def inconsistency(sentence: Sentence) -> str:
         if own and (len(own) != len(tokens) or set(own) != tokens):
             return "its words and nodes do not pair up"
     return "" if sentence.trees else "it has no tree"
+
+
+def all_faults(view: TreeView) -> list[Fault]:
+    """What is wrong with a tree, in its structure and by its scheme."""
+    return structural_faults(view) + scheme_faults(view)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
@@ -94,3 +96,29 @@ def follow_basic_edge(draft: Draft, old: Node) -> None:
         followed = Link(ENHANCED, old.id, new.parent, after + marker)
         links = [link for link in links if replace(link, stale=False) != followed] + [followed]
     draft.links = links
+
+
+def node_homes(sentences: Iterable[Sentence]) -> dict[str, str]:
+    """For each node, the key of its sentence."""
+    return {
+        node.id: sentence.key
+        for sentence in sentences
+        for tree in sentence.trees
+        for node in tree.nodes
+    }
+
+
+def redirect_links(sentence: Sentence, key: str, homes: dict[str, str]) -> Sentence:
+    """Let links into the sentence `key` follow their targets to `homes`, or go with them."""
+    links = []
+    for link in sentence.links:
+        if link.sentence != key or link.document:
+            links.append(link)
+        elif home := homes.get(link.target):
+            links.append(replace(link, sentence="" if home == sentence.key else home))
+    return replace(sentence, links=tuple(links))
+
+
+def links_between_sentences(schemes: Iterable[Scheme]) -> bool:
+    """Whether these trees can have links that lead into another sentence."""
+    return any(kind not in WITHIN_A_SENTENCE for scheme in schemes for kind in scheme.link_kinds)

@@ -6,13 +6,12 @@ from collections.abc import Collection
 from functools import partial
 from typing import TYPE_CHECKING
 
-from treewright.project.team.plan import close_returns
 from treewright.treebank import edits, progress
-from treewright.treebank.accepting import accept, unreviewed_attributes
+from treewright.treebank.accepting import unreviewed_attributes
 from treewright.treebank.gaps import untagged_word
 from treewright.treebank.sentence import Layer, Status
 from treewright.treebank.view import TreeView
-from treewright_gui.actions import labels, moving, viewing
+from treewright_gui.actions import moving, viewing
 from treewright_gui.shell.notice import Answers
 from treewright_gui.state import walking
 
@@ -30,7 +29,7 @@ def has_been_seen(window: Window, nodes: Collection[str] | None = None) -> bool:
 def accept_nodes(window: Window) -> None:
     session = window.session
     hidden = window.canvas.look.hidden
-    title = f"Accept {session.view.name(labels.selected_node(window).id)}"
+    title = f"Accept {session.view.name(window.session.selected_node().id)}"
     if not has_been_seen(window, with_parts(session.view, session.selection)):
         return
     sentence = session.view.sentence
@@ -68,30 +67,10 @@ def accept_and_go_on(window: Window) -> None:
 
 
 def _accept_sentence(window: Window) -> bool:
-    """Take what is shown. Says whether the tree is whole, so that the work can go on."""
-    session = window.session
+    """Take what is shown, and say whether the tree is whole, so that the work can go on."""
     if not has_been_seen(window):
         return False
-    if session.is_gold:
-        if undecided := sum(dispute.decision is None for dispute in session.case.disputes):
-            window.notice.warn(f"Not finished: differences still to decide: {undecided}.")
-            return False
-        if any(dispute.is_stale for dispute in session.case.disputes):
-            confirmed = session.case.confirming(session.project.annotator.name)
-            session.edit("Let the decisions stand", lambda *_: confirmed)
-    elif session.place in session.returned:
-        close_returns(session.project, session.place)
-        session.read_plan()
-    shown = session.view.sentence
-    sentence, lacking = accept(shown, session.scheme, window.canvas.look.hidden)
-    is_same = (sentence.tokens, sentence.trees, sentence.links) == (
-        shown.tokens,
-        shown.trees,
-        shown.links,
-    )
-    if lacking or not is_same or session.statuses[session.row] != Status.DONE:
-        session.edit("Accept the sentence", lambda *_: sentence)
-    if lacking:
+    if lacking := window.session.accept(window.canvas.look.hidden):
         window.notice.warn(f"Not finished: {lacking}")
     return not lacking
 
@@ -101,7 +80,7 @@ def _why_open(window: Window) -> str:
     session = window.session
     view = session.view
     scheme = session.scheme
-    if session.statuses[session.row] == Status.DONE:
+    if session.status == Status.DONE:
         return ""
     if hidden := unreviewed_attributes(view):
         layers = " and ".join(dict.fromkeys(str(scheme.layer_of(name)) for name in hidden))

@@ -55,7 +55,7 @@ def _status(status: Status, keys: str) -> Action:
         f"Mark as {status}",
         partial(accepting.set_status, status=status),
         keys,
-        checked=lambda w: w.session.statuses[w.session.row] == status,
+        checked=lambda w: w.session.status == status,
     )
 
 

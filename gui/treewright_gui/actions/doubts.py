@@ -10,7 +10,7 @@ from treewright.proposals.doubts import confidences, suggested, value_at
 from treewright.treebank import edits
 from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import EXISTENCE, PARENT, Status
-from treewright_gui.actions import gold, labels, structure
+from treewright_gui.actions import gold, structure
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -66,7 +66,7 @@ def to_doubt(window: Window) -> None:
 def next_alternative(window: Window) -> None:
     """Give the node's most doubtful value its next likeliest alternative, round and round."""
     session = window.session
-    node = labels.selected_node(window)
+    node = window.session.selected_node()
     view = session.view
     doubt = _at_hand(session)
     if doubt is None or doubt.name == EXISTENCE:

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
-from treewright.project.labels import label_context, used_labels
 from treewright.project.session import Session
 from treewright.treebank import edits, links
+from treewright.treebank.label_context import label_context
 from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ROOT, Link, Sentence
 from treewright.treebank.view import TreeView
-from treewright_gui.actions.labels import selected_node
 from treewright_gui.state.completion import Completion, describe
 from treewright_gui.tree.label_editor import LabelRequest
 from treewright_gui.tree.picking import Pick
@@ -53,7 +52,7 @@ def remove_link(window: Window) -> None:
     own = own_links(session)
     if not own:
         raise RefusedEdit(
-            f"No further edge starts at {session.view.name(selected_node(window).id)}."
+            f"No further edge starts at {session.view.name(window.session.selected_node().id)}."
         )
     titles = [f"{link.kind} {link_title(session, link)}" for link in own]
     _choose(window, "edge to remove", titles, lambda n: delete_link(session, own[n]))
@@ -89,7 +88,7 @@ def _choose(window: Window, title: str, titles: list[str], chosen: Callable[[int
 
 def _pick_target(window: Window, kind: str) -> None:
     session = window.session
-    source = selected_node(window).id
+    source = window.session.selected_node().id
     roams = kind not in links.WITHIN_A_SENTENCE
 
     def link_to(view: TreeView, target: str) -> Link:
@@ -129,7 +128,7 @@ def type_label(window: Window, link: Link) -> None:
         scheme.link_labels.get(link.kind, scheme.roles.get(Role.RELATION, ""))
     )
     context = label_context(session.view, session.view.nodes[link.source], Role.RELATION)
-    used = used_labels(session.project.database, attribute.name, context) if attribute else []
+    used = session.project.used_labels(attribute.name, context) if attribute else []
     options = [
         Completion(v, describe(attribute, v))
         for v in dict.fromkeys([*used, *(attribute.values if attribute else ())])

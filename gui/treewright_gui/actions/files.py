@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog
 
-from treewright.errors import ForeignProject, OutsideFolder, UnencodableText
+from treewright.errors import ChangedOnDisk, ForeignProject, OutsideFolder, UnencodableText
 from treewright.formats.document import Losses
 from treewright.formats.label_sets import export_format
-from treewright.formats.registry import FORMATS, by_suffix
+from treewright.formats.registry import by_suffix, format_class, formats
 from treewright.project import saving
 from treewright.project.consent import give_consent
 from treewright.project.database import SUFFIX
 from treewright.project.opening import save_project_as
 from treewright.project.session import Changed
-from treewright.project.state import State
+from treewright.project.versions import suggested_name
 from treewright_gui.actions import people, rereading
 from treewright_gui.actions.opening import open_path
 
@@ -34,15 +34,13 @@ def save(
     then: Callable[[], object] | None = None,
 ) -> None:
     session = window.session
-    if len(session.project.annotators()) > 1 or session.project.has_gold:
-        remark = "With several annotators the shared file is never written; use Export."
-        people.save_version(window, people.suggested_name(session.project), remark)
+    target = saving.save_target(session.project)
+    if target is saving.SaveTarget.VERSION:
+        name = suggested_name(session.project)
+        people.save_version(window, name, saving.NOT_SAVED_BECAUSE[target])
         return
-    if not session.project.saves_in_place:
-        window.notice.tell(
-            "Raw text has no room for annotation. Your work is in the project.",
-            {"Export…": partial(export, window)},
-        )
+    if target is saving.SaveTarget.NOWHERE:
+        window.notice.tell(saving.NOT_SAVED_BECAUSE[target], {"Export…": partial(export, window)})
         return
     again = partial(save, window, encoding=encoding, allow_outside=allow_outside, then=then)
 
@@ -67,7 +65,7 @@ def save(
             )
         elif isinstance(error, ForeignProject):
             window.notice.warn(str(error), {"Do not save": lambda: None, "Write it": consent})
-        elif isinstance(error, saving.ChangedOnDisk):
+        elif isinstance(error, ChangedOnDisk):
             rereading.look_for_changes(window)
         else:
             window.fail(error)
@@ -95,15 +93,15 @@ def export(window: Window, state: int | None = None, *, into_folder: bool = Fals
     else:
         filters = {
             f"{kind.title} (*{' *'.join(kind.suffixes)})": name
-            for name, kind in FORMATS.items()
+            for name, kind in formats().items()
             if kind.is_writable
         }
-        own = project.options(window.session.place.document).format
-        if own == "text" or not FORMATS[own].is_writable:
-            own = export_format(window.session.scheme)
+        kind = project.format_of(window.session.place.document)
+        is_fit = kind.holds_annotation and kind.is_writable
+        own = kind.name if is_fit else export_format(window.session.scheme)
         start = (
             project.folder
-            / f"{project.source.name.partition('.')[0]}-export{FORMATS[own].suffixes[0]}"
+            / f"{project.source.name.partition('.')[0]}-export{format_class(own).suffixes[0]}"
         )
         preferred = next(title for title, name in filters.items() if name == own)
         path, chosen = QFileDialog.getSaveFileName(
@@ -118,9 +116,7 @@ def export(window: Window, state: int | None = None, *, into_folder: bool = Fals
     def write(encoding: str = "") -> None:
         window.with_project(
             "Exporting",
-            lambda own, _: saving.export(
-                own, State(own.database, number), path, to=to, encoding=encoding
-            ),
+            lambda own, _: saving.export(own, own.state(number), path, to=to, encoding=encoding),
             lambda losses: _report_losses(window, f"Exported {Path(path).name}", losses),
             exclusive=True,
             failed=lambda error: (

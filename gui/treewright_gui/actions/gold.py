@@ -4,52 +4,27 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import msgspec
-
-from treewright.errors import RefusedEdit, TreewrightError
-from treewright.project.project import Progress, Project
+from treewright.errors import RefusedEdit
 from treewright.project.session import Changed, Session
-from treewright.project.team.plan import Responsibility, claimed
 from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Status
 
 if TYPE_CHECKING:
     from treewright.comparison.adjudication import Dispute
-    from treewright_gui.state.sources import AnnotationSource
+    from treewright.project.sources import AnnotationSource
     from treewright_gui.window import Window
 
 _OPEN = (Status.IN_PROGRESS, Status.IN_DOUBT)
 
 
 def adjudicate(window: Window, chosen: list[AnnotationSource] | None = None) -> None:
-    """Merge the chosen works into the gold; by default those of last time, or all annotators'."""
-    from treewright.project.gold import merge_into_gold
-    from treewright_gui.state.sources import AnnotationSource, own_sources
+    """Merge the chosen sources into the gold, and go to its first difference."""
+    from treewright.project import gold
 
     session = window.session
-    tree = window.session.tree
-    project = session.project
-    annotators = [source for source in own_sources(project) if source.kind.startswith("annotator")]
-    earlier = msgspec.json.decode(
-        project.database.setting("gold sources", "[]"), type=list[AnnotationSource]
-    )
-    sources = [source for source in chosen or earlier or annotators if source.kind != "gold"]
-    if len(sources) < 2:
-        raise TreewrightError(
-            "Adjudication needs two annotators, or two works ticked in the Agreement panel."
-        )
-    plan = claimed(project, Responsibility.GOLD)
+    tree = session.tree
 
-    def work(own: Project, progress: Progress) -> None:
-        works = [source.load(own, tree) for source in sources]
-        with own.database.transaction():
-            merge_into_gold(own, works, tree, progress)
-            plan.store(own)
-            own.database.set_setting(
-                "gold sources", msgspec.json.encode(sources * (sources != annotators)).decode()
-            )
-
-    def merged(_: None) -> None:
+    def merged(_: object) -> None:
         session.switch_to_gold()
         window.docks["agreement"].hide()
         window.show_panel("adjudication")
@@ -62,7 +37,12 @@ def adjudicate(window: Window, chosen: list[AnnotationSource] | None = None) -> 
             f"{counts[1]:,}."
         )
 
-    window.with_project("Merging", work, merged, exclusive=True)
+    window.with_project(
+        "Merging",
+        lambda own, progress: gold.adjudicate(own, chosen or (), tree, progress),
+        merged,
+        exclusive=True,
+    )
 
 
 def current_dispute(session: Session) -> Dispute | None:

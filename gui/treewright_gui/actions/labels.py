@@ -21,15 +21,9 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 
-def selected_node(window: Window) -> Node:
-    if window.session.node is None:
-        raise RefusedEdit("This sentence has no nodes in this tree.")
-    return window.session.node
-
-
 def edit_role(window: Window, role: Role) -> None:
     roles = window.session.scheme.roles
-    node = selected_node(window)
+    node = window.session.selected_node()
     if role is Role.TAG and window.session.view.is_phrase(node):
         role = Role.CATEGORY
     if role not in roles:
@@ -40,12 +34,12 @@ def edit_role(window: Window, role: Role) -> None:
 def edit_attribute(window: Window, name: str) -> None:
     """Open the editor on the selected node; with no name, on its word or caption."""
     session = window.session
-    node = selected_node(window)
+    node = window.session.selected_node()
     view = session.view
     if not name and node.token:
         words.respell(window)
         return
-    name = name or caption_of(view, node)
+    name = name or edits.caption_of(view, node)
     if not name:
         raise RefusedEdit("This node has no word or caption. The inspector has its values.")
     if refusal := edits.why_not_set(view, node, name, ""):
@@ -55,11 +49,6 @@ def edit_attribute(window: Window, name: str) -> None:
     )
     request.onward = partial(_onward, window, name)
     window.canvas.edit_label(request)
-
-
-def caption_of(view: TreeView, node: Node) -> str:
-    """The attribute that stands for a node without a word."""
-    return next((c for c in view.scheme.captions if not edits.why_not_set(view, node, c, "")), "")
 
 
 def request_for(
@@ -86,10 +75,7 @@ def set_value(window: Window, nodes: list[str], name: str, value: str) -> None:
     role = session.scheme.role_of(name)
     sentence = session.view.sentence
     for node in nodes:
-        if role is Role.RELATION:
-            sentence = edits.set_relation(sentence, session.scheme, node, value)
-        else:
-            sentence = edits.set_value(sentence, session.scheme, node, name, value)
+        sentence = edits.set_label(sentence, session.scheme, node, name, value)
     whom = session.view.name(nodes[0]) if len(nodes) == 1 else f"{len(nodes)} nodes"
     session.edit(f"Set the {role or name} of {whom}", lambda *_: sentence, removes=Removes.VALUES)
 
@@ -114,13 +100,13 @@ def toggle_member(window: Window) -> None:
         window,
         session.selection,
         flag,
-        "" if session.view.get(selected_node(window), flag) == "1" else "1",
+        "" if session.view.get(window.session.selected_node(), flag) == "1" else "1",
     )
 
 
 def comment(window: Window, *, on_node: bool) -> None:
     session = window.session
-    node = selected_node(window).id if on_node else ""
+    node = window.session.selected_node().id if on_node else ""
     place = session.place
     whom = session.view.name(node) if node else "the sentence"
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from treewright.errors import TreewrightError
 from treewright.treebank.sentence import ROOT, Status
-from treewright_gui.actions import labels
 from treewright_gui.state import walking
 from treewright_gui.tree.picking import Pick
 
@@ -19,7 +18,7 @@ _UNFINISHED = (Status.NEW, Status.IN_PROGRESS)
 def sideways(window: Window, step: int, *, extend: bool = False) -> None:
     session = window.session
     drawing = window.canvas.drawing
-    node = labels.selected_node(window).id
+    node = window.session.selected_node().id
     target = walking.beside(
         session.view, node, -step if drawing.right_to_left else step, drawing.nodes
     )
@@ -32,13 +31,13 @@ def sideways(window: Window, step: int, *, extend: bool = False) -> None:
 
 
 def up(window: Window) -> None:
-    window.session.select(labels.selected_node(window).parent or "", window.session.marked)
+    window.session.select(window.session.selected_node().parent or "", window.session.marked)
 
 
 def down(window: Window) -> None:
     session = window.session
     session.select(
-        walking.below(session.view, labels.selected_node(window).id, window.canvas.drawing.nodes),
+        walking.below(session.view, window.session.selected_node().id, window.canvas.drawing.nodes),
         session.marked,
     )
 

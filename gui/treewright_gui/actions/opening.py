@@ -15,12 +15,12 @@ from PySide6.QtWidgets import QFileDialog
 from treewright.errors import DamagedProject, TreewrightError
 from treewright.formats.document import ReadOptions, Severity
 from treewright.project.backups import backups_of
+from treewright.project.database import BUNDLE, Lock, lock_project, store_for
 from treewright.project.demo import prepare_demo
-from treewright.project.folders import store_for
-from treewright.project.locking import Lock
 from treewright.project.opening import open_project
-from treewright.project.project import ImportAs, Progress
+from treewright.project.project import Progress
 from treewright.project.session import Session
+from treewright.project.state import ImportAs
 from treewright_gui.actions import rereading, schemes, team
 from treewright_gui.shell.application import explained
 
@@ -65,7 +65,7 @@ def open_path(
     window: Window, path: str, options: ReadOptions | None = None,
     mode: ImportAs = ImportAs.FINISHED, then: Callable[[], object] | None = None,
 ) -> None:  # fmt: skip
-    if path.lower().endswith(team.BUNDLE):
+    if path.lower().endswith(BUNDLE):
         team.open_bundle(window, path)
         return
     wanted = replace(options or ReadOptions(), schema_path=tuple(window.preferences.schema_path))
@@ -75,16 +75,16 @@ def open_path(
     def work(progress: Progress) -> tuple[Session, Lock]:
         store = store_for(path)
         with ExitStack() as undoing:
-            lock = held if held and held.store == store else Lock(store, path)
+            lock = held if held and held.store == store else lock_project(path)
             if lock is not held:
-                undoing.callback(lock.release)
+                undoing.callback(lock.close)
             session = Session(undoing.enter_context(open_project(path, wanted, mode, progress)))
             undoing.pop_all()
         return session, lock
 
     def failed(error: Exception) -> None:
         # Damage can also show as an error that nobody foresaw.
-        is_odd = not isinstance(error, TreewrightError) and backups_of(store_for(path))
+        is_odd = not isinstance(error, TreewrightError) and backups_of(path)
         if isinstance(error, DamagedProject) or is_odd:
             offer_backups(window, error, path)
         else:

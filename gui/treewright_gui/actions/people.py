@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import time
 from typing import TYPE_CHECKING
 
-from treewright.project.project import Project
 from treewright.project.session import Changed
-from treewright.project.state import State
+from treewright.project.versions import suggested_name
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -34,16 +32,6 @@ def rename_annotator(window: Window) -> None:
     )
 
 
-def suggested_name(project: Project) -> str:
-    name = f"{project.annotator.name}, {time.strftime('%Y-%m-%d %H:%M')}"
-    taken = {version.name for version in project.versions()}
-    return next(
-        n
-        for n in (name, *(f"{name} ({count})" for count in range(2, len(taken) + 3)))
-        if n not in taken
-    )
-
-
 def ask_for_version(window: Window) -> None:
     window.notice.ask(
         "Name of this version:",
@@ -63,7 +51,7 @@ def save_version(window: Window, name: str, remark: str = "") -> None:
 
     window.with_project(
         "Saving a version",
-        lambda project, _: project.save_version(name, State(project.database, state)).name,
+        lambda project, _: project.save_version(name, project.state(state)).name,
         saved,
         exclusive=True,
     )

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 from treewright.formats.document import ReadOptions
 from treewright.project import saving
-from treewright.project.merging import Merge, apply_merge, plan_merge
-from treewright.project.project import Progress, Project
+from treewright.project.merging import Merge, apply_merges, plan_merge
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window
@@ -54,11 +53,6 @@ def reread(
 
 
 def _apply(window: Window, merges: list[Merge], taken: Collection[tuple[int, str]]) -> None:
-    def work(project: Project, _: Progress) -> None:
-        with project.database.transaction():
-            for merge in merges:
-                apply_merge(project, merge, [key for d, key in taken if d == merge.document])
-
     def applied(_: object) -> None:
         window.session.reload()
         window.restart_proposals()
@@ -67,7 +61,7 @@ def _apply(window: Window, merges: list[Merge], taken: Collection[tuple[int, str
 
     window.with_project(
         "Merging",
-        work,
+        lambda project, _: apply_merges(project, merges, taken),
         applied,
         exclusive=True,
     )

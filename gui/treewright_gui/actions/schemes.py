@@ -6,13 +6,11 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import TYPE_CHECKING
 
-from treewright.errors import TreewrightError
 from treewright.formats.label_sets import scheme_for_text
-from treewright.formats.registry import WITHOUT_TREES
-from treewright.project.session import Session
+from treewright.project.schemes import has_begun_trees, is_plain_text, need_same_kind
+from treewright.project.state import Step
 from treewright.project.team.plan import change_schemes
-from treewright.project.working import Step, WorkingState
-from treewright.treebank.annotated import annotated_names, annotating, choosable_names, used_roles
+from treewright.treebank.annotated import annotated_names, annotating, choosable_names
 from treewright.treebank.gaps import has_imported
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import PARENT, Layer, Origin, Status, origin_of
@@ -31,18 +29,6 @@ def plural_of(scheme: Scheme, name: str) -> str:
     if name == PARENT:
         return "trees"
     return "morphology" if role is Role.MORPHOLOGY else f"{role or name}s"
-
-
-def is_plain_text(session: Session) -> bool:
-    """Whether the files have no trees, and so no scheme of their own."""
-    return all(session.project.options(d).format in WITHOUT_TREES for d in session.documents)
-
-
-def has_trees(session: Session) -> bool:
-    """Whether a tree has been begun on plain text."""
-    working = session.working
-    edited = (p for p in working.differing(session.project.imported) if working.entry(p))
-    return any(PARENT in used_roles(session.scheme, [working.sentence(p)]) for p in edited)
 
 
 def change(
@@ -64,7 +50,7 @@ def change(
 
     window.with_project(
         "Changing the scheme",
-        lambda own, _: change_schemes(own, WorkingState(own.database, state), schemes, title),
+        lambda own, _: change_schemes(own, own.working_state(state), schemes, title),
         done,
         exclusive=True,
     )
@@ -98,7 +84,7 @@ def offer_at_start(window: Window) -> None:
     session = window.session
     if any(session.working.titles()):
         return
-    if is_plain_text(session):
+    if is_plain_text(session.project):
         offer_label_sets(window)
     else:
         offer_trees(window)
@@ -124,7 +110,7 @@ def offer_label_sets(window: Window, preface: str = "") -> None:
 
 def tell_training_warning(window: Window, message: str) -> None:
     """Plain text can still become the kind of tree that is learned from."""
-    if is_plain_text(window.session) and not has_trees(window.session):
+    if is_plain_text(window.session.project) and not has_begun_trees(window.session):
         offer_label_sets(window, f"{message} ")
     else:
         window.notice.tell(message, warning=True)
@@ -142,13 +128,6 @@ def _take(window: Window, tagset: str) -> None:
     change(window, f"Take the {_OFFERED[tagset]} labels", partial(scheme_for_text, tagset), tell)
 
 
-def need_same_kind(session: Session, new: Scheme) -> None:
-    if new.kind is not session.scheme.kind and has_trees(session):
-        raise TreewrightError(
-            f"These labels are for {new.kind} trees, and you have begun the other kind."
-        )
-
-
 def offer_entered_layer(window: Window, offered: set[str]) -> None:
     """When a person enters a kind of value that is not being proposed, offer that, once."""
     session = window.session
@@ -156,7 +135,7 @@ def offer_entered_layer(window: Window, offered: set[str]) -> None:
     scheme = session.scheme
     names = [name for name in scheme.unannotated if name not in scheme.relation_flags]
     sense = scheme.roles.get(Role.SENSE, "")
-    if session.statuses[session.row] == Status.DONE and sense not in scheme.expected:
+    if session.status == Status.DONE and sense not in scheme.expected:
         names += [] if has_imported(view, sense) else [sense]
     holders = (*view.sentence.tokens, *view.tree.nodes)
     for name in (name for name in names if name not in offered):

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from treewright_gui.actions.labels import selected_node
-
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
@@ -25,7 +23,7 @@ def find(window: Window) -> None:
 def find_like(window: Window) -> None:
     from treewright.queries.composing import query_for
 
-    selected_node(window)
+    window.session.selected_node()
     _panel(window).load(query_for(window.session.view, window.session.selection))
 
 

@@ -48,7 +48,7 @@ def selection_name(window: Window) -> str:
     session = window.session
     if len(session.selection) > 1:
         return f"{len(session.selection)} nodes"
-    labels.selected_node(window)
+    window.session.selected_node()
     return session.view.name(session.selection[0])
 
 
@@ -96,7 +96,7 @@ def _ask_for_new_node(
 
 
 def dissolve(window: Window) -> None:
-    node = labels.selected_node(window)
+    node = window.session.selected_node()
     is_proposed = origin_of(node, EXISTENCE) is Origin.PROPOSED
     title = f"{'Reject' if is_proposed else 'Dissolve'} {window.session.view.name(node.id)}"
     window.session.edit(title, partial(edits.dissolve, phrase=node.id), removes=Removes.VALUES)
@@ -106,12 +106,12 @@ def dissolve(window: Window) -> None:
 
 def add_node(window: Window) -> None:
     session = window.session
-    parent = labels.selected_node(window).id
+    parent = window.session.selected_node().id
     new = fresh_id()
     added = TreeView(
         edits.add_node(session.view.sentence, session.scheme, parent, new), session.scheme
     )
-    name = labels.caption_of(added, added.nodes[new])
+    name = edits.caption_of(added, added.nodes[new])
 
     def captioned(value: str) -> Sentence:
         if not value:
@@ -125,7 +125,7 @@ def add_node(window: Window) -> None:
 
 
 def shift(window: Window, step: int) -> None:
-    node = labels.selected_node(window).id
+    node = window.session.selected_node().id
     step *= -1 if window.canvas.drawing.right_to_left else 1
     window.session.edit(
         f"Move {window.session.view.name(node)}",

@@ -8,7 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from treewright.drawing.geometry import Shape
-from treewright.project.project import ImportAs
+from treewright.project.schemes import is_plain_text
+from treewright.project.state import ImportAs
 from treewright_gui.actions import (
     accepting,
     doubts,
@@ -128,7 +129,7 @@ MENUS: dict[str, list[Action | str | None]] = {
             "Choose a set of labels…",
             schemes.offer_label_sets,
             when=in_project(
-                lambda w: schemes.is_plain_text(w.session),
+                lambda w: is_plain_text(w.session.project),
                 "This is for raw and tagged text. A treebank brings its own labels.",
             ),
         ),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,17 +9,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import TreewrightError
-from treewright.project.consent import has_consent
-from treewright.project.project import Annotator, Progress, Project
+from treewright.project.database import BUNDLE
 from treewright.project.session import Changed
+from treewright.project.state import Annotator
 from treewright.project.team.plan import return_sentence
 
 if TYPE_CHECKING:
     from treewright.project.team.receiving import Received
-    from treewright.project.team.records import Files
     from treewright_gui.window import Window
 
-BUNDLE = ".treework"
 _FILTER = f"Work from Treewright (*{BUNDLE})"
 
 
@@ -34,16 +31,14 @@ def ask_remote(window: Window) -> None:
         "The address or path of a git repository. "
         "The treebank and your work go to its branch “treewright”:"
     )
-    old = window.session.project.database.setting("remote")
+    old = window.session.project.settings.remote
     window.notice.ask(question, old, lambda remote: sync(window, remote.strip()), "Sync")
 
 
 def sync(window: Window, remote: str = "") -> None:
     from treewright.project.team import exchange
 
-    stored = window.session.project.database.setting("remote")
-    if not remote and has_consent(window.session.project, stored):
-        remote = stored
+    remote = remote or exchange.trusted_remote(window.session.project)
     if not remote:
         ask_remote(window)
         return
@@ -81,7 +76,7 @@ def send(window: Window) -> None:
 
 
 def receive(window: Window, paths: list[str] | None = None) -> None:
-    from treewright.project.team import exchange, receiving
+    from treewright.project.team import exchange
 
     given = (
         paths
@@ -90,33 +85,32 @@ def receive(window: Window, paths: list[str] | None = None) -> None:
         )[0]
     )
 
-    def work(project: Project, _: Progress) -> Received:
-        files = {name: data for path in given for name, data in exchange.read_bundle(path).items()}
-        return receiving.receive(project, files, ", ".join(given))
-
     if given:
-        window.with_project("Taking in work", work, partial(_taken_in, window), exclusive=True)
+        window.with_project(
+            "Importing annotations",
+            lambda own, _: exchange.receive_bundles(own, given),
+            partial(_taken_in, window),
+            exclusive=True,
+        )
 
 
 def open_bundle(window: Window, path: str) -> None:
-    from treewright.project.team import exchange
 
     if window.has_session:
         receive(window, [path])
     else:
-        _join(window, partial(exchange.read_bundle, path), path)
+        _join(window, path)
 
 
 def join(window: Window) -> None:
-    from treewright.project.team import exchange
 
     def go_on(remote: str) -> None:
-        _join(window, partial(exchange.fetch_team, remote.strip()), remote.strip(), remote.strip())
+        _join(window, remote.strip())
 
     window.notice.ask("The address or path of the team's git repository:", "", go_on, "Next")
 
 
-def _join(window: Window, fetch: Callable[[], Files], where: str, remote: str = "") -> None:
+def _join(window: Window, address: str) -> None:
     from treewright.project.team import exchange
     from treewright_gui.actions.opening import open_path
 
@@ -126,7 +120,7 @@ def _join(window: Window, fetch: Callable[[], Files], where: str, remote: str = 
         if folder := QFileDialog.getExistingDirectory(window, "A folder for the team's treebank"):
             window.tasks.run(
                 "Joining",
-                lambda _: exchange.join(fetch(), Path(folder), name, where, remote),
+                lambda _: exchange.join_team(address, Path(folder), name),
                 lambda path: open_path(window, str(path)),
                 exclusive=True,
             )

@@ -17,7 +17,6 @@ from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
 from treewright.errors import RefusedEdit
 from treewright.formats.atomic import write_files
-from treewright.project.session import Changed
 from treewright_gui.tree.painter import measure
 from treewright_gui.tree.pictures import as_image, picture
 
@@ -40,9 +39,7 @@ def set_shape(window: Window, shape: Shape | None = None) -> None:
 
 
 def set_direction(window: Window, right_to_left: bool | None) -> None:
-    window.session.project.database.set_setting(
-        "direction", {None: "", True: "rtl", False: "ltr"}[right_to_left]
-    )
+    window.session.project.settings.right_to_left = right_to_left
     restore_look(window)
 
 
@@ -71,31 +68,26 @@ def show_all_proposals(window: Window) -> None:
 
 def _store_attributes(window: Window, shown: Collection[str], hidden: Collection[str]) -> None:
     session = window.session
-    for key, names in (("shown", shown), ("hidden", hidden)):
-        listed = [a.name for a in session.scheme.attributes if a.name in names]
-        # The line breaks around it tell an empty list from none.
-        session.project.database.set_setting(
-            f"{key} in {session.tree}", "\n".join(["", *listed, ""])
-        )
+    settings = session.project.settings
+    names = [attribute.name for attribute in session.scheme.attributes]
+    settings.shown_attributes[session.tree] = [name for name in names if name in shown]
+    settings.hidden_attributes[session.tree] = [name for name in names if name in hidden]
     restore_look(window)
 
 
 def restore_look(window: Window) -> None:
-    """The direction and the shown attributes are the project's; the shape is the user's."""
-    database = window.session.project.database
-    direction = {"rtl": True, "ltr": False}.get(database.setting("direction"))
-    shown, hidden = (
-        database.setting(f"{key} in {window.session.tree}") for key in ("shown", "hidden")
+    """Show the tree with the project's direction and attributes, and in the user's shape."""
+    session = window.session
+    settings = session.project.settings
+    shown = settings.shown_attributes[session.tree]
+    hidden = settings.hidden_attributes[session.tree] or ()
+    look = Look(
+        Shape.ARCS if window.preferences.shape == Shape.ARCS else Shape.TREE,
+        None if shown is None else tuple(shown),
+        settings.right_to_left,
+        hidden=frozenset(hideable_attributes(session.scheme)).intersection(hidden),
     )
-    hideable = frozenset(hideable_attributes(window.session.scheme))
-    names = tuple(filter(None, shown.split("\n"))) if shown else None
-    shape = Shape.ARCS if window.preferences.shape == Shape.ARCS else Shape.TREE
-    window.context.right_to_left = direction
-    window.canvas.set_look(
-        Look(shape, names, direction, hidden=hideable.intersection(hidden.split("\n")))
-    )
-    window.context.refresh(Changed.PLACE)
-    window.status.refresh()
+    window.canvas.set_look(look)
 
 
 def next_layer(window: Window) -> None:

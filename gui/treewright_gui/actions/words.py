@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from treewright.errors import RefusedEdit
 from treewright.project.session import Session
-from treewright.treebank import boundaries, tokens
+from treewright.treebank import tokens
 from treewright.treebank.draft import fresh_id
 from treewright.treebank.removals import Removes
 from treewright.treebank.sentence import Token
@@ -131,33 +131,8 @@ def toggle_multiword(window: Window) -> None:
 
 
 def split_sentence(window: Window) -> None:
-    session = window.session
-    halves = boundaries.split_sentence(
-        session.stored, session.schemes, _word(session).id, _new_id(session)
-    )
-    session.replace_sentences("Split the sentence", {session.place: halves})
+    window.session.split_sentence(_word(window.session).id)
 
 
 def join_sentences(window: Window) -> None:
-    session = window.session
-    following = session.places[session.row + 1 : session.row + 2]
-    if not following or following[0].document != session.place.document:
-        raise RefusedEdit("This is the last sentence of its document.")
-    joined = boundaries.join_sentences(
-        session.stored, session.working.sentence(following[0]), session.schemes
-    )
-    session.replace_sentences("Join two sentences", {session.place: [joined], following[0]: []})
-
-
-def _new_id(session: Session) -> str:
-    """Numbered sentences get an unused number, since their formats allow nothing else."""
-    old = session.stored.id
-    if not old:
-        return ""
-    made = [place for place in session.places if place.key.startswith(boundaries.NEW_KEY)]
-    taken = {place.key for place in session.places} | {session.working.sentence(p).id for p in made}
-    if old.isdecimal():
-        return str(1 + max(int(name) for name in (old, *taken) if name.isdecimal()))
-    return next(
-        name for number in range(2, len(taken) + 3) if (name := f"{old}-{number}") not in taken
-    )
+    window.session.join_with_next()

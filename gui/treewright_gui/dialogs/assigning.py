@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidgetItem
 
 from treewright.project.project import Progress, Project
-from treewright.project.team.plan import assign
+from treewright.project.team.plan import assign_by_name
 from treewright.treebank.edits import clean
 from treewright_gui.dialogs.base import Form
 from treewright_gui.shell.widgets import Listing, NumberBox, grey_out, label
@@ -68,17 +68,14 @@ class AssigningDialog(Form):
         session = self._window.session
 
         def work(project: Project, _: Progress) -> None:
-            with project.database.transaction():
-                known = {annotator.name: annotator for annotator in project.annotators()}
-                people = [known.get(name) or project.add_annotator(name) for name in names]
-                assign(
-                    project,
-                    places,
-                    people,
-                    overlap,
-                    raters=raters,
-                    whole_documents=whole,
-                    blind_share=blind,
-                )
+            assign_by_name(
+                project,
+                places,
+                list(names),
+                overlap,
+                raters=raters,
+                whole_documents=whole,
+                blind_share=blind,
+            )
 
         self._window.with_project("Assigning", work, lambda _: session.reload(), exclusive=True)

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.project import backups
-from treewright.project.folders import store_for
-from treewright.project.locking import Lock
+from treewright.project.database import store_for
 from treewright_gui.actions.opening import open_path
 from treewright_gui.dialogs.base import Form
 from treewright_gui.shell.widgets import Listing, grey_out, label
@@ -31,9 +30,8 @@ class BackupsDialog(Form):
     def __init__(self, window: Window, damaged: str = "") -> None:
         self._window = window
         self._path = damaged or window.monitor.path
-        self._store = store_for(self._path)
-        self._backups = backups.backups_of(self._store)
-        is_afresh = bool(damaged) and not self._backups and not self._store.samefile(damaged)
+        self._backups = backups.backups_of(self._path)
+        is_afresh = bool(damaged) and not self._backups and not store_for(damaged).samefile(damaged)
         super().__init__(window, "Restore a backup", "Read it again" if is_afresh else "Restore")
         self.listing = Listing("Made", "Last step")
         for backup in self._backups:
@@ -43,23 +41,21 @@ class BackupsDialog(Form):
         self.listing.fit_columns()
         self.listing.setCurrentIndex(self.listing.model().index(0, 0))
         grey_out(self.ok, "" if self._backups or is_afresh else "There is no backup yet.")
-        about = label(_ABOUT if self._backups else _AFRESH if is_afresh else _NONE, wrap=True)
-        self.arrange(about, *[self.listing] * bool(self._backups))
+        if self._backups:
+            self.arrange(label(_ABOUT, wrap=True), self.listing)
+        else:
+            self.arrange(label(_AFRESH if is_afresh else _NONE, wrap=True))
         self.setMinimumWidth(480)
         self.accepted.connect(self._restore)
 
     def _restore(self) -> None:
         window = self._window
         path = self._path
-        store = self._store
         chosen = self._backups[self.listing.currentIndex().row()] if self._backups else None
-
-        def work(_: object) -> None:
-            lock = Lock(store, path)
-            try:
-                backups.restore(store, chosen)
-            finally:
-                lock.release()
-
         window.set_session(None)
-        window.tasks.run("Restoring", work, lambda _: open_path(window, path), exclusive=True)
+        window.tasks.run(
+            "Restoring",
+            lambda _: backups.restore(path, chosen),
+            lambda _: open_path(window, path),
+            exclusive=True,
+        )

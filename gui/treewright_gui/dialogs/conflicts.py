@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from treewright.comparison.changes import describe_changes
 from treewright.project.merging import Merge
-from treewright.treebank.origins import without_origins
 from treewright_gui.dialogs.base import Form
 from treewright_gui.shell.widgets import Listing, label, tooltip
 
@@ -29,11 +27,7 @@ class ConflictsDialog(Form):
         listing = Listing("Take the file's", "Yours → the file's")
         self.items: dict[tuple[int, str], QTreeWidgetItem] = {}
         for merge in merges:
-            for key, (ours, theirs) in merge.conflicts.items():
-                changes = describe_changes(
-                    ours and without_origins(ours), theirs, merge.theirs.schemes
-                )
-                text = next((sentence.text for sentence in (ours, theirs) if sentence), key)
+            for key, text, changes in merge.described_conflicts():
                 item = self.items[merge.document, key] = QTreeWidgetItem(
                     listing, [text, "; ".join(changes)]
                 )

@@ -10,7 +10,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QFormLayout, QLineEdit
 
 from treewright.formats.document import ReadOptions
-from treewright.formats.registry import FORMATS
 from treewright.treebank.scheme import Role
 from treewright_gui.actions import rereading
 from treewright_gui.dialogs.base import Form
@@ -28,6 +27,7 @@ class ReadingDialog(Form):
         self._window = window
         session = window.session
         self._old = options = session.project.options(session.place.document)
+        self._format = kind = session.project.format_of(session.place.document)
         self.encoding = DropDown()
         self.folders = QLineEdit(os.pathsep.join(options.schema_path))
         self.encoding.setEditable(True)
@@ -38,15 +38,16 @@ class ReadingDialog(Form):
         self.roles: dict[Role, DropDown] = {}
         self.sense = QLineEdit(session.scheme.roles.get(Role.SENSE, ""))
         form = QFormLayout()
-        form.addRow("Format", label(FORMATS[options.format].title))
+        form.addRow("Format", label(kind.title))
         form.addRow("Encoding (blank: detect)", self.encoding)
-        if options.format == "pml":
+        if kind.has_schemas:
             form.addRow("Folders with schemas", row(self.folders, button("Add…", self._add_folder)))
-        if options.format == "conllu":
+        if kind.has_named_senses:
             form.addRow("Name of senses in MISC", self.sense)
         scheme = session.scheme
         names = list(dict.fromkeys([*scheme.roles.values(), *(a.name for a in scheme.attributes)]))
-        for role in Role if options.format in ("pml", "tiger") else ():
+        roles = list(Role) if kind.has_free_roles else []
+        for role in roles:
             box = self.roles[role] = DropDown()
             box.addItems(["", *names])
             box.setCurrentText(scheme.roles.get(role, ""))
@@ -68,7 +69,7 @@ class ReadingDialog(Form):
         window = self._window
         session = self._window.session
         chosen = {role: box.currentText() for role, box in self.roles.items()}
-        if self._old.format == "conllu":
+        if self._format.has_named_senses:
             chosen[Role.SENSE] = "".join(filter(str.isalnum, self.sense.text())) or "Sense"
         roles = {
             role: name

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidgetItem
 from treewright.errors import TreewrightError
 from treewright.formats.label_sets import scheme_for_text
 from treewright.formats.tagged import bare_scheme
-from treewright.project.labels import used_labels
+from treewright.project.schemes import has_begun_trees, is_plain_text, need_same_kind
 from treewright.treebank.annotated import with_layers_of
 from treewright.treebank.edits import clean
 from treewright.treebank.scheme import Attribute, Kind, Role, Scheme
@@ -57,8 +57,8 @@ class SchemeDialog(Form):
         ]
         form = QFormLayout()
         # Bare words can become either kind of tree, until the first one is begun.
-        if schemes.is_plain_text(self._session):
-            grey_out(self.kind, "Trees are begun." if schemes.has_trees(self._session) else "")
+        if is_plain_text(self._session.project):
+            grey_out(self.kind, "Trees are begun." if has_begun_trees(self._session) else "")
             form.addRow("Kind of tree", self.kind)
         for title, widget in (
             ("", self.built_in),
@@ -124,8 +124,8 @@ class SchemeDialog(Form):
 
     def _add_used(self) -> None:
         listed = self._listed()
-        for value in used_labels(
-            self._session.project.database, self._attribute.name if self._attribute else "", ""
+        for value in self._session.project.used_labels(
+            self._attribute.name if self._attribute else "", ""
         ):
             if value not in listed:
                 self._row(value)
@@ -138,10 +138,10 @@ class SchemeDialog(Form):
         name = self.built_in.currentData()
         if not name:
             return
-        if not schemes.is_plain_text(self._session):
+        if not is_plain_text(self._session.project):
             return self._switch(adopt(self._collected(), name))
         try:
-            schemes.need_same_kind(self._session, new := scheme_for_text(name, self.scheme))
+            need_same_kind(self._session, new := scheme_for_text(name, self.scheme))
             self._switch(new)
         except TreewrightError as error:
             self.remark.setText(str(error))

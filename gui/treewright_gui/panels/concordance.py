@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QSplitter, QWidget
 
 from treewright.project import senses
+from treewright.project.hints import concordance_of
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate
 from treewright.project.session import Changed
-from treewright.project.state import Place, State
-from treewright.project.working import Step, WorkingState
+from treewright.project.state import Place, Step
 from treewright.proposals.senses.concordance import ORDERS, Concordance, ConcordanceLine
-from treewright.training.messages import TrainingConfig
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import as_lemma, lemma_of, senses_in, toggled
 from treewright_gui.panels.docks import BasePanel
@@ -88,7 +87,7 @@ class Panel(BasePanel):
         state = session.working.id
         tree = session.tree
         mark = session.working.last_step()
-        self._inventory = TrainingConfig.of(session.project).inventory
+        self._inventory = session.project.settings.training.inventory
         self.main.tasks.cancel_within(self)
         self.concordance = None
         self._proposed = {}
@@ -97,8 +96,7 @@ class Panel(BasePanel):
         self.choices.offer(lemma, [])
 
         def work(project: Project, progress: Progress) -> Concordance[Place]:
-            views = senses.views_with(State(project.database, state), tree, lemma, progress)
-            return Concordance(lemma, views, senses.inventory_of(project, tree))
+            return concordance_of(project, project.state(state), tree, lemma, progress)
 
         def done(found: Concordance[Place]) -> None:
             self.concordance = found
@@ -114,7 +112,7 @@ class Panel(BasePanel):
         concordance = self.concordance
         is_other_inventory = (
             Changed.PROJECT in changed
-            and self._inventory != TrainingConfig.of(session.project).inventory
+            and self._inventory != session.project.settings.training.inventory
         )
         if is_other_inventory and self.choices.lemma:
             return self._collect(self.choices.lemma)
@@ -159,7 +157,7 @@ class Panel(BasePanel):
         return sense, " ".join(line.before), line.form, " ".join(line.after)
 
     def _proposal(self, line: ConcordanceLine[Place]) -> str:
-        return "" if self.session.plan.is_blind(line.place.key) else self._proposed[line][0]
+        return self._proposed[line][0]
 
     def _is_unseen(self, line: ConcordanceLine[Place]) -> bool:
         return not line.sense and self._shown.get(line, "") != self._proposal(line)
@@ -175,7 +173,7 @@ class Panel(BasePanel):
             concordance.rerank()
             classes = {line.use.word_class for line in concordance.lines}
             kind = classes.pop() if len(classes) == 1 else ""
-            own = State(project.database, state)
+            own = project.state(state)
             return senses.candidates(project, own, tree, concordance.lemma, kind, progress)
 
         def done(found: list[Candidate]) -> None:
@@ -259,7 +257,7 @@ class Panel(BasePanel):
         else:
             self.main.with_project(
                 "Labelling",
-                lambda own, _: senses.label_all(WorkingState(own.database, state), tree, labels),
+                lambda own, _: senses.label_all(own.working_state(state), tree, labels),
                 done,
                 exclusive=True,
             )

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from treewright.project.converting import Conversion, conversion
 from treewright.project.session import Changed
-from treewright.project.state import State
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.preview import Preview
 from treewright_gui.shell.widgets import (
@@ -56,8 +55,8 @@ class Panel(BasePanel):
         self.main.with_project(
             "Learning the conversion",
             lambda project, progress: conversion(
-                State(project.database, states[0]),
-                State(project.database, states[1]),
+                project.state(states[0]),
+                project.state(states[1]),
                 tree,
                 progress,
             ),

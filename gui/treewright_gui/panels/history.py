@@ -7,11 +7,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from treewright.comparison.changes import describe_changes
-from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
 from treewright.project.state import Place, State
-from treewright.project.working import WorkingState
+from treewright.project.versions import changes_since, differs_at
 from treewright_gui.actions import files
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import (
@@ -32,20 +30,6 @@ if TYPE_CHECKING:
 _MOST = 500
 
 _EMPTY = "Edit a sentence, or choose an earlier version above."
-
-
-def _changes(
-    project: Project, progress: Progress, version: int, working: int
-) -> tuple[int, list[tuple[Place, str]]]:
-    old = State(project.database, version)
-    new = State(project.database, working)
-    places = new.differing(old)
-    found: list[tuple[Place, str]] = []
-    for place in places[:_MOST]:
-        progress(len(found), len(places))
-        then, now = (state.sentence(place) if state.entry(place) else None for state in (old, new))
-        found.append((place, "; ".join(describe_changes(then, now, new.schemes(place.document)))))
-    return len(places), found
 
 
 class Panel(BasePanel):
@@ -95,25 +79,25 @@ class Panel(BasePanel):
                 when = time.strftime("%Y-%m-%d %H:%M", time.localtime(state.created))
                 item = QTreeWidgetItem(
                     self.versions,
-                    [state.name or "As imported", names.get(state.annotator, ""), when],
+                    [state.name or "As imported", names.get(state.annotator or "", ""), when],
                 )
                 item.setToolTip(0, tooltip(item.text(0)))
             self.versions.fit_columns(190)
             self.versions.setCurrentIndex(self.versions.model().index(0, 0))
         elif Changed.SENTENCE in changed:
             self._compare()
-        entries = (
-            state.entry(self.session.place) for state in (self._chosen, self.session.working)
-        )
-        differs = len({entry and entry.revision for entry in entries}) > 1
+        differs = differs_at(self._chosen, self.session.working, self.session.place)
         grey_out(self.restore_one, "" if differs else "This sentence is the same in that version.")
 
     def _compare(self) -> None:
         if self.versions.currentItem():
-            numbers = self._chosen.id, self.session.working.id
+            old = self._chosen.id
+            new = self.session.working.id
             self.main.with_project(
                 "Comparing",
-                lambda project, progress: _changes(project, progress, *numbers),
+                lambda own, progress: changes_since(
+                    own.state(old), own.state(new), _MOST, progress
+                ),
                 self._list,
                 owner=self,
             )
@@ -156,8 +140,8 @@ class Panel(BasePanel):
         working = self.session.working.id
         self.main.with_project(
             "Restoring",
-            lambda project, _: WorkingState(project.database, working).restore(
-                title, State(project.database, version)
+            lambda project, _: project.working_state(working).restore(
+                title, project.state(version)
             ),
             self.session.follow,
             exclusive=True,

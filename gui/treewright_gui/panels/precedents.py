@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
 from treewright.errors import RefusedEdit
-from treewright.project.indexing import stretches
+from treewright.project.hints import BlindSentence, precedents_for
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
-from treewright.project.state import Place, State
-from treewright.queries.precedents import Precedent, adopted, precedents
+from treewright.project.state import Place
+from treewright.queries.precedents import Precedent, adopted
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.rows import Rows
 from treewright_gui.shell.widgets import advise_when_empty, column, label
@@ -60,21 +60,22 @@ class Panel(BasePanel):
         node = session.cursor
         place = session.place
         state = session.working.id
-        tree = session.tree
         if self._asked == (session.request_id, node):
             return
         self._asked = session.request_id, node
         self._show("", [])
-        if not node or session.is_blind:
+        if not node:
             self.main.tasks.cancel_within(self)
-            return self.summary.setText(
-                "Select a word or a phrase." if not node else "The blind sample has no precedents."
-            )
+            return self.summary.setText("Select a word or a phrase.")
 
         def work(project: Project, progress: Progress) -> Found:
-            return precedents(
-                view, node, stretches(State(project.database, state), tree, progress), place
-            )
+            return precedents_for(project, project.state(state), place, view, node, progress)
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, BlindSentence):
+                self.summary.setText(str(error))
+            else:
+                self.main.fail(error)
 
         def done(found: Found) -> None:
             text = f"{view.name(node)} elsewhere, as {found[0]}. A digit adopts an analysis."
@@ -82,7 +83,7 @@ class Panel(BasePanel):
                 text if found[1] else f"Nothing like {view.name(node)} is finished yet.", found[1]
             )
 
-        self.main.with_project("Looking for precedents", work, done, owner=self)
+        self.main.with_project("Looking for precedents", work, done, owner=self, failed=failed)
 
     def wants_digits(self, has_focus: bool) -> bool:
         return True

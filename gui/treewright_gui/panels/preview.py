@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from treewright.comparison.changes import changed_nodes
 from treewright.counting import counted
-from treewright.project.bulk import SentenceChange, commit_revisions
-from treewright.project.working import Step, WorkingState
+from treewright.project.bulk import SentenceChange, commit_changes
+from treewright.project.state import Step
 from treewright.treebank.view import TreeView
 from treewright_gui.shell.rows import Rows
 from treewright_gui.shell.widgets import button, column, grey_out, row
@@ -101,9 +101,7 @@ class Preview(QWidget):
             return self.clear()
         window.with_project(
             title,
-            lambda project, _: commit_revisions(
-                WorkingState(project.database, state), title, chosen
-            ),
+            lambda project, _: commit_changes(project.working_state(state), title, chosen),
             done,
             exclusive=True,
         )

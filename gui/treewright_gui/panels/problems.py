@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
-from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
-from treewright.project.state import Place, State
-from treewright.treebank.faults import Fault, scheme_faults, structural_faults
+from treewright.project.state import Place
+from treewright.project.validation import faults_in
+from treewright.treebank.faults import Fault
 from treewright.treebank.gaps import what_is_lacking
 from treewright.treebank.sentence import Status
-from treewright.treebank.view import TreeView
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import (
     DATA,
@@ -31,24 +29,6 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _MOST = 2000
-
-
-def _all_faults(
-    number: int, tree: str, project: Project, progress: Progress
-) -> dict[Place, list[Fault]]:
-    state = State(project.database, number)
-    found = {}
-    listing = state.listing()
-    for done, (document, key, _) in enumerate(listing):
-        progress(done, len(listing))
-        schemes = state.schemes(document)
-        view = TreeView(
-            state.sentence(Place(document, key)),
-            next((s for s in schemes if s.tree == tree), schemes[0]),
-        )
-        if faults := structural_faults(view) + scheme_faults(view):
-            found[Place(document, key)] = faults
-    return found
 
 
 class Panel(BasePanel):
@@ -69,6 +49,9 @@ class Panel(BasePanel):
         self.setFocusProxy(self.listing)
 
     def _check_all(self) -> None:
+        state = self.session.working.id
+        tree = self.session.tree
+
         def checked(found: dict[Place, list[Fault]]) -> None:
             self._elsewhere = found
             self.refresh(Changed.SENTENCE)
@@ -76,7 +59,7 @@ class Panel(BasePanel):
 
         self.main.with_project(
             "Checking",
-            partial(_all_faults, self.session.working.id, self.session.tree),
+            lambda project, progress: faults_in(project.state(state), tree, progress),
             checked,
             owner=self,
         )
@@ -92,7 +75,7 @@ class Panel(BasePanel):
             return
         faults = list(self.main.canvas.faults)
         if (
-            session.statuses[session.row] != Status.NEW
+            session.status != Status.NEW
             and not session.view.cycles
             and (lacking := what_is_lacking(session.view))
         ):

@@ -26,9 +26,9 @@ from PySide6.QtWidgets import (
 )
 
 from treewright.drawing.scripts import is_right_to_left
+from treewright.project.filters import KINDS, MINE, Filter, filtered
 from treewright.project.session import Changed, Session
-from treewright.project.state import Place, State
-from treewright.project.team.plan import Responsibility
+from treewright.project.state import Place, Responsibility
 from treewright.treebank.sentence import Status
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell import icons, theme
@@ -43,7 +43,6 @@ from treewright_gui.shell.widgets import (
     shrinkable,
     tooltip,
 )
-from treewright_gui.state.filters import KINDS, MINE, Filter, filtered
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:
@@ -235,7 +234,7 @@ class Panel(BasePanel):
             lambda project, progress: (
                 None
                 if wanted == Filter()
-                else filtered(project, State(project.database, state), wanted, progress)
+                else filtered(project, project.state(state), wanted, progress)
             ),
             self._show_filtered,
             owner=self,
@@ -267,7 +266,7 @@ class Panel(BasePanel):
             self._filter()
         looks = (
             session.place,
-            session.statuses[session.row],
+            session.status,
             session.stored.text,
             bool(session.stored.notes),
         )

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFormLayout, QTreeWidgetItem
 
 from treewright.project.session import Changed
-from treewright.project.team.plan import Responsibility, hand_over
+from treewright.project.state import Responsibility
+from treewright.project.team.plan import hand_over
 from treewright.project.team.progress import AnnotatorProgress, team_progress
 from treewright_gui.dialogs.assigning import AssigningDialog
 from treewright_gui.panels.docks import BasePanel
@@ -56,7 +57,7 @@ class Panel(BasePanel):
                 "Counting", lambda own, _: team_progress(own), self._list, owner=self
             )
         if Changed.PROJECT in changed:
-            remote = project.database.setting("remote")
+            remote = project.settings.remote
             self.remote.setText(
                 f"Syncs through {remote}"
                 if remote

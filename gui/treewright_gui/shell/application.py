@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import logging
 import sys
-import time
-import traceback
-from contextlib import suppress
 from types import TracebackType
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from treewright.errors import TreewrightError
-from treewright.project.folders import data_folder
+from treewright.logs import log_file
 from treewright.resources import resource
+
+_log = logging.getLogger(__name__)
 
 
 def make_application() -> QApplication:
@@ -30,12 +30,8 @@ def explained(error: BaseException) -> str:
     """The message for the user. An unexpected error goes to the log as well."""
     if isinstance(error, TreewrightError):
         return str(error)
-    log = data_folder() / "errors.log"
-    with suppress(OSError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("a", encoding="utf-8", errors="replace") as stream:
-            stream.write(f"{time.ctime()}\n{''.join(traceback.format_exception(error))}\n")
-    return f"Something went wrong: {error!r}. Your work is stored. Details are in {log}"
+    _log.error("Unexpected error", exc_info=error)
+    return f"Something went wrong: {error!r}. Your work is stored. Details are in {log_file()}"
 
 
 def report_exceptions() -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from treewright.errors import DamagedProject
 from treewright.project import backups, saving
-from treewright.project.locking import Lock
+from treewright.project.database import Lock
 from treewright_gui.actions import rereading
 from treewright_gui.shell.application import explained
 
@@ -37,7 +37,7 @@ class ProjectMonitor(QObject):
 
     def watch(self, path: str = "", lock: Lock | None = None) -> None:
         if self.lock and self.lock is not lock:
-            self.lock.release()
+            self.lock.close()
         self.path = path
         self.lock = lock
         self._stamps = None
@@ -56,7 +56,7 @@ class ProjectMonitor(QObject):
         if window.is_editable:
             window.with_project(
                 "Backing up",
-                lambda project, _: backups.back_up(project.database),
+                lambda project, _: backups.back_up(project),
                 lambda _: None,
                 failed=failed,
                 owner=self,

@@ -7,8 +7,8 @@ from contextlib import suppress
 import msgspec
 
 from treewright.errors import FileError
+from treewright.folders import data_folder
 from treewright.formats.atomic import write_files
-from treewright.project.folders import data_folder
 
 _RECENT = 8
 

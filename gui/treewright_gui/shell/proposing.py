@@ -18,7 +18,6 @@ from treewright.training.messages import (
     ProposalReply,
     ProposalRequest,
     RankingRequest,
-    TrainingConfig,
     TrainingTarget,
     TrainingWarning,
     UncertaintyRanking,
@@ -78,12 +77,10 @@ class ProposalController(QObject):
         self.client = self.status = self._held = None
         self._session = session
         if session:
-            subject = self._target = TrainingTarget(
+            target = self._target = TrainingTarget(
                 str(session.project.path), session.working.id, session.tree, may_encode
             )
-            self.client = WorkerClient(
-                subject, lambda message: self._arrived.emit(subject, message)
-            )
+            self.client = WorkerClient(target, lambda message: self._arrived.emit(target, message))
         self.status_changed.emit()
 
     @property
@@ -133,7 +130,7 @@ class ProposalController(QObject):
             given = self.projection and self.projection()
             translation = (given[0].sentence, given[0].scheme, dict(given[1])) if given else None
             is_wanted = layers if status.borrows or given else status.learned.keys() & layers
-            if is_wanted and not session.is_blind:
+            if is_wanted:
                 following = tuple(session.following(_AHEAD)) if status.encodes else ()
                 self.client.tell(
                     ProposalRequest(
@@ -145,8 +142,8 @@ class ProposalController(QObject):
                     self._target, ProposalReply(session.request_id, Proposal(session.stored, {}))
                 )
 
-    def _take(self, subject: TrainingTarget, message: object) -> None:
-        if self.client is None or subject is not self._target:
+    def _take(self, target: TrainingTarget, message: object) -> None:
+        if self.client is None or target is not self._target:
             return
         if isinstance(message, ProposalReply):
             if not self._is_answered(message.request_id):
@@ -169,8 +166,8 @@ class ProposalController(QObject):
             if (
                 message.fatal
                 and session
-                and subject.may_encode
-                and TrainingConfig.of(session.project).encoder
+                and target.may_encode
+                and session.project.settings.training.encoder
             ):
                 self.serve(session, may_encode=False)
                 message = Failure("The encoder's process has stopped. The instant tier goes on.")

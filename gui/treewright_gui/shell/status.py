@@ -73,7 +73,7 @@ class StatusLine:
         self.layers.setText(self._open_layers())
         self.tips.setText(self._tips())
         self.model.setText(self._model())
-        unsaved = window.session.is_unsaved or window.session.is_shared
+        unsaved = window.session.is_unsaved or not window.session.saves_to_files
         self.saved.setText("● Stored in the project" if unsaved else "✓ Same as the file")
         self.saved.setToolTip(
             tooltip("Every edit is stored at once. Save writes the treebank's own file.")
@@ -81,7 +81,7 @@ class StatusLine:
 
     def _open_layers(self) -> str:
         session = self._window.session
-        status = session.statuses[session.row]
+        status = session.status
         if status in (Status.DONE, Status.EXCLUDED):
             return status.capitalize()
         layers = ", ".join(open_layers(TreeView(session.stored, session.scheme)))

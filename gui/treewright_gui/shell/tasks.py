@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +16,9 @@ from treewright.project.project import Progress
 from treewright_gui.shell.widgets import button, label, row
 
 Result = TypeVar("Result")
+
+
+_log = logging.getLogger(__name__)
 
 
 class Cancelled(Exception):
@@ -80,6 +84,7 @@ class Tasks(QWidget):
 
         def body() -> None:
             result = error = None
+            _log.debug("%s", title)
             try:
                 result = work(progress)
             except Exception as caught:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA, LCSseq
 
-from treewright.project.labels import label_context, used_labels
 from treewright.project.session import Session
+from treewright.treebank.label_context import label_context
 from treewright.treebank.scheme import Attribute, Role, split_tag
 from treewright.treebank.sentence import ELEMENT, Node
 
@@ -37,7 +37,7 @@ def options_for(session: Session, node: Node, name: str) -> list[Completion]:
     role = session.scheme.role_of(name)
     ranked = {value: p for value, p in session.alternatives.get((node.id, name), ()) if value}
     context = label_context(view, node, role)
-    used = used_labels(session.project.database, name, context, anywhere=role is not Role.SENSE)
+    used = session.project.used_labels(name, context, anywhere=role is not Role.SENSE)
     values = dict.fromkeys([*ranked, *used, *(attribute.values if attribute else ())])
     element = node.attributes.get(ELEMENT, "")
     return [

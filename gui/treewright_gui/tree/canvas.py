@@ -16,7 +16,7 @@ from treewright.errors import RefusedEdit
 from treewright.project.session import Changed, Session
 from treewright.project.state import Place
 from treewright.proposals.doubts import DOUBTFUL_BELOW, doubtful, phrase_confidences
-from treewright.treebank.faults import Fault, scheme_faults, structural_faults
+from treewright.treebank.faults import Fault, all_faults
 from treewright.treebank.sentence import PARENT, Node
 from treewright.treebank.view import TreeView
 from treewright_gui.shell import theme
@@ -51,6 +51,7 @@ class Drag(NamedTuple):
 
 class Canvas(DrawingView):
     mode_changed = Signal()
+    look_changed = Signal()
 
     def __init__(self, guarded: Callable[[Callable[[], object]], bool]) -> None:
         super().__init__()
@@ -163,7 +164,7 @@ class Canvas(DrawingView):
         hiding = self.look.folded.intersection(session.view.ancestors(session.cursor))
         self.look = replace(self.look, folded=self.look.folded - hiding)
         if changed & Changed.DRAWING or hiding:
-            self.faults = structural_faults(session.view) + scheme_faults(session.view)
+            self.faults = all_faults(session.view)
             self._doubtful = doubtful(session.view, session.alternatives)
             self.confidences = (
                 phrase_confidences(session.view, session.alternatives)
@@ -189,6 +190,7 @@ class Canvas(DrawingView):
         if self.view:
             self._draw(self.view, from_start=False)
             self.reveal_selection()
+        self.look_changed.emit()
 
     def reveal_selection(self) -> None:
         if (

@@ -78,7 +78,7 @@ def test_what_all_agree_on_is_filled_in(three):
     versions, scheme = three
     gold = case_of(versions[0], versions, scheme).merged()
     assert arcs(gold) == [(None, None), ("0", "root"), (None, "y")]
-    assert sentence_status(gold, scheme) is Status.IN_PROGRESS
+    assert sentence_status(gold, [scheme]) is Status.IN_PROGRESS
     assert arcs(case_of(gold, versions, scheme).by_majority("me")) == [
         ("2", "x"),
         ("0", "root"),
@@ -100,7 +100,7 @@ def test_decisions_are_signed_kept_flagged_and_taken_back(three):
     again = case_of(gold, later, scheme)
     assert arcs(again.merged())[0] == ("3", "own")
     assert [dispute.question for dispute in again.disputes if dispute.is_stale] == [("1", PARENT)]
-    assert sentence_status(again.merged(), scheme) is Status.IN_DOUBT
+    assert sentence_status(again.merged(), [scheme]) is Status.IN_DOUBT
     assert arcs(again.merged(undone=("1", PARENT)))[0] == ("2", "own")
 
 

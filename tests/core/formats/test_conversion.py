@@ -4,7 +4,7 @@ import treewright
 from support.data import corpus, read
 from support.editing import content
 from support.samples import ALL_FORMATS, CZECH, ENGLISH, GERMAN, conllu, sample, written
-from treewright.formats.registry import FORMATS
+from treewright.formats.registry import formats
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
 
@@ -22,7 +22,7 @@ def arcs(path, number=0):
 def test_every_format_becomes_every_other(source, tmp_path):
     path = sample(source, tmp_path)
     words = [word.form for sentence in read(path).sentences for word in sentence.words]
-    for name, kind in FORMATS.items():
+    for name, kind in formats().items():
         if not kind.is_writable or name == "key":
             continue
         out = tmp_path / name / f"out{kind.suffixes[0]}"

@@ -13,7 +13,6 @@ from treewright.parallel.projection import projected
 from treewright.project.opening import open_project
 from treewright.project.parallel.bitext import Bitext
 from treewright.project.parallel.link_files import export_links, import_links
-from treewright.project.parallel.settings import TRANSLATION, set_path
 from treewright.project.project import no_progress
 from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.scheme import Role
@@ -101,7 +100,7 @@ def test_a_treealigner_file_comes_back_with_only_the_changes(tmp_path):
         def bitext():
             return Bitext(project, project.working(), "", no_progress)
 
-        set_path(project, TRANSLATION, theirs)
+        project.settings.translation = project.relative_path(theirs)
         step, strays = import_links(project, bitext(), links)
         assert len(step.changes) > 140 and strays < 400
         export_links(project, both := bitext(), str(out))

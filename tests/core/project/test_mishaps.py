@@ -16,13 +16,14 @@ import pytest
 from support.killing import JOBS, Victim
 from support.projects import labels, relabel, three_sentences
 from treewright.errors import DamagedProject, FileError, ForeignProject, TreewrightError
-from treewright.project import backups, saving
+from treewright.project import saving
 from treewright.project.consent import give_consent
-from treewright.project.folders import store_for
+from treewright.project.database import store_for
 from treewright.project.opening import open_project, save_project_as
 from treewright.project.session import Session
 from treewright.project.team import exchange
 from treewright.project.team.receiving import receive
+from treewright.store import backups
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits and permissions")
 

@@ -4,12 +4,11 @@ import treewright
 from support.data import copy_of, read
 from support.projects import labels, relabel, three_sentences
 from support.samples import conllu, written
-from treewright.errors import TreewrightError
+from treewright.errors import ChangedOnDisk, TreewrightError
 from treewright.project import saving
 from treewright.project.merging import apply_merge, plan_merge
 from treewright.project.opening import open_project
-from treewright.project.project import ImportAs
-from treewright.project.state import Place
+from treewright.project.state import ImportAs, Place
 from treewright.treebank import boundaries, edits
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
@@ -117,7 +116,7 @@ def test_a_changed_file_is_merged_by_sentence(path):
         path.write_text(
             conllu("A/2/x B/0/root", "C/2/theirs D/0/root", "E/2/theirs F/0/root", "G/0/root")
         )
-        with pytest.raises(saving.ChangedOnDisk):
+        with pytest.raises(ChangedOnDisk):
             saving.save(project)
         merge = plan_merge(project, 1)
         assert list(merge.conflicts) == ["2"]

@@ -15,8 +15,7 @@ from treewright.project import saving
 from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.gold import case_at, merge_into_gold
 from treewright.project.opening import open_project
-from treewright.project.project import ImportAs
-from treewright.project.state import Place
+from treewright.project.state import ImportAs, Place
 from treewright.project.team import exchange, plan
 from treewright.project.team.progress import team_progress
 from treewright.project.team.receiving import receive

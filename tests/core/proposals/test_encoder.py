@@ -11,10 +11,10 @@ import pytest
 import treewright
 from support.data import corpus, read, small_encoder
 from support.samples import ENGLISH, GERMAN, conllu, written
-from treewright.caching import Cache
 from treewright.project.models import load_model, resources_for
 from treewright.proposals.encoder import source
 from treewright.proposals.model import Model
+from treewright.store.cache import Cache
 from treewright.treebank import edits
 from treewright.treebank.clearing import cleared
 from treewright.treebank.scheme import Kind, Role
@@ -26,7 +26,7 @@ from treewright.treebank.view import TreeView
 def test_nothing_of_it_is_imported_without_it(tmp_path):
     program = (
         "import sys, treewright, treewright_gui.window, treewright_gui.panels.models\n"
-        "import treewright.project.learning.server, treewright.proposals.encoder.proposers\n"
+        "import treewright.training.server, treewright.proposals.encoder.proposers\n"
         "treewright.train(sys.argv[1], model=sys.argv[2])\n"
         "sys.exit(bool({'torch', 'transformers', 'huggingface_hub'} & sys.modules.keys()))"
     )

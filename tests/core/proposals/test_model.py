@@ -202,7 +202,7 @@ def test_a_file_proposed_in_pieces_equals_one_proposed_whole(newline, tmp_path, 
     source = written(tmp_path, "in.conllu", "\n\n".join(blocks).replace("\n", newline))
     whole = treewright.propose(source, tmp_path / "a.conllu", model=tmp_path / "model", redo="tags")
     monkeypatch.setattr("treewright.formats.pieces.PIECE", 700)
-    monkeypatch.setattr("treewright.api.proposing.read_corpus", None)
+    monkeypatch.setattr("treewright.api.proposing.read_files", None)
     assert treewright.propose(source, source, model=tmp_path / "model", redo="tags") == whole
     assert len(whole["problems"]) == 2
     assert source.read_bytes() == (tmp_path / "a.conllu").read_bytes()

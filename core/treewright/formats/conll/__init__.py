@@ -11,12 +11,14 @@ from msgspec.structs import replace
 from treewright.formats.base import BlockFormat
 from treewright.formats.conll.checks import check_conll
 from treewright.formats.conll.columns import CONLL_U, CONLL_X, Columns
+from treewright.formats.conll.detecting import Dialect, dialect_of, has_universal_comments
 from treewright.formats.conll.parsing import parse_sentence
 from treewright.formats.conll.rendering import render_sentence, with_metadata
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Problem, unique_ids
 from treewright.formats.rows import paragraphs
 from treewright.formats.source import Source
-from treewright.treebank.scheme import Role, Scheme
+from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import Sentence
 
 _HEADER = re.compile(r"\s*#\s*global\.columns\s*=(.*)\n?")
@@ -29,9 +31,23 @@ class ConllU(BlockFormat):
     name = "conllu"
     title = "CoNLL-U"
     suffixes: ClassVar[tuple[str, ...]] = (".conllu", ".conllup")
-    separator = "\n\n"
+    is_streamable = True
+    holds_multiwords = True
+    holds_empty_nodes_of: ClassVar[Kind | None] = Kind.DEPENDENCY
+    has_universal_columns: ClassVar[bool] = True
+    has_named_senses: ClassVar[bool] = True
+    dialect = Dialect.UNIVERSAL
     columns = Columns(CONLL_U)
     _states_text = False
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        if cls.dialect is Dialect.UNIVERSAL and has_universal_comments(sample.text):
+            return Evidence.SIGNATURE
+        if dialect_of(sample.text, getattr(sample.named_as, "dialect", None)) is cls.dialect:
+            return Evidence.SYNTAX
+        # Then the reader names the line that is wrong.
+        return Evidence.WEAK if sample.named_as is cls else Evidence.NONE
 
     def begin(self, source: Source) -> None:
         header = _HEADER.match(source.text().content)
@@ -92,6 +108,11 @@ class ConllX(ConllU):
     name = "conllx"
     title = "CoNLL-X"
     suffixes = (".conll", ".conllx")
+    holds_empty_nodes_of = None
+    has_universal_columns = False
+    has_named_senses = False
+    needs_fine_tags = True
+    dialect = Dialect.SHARED_TASK
     columns = Columns(CONLL_X)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from msgspec.structs import replace
 
 from treewright.formats.base import BlockFormat
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Problem, Severity, unique_ids
 from treewright.formats.export.header import TABLES, export_scheme, read_tables, version_of
 from treewright.formats.export.parsing import parse_sentence, row_ids
@@ -16,6 +17,7 @@ from treewright.formats.source import Source
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
+_KEYWORD = re.compile(r"^[ \t]*#(BOS|BOT|FORMAT)[ \t]+\S", re.MULTILINE)
 _MARKERS = re.compile(r"^[ \t]*#([BE])OS(?=\s|\Z).*", re.MULTILINE)
 _OUTSIDE = re.compile(
     r"#BOT\b.*?#EOT\b[^\n]*|(?:%%|#FORMAT\b)[^\n]*|(?P<stray>[^\s\x1a][^\n]*)", re.DOTALL
@@ -26,7 +28,12 @@ class Export(BlockFormat):
     name = "export"
     title = "NEGRA export"
     suffixes = (".export", ".negra", ".exp")
+    separator = "\n"
     version = 4
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        return Evidence.SIGNATURE if _KEYWORD.search(sample.text) else Evidence.NONE
 
     def begin(self, source: Source) -> None:
         text = source.text().content

@@ -5,11 +5,14 @@ from __future__ import annotations
 import io
 from collections import defaultdict
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from typing import TYPE_CHECKING
 
 from treewright.errors import FileError
 from treewright.formats.decoding import decode, nfc
 from treewright.treebank.senses import Sense, as_lemma
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element as Element
 
 Entries = dict[str, list[Sense]]
 _CLASSES = {"n": "n", "v": "v", "a": "a", "s": "a", "r": "r", "d": "r"}
@@ -50,15 +53,25 @@ def read_lexicon(data: bytes, path: str) -> Entries:
 
 
 def _records(data: bytes, path: str) -> Iterator[Element]:
+    """The entries, synsets and words, one at a time and without their namespaces."""
+    from lxml import etree
+
+    parsed = etree.iterparse(  # type: ignore[call-overload]
+        io.BytesIO(decode(data, path).content.lstrip().encode(errors="replace")),
+        encoding="utf-8",
+        remove_comments=True,
+        remove_pis=True,
+        resolve_entities="internal",
+    )
     try:
-        for _, element in iterparse(io.StringIO(decode(data, path).content.lstrip())):
+        for _, element in parsed:
             element.tag = element.tag.rpartition("}")[2]
             if element.tag in _RECORDS:
                 yield element
-                element.clear()
-    except ParseError as error:
-        cause = f"not well-formed XML: {str(error).rpartition(': line')[0]}"
-        raise FileError(path, cause, error.position[0]) from None
+                element.clear(keep_tail=True)
+    except etree.XMLSyntaxError as error:
+        cause = f"not well-formed XML: {error.msg.partition(', line')[0]}"
+        raise FileError(path, cause, error.lineno or 1) from None
 
 
 def _texts(element: Element, name: str) -> tuple[str, ...]:
@@ -67,12 +80,13 @@ def _texts(element: Element, name: str) -> tuple[str, ...]:
 
 
 def _frames(word: Element) -> Iterator[Sense]:
-    """A t-layer file refers to a frame as `v#` and its id."""
+    """A word's valency frames, under the names by which a t-layer file refers to them."""
 
     def slot(element: Element) -> str:
         if element.tag == "element_alternation":
             return "|".join(map(slot, element))
-        return "?" * (element.get("type") == "non-oblig") + element.get("functor", "")
+        functor = element.get("functor", "")
+        return f"?{functor}" if element.get("type") == "non-oblig" else functor
 
     for frame in word.iter("frame"):
         if frame.get("status") not in _RETIRED:

@@ -7,15 +7,20 @@ from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from treewright.formats.base import BlockFormat
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.penn.parsing import parse_sentence, penn_scheme
 from treewright.formats.penn.rendering import render_sentence
 from treewright.formats.source import Source
-from treewright.treebank.scheme import Scheme
+from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import Sentence
 
 # CorpusSearch writes comments of three kinds between trees; other tools use comment lines.
 COMMENT = r"/\*.*?\*/|/~\*.*?\*~/|<\+.*?\+>|(?:\*x\*|[#%;]|//)[^\n]*"
 _NEXT_TREE = re.compile(rf"{COMMENT}|(?P<tree>[()])", re.DOTALL)
+_TREE_START = re.compile(
+    rf"(?:\s|{COMMENT})*+\(\s*(?:[^\s()]+\s*)?(?:\(|[^\s()]+\s*\(|[^\s()]+\s*\)\s*(?:\(|\Z))",
+    re.DOTALL,
+)
 _BRACKETS = re.compile(r"[()]")
 _LINE_START = re.compile(r"\n(?=\()")
 _AFTER_BLANK_LINE = re.compile(r"\n[ \t\r]*\n(?=\()")
@@ -35,9 +40,15 @@ class Penn(BlockFormat):
         ".trees",
         ".brackets",
     )
-    separator = "\n\n"
+    holds_empty_nodes_of = Kind.PHRASE
     indexed = False
     historical = False
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        if _TREE_START.match(sample.text) and _has_indices(sample.text) == cls.indexed:
+            return Evidence.SYNTAX
+        return Evidence.NONE
 
     def begin(self, source: Source) -> None:
         text = source.text().content
@@ -82,6 +93,14 @@ class DiscoBrackets(Penn):
     suffixes = (".discbracket", ".discbrackets", ".dbr")
     separator = "\n"
     indexed = True
+
+
+def _has_indices(text: str) -> bool:
+    """Whether the leaves give their words' positions, as discontinuous brackets do."""
+    leaves = re.findall(r"[^\s()]+(?=\s*\))", text)[:200]
+    if "\t" in text and all(leaf.isdigit() for leaf in leaves[:3]):  # the words follow the tree
+        return True
+    return bool(leaves) and all(re.match(r"\d+=.", leaf) for leaf in leaves)
 
 
 def _tree_end(text: str, start: int) -> int:

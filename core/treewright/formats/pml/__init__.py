@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
-import posixpath
-from collections.abc import Iterable, Mapping, Sequence
-from urllib.parse import quote, unquote
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from treewright.formats.base import Format
+from treewright.formats.base import Format, Relocation
+from treewright.formats.detection import Evidence, NotATreebank, Sample
 from treewright.formats.document import Document, Problem, Span
 from treewright.formats.pml.checks import check_layer
 from treewright.formats.pml.creating import create_files, scheme_for
+from treewright.formats.pml.layers import candidates
 from treewright.formats.pml.reading import LayerReader
-from treewright.formats.pml.writing import update_layers
+from treewright.formats.pml.relocating import relocate_layers
+from treewright.formats.pml.writing import changed_layers, update_layers
 from treewright.formats.source import Source
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.tagsets import recognise
+
+_HEAD = re.compile(r"<(\w+:)?head[\s>].*?<(\w+:)?schema[\s>]", re.DOTALL)
+_NAMESPACE = re.compile(r"""xmlns=["']http://ufal.mff.cuni.cz/pdt/pml/["']""")
+_REFFILE = re.compile(r"""<reffile\s[^>]*href\s*=\s*["']([^"']+)""")
+_TREES = re.compile(r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]")
 
 
 class Pml(Format):
@@ -23,6 +31,29 @@ class Pml(Format):
     title = "PML"
     suffixes = (".pml", ".a", ".t", ".m", ".treex")
     is_xml = True
+    has_schemas = True
+    has_free_roles = True
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        if not sample.xml_root:
+            return Evidence.NONE
+        if sample.xml_root == "pml_schema":
+            raise NotATreebank(sample.path, "this is a PML schema; open a file that uses it", 1)
+        if _HEAD.search(sample.text, 0, 8000):
+            return Evidence.SIGNATURE
+        return Evidence.LAYOUT if _NAMESPACE.search(sample.text, 0, 2000) else Evidence.NONE
+
+    @classmethod
+    def included_files(cls, source: Source) -> list[str]:
+        text = source.text().content
+        if not _TREES.search(text):
+            return []
+        hrefs = _REFFILE.findall(text, 0, 8000)
+        return [source.locate(name) for href in hrefs for name in candidates(href, source.name)]
+
+    def relocate(self, source: Source, files: dict[str, bytes], target: Path) -> Relocation:
+        return relocate_layers(source, files, target)
 
     def read(self, source: Source) -> Document:
         reading = LayerReader(source)
@@ -40,7 +71,7 @@ class Pml(Format):
             return {}
         reading = LayerReader(Source.of(document))
         update_layers(reading, document.sentences, sentences, self.losses, verbatim=verbatim)
-        return _changed_layers(reading)
+        return changed_layers(reading)
 
     def target_scheme(self, scheme: Scheme) -> Scheme:
         return scheme_for(scheme)
@@ -53,26 +84,3 @@ class Pml(Format):
         for layer in list(LayerReader(source).layers.values()):
             for line, message in check_layer(layer):
                 yield Problem(source.locate(layer.name), line, message)
-
-
-def relink(source: Source, names: Mapping[str, str]) -> dict[str, str]:
-    """The text of each layer whose references must change when files get these names."""
-    reading = LayerReader(source)
-    for layer in reading.layers.values():
-        targets = [
-            (layer.reffiles[i], other.name) for i, other in layer.opened_companions().items()
-        ]
-        if layer.schema_element and layer.schema_file:
-            targets.append((layer.schema_element, layer.schema_file))
-        for element, old in targets:
-            href = unquote(element.attributes["href"])
-            moved = posixpath.dirname(href) not in ("", ".")
-            if moved or names[old] != posixpath.basename(old):
-                element.set("href", quote(names[old]))
-    return _changed_layers(reading)
-
-
-def _changed_layers(reading: LayerReader) -> dict[str, str]:
-    return {
-        n: layer.xml.serialise() for n, layer in reading.layers.items() if layer.xml.root.changed
-    }

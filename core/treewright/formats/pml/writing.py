@@ -144,3 +144,10 @@ class _Values:
             if label and link.label:
                 paths[member + label[len(link.kind) :]] = link.label
         return paths
+
+
+def changed_layers(reading: LayerReader) -> dict[str, str]:
+    """The text of each layer whose XML was changed, by its file's name."""
+    return {
+        n: layer.xml.serialise() for n, layer in reading.layers.items() if layer.xml.root.changed
+    }

@@ -10,15 +10,17 @@ import html
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import ClassVar
 
 from msgspec.structs import replace
 
 from treewright.errors import TreewrightError
-from treewright.formats.base import BlockFormat
+from treewright.formats.base import BlockFormat, Relocation
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Unreadable
 from treewright.formats.senseval.keys import ITEM, key_name, keyed_scheme, patched_key, with_key
-from treewright.formats.source import Source
+from treewright.formats.source import Source, stem_of
 from treewright.formats.tagged import bare_sentence
 from treewright.segmentation.words import tokenise
 from treewright.treebank.scheme import Scheme
@@ -50,6 +52,10 @@ class _Keyed(BlockFormat):
     suffixes = ()
     element: ClassVar[str]
     blocks_stand_alone = False
+
+    def relocate(self, source: Source, files: dict[str, bytes], target: Path) -> Relocation:
+        # A key file is found by its name.
+        return Relocation({name: f"{stem_of(target)}.key" for name in files}, {})
 
     def begin(self, source: Source) -> None:
         self.scheme = keyed_scheme()
@@ -109,6 +115,12 @@ class LexicalSample(_Keyed):
     element = "instance"
     _item = ""
 
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        if sample.xml_root in ("corpus", "lexelt") and re.search(r"<lexelt\s", sample.text):
+            return Evidence.SIGNATURE
+        return Evidence.NONE
+
     def pass_over(self, text: str) -> None:
         for tag in re.findall(r"<lexelt\s[^<>]*>", text):
             self._item = _attributes(tag).get("item", "")
@@ -150,6 +162,11 @@ class AllWords(_Keyed):
     title = "Unified all-words XML"
     element = "sentence"
 
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        has_words = re.search(r"<sentence[\s>][^<]*<(wf|instance)[\s>]", sample.text)
+        return Evidence.SIGNATURE if sample.xml_root == "corpus" and has_words else Evidence.NONE
+
     def sentence(self, block: str, attributes: dict[str, str]) -> Sentence:
         words: list[Word] = []
         for element, tag, form in re.findall(r"<(wf|instance)\b([^<>]*)>([^<]*)", block):
@@ -165,6 +182,10 @@ class SemCor(_Keyed):
     title = "SemCor"
     element = "s"
     _file = ""
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        return Evidence.SIGNATURE if sample.xml_root == "contextfile" else Evidence.NONE
 
     def pass_over(self, text: str) -> None:
         for tag in re.findall(r"<context\s[^<>]*>", text):

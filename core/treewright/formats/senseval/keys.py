@@ -18,7 +18,6 @@ from treewright.treebank.senses import INSTANCE, joined, senses_in
 from treewright.treebank.sentence import Sentence, Token, Word
 
 ITEM = "item"
-SUFFIXES = (".key", ".key.txt")
 
 
 def keyed_scheme() -> Scheme:
@@ -108,7 +107,8 @@ def _lines(sentences: Sequence[Sentence], *, of_all: bool = False) -> dict[str, 
 class KeyFile(Format):
     name = "key"
     title = "Sense keys"
-    suffixes = SUFFIXES
+    suffixes = (".key", ".key.txt")
+    holds_text = False
 
     def read(self, source: Source) -> Document:
         raise FileError(source.path, "a key file has no text; open the corpus beside it", 1)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from treewright.errors import FileError
 from treewright.formats.base import BlockFormat
+from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Problem, Severity, Unreadable, unique_ids
 from treewright.formats.source import Source
 from treewright.formats.tiger.header import declared_features, tiger_scheme, write_head
@@ -31,8 +32,17 @@ class TigerXml(BlockFormat):
     title = "TIGER-XML"
     suffixes = (".xml", ".tig", ".tiger")
     is_xml = True
+    has_free_roles = True
+    separator = "\n"
     declared: frozenset[str] = frozenset()
     doctype = ""
+
+    @classmethod
+    def detect(cls, sample: Sample) -> Evidence:
+        has_parts = re.search(r"<(graph|body|head)[\s>/]", sample.text)
+        if sample.xml_root in ("corpus", "subcorpus", "s") and has_parts:
+            return Evidence.SYNTAX
+        return Evidence.NONE
 
     def begin(self, source: Source) -> None:
         text = source.text().content

@@ -1,6 +1,4 @@
-"""One annotator's sentences, paired with the translation's, and the
-aligner that learned from them.
-"""
+"""One annotator's sentences, paired with those of the translation."""
 
 from __future__ import annotations
 
@@ -22,29 +20,35 @@ from treewright.parallel.projection import LinkCertainties
 from treewright.parallel.translating import Translator, is_english, read_dictionary
 from treewright.parallel.weights import TranslationWeights
 from treewright.project.bulk import views_of
-from treewright.project.folders import store_for
-from treewright.project.parallel.settings import CASCADE, DICTIONARY, TRANSLATION, WEIGHTS, path_of
+from treewright.project.database import store_for
 from treewright.project.parallel.texts import read_side
 from treewright.project.project import Progress, Project
-from treewright.project.state import Place, State
+from treewright.project.team.plan import Plan
+from treewright.store.state import Place, State
 from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.view import TreeView
 
 
 class Bitext:
+    """The sentence pairs, and the aligner that learned from them."""
+
     def __init__(self, project: Project, state: State, tree: str, progress: Progress) -> None:
-        self.path = path_of(project, TRANSLATION)
+        self.path = project.absolute_path(project.settings.translation)
         self.state = state.id
         if not self.path:
             raise TreewrightError("Choose the translation first.")
+        self._plan = Plan.of(project)
         store = store_for(self.path)
-        self.chunker = Chunker(project.database.setting(CASCADE))
+        self.chunker = Chunker(project.settings.cascade)
         theirs = read_side(self.path, ReadOptions())
         if store.exists() and any(item.document for item in theirs):  # with the edits made there
             theirs = read_side(str(store), ReadOptions())
         is_folder = len({item.document for item in theirs}) > 1
         self.theirs = [item.view for item in theirs]
-        self.keys = [f"{item.document}/" * is_folder + item.view.sentence.key for item in theirs]
+        self.keys = [
+            f"{item.document}/{item.view.sentence.key}" if is_folder else item.view.sentence.key
+            for item in theirs
+        ]
         self.views = dict(
             views_of(state, tree, progress, [Place(*row[:2]) for row in state.listing()])
         )
@@ -86,7 +90,7 @@ class Bitext:
         return "" if (number := self.partners[place]) is None else self.keys[number]
 
     def alignment(self, place: Place) -> Alignment:
-        """Pinned to its partner, as an edit stores it."""
+        """A sentence's alignment, pinned to its partner as an edit stores it."""
         return replace(
             self.views[place].sentence.alignment or Alignment(), partner=self.key_for(place)
         )
@@ -117,12 +121,14 @@ class Bitext:
                 yield place, pair
 
     def proposed(self, place: Place) -> dict[AlignmentLink, float]:
-        return (
-            self.aligner.proposed(pair, self.alignment(place)) if (pair := self.pair(place)) else {}
-        )
+        """The aligner's links for a sentence, with their certainty; none in the blind sample."""
+        pair = self.pair(place)
+        if pair is None or self._plan.is_blind(place.key):
+            return {}
+        return self.aligner.proposed(pair, self.alignment(place))
 
     def links(self, place: Place) -> LinkCertainties:
-        """The annotated and the proposed, for projection."""
+        """The annotated and the proposed links, for projection."""
         ties = self.proposed(place) | {
             t: 2.0 if t.is_sure else 0.3 for t in self.alignment(place).ties
         }
@@ -146,12 +152,12 @@ class Bitext:
 
     def translator(self, project: Project, progress: Progress) -> Translator:
         examples = Examples()
-        path = path_of(project, DICTIONARY)
+        path = project.absolute_path(project.settings.dictionary)
         dictionary = read_dictionary(decode(read_bytes(path), path).content, path) if path else {}
         for place, _ in self.pairs(progress):
             self.add_example(examples, place)
         examples.prepare()
-        weights = TranslationWeights(project.database.setting(WEIGHTS))
+        weights = TranslationWeights(project.settings.translation_weights)
         return Translator(
             examples, weights, dictionary, is_english(view.forms for view in self.theirs)
         )

@@ -16,24 +16,22 @@ from treewright.formats.decoding import decode
 from treewright.formats.source import read_bytes
 from treewright.project.parallel.bitext import Bitext
 from treewright.project.project import Project
-from treewright.project.state import Place
-from treewright.project.working import Step, WorkingState
+from treewright.store.state import Place
+from treewright.store.working import Step
 from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.view import TreeView
 
-_IMPORTED = "imported TreeAligner file"
-
 
 def import_links(project: Project, bitext: Bitext, path: str) -> tuple[Step, int]:
-    """As finished work, in one step. Also counts the links that have no place in a pair."""
+    """Import links as finished work, in one step, and count those that fit no pair."""
     data = read_bytes(path)
-    with project.database.transaction():
+    with project.transaction():
         if (text := decode(data, path).content).lstrip().startswith("<"):
             found, strays = _from_treealigner(_tree_alignment(project, bitext, data, path), bitext)
-            project.database.set_setting(_IMPORTED, str(project.database.put(data)))
+            project.settings.tree_aligner_file = project.database.put(data)
         else:
             found, strays = _from_pharaoh(text, path, bitext)
-        state = WorkingState(project.database, bitext.state)
+        state = project.working_state(bitext.state)
         edits = {
             place: [replace(state.sentence(place), alignment=each)] for place, each in found.items()
         }
@@ -127,9 +125,9 @@ def export_links(project: Project, bitext: Bitext, path: str) -> None:
     """The annotated links: as TreeAligner XML for `.xml`, and else as Pharaoh's lines."""
     alignments = {place: bitext.alignment(place) for place in bitext.views}
     if path.lower().endswith(".xml"):
-        stored = project.database.setting(_IMPORTED)
+        stored = project.settings.tree_aligner_file
         data = (
-            project.database.get(int(stored))
+            project.database.get(stored)
             if stored
             else empty_file(project.source.name, os.path.basename(bitext.path))
         )

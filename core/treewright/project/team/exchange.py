@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import hashlib
 import io
+import os
 import random
 import shutil
 import time
 import zipfile
 import zlib
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
 from msgspec.structs import replace
 
 from treewright.errors import FileError, TreewrightError
+from treewright.folders import data_folder
 from treewright.formats import limits
 from treewright.formats.atomic import write_files
 from treewright.formats.source import read_bytes
-from treewright.project.consent import give_consent
-from treewright.project.folders import data_folder
+from treewright.project.consent import give_consent, has_consent
+from treewright.project.database import BUNDLE
 from treewright.project.git import GitError, git
 from treewright.project.opening import open_project
 from treewright.project.project import Progress, Project, no_progress
@@ -57,12 +60,25 @@ def read_bundle(path: str) -> Files:
     return files
 
 
+def receive_bundles(project: Project, paths: Sequence[str]) -> Received:
+    """Take in the work that colleagues exported, from all these files or from none."""
+    files = {name: data for path in paths for name, data in read_bundle(path).items()}
+    return receive(project, files, ", ".join(paths))
+
+
+def trusted_remote(project: Project) -> str:
+    """The remote of the last sync, unless a project file from elsewhere brought it along."""
+    remote = project.settings.remote
+    return remote if has_consent(project, remote) else ""
+
+
 def sync(project: Project, remote: str, progress: Progress = no_progress) -> Received:
     """Take in the others' work and publish ours.
 
     The store is the truth and the clone only a cache: our files are laid over the remote's
     latest commit, so nothing is ever merged, and a rejected push is simply tried again.
     """
+    remote = _absolute(remote)
     give_consent(project, remote)
     clone = (
         data_folder()
@@ -84,7 +100,7 @@ def sync(project: Project, remote: str, progress: Progress = no_progress) -> Rec
         received.sentences.update(taken.sentences)
         received.kept += taken.kept
         received.unknown |= taken.unknown
-        project.database.set_setting("remote", remote)
+        project.settings.remote = remote
         ours = _introduced(project, theirs) | (
             {} if "project.json" in theirs else source_files(project)
         )
@@ -109,6 +125,19 @@ def fetch_team(remote: str) -> Files:
     return files
 
 
+def join_team(address: str, folder: Path, name: str) -> Path:
+    """Join through a git remote or a file of annotations, and return the treebank to open."""
+    if address.lower().endswith(BUNDLE):
+        return join(read_bundle(address), folder, name, address)
+    remote = _absolute(address)
+    return join(fetch_team(remote), folder, name, remote, remote)
+
+
+def _absolute(remote: str) -> str:
+    """A remote on this machine by its whole path, since git runs in another folder."""
+    return os.path.abspath(remote) if os.path.exists(remote) else remote
+
+
 def join(files: Files, folder: Path, name: str, where: str, remote: str = "") -> Path:
     """Unpack the team's treebank into `folder`, take in their work, and return what to open."""
     origin = records.from_text(files, "project.json", TreebankOrigin, where)
@@ -126,19 +155,18 @@ def join(files: Files, folder: Path, name: str, where: str, remote: str = "") ->
         origin.options,
         schema_path=tuple(str(_inside(folder, f, where)) for f in origin.options.schema_path),
     )
-    with open_project(treebank, options, origin.mode) as project, project.database.transaction():
+    with open_project(treebank, options, origin.mode) as project, project.transaction():
         if len(project.annotators()) == 1 and not project.working().changed_since(0):
             project.start_as(name)
         receive(project, files, where)
         project.switch_to(name)
-        project.database.set_setting("remote", remote or project.database.setting("remote"))
+        project.settings.remote = remote or project.settings.remote
     return treebank
 
 
 def _introduced(project: Project, published: Files | None = None) -> Files:
-    """Once others have seen an annotator's id, it must not change."""
-    known = {*project.database.setting("introduced").split(), project.annotator.id}
-    project.database.set_setting("introduced", " ".join(sorted(known)))
+    """This copy's files. The annotator's id is now known to others, and must not change."""
+    project.settings.introduced = sorted({*project.settings.introduced, project.annotator.id})
     return own_files(project, published)
 
 

@@ -6,46 +6,34 @@ import hashlib
 import time
 import uuid
 from collections.abc import Mapping, Sequence
-from enum import StrEnum
 
-import msgspec
-from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from treewright.errors import TreewrightError
-from treewright.project.project import Annotator, Project
-from treewright.project.state import Place
-from treewright.project.working import Step, WorkingState
+from treewright.project.project import Project
+from treewright.project.state import Annotator
+from treewright.store.state import Place
+from treewright.store.values import Remark, Responsibility, Stamp, StoredPlan
+from treewright.store.working import Step, WorkingState
 from treewright.treebank.scheme import Scheme
 
 
-class Responsibility(StrEnum):
-    ASSIGNMENTS = "assignments"
-    SCHEME = "scheme"
-    GOLD = "gold"
-
-
-class Stamp(Struct, frozen=True, order=True):
-    """Orders the changes to something that has one owner, whatever the clocks say."""
-
-    count: int = 0
-    time: float = 0
-    owner: str = ""
-
-
-class Plan(Struct, frozen=True):
-    """`assigned` has annotators' ids by document name and sentence key."""
-
-    stamps: dict[Responsibility, Stamp] = {}
-    assigned: dict[str, dict[str, list[str]]] = {}
-    blind_share: float = 0
+class Plan(StoredPlan, frozen=True):
+    """The owners, the assignments and the blind sample of a project."""
 
     @classmethod
     def of(cls, project: Project) -> Plan:
-        return msgspec.json.decode(project.database.setting("plan", "{}"), type=cls)
+        return cls(**asdict(project.settings.plan))
 
     def store(self, project: Project) -> None:
-        project.database.set_setting("plan", msgspec.json.encode(self).decode())
+        project.settings.plan = self
+
+    def annotator_ids(self) -> set[str]:
+        """Everybody who owns something or is assigned a sentence."""
+        ids = {stamp.owner for stamp in self.stamps.values()}
+        for sentences in self.assigned.values():
+            ids.update(*sentences.values())
+        return ids
 
     def owner(self, responsibility: Responsibility) -> str:
         return self.stamps.get(responsibility, Stamp()).owner
@@ -55,7 +43,7 @@ class Plan(Struct, frozen=True):
         return replace(self, stamps=self.stamps | {responsibility: stamp})
 
     def is_blind(self, key: str) -> bool:
-        """By the sentence's key, so that it is the same sample on every machine."""
+        """Whether a sentence is in the blind sample, which is the same on every machine."""
         return int.from_bytes(hashlib.sha256(key.encode()).digest()[:4]) < self.blind_share * 2**32
 
     def places_of(self, project: Project, annotator: str) -> set[Place]:
@@ -94,6 +82,8 @@ def assign(
     names = project.documents()
     if not people:
         raise TreewrightError("Choose at least one annotator.")
+    if not (0 <= overlap <= 1 and 0 <= (blind_share or 0) <= 1):
+        raise TreewrightError("The overlap and the blind sample are shares from 0 to 1.")
     lots: dict[object, list[Place]] = {}
     for place in places:
         lots.setdefault(place.document if whole_documents else place, []).append(place)
@@ -104,10 +94,8 @@ def assign(
         others = [*people[first + 1 :], *people[:first]]
         is_shared = int((number + 1) * overlap + 0.5) > int(number * overlap + 0.5)
         # The second annotator changes each time, so that every pair has sentences in common.
-        partners = [
-            others[(shared + n) % len(others)]
-            for n in range(min(raters - 1, len(others)) * is_shared)
-        ]
+        further = min(raters - 1, len(others)) if is_shared else 0
+        partners = [others[(shared + n) % len(others)] for n in range(further)]
         for document, key in lot:
             assigned.setdefault(names[document], {})[key] = [
                 person.id for person in (people[first], *partners)
@@ -118,45 +106,53 @@ def assign(
     replace(plan, assigned=assigned, blind_share=share).store(project)
 
 
+def assign_by_name(
+    project: Project,
+    places: Sequence[Place],
+    names: Sequence[str],
+    overlap: float,
+    *,
+    raters: int = 2,
+    whole_documents: bool = False,
+    blind_share: float | None = None,
+) -> None:
+    """Like `assign`, adding those annotators who are new."""
+    with project.transaction():
+        people = list(dict.fromkeys(map(project.annotator_named, names)))
+        assign(
+            project,
+            places,
+            people,
+            overlap,
+            raters=raters,
+            whole_documents=whole_documents,
+            blind_share=blind_share,
+        )
+
+
 def change_schemes(
     project: Project,
     own: WorkingState,
     schemes: Mapping[int, tuple[Scheme, ...]],
     title: str = "Edit the scheme",
 ) -> Step:
-    """The scheme is everybody's, so a change reaches every annotator and the gold."""
-    with project.database.transaction():
+    """Change the schemes for every annotator and the gold, as the owner of the scheme."""
+    with project.transaction():
         claimed(project, Responsibility.SCHEME).store(project)
-        for state in (*project.working_states(), *([project.gold()] if project.has_gold else [])):
+        for state in project.editable_states():
             if state.id != own.id:
                 state.set_schemes("Take the team's scheme", schemes)
         return own.set_schemes(title, schemes)
 
 
-class Remark(Struct, frozen=True):
-    """A sentence returned `to` an annotator. Their reply names it in `answers`, and closes it."""
-
-    id: str
-    by: str
-    to: str
-    document: str
-    key: str
-    text: str
-    answers: str = ""
-
-
-def remarks(project: Project) -> list[Remark]:
-    return msgspec.json.decode(project.database.setting("remarks", "[]"), type=list[Remark])
-
-
 def add_remarks(project: Project, new: Sequence[Remark]) -> None:
-    merged = {remark.id: remark for remark in (*remarks(project), *new)}
-    project.database.set_setting("remarks", msgspec.json.encode(list(merged.values())).decode())
+    merged = {remark.id: remark for remark in (*project.settings.remarks, *new)}
+    project.settings.remarks = list(merged.values())
 
 
 def open_returns(project: Project, annotator: str) -> dict[Place, list[Remark]]:
-    every = remarks(project)
-    numbers = {name: number for number, name in project.documents().items()}
+    every = project.settings.remarks
+    numbers = project.document_numbers()
     closed = {remark.answers for remark in every}
     found: dict[Place, list[Remark]] = {}
     for remark in every:

@@ -8,11 +8,10 @@ import uuid
 from itertools import pairwise
 from typing import NamedTuple
 
-import msgspec
-
+from treewright.folders import data_folder
 from treewright.formats.atomic import write_files
-from treewright.project.folders import data_folder
-from treewright.project.project import Annotator, Project
+from treewright.project.project import Project
+from treewright.project.state import Annotator
 from treewright.project.team.plan import Plan, open_returns
 from treewright.treebank.sentence import Status
 
@@ -29,34 +28,26 @@ class AnnotatorProgress(NamedTuple):
 
 
 def copy_id(project: Project) -> str:
-    """Names this copy of the project. A store carried to another machine or path is another."""
+    """The id of this copy of the project. On another machine or path it is another copy."""
     path = data_folder() / "machine"
     if not path.exists():
         write_files({path: uuid.uuid4().hex.encode()}, path)
     return hashlib.sha256(
-        path.read_bytes() + os.fsencode(project.path) + project.database.setting("id").encode()
+        path.read_bytes() + os.fsencode(project.path) + project.settings.id.encode()
     ).hexdigest()[:12]
 
 
 def seconds_here(project: Project, annotator: Annotator) -> float:
     """The time between edits, without breaks."""
-    query = "SELECT time FROM log WHERE state = ? AND kind != 'exchange' ORDER BY id"
-    times = [time for (time,) in project.database.rows(query, project.working(annotator).id)]
+    times = project.working(annotator).edit_times()
     return float(
         sum(after - before for before, after in pairwise(times) if 0 < after - before < _BREAK)
     )
 
 
-def seconds_elsewhere(project: Project) -> dict[str, dict[str, float]]:
-    """By annotator and copy."""
-    return msgspec.json.decode(
-        project.database.setting("seconds", "{}"), type=dict[str, dict[str, float]]
-    )
-
-
 def team_progress(project: Project) -> list[AnnotatorProgress]:
     plan = Plan.of(project)
-    elsewhere = seconds_elsewhere(project)
+    elsewhere = project.settings.seconds_elsewhere
     found = []
     for annotator in project.annotators():
         own = plan.places_of(project, annotator.id)

@@ -7,32 +7,31 @@ import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-import msgspec
 from msgspec.structs import replace
 
 from treewright.errors import FileError
-from treewright.project.project import Annotator, Project
-from treewright.project.state import Place, StateKind
+from treewright.project.project import GOLD, Project
+from treewright.project.state import Annotator, Responsibility
 from treewright.project.team import records
-from treewright.project.team.plan import Plan, Responsibility, Stamp, add_remarks
-from treewright.project.team.progress import copy_id, seconds_elsewhere
-from treewright.project.team.records import GOLD, About, Clock, DocumentWork, Files, Record
+from treewright.project.team.plan import Plan, add_remarks
+from treewright.project.team.progress import copy_id
+from treewright.project.team.records import About, DocumentWork, Files, Record
 from treewright.project.team.sending import (
-    Known,
     count_own_changes,
     exchanged_states,
-    known_of,
     made_here,
-    remember,
 )
-from treewright.project.working import Change, SchemeChange, Step, WorkingState
+from treewright.store.exchanged import Clock, Exchanged, last_exchanged, record_exchange
+from treewright.store.state import Place, StateKind
+from treewright.store.values import Stamp
+from treewright.store.working import Change, SchemeChange, Step, WorkingState
 
 _NAME = re.compile(r"work/([\w-]+)/([\w-]+)/([^/]+\.json)")
 
 
 @dataclass
 class Received:
-    """`kept` names the versions that hold what lost out, where two machines changed a sentence."""
+    """What an exchange brought. `kept` names the versions that hold changes which lost out."""
 
     sentences: Counter[str] = field(default_factory=Counter)
     kept: list[str] = field(default_factory=list)
@@ -54,14 +53,14 @@ class Received:
 
 
 def receive(project: Project, files: Files, where: str) -> Received:
-    """All or nothing. `where` names the files in messages."""
+    """Take in all of these files or none. `where` names them in messages."""
     named = [match for name in sorted(files) if (match := _NAME.fullmatch(name))]
     abouts = [
         (m[1], m[2], records.from_text(files, m[0], About, where))
         for m in named
         if m[3] == "about.json"
     ]
-    taken = msgspec.json.decode(project.database.setting("taken", "{}"), type=dict[str, str])
+    taken = project.settings.files_taken
     seen = {*taken.items(), *made_here(project).items()}
     works = [
         (m[1], m[0], records.from_text(files, m[0], DocumentWork, where))
@@ -88,7 +87,7 @@ def receive(project: Project, files: Files, where: str) -> Received:
     }
     if abouts and not known:
         raise FileError(where, "holds work on another treebank; nothing was imported")
-    with project.database.transaction():
+    with project.transaction():
         count_own_changes(project)
         for owner, copy, about in abouts:
             _take_about(
@@ -107,7 +106,7 @@ def receive(project: Project, files: Files, where: str) -> Received:
                 else:
                     received.unknown.add(work.document)
             _take_records(project, state, people.get(owner, GOLD), incoming, received)
-        project.database.set_setting("taken", msgspec.json.encode(taken).decode())
+        project.settings.files_taken = taken
     return received
 
 
@@ -120,14 +119,14 @@ def _take_about(
         *(Annotator(*pair) for pair in about.team.items() if pair[0] in _mentioned(about)),
     ):
         _meet(project, person)
-    if about.renamed > float(database.setting(f"renamed {owner}", "0")):
-        database.run("UPDATE OR IGNORE annotators SET name = ? WHERE id = ?", about.name, owner)
-        database.set_setting(f"renamed {owner}", str(about.renamed))
+    if about.renamed > project.settings.renamed_at[owner]:
+        project.annotator_table.rename(owner, about.name)
+        project.settings.renamed_at[owner] = about.renamed
     if copy != copy_id(project):
-        seconds = seconds_elsewhere(project)
+        seconds = project.settings.seconds_elsewhere
         own = seconds.setdefault(owner, {})
         own[copy] = max(about.seconds, own.get(copy, 0))
-        database.set_setting("seconds", msgspec.json.encode(seconds).decode())
+        project.settings.seconds_elsewhere = seconds
     add_remarks(
         project, [replace(r, document=names.get(r.document, r.document)) for r in about.remarks]
     )
@@ -141,7 +140,7 @@ def _take_about(
         assigned = {names.get(name, name): keys for name, keys in about.plan.assigned.items()}
         plan = replace(plan, assigned=assigned, blind_share=about.plan.blind_share)
     if Responsibility.SCHEME in newer:
-        numbers = {name: number for number, name in project.documents().items()}
+        numbers = project.document_numbers()
         schemes = {
             numbers[names[name]]: database.put_schemes(s)
             for name, s in about.schemes.items()
@@ -159,27 +158,17 @@ def _take_about(
 
 
 def _mentioned(about: About) -> set[str]:
-    assigned = (
-        person
-        for keys in about.plan.assigned.values()
-        for people in keys.values()
-        for person in people
-    )
-    return {
-        *assigned,
-        *(stamp.owner for stamp in about.plan.stamps.values()),
-        *(r.to for r in about.remarks),
-    }
+    return about.plan.annotator_ids() | {remark.to for remark in about.remarks}
 
 
 def _meet(project: Project, person: Annotator) -> None:
-    """A namesake who has done nothing here is taken to be this person, on another machine."""
+    """Add an annotator. A namesake who has done nothing here is taken to be the same person."""
     known = project.annotators()
     if any(annotator.id == person.id for annotator in known):
         return
     namesake = next((annotator for annotator in known if annotator.name == person.name), None)
     if namesake and not _has_a_past(project, namesake):
-        project.change_id(namesake, person.id)
+        project.annotator_table.change_id(namesake.id, person.id)
     else:
         project.add_annotator(
             f"{person.name} ({person.id[:4]})" if namesake else person.name, person.id
@@ -187,11 +176,14 @@ def _meet(project: Project, person: Annotator) -> None:
 
 
 def _has_a_past(project: Project, annotator: Annotator) -> bool:
-    database = project.database
-    is_known = annotator.id in database.setting("plan") + database.setting(
-        "seconds"
-    ) + database.setting("introduced") + database.setting("imported by")
-    return is_known or bool(project.working(annotator).changed_since(0))
+    settings = project.settings
+    known = {
+        *Plan.of(project).annotator_ids(),
+        *settings.seconds_elsewhere,
+        *settings.introduced,
+        settings.imported_by,
+    }
+    return annotator.id in known or bool(project.working(annotator).changed_since(0))
 
 
 def _has_seen(clock: Clock, other: Clock) -> bool:
@@ -205,18 +197,18 @@ def _take_records(
     incoming: list[tuple[Place, Record]],
     received: Received,
 ) -> None:
-    known = known_of(state)
+    known = last_exchanged(state)
     losers = []
     before = {place: state.entry(place) for place, _ in incoming}
     after = dict(before)
     for place, record in sorted(incoming, key=lambda pair: sum(pair[1].clock.values())):
-        ours = known.get(place, Known({}, 0, None))
+        ours = known.get(place, Exchanged({}, 0, None))
         if _has_seen(ours.clock, record.clock):
             continue
         entry = None
         if record.sentence:
             entry = state.entry_for(place.document, record.sentence, record.position, record.anchor)
-        theirs = Known(record.clock, record.time, entry.revision if entry else None)
+        theirs = Exchanged(record.clock, record.time, entry.revision if entry else None)
         we_win = False
         if not _has_seen(record.clock, ours.clock):  # changed on two machines: the later one stands
             we_win = (ours.time, sorted(ours.clock.items())) > (
@@ -231,7 +223,7 @@ def _take_records(
         }
         known[place] = (ours if we_win else theirs)._replace(clock=clock)
         after[place] = after[place] if we_win else entry
-        remember(state, place, known[place])
+        record_exchange(state, place, known[place])
     changes = [
         Change(*place, before[place], after[place])
         for place in before
@@ -244,12 +236,8 @@ def _take_records(
             f"{name}, other machine, {time.strftime('%Y-%m-%d %H:%M:%S')} "
             f"({len(project.versions()) + 1})"
         )
-        version = state.copy(StateKind.VERSION, state.annotator, title)
-        for place, entry in (pair for pair in losers if pair[1]):
-            project.database.run(
-                "INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
-                version,
-                *place,
-                *entry or (),
-            )
+        version = project.state(state.copy(StateKind.VERSION, state.annotator, title))
+        for place, entry in losers:
+            if entry:
+                version.put_entries(place.document, {place.key: entry})
         received.kept.append(title)

@@ -18,17 +18,17 @@ from msgspec.structs import replace
 from treewright.errors import FileError
 from treewright.formats.document import ReadOptions
 from treewright.formats.limits import MAX_NODES
-from treewright.project.project import ImportAs, Project
-from treewright.project.team.plan import Plan, Remark
+from treewright.project.project import Project
+from treewright.project.state import ImportAs
+from treewright.project.team.plan import Plan
+from treewright.store.exchanged import Clock
+from treewright.store.values import Remark
 from treewright.treebank.faults import inconsistency
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
-GOLD = "gold"
 Files = dict[str, bytes]
-Clock = dict[str, int]
-"""How many changes to a sentence each copy has made."""
 Content = TypeVar("Content")
 _encode = msgspec.json.Encoder(order="deterministic").encode
 
@@ -38,7 +38,7 @@ class _Versioned(Struct):
 
 
 class Record(Struct, frozen=True):
-    """`sentence` is `None` where it was joined to another."""
+    """One sentence in an exchange file. `sentence` is `None` where it was joined to another."""
 
     key: str
     clock: Clock
@@ -56,7 +56,10 @@ class DocumentWork(Struct, frozen=True):
 
 
 class About(Struct, frozen=True, omit_defaults=True):
-    """`team` has everyone's name by id. `schemes` and the plan's details come from their owners."""
+    """What one copy tells about an annotator and the team.
+
+    `team` has everyone's name by id. `schemes` and the plan's details come from their owners.
+    """
 
     version: int
     name: str
@@ -79,15 +82,11 @@ class TreebankOrigin(Struct, frozen=True):
 
 
 def opening_of(project: Project, document: int) -> str:
-    """Tells a document from another of the same name, and finds it under another name."""
-    query = (
-        "SELECT revision FROM entries WHERE state = ? AND document = ? ORDER BY position LIMIT 5"
-    )
-    rows = project.database.rows(query, project.imported.id, document)
-    text = "".join(
-        "".join(project.database.sentence(revision).text.split()) for (revision,) in rows
-    )
-    return digest(text.encode(errors="replace"))[:16]
+    """A digest of a document's first sentences, by which it is known under any name."""
+    entries = project.imported.entries(document, limit=5).values()
+    texts = (project.database.sentence(entry.revision).text for entry in entries)
+    letters = "".join("".join(text.split()) for text in texts)
+    return digest(letters.encode(errors="replace"))[:16]
 
 
 def digest(data: bytes) -> str:

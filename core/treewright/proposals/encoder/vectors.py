@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from treewright.caching import Cache
 from treewright.compiled import Array
 from treewright.proposals.encoder.source import NoEncoder, local_folder
 
@@ -18,27 +17,36 @@ if TYPE_CHECKING:
     from treewright.proposals.encoder.transformer import Transformer
 
 _RECIPE = b"1"  # of the vectors; changing how they are made must change it
-_MOST_BYTES = 2_000_000_000
 _AT_ONCE = 500
 _RECENT = 64
 
 
-class Vectors:
-    """Raises `NoEncoder` for whatever keeps it from working."""
+class VectorCache(Protocol):
+    """Where vectors are kept between runs. `trouble` says why it cannot be used."""
 
-    def __init__(self, name: str, cache: Path) -> None:
+    trouble: str
+
+    def get(self, key: bytes) -> bytes | None: ...
+
+    def put(self, entries: Mapping[bytes, bytes]) -> None: ...
+
+
+class Vectors:
+    """An encoder with its cache. Whatever keeps it from working raises `NoEncoder`."""
+
+    def __init__(self, name: str, open_cache: Callable[[], VectorCache]) -> None:
         folder = local_folder(name)
         if folder is None:
             raise NoEncoder(f"The encoder “{name}” is not downloaded, and is no folder.")
         self._folder = folder
-        self._cache = Cache(cache, _MOST_BYTES)
+        self._cache = open_cache()
         self._transformer: Transformer | None = None
         self._recent: dict[bytes, Array] = {}
         self._lock = threading.Lock()
         self.fingerprint = _fingerprint(folder)
 
     def load(self, threads: int = 0) -> Transformer:
-        """Takes seconds, and is needed only for words that are not cached."""
+        """Load the network. That takes seconds, and is needed only for words not yet cached."""
         try:
             import torch
 

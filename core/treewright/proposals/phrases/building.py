@@ -14,14 +14,16 @@ from treewright.treebank.view import TreeView
 
 
 class PhraseBuilder:
+    """Collects proposed phrases, bottom up, over the words and phrases that are still loose."""
+
     def __init__(self, view: TreeView, alternatives: Alternatives | None) -> None:
         self._view = view
         self._alternatives = alternatives
         self.nodes = dict(view.nodes)
         self._category = view.scheme.roles.get(Role.CATEGORY, "")
 
-    def add_phrase(self, children: Sequence[str], category: str, probability: float) -> str:
-        """The new phrase takes the place of its first child."""
+    def add_phrase(self, children: Sequence[str], category: str, probability: float = 1.0) -> str:
+        """Propose a phrase over these nodes, in the place of the first, and return its id."""
         attributes = {self._category: category} if category and self._category else {}
         origins = dict.fromkeys([EXISTENCE, *attributes], Origin.PROPOSED)
         phrase = Node(fresh_id(), None, None, attributes | self._element(children), origins)
@@ -44,7 +46,7 @@ class PhraseBuilder:
         return TreeView(self._view.sentence.with_tree(tree), self._view.scheme)
 
     def finished(self) -> Sentence:
-        """What is still loose goes under the root, or where gaps cannot be, into its phrase."""
+        """The sentence with the phrases. What is loose goes under the root, or fills a gap."""
         loose = [node.id for node in self.nodes.values() if node.parent is None]
         for node in loose:
             self.hang(node, ROOT)

@@ -13,13 +13,13 @@ from treewright.treebank.scheme import Role
 from treewright.treebank.senses import INSTANCE, PART, Inventory, lemma_of, senses_in
 from treewright.treebank.view import TreeView
 
-Place = TypeVar("Place")
+Address = TypeVar("Address")
 _REACH = 9
 
 
 @dataclass(eq=False)
-class ConcordanceLine(Generic[Place]):
-    place: Place
+class ConcordanceLine(Generic[Address]):
+    place: Address
     node: str
     before: list[str]
     form: str
@@ -39,21 +39,28 @@ ORDERS: dict[str, Callable[[ConcordanceLine[Any]], Any]] = {
 }
 
 
-class Concordance(Generic[Place]):
+class Concordance(Generic[Address]):
+    """The uses of one lemma. Those whose sentence `is_blind` get no proposal."""
+
     def __init__(
-        self, lemma: str, views: Iterable[tuple[Place, TreeView]], inventory: Inventory
+        self,
+        lemma: str,
+        views: Iterable[tuple[Address, TreeView]],
+        inventory: Inventory,
+        is_blind: Callable[[Address], bool] = lambda _: False,
     ) -> None:
         self.lemma = lemma
-        self.lines = list[ConcordanceLine[Place]]()
+        self.lines = list[ConcordanceLine[Address]]()
         for place, view in views:
             self.lines += _lines(lemma, place, view, inventory)
-        classes: dict[str, list[ConcordanceLine[Place]]] = {}
+        classes: dict[str, list[ConcordanceLine[Address]]] = {}
         for line in self.lines:
             classes.setdefault(line.use.word_class, []).append(line)
         self._groups = [
             (lines, Occurrences(lemma, [line.use for line in lines], inventory))
             for lines in classes.values()
         ]
+        self._blind = {line for line in self.lines if is_blind(line.place)}
         self._lock = threading.Lock()
 
     def rerank(self) -> None:
@@ -71,16 +78,17 @@ class Concordance(Generic[Place]):
                     continue
                 best = zip(rows.argmax(axis=1).tolist(), rows.max(axis=1).tolist(), strict=True)
                 for line, (number, certainty) in zip(lines, best, strict=True):
-                    line.proposal = senses[number]
-                    line.certainty = certainty
+                    if line not in self._blind:
+                        line.proposal = senses[number]
+                        line.certainty = certainty
 
-    def ordered(self, order: str) -> list[ConcordanceLine[Place]]:
+    def ordered(self, order: str) -> list[ConcordanceLine[Address]]:
         return sorted(self.lines, key=ORDERS[order])
 
 
 def _lines(
-    lemma: str, place: Place, view: TreeView, inventory: Inventory
-) -> list[ConcordanceLine[Place]]:
+    lemma: str, place: Address, view: TreeView, inventory: Inventory
+) -> list[ConcordanceLine[Address]]:
     words = view.terminals
     forms = view.forms
     marks = view.column(words, INSTANCE)

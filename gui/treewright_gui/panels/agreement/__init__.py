@@ -17,6 +17,7 @@ from treewright.formats.atomic import write_files
 from treewright.project.agreement_history import agreement_over_versions
 from treewright.project.project import Progress, Project
 from treewright.project.session import Changed
+from treewright.project.sources import AnnotationSource
 from treewright.project.state import Place
 from treewright_gui.actions import gold, opening
 from treewright_gui.panels.agreement.choosing import Chooser
@@ -26,7 +27,6 @@ from treewright_gui.panels.agreement.figures import Figures
 from treewright_gui.panels.agreement.matrices import AnnotatorPairs, Labels
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.shell.widgets import button, column, label, shrinkable
-from treewright_gui.state.sources import AnnotationSource
 
 if TYPE_CHECKING:
     from treewright_gui.window import Window

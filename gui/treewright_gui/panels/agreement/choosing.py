@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QTreeWidgetItem, QWidget
 from treewright.comparison.matching import Pairing
 from treewright.comparison.rating_matrix import ComparisonOptions
 from treewright.project.annotation_sets import GIT
+from treewright.project.sources import AnnotationSource, file_source, own_sources
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.shell import theme
 from treewright_gui.shell.widgets import Listing, button, column, menu_button, row, tooltip
-from treewright_gui.state.sources import AnnotationSource, file_source, own_sources
 from treewright_gui.tree.painter import colour_of
 
 if TYPE_CHECKING:

@@ -25,7 +25,6 @@ from treewright.errors import FileError
 from treewright.formats.atomic import write_files
 from treewright.formats.decoding import decode
 from treewright.formats.source import read_bytes
-from treewright.project.parallel.settings import CASCADE
 from treewright.project.session import Changed
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.actions.undoing import History
@@ -113,7 +112,7 @@ class Panel(BasePanel):
         advise_when_empty(self.chunks, "Go to a sentence with STTS or Penn tags to see its chunks.")
         self.setLayout(column(splitter))
         self.setFocusProxy(self.canvas)
-        own = self.session.project.database.setting(CASCADE)
+        own = self.session.project.settings.cascade
         self._texts.append(own or built_in_text(fitting(self.session.view)[0] or "english"))
         self._load()
 
@@ -180,7 +179,7 @@ class Panel(BasePanel):
         self._keep(name)
 
     def _keep(self, name: str = "") -> None:
-        self.session.project.database.set_setting(CASCADE, self._texts[-1])
+        self.session.project.settings.cascade = self._texts[-1]
         self._list(name or self.canvas.automaton.name)
         status = self.main.proposals.status
         if self._test() and status and 0 in status.learned.values():  # the cascade proposes

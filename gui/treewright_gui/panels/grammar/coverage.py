@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from treewright.project.bulk import finished_trees, views_of
 from treewright.project.project import Progress, Project
-from treewright.project.state import Place, State
+from treewright.project.state import Place
 from treewright.proposals.grammars.extracting import rare_rules
 from treewright_gui.shell.rows import Rows
 from treewright_gui.shell.widgets import button, column, label, row, shrinkable
@@ -46,7 +46,7 @@ class Coverage(QWidget):
             return self.summary.setText("Write or extract a grammar first.")
 
         def work(project: Project, progress: Progress) -> tuple[str, list[CoverageRow]]:
-            views = views_of(State(project.database, state), tree, progress)
+            views = views_of(project.state(state), tree, progress)
             judged = [(p, bench.why_not_covered(view), view.sentence.text) for p, view in views]
             found = [finding for finding in judged if finding[1]]
             return f"{len(judged) - len(found):,} of {len(judged):,} are covered.", found

@@ -22,7 +22,6 @@ from treewright_gui.shell.widgets import column, label, menu_button, row, shrink
 if TYPE_CHECKING:
     from treewright_gui.window import Window
 
-_SETTING = "grammar"
 _EXAMPLE = 'Write rules, or extract them.\n\nS -> NP VP\nNP -> DT NN [0.7] | "it" [0.3]'
 _SISTERS = {"Whole rules": -1} | {f"Binarise, remembering {n} sisters": n for n in (0, 1, 2)}
 
@@ -35,11 +34,11 @@ class GrammarEditor(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
-        self._database = window.session.project.database
+        self._project = window.session.project
         self.bench: Bench | None = None
         self.editor = SourceEditor("Grammar", _EXAMPLE)
         self.message = shrinkable(label(faint=True, wrap=True))
-        self.editor.setPlainText(self._database.setting(_SETTING))
+        self.editor.setPlainText(self._project.settings.grammar)
         self._timer = QTimer(self, interval=400, singleShot=True)
         self._timer.timeout.connect(self.read)
         self.editor.textChanged.connect(self._timer.start)
@@ -62,7 +61,7 @@ class GrammarEditor(QWidget):
     def read(self) -> None:
         self._timer.stop()
         text = self.editor.toPlainText()
-        self._window.guarded(lambda: self._database.set_setting(_SETTING, text))
+        self._window.guarded(self._store)
         self._window.tasks.run(
             "Reading the grammar", lambda _: read_grammar(text), self._show, owner=self
         )
@@ -96,6 +95,7 @@ class GrammarEditor(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         if self._timer.isActive():
             self._timer.stop()
-            self._window.guarded(
-                lambda: self._database.set_setting(_SETTING, self.editor.toPlainText())
-            )
+            self._window.guarded(self._store)
+
+    def _store(self) -> None:
+        self._project.settings.grammar = self.editor.toPlainText()

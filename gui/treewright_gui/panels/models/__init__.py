@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QTabWidget
 
 from treewright.project.session import Changed
-from treewright.project.working import WorkingState
 from treewright.training.acceptance import acceptance
 from treewright.training.messages import DescriptionRequest, ModelDescription
 from treewright_gui.panels.docks import BasePanel
@@ -56,7 +55,7 @@ class Panel(BasePanel):
             state = self.session.working.id
             self.main.with_project(
                 "Counting accepted proposals",
-                lambda project, report: acceptance(WorkingState(project.database, state), report),
+                lambda project, report: acceptance(project.working_state(state), report),
                 self._show_accepted,
                 owner=self,
             )

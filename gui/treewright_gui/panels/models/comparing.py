@@ -102,8 +102,8 @@ class Comparing(QWidget):
             self._stop()
             return
         session = self._window.session
-        subject = TrainingTarget(str(session.project.path), session.working.id, session.tree)
-        trial = self._trial = CrossValidationRequest(subject, ticked)
+        target = TrainingTarget(str(session.project.path), session.working.id, session.tree)
+        trial = self._trial = CrossValidationRequest(target, ticked)
 
         def deliver(message: object) -> None:
             with suppress(RuntimeError):  # the panel is gone

@@ -8,8 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from treewright.proposals.encoder import source
-from treewright.training.messages import TrainingConfig
-from treewright_gui.actions.learning import school
+from treewright_gui.actions.learning import configure_training
 from treewright_gui.shell.widgets import column, label, row
 
 if TYPE_CHECKING:
@@ -32,7 +31,7 @@ class EncoderSwitch(QWidget):
         self._show()
 
     def _chosen(self) -> str:
-        return TrainingConfig.of(self._window.session.project).encoder
+        return self._window.session.project.settings.training.encoder
 
     def _show(self, note: str = _WHAT) -> None:
         self.switch.setChecked(bool(self._chosen()))
@@ -40,7 +39,9 @@ class EncoderSwitch(QWidget):
         self.note.setText(note)
 
     def _choose(self, name: str) -> None:
-        school(self._window, replace(TrainingConfig.of(self._window.session.project), encoder=name))
+        configure_training(
+            self._window, replace(self._window.session.project.settings.training, encoder=name)
+        )
         self._show()
 
     def _on_switch(self, is_on: bool) -> None:

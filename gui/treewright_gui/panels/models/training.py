@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from treewright.counting import counted
 from treewright.project.session import Changed
-from treewright.training.messages import ModelDescription, ModelStatus, TrainingConfig
+from treewright.project.state import TrainingConfig
+from treewright.training.messages import ModelDescription, ModelStatus
 from treewright.treebank.sentence import Layer
-from treewright_gui.actions.learning import school
+from treewright_gui.actions.learning import configure_training
 from treewright_gui.panels.models.encoder import EncoderSwitch
 from treewright_gui.shell.widgets import DropDown, column, grey_out, label, row
 
@@ -53,7 +54,7 @@ class TrainingTab(QWidget):
         self.setLayout(layout)
 
     def show_standing(self, status: ModelStatus | None) -> None:
-        config = TrainingConfig.of(self._window.session.project)
+        config = self._window.session.project.settings.training
         extra_treebanks = ", ".join(
             ["this treebank", *(Path(path).name for path in config.extra_treebanks)]
         )
@@ -110,9 +111,9 @@ class TrainingTab(QWidget):
         names = self._names()
         if names != self._chosen:  # choosing the same again is no reason to train anew
             self._chosen = names
-            school(
+            configure_training(
                 self._window,
-                replace(TrainingConfig.of(self._window.session.project), methods=names),
+                replace(self._window.session.project.settings.training, methods=names),
             )
 
     def _suggest(self) -> None:

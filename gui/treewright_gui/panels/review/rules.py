@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from treewright.counting import counted
 from treewright.formats.atomic import write_files
-from treewright.project.reviewing import RULES, rules_text
+from treewright.project.reviewing import rules_text
 from treewright.queries.request import QueryError
 from treewright.queries.syntax import read_rules
 from treewright_gui.actions.opening import start_folder
@@ -31,7 +31,7 @@ class OwnRules(QWidget):
         self._project = window.session.project
         self.editor = SourceEditor("Rules", _EXAMPLE)
         self.message = shrinkable(label(faint=True))
-        self.editor.setPlainText(self._project.database.setting(RULES))
+        self.editor.setPlainText(self._project.settings.rules)
         self.editor.textChanged.connect(self.read)
         self.export_button = button(
             "Export for treewright check…", lambda: window.guarded(self._export)
@@ -45,7 +45,7 @@ class OwnRules(QWidget):
 
     def read(self) -> bool:
         """Keeps the text, and says whether it is free of mistakes."""
-        self._project.database.set_setting(RULES, text := self.editor.toPlainText())
+        text = self._project.settings.rules = self.editor.toPlainText()
         try:
             self.message.setText(counted(len(read_rules(text).requests), "rule"))
             self.editor.mark_lines({})

@@ -12,9 +12,8 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QSplitter, QWidget
 from treewright.project.bulk import SentenceChange
 from treewright.project.indexing import stretches
 from treewright.project.project import Progress, Project
-from treewright.project.searching import revisions, save_query, saved_queries
+from treewright.project.searching import preview_rewriting, save_query, saved_queries
 from treewright.project.session import Changed
-from treewright.project.state import State
 from treewright.queries.request import Query, QueryError
 from treewright.queries.shard import Shard
 from treewright.queries.syntax import read_commands, read_query
@@ -94,10 +93,7 @@ class Panel(BasePanel):
         def index(project: Project, progress: Progress) -> list[Shard]:
             """While the first query is being typed."""
             read_query("X -> Y")
-            shards = [
-                s.shard
-                for s in stretches(State(project.database, subject[0]), subject[1], progress)
-            ]
+            shards = [s.shard for s in stretches(project.state(subject[0]), subject[1], progress)]
             sample = shards[:: len(shards) // _SAMPLE + 1]
             for shard in sample:
                 shard.names()
@@ -152,9 +148,7 @@ class Panel(BasePanel):
 
         self.main.with_project(
             "Trying the changes",
-            lambda own, progress: revisions(
-                own, State(own.database, state), tree, request, progress
-            ),
+            lambda own, progress: preview_rewriting(own, own.state(state), tree, request, progress),
             done,
             owner=self,
         )

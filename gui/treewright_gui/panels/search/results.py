@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QFileDialog, QTabWidget
 from treewright.formats.atomic import write_files
 from treewright.project.project import Progress, Project
 from treewright.project.searching import hits_in
-from treewright.project.state import Place, State
+from treewright.project.state import Place
 from treewright.queries.hits import Hits, as_table, count_keys
 from treewright.queries.request import Query
 from treewright.treebank.sentence import ROOT
@@ -66,9 +66,7 @@ class Results(QTabWidget):
     def _found(self, request: Query) -> Callable[[Project, Progress], Iterator[Hits[Place]]]:
         state = self._session.working.id
         tree = self._session.tree
-        return lambda own, progress: hits_in(
-            own, State(own.database, state), tree, request, progress
-        )
+        return lambda own, progress: hits_in(own, own.state(state), tree, request, progress)
 
     def search(self, request: Query) -> None:
         self.request, self.total, self._all, found = request, 0, [], self._found(request)

@@ -11,16 +11,13 @@ from PySide6.QtWidgets import QFileDialog
 
 from treewright.errors import RefusedEdit
 from treewright.formats.inventories import BUILT_IN, load_inventory
+from treewright.project.hints import ranked_senses
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate, candidates, inventory_of
 from treewright.project.session import Changed
-from treewright.project.state import State
-from treewright.proposals.senses.glosses import expectations, stems
-from treewright.training.messages import TrainingConfig
 from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Role
 from treewright.treebank.senses import (
-    Sense,
     class_of,
     expression_lemma,
     expression_of,
@@ -29,7 +26,7 @@ from treewright.treebank.senses import (
     with_sense,
 )
 from treewright.treebank.sentence import Node
-from treewright_gui.actions.learning import school
+from treewright_gui.actions.learning import configure_training
 from treewright_gui.actions.opening import start_folder
 from treewright_gui.panels.docks import BasePanel
 from treewright_gui.panels.senses.choices import Choices, in_order_of
@@ -123,7 +120,7 @@ class Panel(BasePanel):
 
         def work(project: Project, progress: Progress) -> tuple[str, bool, list[Candidate]]:
             inventory = inventory_of(project, tree)
-            own = State(project.database, state)
+            own = project.state(state)
             lemma = lemmas[0] if inventory.listed(lemmas[0]) else lemmas[-1]
             found = candidates(project, own, tree, lemma, kind, progress) if lemma else []
             return lemma, inventory.is_flat, found
@@ -143,16 +140,9 @@ class Panel(BasePanel):
         held = ""
         if words and view.origin(words[0], name).reviewed:
             held = view.get(words[0], name)
-        rated = dict(self.session.alternatives.get((words[0].id, name), ())) if words else {}
         listed_before = self.choices.rows.entries
-        if found and words and not self.session.is_blind and not (held and listed_before):
-            if len(words) > 1 or not rated.keys() & {sense.id for sense in found}:
-                listed = [Sense(sense.id, sense.gloss, sense.examples) for sense in found]
-                context = stems(" ".join(view.forms)) - stems(self.word.text())
-                chances = expectations(listed, context, self._is_flat)
-                rated = {sense.id: p for sense, p in zip(found, chances, strict=True)}
-            found = [sense._replace(probability=rated.get(sense.id, 0)) for sense in found]
-            found.sort(key=lambda sense: -(sense.probability or 0))
+        if not (held and listed_before):
+            found = ranked_senses(self.session, words, found, self._is_flat)
         self.choices.offer(self.choices.lemma, in_order_of(listed_before, found), held)
         empty = "This word has no senses yet. Make one below, or choose an inventory."
         self.hint.setText(_HOW if found or not words else empty)
@@ -169,7 +159,7 @@ class Panel(BasePanel):
         self.main.proposals.catch_up()
 
     def _list_inventories(self) -> None:
-        chosen = self._inventory = TrainingConfig.of(self.session.project).inventory
+        chosen = self._inventory = self.session.project.settings.training.inventory
         self.inventory.clear()
         for address, title in ({chosen: Path(chosen).name} | {"": "Automatic"} | BUILT_IN).items():
             self.inventory.addItem(title, address)
@@ -184,7 +174,9 @@ class Panel(BasePanel):
             address = QFileDialog.getExistingDirectory(self, "WordNet") or None
 
         def adopt(_: object) -> None:
-            school(window, replace(TrainingConfig.of(self.session.project), inventory=address))
+            configure_training(
+                window, replace(self.session.project.settings.training, inventory=address)
+            )
             self.session.announce(Changed.PROJECT)
 
         self._list_inventories()

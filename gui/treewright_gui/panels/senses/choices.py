@@ -14,7 +14,7 @@ from treewright.errors import RefusedEdit
 from treewright.project import senses
 from treewright.project.project import Progress, Project
 from treewright.project.senses import Candidate
-from treewright.project.working import Step, WorkingState
+from treewright.project.state import Step
 from treewright.treebank.edits import clean
 from treewright.treebank.senses import NONE_FITS, senses_in
 from treewright_gui.shell import theme
@@ -139,9 +139,7 @@ class Choices(QWidget):
             if old in own and new not in own:
                 senses.set_gloss(project, lemma, new, own[old])
             scope = "" if senses.inventory_of(project, tree).is_flat else lemma
-            return senses.rename(
-                WorkingState(project.database, state), tree, scope, old, new, progress
-            )
+            return senses.rename(project.working_state(state), tree, scope, old, new, progress)
 
         def done(step: Step) -> None:
             self.offer(self.lemma, [])  # the old name is no choice any more

@@ -11,9 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QTabWidget, QWidget
 from treewright.counting import counted
 from treewright.parallel.projection import LinkCertainties as Certainties
 from treewright.project.parallel.bitext import Bitext
-from treewright.project.parallel.settings import TRANSLATION, path_of, set_path
 from treewright.project.session import Changed
-from treewright.project.state import State
 from treewright.treebank.alignment import Alignment
 from treewright.treebank.removals import Removes
 from treewright.treebank.view import TreeView
@@ -27,7 +25,6 @@ if TYPE_CHECKING:
     from treewright_gui.window import Window
 
 _CHOOSE = "Choose the translation…"
-_PROJECTS = "projects from the translation"
 _FEW = 50  # edited sentences are taken in at once; for more, all is read again
 
 
@@ -45,7 +42,7 @@ class Panel(BasePanel):
         self.projects.setToolTip(
             "Project the translation's tags, dependencies and senses across the links"
         )
-        self.projects.setChecked(bool(self.session.project.database.setting(_PROJECTS)))
+        self.projects.setChecked(self.session.project.settings.projects_translation)
         self.projects.toggled.connect(lambda: self._on_projects(anew=True))
         for part, title in (
             (self.links, "Links"),
@@ -91,7 +88,9 @@ class Panel(BasePanel):
         if changed & (Changed.DRAWING | Changed.LIST | Changed.PROJECT):
             self._catch_up()
             self.links.refresh()
-            if not self.bitext and not path_of(self.session.project, TRANSLATION):
+            if not self.bitext and not self.session.project.absolute_path(
+                self.session.project.settings.translation
+            ):
                 self.links.note.setText(
                     "Choose a treebank, or a text with one sentence on each line."
                 )
@@ -101,7 +100,8 @@ class Panel(BasePanel):
     def _catch_up(self) -> None:
         session = self.session
         bitext = self.bitext
-        wanted = session.working.id, session.tree, path_of(session.project, TRANSLATION)
+        translation = session.project.absolute_path(session.project.settings.translation)
+        wanted = session.working.id, session.tree, translation, session.plan.blind_share
         if bitext and wanted == self._wanted:
             places = session.working.changed_since(self._mark)
             self._mark = session.working.last_step()
@@ -124,9 +124,7 @@ class Panel(BasePanel):
         if wanted[2]:
             self.main.with_project(
                 "Learning the links",
-                lambda own, progress: Bitext(
-                    own, State(own.database, wanted[0]), wanted[1], progress
-                ),
+                lambda own, progress: Bitext(own, own.state(wanted[0]), wanted[1], progress),
                 self._adopt,
                 owner=self,
             )
@@ -138,14 +136,14 @@ class Panel(BasePanel):
 
     def _choose(self) -> None:
         if path := QFileDialog.getOpenFileName(self, "The translation", start_folder(self.main))[0]:
-            set_path(self.session.project, TRANSLATION, path)
+            self.session.project.settings.translation = self.session.project.relative_path(path)
             self._wanted = None
             self.refresh(Changed.PLACE)
 
     def _on_projects(self, *, anew: bool = False) -> None:
         is_on = self.projects.isChecked()
         proposing = self.main.proposals
-        self.session.project.database.set_setting(_PROJECTS, "yes" * is_on)
+        self.session.project.settings.projects_translation = is_on
         proposing.projection = self._projection if is_on else None
         if is_on and not self.main.preferences.proposals:
             self.main.run("propose.on")

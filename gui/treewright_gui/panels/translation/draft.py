@@ -13,7 +13,6 @@ from treewright.parallel.aligning import analysed
 from treewright.parallel.transfer import Option
 from treewright.parallel.translating import DraftTranslation, TranslatedPart, Translator
 from treewright.parallel.weights import TranslationWeights, default_weights
-from treewright.project.parallel.settings import DICTIONARY, WEIGHTS, set_path
 from treewright.project.state import Place
 from treewright.treebank.edits import clean
 from treewright_gui.actions.opening import start_folder
@@ -53,7 +52,7 @@ class Drafting(QWidget):
         )
         self.weights = SourceEditor("Weights", "")
         self.weights.setPlainText(
-            self._session.project.database.setting(WEIGHTS) or default_weights()
+            self._session.project.settings.translation_weights or default_weights()
         )
         self.text.setAccessibleName("Translation")
         self.text.returnPressed.connect(self._accept)
@@ -205,13 +204,13 @@ class Drafting(QWidget):
         except FileError as error:
             return self.weights.mark_lines({error.line: error.cause})
         self.weights.mark_lines({})
-        self._session.project.database.set_setting(WEIGHTS, text)
+        self._session.project.settings.translation_weights = text
         if self.translator:
             self.translator.weights = weights
 
     def _choose_dictionary(self) -> None:
         title = "A dictionary, with lines of: word -- translation"
         if path := QFileDialog.getOpenFileName(self, title, start_folder(self._window))[0]:
-            set_path(self._session.project, DICTIONARY, path)
+            self._session.project.settings.dictionary = self._session.project.relative_path(path)
             self.translator = None
             self.refresh()

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from treewright.parallel.linking import METHODS
+from treewright.project.hints import links_of_other
 from treewright.project.parallel.link_files import export_links, import_links
-from treewright.project.state import Place, State
-from treewright.project.working import Step
+from treewright.project.state import Place, Step
 from treewright.treebank.alignment import AlignmentLink
 from treewright_gui.actions import moving
 from treewright_gui.actions.opening import start_folder
@@ -99,13 +99,9 @@ class LinkEditor(QWidget):
         grey_out(self.accept_button, "")
         place = session.place
         self.facing.others = None
-        if (number := self.compared.currentData()) and not session.is_blind:
-            state = State(session.project.database, number)
-            theirs = state.sentence(place).alignment if state.entry(place) else None
-            self.facing.others = {tie[:2] for tie in theirs.ties} if theirs else set()
-        ties = ({} if session.is_blind else bitext.proposed(place)) | dict.fromkeys(
-            bitext.alignment(place).ties
-        )
+        if number := self.compared.currentData():
+            self.facing.others = links_of_other(session, session.project.state(number))
+        ties = bitext.proposed(place) | dict.fromkeys(bitext.alignment(place).ties)
         shown = self._shown
         self._shown = (place, bitext.key_for(place))
         self.facing.show_pair((session.view, other), ties, is_new=shown != self._shown)

@@ -5,22 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from treewright.project.database import Database
+from treewright.store.database import Database
+from treewright.treebank.label_context import label_context
 from treewright.treebank.scheme import Role, Scheme
-from treewright.treebank.senses import lemma_of
-from treewright.treebank.sentence import Node, Sentence
+from treewright.treebank.sentence import Sentence
 from treewright.treebank.view import TreeView
 
 _COUNTED = (Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, Role.RELATION, Role.CATEGORY, Role.SENSE)
-
-
-def label_context(view: TreeView, node: Node, role: Role | None) -> str:
-    """What best predicts the label: a sense depends on the lemma, the rest on the tag."""
-    if role is Role.SENSE:
-        return lemma_of(view, node)
-    if role in (Role.TAG, Role.CATEGORY, None):
-        return ""
-    return (view.value(node, Role.TAG) or view.value(node, Role.CATEGORY))[:5]
 
 
 def count_labels(

@@ -1,4 +1,4 @@
-"""One editor at a time for each project."""
+"""One editor or script at a time changes a project."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from treewright.errors import FileError
-from treewright.project.folders import kept_for
+from treewright.folders import kept_for
 
 
 class Lock:
-    """SQLite's file lock works alike on all systems, and ends with its process."""
+    """A lock on a project. It is SQLite's, which works on all systems and ends with its process."""
 
     def __init__(self, store: Path, shown_as: str) -> None:
         self.store = store
@@ -25,11 +25,11 @@ class Lock:
             self._connection.execute("PRAGMA journal_mode = OFF")
             self._connection.execute("BEGIN EXCLUSIVE")
         except sqlite3.Error as error:
-            self.release()
+            self.close()
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                cause = "is open in another window; go on there, or close it first"
+                cause = "is open in another window or script; go on there, or close it first"
                 raise FileError(shown_as, cause) from None
 
-    def release(self) -> None:
+    def close(self) -> None:
         if self._connection:
             self._connection.close()

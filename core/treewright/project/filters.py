@@ -1,4 +1,4 @@
-"""Which sentences the list shows."""
+"""Filtering a project's sentences by text, status, document or assignment."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from treewright.project.project import Progress, Project
 from treewright.project.state import Place, State
 from treewright.project.team.plan import Plan, open_returns
-from treewright.treebank.faults import scheme_faults, structural_faults
+from treewright.treebank.faults import all_faults
 from treewright.treebank.sentence import Status
 from treewright.treebank.view import TreeView
 
@@ -56,7 +56,7 @@ def filtered(project: Project, state: State, wanted: Filter, progress: Progress)
             continue
         if wanted.kind == FAULTY:
             views = [TreeView(sentence, scheme) for scheme in state.schemes(place.document)]
-            if not any(structural_faults(view) or scheme_faults(view) for view in views):
+            if not any(map(all_faults, views)):
                 continue
         if wanted.kind != COMMENTED or sentence.notes:
             found.append(place)

@@ -7,18 +7,21 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import msgspec
-from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
-from treewright.project.labels import count_labels
-from treewright.project.state import Entry, Place, State, text_length
+from treewright.store.labels import count_labels
+from treewright.store.state import Entry, Place, State, text_length
 from treewright.treebank.annotated import same_layers
+from treewright.treebank.boundaries import SENTENCE_IS_GONE
+from treewright.treebank.links import node_homes, redirect_links
 from treewright.treebank.progress import sentence_status
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
 
 class Change(NamedTuple):
+    """One sentence before and after a step; `None` where it is not there."""
+
     document: int
     key: str
     before: Entry | None
@@ -26,7 +29,7 @@ class Change(NamedTuple):
 
     @property
     def alters_sentence(self) -> bool:
-        """Not if only its place in the list or its status differs."""
+        """Whether the sentence itself differs, and not only its position or its status."""
         return (self.before and self.before.revision) != (self.after and self.after.revision)
 
 
@@ -37,6 +40,8 @@ class SchemeChange(NamedTuple):
 
 
 class Step(NamedTuple):
+    """What one undo takes back."""
+
     title: str
     changes: list[Change]
     schemes: list[SchemeChange]
@@ -53,7 +58,10 @@ _decode_changes = msgspec.json.Decoder(tuple[list[Change], list[SchemeChange]]).
 
 
 class WorkingState(State):
-    """The log only grows. The undo and redo stacks are chains through it, so they outlive a run."""
+    """A state that is edited: an annotator's work, or the gold.
+
+    The log only grows. The undo and redo stacks are chains through it, so they outlive a run.
+    """
 
     def commit(self, title: str, edits: Mapping[Place, Sequence[Sentence]]) -> Step:
         """Replace each place: by one sentence for an edit, two for a split, none to remove it."""
@@ -78,9 +86,7 @@ class WorkingState(State):
         with self.database.transaction():
             differing = self.differing(version)
             if places is not None:
-                if any(version.entry(place) is None for place in places) or self._recut(
-                    version, places
-                ):
+                if not all(self._is_cut_alike(version, place) for place in places):
                     raise RefusedEdit(
                         "That version cuts the text differently here; restore all of it."
                     )
@@ -144,6 +150,11 @@ class WorkingState(State):
                 net[place] = change._replace(before=first.before)
         return [change for change in net.values() if change.alters_sentence]
 
+    def edit_times(self) -> list[float]:
+        """When each step was made here, as opposed to taken in from the team."""
+        query = "SELECT time FROM log WHERE state = ? AND kind != 'exchange' ORDER BY id"
+        return [time for (time,) in self.database.rows(query, self.id)]
+
     def forget_undo(self) -> None:
         self._set_tops(None, None)
 
@@ -158,21 +169,15 @@ class WorkingState(State):
         status = sentence_status(sentence, self.schemes(document))
         return Entry(position, anchor, self.database.put_sentence(sentence), status)
 
-    def _recut(self, version: State, places: Sequence[Place]) -> bool:
-        def end(state: State, place: Place) -> object:
-            query = (
-                "SELECT key FROM entries WHERE state = ? AND document = ? AND position > ? "
-                "ORDER BY position LIMIT 1"
-            )
-            entry = state.entry(place)
-            return entry and self.database.one(query, state.id, place.document, entry.position)
-
-        return any(end(self, place) != end(version, place) for place in places)
+    def _is_cut_alike(self, version: State, place: Place) -> bool:
+        if version.entry(place) is None or self.entry(place) is None:
+            return False
+        return self.following(place) == version.following(place)
 
     def _changes(self, place: Place, sentences: Sequence[Sentence]) -> list[Change]:
         old = self.entry(place)
         if old is None:
-            raise RefusedEdit("That sentence is no longer in the document.")
+            raise RefusedEdit(SENTENCE_IS_GONE)
         following = old.position + 1
         if len(sentences) > 1:
             query = (
@@ -199,24 +204,25 @@ class WorkingState(State):
         self, edits: Mapping[Place, Sequence[Sentence]]
     ) -> dict[Place, Sequence[Sentence]]:
         """Links from other sentences follow a node that moves, and go with one that is deleted."""
+        # CROSS makes SQLite start from the few links, not from all sentences.
+        query = (
+            "SELECT l.key FROM links l CROSS JOIN entries e ON e.state = ? AND e.document = ? "
+            "AND e.key = l.key AND e.revision = l.revision WHERE l.target = ?"
+        )
         result = dict(edits)
         for place in edits:
-            sources = self.database.rows(
-                # CROSS makes SQLite start from the few links, not from all sentences.
-                "SELECT l.key FROM links l CROSS JOIN entries e ON e.state = ? AND e.document = ? "
-                "AND e.key = l.key AND e.revision = l.revision WHERE l.target = ?", self.id, *place,
-            )  # fmt: skip
-            homes = {
-                node.id: sentence.key
+            sources = self.database.rows(query, self.id, *place)
+            if not sources:
+                continue
+            homes = node_homes(
+                sentence
                 for other, sentences in edits.items()
-                if sources and other.document == place.document
+                if other.document == place.document
                 for sentence in sentences
-                for tree in sentence.trees
-                for node in tree.nodes
-            }
+            )
             for source in (Place(place.document, key) for (key,) in sources):
                 current = result[source] if source in result else [self.sentence(source)]
-                result[source] = [_redirected(sentence, place.key, homes) for sentence in current]
+                result[source] = [redirect_links(each, place.key, homes) for each in current]
         return result
 
     def _tops(self) -> tuple[int | None, int | None]:
@@ -247,25 +253,14 @@ class WorkingState(State):
     def _apply(self, step: Step, kind: str, below: int | None) -> int:
         database = self.database
         for document, _, revision in step.schemes:
-            database.run(
-                "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)", self.id, document, revision
-            )
+            self.put_schemes_revision(document, revision)
         for change in step.changes:
             document, key, before, after = change
-            database.run(
-                "DELETE FROM entries WHERE state = ? AND document = ? AND key = ?",
-                self.id,
-                document,
-                key,
-            )
             if after:
-                database.run(
-                    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)",
-                    self.id,
-                    document,
-                    key,
-                    *after,
-                )
+                self.put_entries(document, {key: after})
+            else:
+                delete = "DELETE FROM entries WHERE state = ? AND document = ? AND key = ?"
+                database.run(delete, self.id, document, key)
             # The counts only rank completions, so bulk steps may skip them.
             if len(step.changes) <= 2 and change.alters_sentence:
                 old, new = ([database.sentence(e.revision)] if e else [] for e in (before, after))
@@ -273,13 +268,3 @@ class WorkingState(State):
         changes = msgspec.json.encode((step.changes, step.schemes)).decode()
         insert = "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?)"
         return database.run(insert, self.id, time.time(), kind, step.title, changes, below)
-
-
-def _redirected(sentence: Sentence, key: str, homes: dict[str, str]) -> Sentence:
-    links = []
-    for link in sentence.links:
-        if link.sentence != key or link.document:
-            links.append(link)
-        elif home := homes.get(link.target):
-            links.append(replace(link, sentence="" if home == sentence.key else home))
-    return replace(sentence, links=tuple(links))

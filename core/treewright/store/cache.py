@@ -18,7 +18,7 @@ _DAY = 86_400
 
 
 class Cache:
-    """What was used longest ago goes first. It never raises: `trouble` says what went wrong."""
+    """Bytes by key, dropping the least recently used. `trouble` takes the place of errors."""
 
     def __init__(self, path: Path, most_bytes: int) -> None:
         self.trouble = ""

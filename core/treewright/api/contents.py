@@ -1,0 +1,91 @@
+"""The sentences behind a `Treebank` handle, and how edits to them are kept."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+
+from treewright.formats.document import Problem
+from treewright.formats.reading import Corpus
+from treewright.results import SaveResult
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Sentence, Status
+from treewright.treebank.view import TreeView
+
+
+class Slot:
+    """Where one sentence stands. Handles keep the slot, and so they see every later edit."""
+
+    __slots__ = ("document", "is_gone", "key", "origin", "second_halves", "sentence", "views")
+
+    def __init__(self, document: int, key: str, sentence: Sentence | None = None) -> None:
+        self.document = document
+        self.key = key
+        self.sentence = sentence  # `None` until it is fetched
+        self.views: dict[str, TreeView] = {}
+        self.second_halves: tuple[Slot, ...] = ()  # the sentences that were split off
+        self.origin = object()  # shared with the sentences that are split off
+        self.is_gone = False
+
+    def add_halves(self, halves: Sequence[Slot]) -> None:
+        self.second_halves += tuple(halves)
+        for half in halves:
+            half.origin = self.origin
+
+    def put(self, sentence: Sentence | None) -> None:
+        self.sentence = sentence
+        self.views = {}
+
+
+Edits = Mapping[Slot, Sequence[Sentence]]
+"""For each slot one sentence, or two for a split, or none to remove it."""
+
+
+class Contents(ABC):
+    """The sentences of files in memory, or of one state of a project."""
+
+    path: str
+    slots: list[Slot]
+    """A new list whenever sentences come or go."""
+
+    @abstractmethod
+    def schemes(self, document: int) -> tuple[Scheme, ...]: ...
+
+    @abstractmethod
+    def document_name(self, document: int) -> str: ...
+
+    @abstractmethod
+    def sentence(self, slot: Slot) -> Sentence:
+        """The slot's sentence. Raises `TreewrightError` if it is gone."""
+
+    @abstractmethod
+    def status(self, slot: Slot) -> Status: ...
+
+    @abstractmethod
+    def edit(self, title: str, change: Callable[[], Edits], *, moves_nodes: bool = True) -> None:
+        """Make one step. Unless it `moves_nodes`, no link from elsewhere is affected."""
+
+    def note_accepted(self, slot: Slot) -> None:  # noqa: B027
+        """Do what accepting a sentence means beyond the sentence itself."""
+
+    @abstractmethod
+    def problems(self) -> list[Problem]: ...
+
+    @abstractmethod
+    def corpus(self) -> Corpus:
+        """The documents with their present sentences."""
+
+    @abstractmethod
+    def save(self, encoding: str) -> SaveResult:
+        """Write the treebank's own files."""
+
+    @abstractmethod
+    def export(self, path: str, to: str, encoding: str) -> SaveResult: ...
+
+    def following(self, slot: Slot) -> Slot | None:
+        """The next sentence of the same document."""
+        self.sentence(slot)
+        after = self.slots.index(slot) + 1
+        if after < len(self.slots) and self.slots[after].document == slot.document:
+            return self.slots[after]
+        return None
