@@ -98,7 +98,9 @@ def automata_text(automata: list[Automaton]) -> str:
     lines = []
     for each in automata:
         lines += [f"#! begin automaton {each.name}", *(f"# {text}" for text in each.comments)]
-        lines += ["#! begin definition", *[f".r {each.start}"] * bool(each.start)]
+        lines.append("#! begin definition")
+        if each.start:
+            lines.append(f".r {each.start}")
         lines += [f".f {state}" for state in each.finals]
         lines += [f".p {state} {at[0]} {at[1]}" for state, at in each.states.items() if at]
         lines += [f"{a.condition} {a.start} {a.end} {a.actions}".rstrip() for a in each.arcs]

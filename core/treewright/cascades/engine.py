@@ -59,10 +59,11 @@ class Cascade:
         self._machines |= {machine.automaton.name: machine for machine in machines}
         for machine in machines:
             steps = [step for steps in machine.steps.values() for step in steps]
-            for step in (s for s in steps if s.kind == "call" and s.argument not in self._machines):
-                raise CascadeError(
-                    f"No automaton is called {step.argument}.", machine.automaton, step.arc
-                )
+            for step in steps:
+                if step.kind == "call" and step.argument not in self._machines:
+                    raise CascadeError(
+                        f"No automaton is called {step.argument}.", machine.automaton, step.arc
+                    )
             if any(step.kind == "new" for step in steps):
                 self._inserters.append(machine)
             elif not machine.opening("subAutomaton"):

@@ -98,13 +98,14 @@ def _test(text: str) -> Test:
 
 def _atom(text: str) -> tuple[int, re.Pattern[str], bool]:
     is_negated = text.startswith("!") and len(text) > 1
-    text = text[is_negated:]
+    if is_negated:
+        text = text[1:]
     part = {'"': 1, "<": 2}.get(text[:1], 0)
     if not text or (part and (len(text) < 3 or text[-1] != ' ">'[part])):
         raise ValueError(f'“{text}” is no test. Write TAG, "form" or <lemma>.')
     pattern = translate((text[1:-1] if part else text).replace("?", "[?]"))
     try:
-        return part, re.compile(pattern, re.I * bool(part)), is_negated
+        return part, re.compile(pattern, re.I if part else re.NOFLAG), is_negated
     except re.error as error:
         raise ValueError(f"“{text}” is no test: {error.msg}.") from None
 
@@ -114,7 +115,13 @@ def _action(text: str) -> list[str]:
     if not call or call[1] not in _ACTIONS:
         raise ValueError(f"“{text}” is no action. There are: {', '.join(_ACTIONS)}.")
     count = _ACTIONS[call[1]]
-    arguments = (call[2].split(",") if count > 1 else [call[2]]) if call[2] else []
+    arguments: list[str]
+    if not call[2]:
+        arguments = []
+    elif count > 1:
+        arguments = call[2].split(",")
+    else:
+        arguments = [call[2]]
     if len(arguments) != count or (call[1] == "verb" and call[2] not in ("fin", "prefix")):
         raise ValueError(
             f"{call[1]} takes {'fin or prefix' if call[1] == 'verb' else f'{count} arguments'}."

@@ -91,7 +91,7 @@ class Adjudication:
             structural = question[1] in (PARENT, Role.CATEGORY)
             return (
                 max(places.get(word, -1) for word in words),
-                len(words) * is_bracket(question[0]),
+                len(words) if is_bracket(question[0]) else 0,
                 question[0],
                 not structural,
             )
@@ -204,13 +204,12 @@ class Adjudication:
                 if vote is not None:
                     tally[vote] += weight if on_edge else weight / 100  # type: ignore[assignment]
             against = tally.pop(NO_PHRASE, 0) if is_bracket(unit) and name == Role.CATEGORY else 0
-            winner = (
-                heads[unit]
-                if name == PARENT
-                else tally.most_common(1)[0][0]
-                if tally.total() > against
-                else NO_PHRASE
-            )
+            if name == PARENT:
+                winner = heads[unit]
+            elif tally.total() > against:
+                winner = tally.most_common(1)[0][0]
+            else:
+                winner = NO_PHRASE
             ranked.append((-tally.total(), question, winner))
         chosen = {question: winner for _, question, winner in sorted(ranked)}
         fitting = compatible(fixed | chosen, self.brackets)
@@ -291,7 +290,9 @@ class Adjudication:
         kind, is_link, target = question[1].partition(LINK)
         if is_link:
             return f"{kind} edge to {self.subject((target, '')) or 'the root'}"
-        return "head" if kind == PARENT else "phrase" if kind == Role.CATEGORY else kind
+        if kind == PARENT:
+            return "head"
+        return "phrase" if kind == Role.CATEGORY else kind
 
     def shown(self, question: Question, answer: str | None) -> str:
         view = self.item.view
@@ -301,7 +302,9 @@ class Adjudication:
                 if answer == ROOT
                 else f"{view.form(view.nodes[answer])} ({list(view.nodes).index(answer) + 1})"
             )
-        return "" if answer is None else answer or "–"
+        if answer is None:
+            return ""
+        return answer or "–"
 
     def _signed(self, answers: tuple[str | None, ...]) -> dict[str, str]:
         return {

@@ -69,7 +69,8 @@ def assembled(
     for (unit, name), value in answers.items():
         kind, is_link, target = name.partition(LINK)
         if value and unit in ids and is_link and (target in ids or target == ROOT):
-            links.append(Link(kind, ids[unit], ids.get(target, ROOT), value * (value != LINK)))
+            label = "" if value == LINK else value
+            links.append(Link(kind, ids[unit], ids.get(target, ROOT), label))
         elif value and unit in ids and not is_link and name != PARENT:
             values[unit][attribute_of(name, scheme)] = value
     tokens = {token.id: token for token in sentence.tokens}
@@ -102,7 +103,8 @@ def assembled(
         node.id for tree in sentence.trees if tree is not view.tree for node in tree.nodes
     } | set(ids.values())
     links = [link for link in links if link.source in alive]
-    links = list(sentence.links) if set(links) == set(sentence.links) else links
+    if set(links) == set(sentence.links):  # keep their order
+        links = list(sentence.links)
     return replace(
         sentence.with_tree(view.tree.with_nodes(nodes)),
         tokens=tuple(tokens.values()),

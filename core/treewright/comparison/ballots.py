@@ -101,16 +101,17 @@ def _add_empty_nodes(units: dict[str, str], view: TreeView, gold: TreeView) -> N
 
 
 def _add_brackets(ballot: Ballot, units: dict[str, str], view: TreeView) -> None:
+    if not view.phrases:
+        return
     below: dict[str | None, set[str]] = {}
     seen: Counter[frozenset[str]] = Counter()
-    for node in reversed(view.top_down if view.phrases else ()):
-        words = frozenset(
-            below.get(node.id, ())
-            if node.token is None
-            else [units[node.id]]
-            if node.id in units
-            else ()
-        )
+    for node in reversed(view.top_down):
+        if node.token is None:
+            words = frozenset(below.get(node.id, ()))
+        elif node.id in units:
+            words = frozenset([units[node.id]])
+        else:
+            words = frozenset()
         below.setdefault(node.parent, set()).update(words)
         if words and node.token is None:
             seen[words] += 1

@@ -15,15 +15,21 @@ def describe_changes(
 ) -> list[str]:
     if old is None or new is None:
         return [f"added: {new.text}" if new else f"removed: {old and old.text}"]
-    changes = [f"text: {old.text} → {new.text}"] if old.text != new.text else []
-    for scheme in schemes if not changes else ():
-        changes += _tree_changes(TreeView(old, scheme), TreeView(new, scheme))
+    changes = []
+    if old.text != new.text:
+        changes.append(f"text: {old.text} → {new.text}")
+    else:
+        for scheme in schemes:
+            changes += _tree_changes(TreeView(old, scheme), TreeView(new, scheme))
     statuses = [sentence_status(sentence, schemes) for sentence in (old, new)]
-    changes += [" → ".join(statuses)] * (statuses[0] != statuses[1])
-    changes += ["further edges"] * (set(old.links) != set(new.links)) + ["comments"] * (
-        old.notes != new.notes
-    )
-    changes += ["links to the translation"] * (old.alignment != new.alignment)
+    if statuses[0] != statuses[1]:
+        changes.append(" → ".join(statuses))
+    if set(old.links) != set(new.links):
+        changes.append("further edges")
+    if old.notes != new.notes:
+        changes.append("comments")
+    if old.alignment != new.alignment:
+        changes.append("links to the translation")
     return changes or ["reviewed, with no change"]
 
 
@@ -78,7 +84,12 @@ def _values(view: TreeView, node: Node) -> dict[str, str]:
     token = view.token(node)
     values = {**(token.attributes if token else {}), **node.attributes}
     parent = view.nodes.get(node.parent or "")
-    head = "root" if node.parent == ROOT else view.form(parent) if parent else ""
+    if node.parent == ROOT:
+        head = "root"
+    elif parent:
+        head = view.form(parent)
+    else:
+        head = ""
     if parent and parent.token and sum(view.form(other) == head for other in view.terminals) > 1:
         head += f" ({view.tree.nodes.index(parent) + 1})"
     return {"head": head} | {

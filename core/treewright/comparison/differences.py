@@ -41,14 +41,14 @@ def differences(table: RatingMatrix, *, with_features: bool = False) -> list[Dif
         highest = codes.max(axis=0)
         for index in ((codes >= 0) & (codes != highest)).any(axis=0).nonzero()[0].tolist():
             column = int(ratings.columns[index])
-            values = [
-                None
-                if code < 0
-                else _head(table, work, column)
-                if layer == HEAD
-                else ratings.labels[code]
-                for work, code in enumerate(codes[:, index].tolist())
-            ]
+            values: list[str | None] = []
+            for work, code in enumerate(codes[:, index].tolist()):
+                if code < 0:
+                    values.append(None)
+                elif layer == HEAD:
+                    values.append(_head(table, work, column))
+                else:
+                    values.append(ratings.labels[code])
             is_accepted = bool((ratings.accepted[:, index] | (codes[:, index] < 0)).all())
             found.append(
                 _difference(table, layer, column, values)._replace(is_accepted=is_accepted)
@@ -72,11 +72,15 @@ def _one_sided(table: RatingMatrix, layer: str, counting: Codes, wanted: Codes) 
     having = (counting & table.present).any(axis=0)
     lacking = (counting & ~table.present).any(axis=0)
     for column in (wanted & having & lacking).nonzero()[0].tolist():
-        cells = (cells.get(column) for cells in table.cells)
-        values = [
-            None if not counts else cell[0].view.form(cell[1]) if cell else ABSENT
-            for counts, cell in zip(counting[:, column], cells, strict=True)
-        ]
+        values: list[str | None] = []
+        for counts, cells in zip(counting[:, column], table.cells, strict=True):
+            if not counts:
+                values.append(None)
+            elif column in cells:
+                item, node = cells[column]
+                values.append(item.view.form(node))
+            else:
+                values.append(ABSENT)
         found.append(_difference(table, layer, column, values))
     return found
 
@@ -99,12 +103,15 @@ def _difference(
     view = item.view
     below = {n.id for n in view.subtree(node.id)} if view.is_phrase(node) else {node.id}
     words = " ".join(view.form(word) for word in view.terminals if word.id in below)
-    spots = tuple(
-        Spot(cell[0].document, cell[0].view.sentence.key, cell[1].id) if cell
-        else Spot(items[0].document, items[0].view.sentence.key, "") if items else None
-        for cell, items in zip(cells, table.passages[table.passage_of[column]], strict=True)
-    )  # fmt: skip
+    spots: list[Spot | None] = []
+    for cell, items in zip(cells, table.passages[table.passage_of[column]], strict=True):
+        if cell:
+            spots.append(Spot(cell[0].document, cell[0].view.sentence.key, cell[1].id))
+        elif items:
+            spots.append(Spot(items[0].document, items[0].view.sentence.key, ""))
+        else:
+            spots.append(None)
     name = view.sentence.id or view.sentence.text[:40]
     return Difference(
-        layer, name, words or view.value(node, Role.CATEGORY), tuple(values), spots, column
+        layer, name, words or view.value(node, Role.CATEGORY), tuple(values), tuple(spots), column
     )

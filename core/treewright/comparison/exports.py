@@ -86,7 +86,7 @@ def _as_html(report: dict[str, Any], found: Sequence[Difference]) -> str:
     ]
     parts += [f"<p>{escape(line)}</p>" for line in summary(report)]
     for sheet in (*sheets(report), *_matrices(report), _listed(report, found[:_MOST_LISTED])):
-        kinds = [' class="figure"' * is_figure for is_figure in _figure_columns(sheet)]
+        kinds = [' class="figure"' if is_figure else "" for is_figure in _figure_columns(sheet)]
         parts.append(f"<h2>{escape(sheet.title)}</h2><table>")
         for tag, row in (("th", sheet.headings), *(("td", row) for row in sheet.rows)):
             cells = (
@@ -118,7 +118,7 @@ def _as_latex(report: dict[str, Any]) -> str:
             " & ".join(f"{{{for_latex(c)}}}" for c in row) + r" \\"
             for row in (sheet.headings, *sheet.rows)
         )
-        columns = "".join("lr"[is_figure] for is_figure in _figure_columns(sheet))
+        columns = "".join("r" if is_figure else "l" for is_figure in _figure_columns(sheet))
         lines += [
             "",
             rf"\begin{{tabular}}{{{columns}}}",

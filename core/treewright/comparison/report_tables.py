@@ -84,7 +84,10 @@ def summary(report: dict[str, Any]) -> list[str]:
 def shown_scores(report: dict[str, Any]) -> dict[str, float | None]:
     """The scores that apply to this kind of tree; all the main ones if nothing was compared."""
     scores = {name: report[name] for name in SCORE_TITLES if name in report}
-    for names in (("uas", "las"), ("bracket_f1",), ("tree_alpha",) * (not report["intervals"])):
+    groups = [("uas", "las"), ("bracket_f1",)]
+    if not report["intervals"]:
+        groups.append(("tree_alpha",))
+    for names in groups:
         if all(scores[name] is None for name in names) and report["sentences"]:
             scores = {name: value for name, value in scores.items() if name not in names}
     return scores

@@ -52,7 +52,12 @@ def shape_of(
                 continue
             if not _counts(table, view, node):
                 continue
-            role = Role.RELATION if not is_phrasal else Role.TAG if node.token else Role.CATEGORY
+            if not is_phrasal:
+                role = Role.RELATION
+            elif node.token:
+                role = Role.TAG
+            else:
+                role = Role.CATEGORY
             if with_words and role is Role.TAG:
                 nodes.append((view.form(node), 1))
             label = table.label(view, node, role)

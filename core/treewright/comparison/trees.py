@@ -130,10 +130,10 @@ def _paths(table: RatingMatrix, work: int) -> dict[int, list[str]]:
         closes = max((n for n, (span, _) in enumerate(above) if span < 2 * bit), default=-1)
         path: list[str] = []
         for n, (_, phrase) in enumerate(above):
-            path += (
-                ["["] * (n == opens)
-                + [item.view.value(phrase, Role.CATEGORY)]
-                + ["]"] * (n == closes)
-            )
+            if n == opens:
+                path.append("[")
+            path.append(item.view.value(phrase, Role.CATEGORY))
+            if n == closes:
+                path.append("]")
         paths[column] = path
     return paths

@@ -72,7 +72,9 @@ def _forest(view: TreeView) -> str:
             lines[-1] += "]"
             continue
         rows = [view.form(node), view.value(node, Role.TAG)]
-        options = [f"name={names[node.id]}", *["tier=word"] * bool(is_phrasal and node.token)]
+        options = [f"name={names[node.id]}"]
+        if is_phrasal and node.token:
+            options.append("tier=word")
         true_parent = view.nodes[node.id].parent
         label = for_latex(view.relation(node))
         label = label and rf"node[midway, fill=white, inner sep=1pt, font=\scriptsize]{{{label}}}"

@@ -53,9 +53,10 @@ def _framed(drawing: Drawing, mirrored: bool) -> Drawing:
     shift, sign = (width + left, -1) if mirrored else (-left, 1)
 
     def moved(box: Box) -> Box:
-        return Box(
-            shift + sign * box.left - box.width * mirrored, box.top - top, box.width, box.height
-        )
+        x = shift + sign * box.left
+        if mirrored:
+            x -= box.width
+        return Box(x, box.top - top, box.width, box.height)
 
     return Drawing(
         [replace(label, box=moved(label.box)) for label in drawing.labels],

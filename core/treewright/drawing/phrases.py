@@ -52,7 +52,8 @@ def lay_out_phrases(cards: Cards) -> Drawing:
     labelled = {levels[node.id] for node in upwards if cards[node.id].relation}
     ys = [0.0]
     for level in range(max(levels.values(), default=0) + 1):
-        ys.append(ys[-1] - tallest - 2 * _RISE - (Style.RELATION.height + 2) * (level in labelled))
+        label_room = Style.RELATION.height + 2 if level in labelled else 0
+        ys.append(ys[-1] - tallest - 2 * _RISE - label_room)
     for node in cards.visible:
         card = cards[node.id]
         box = card.place(drawing, xs[node.id], ys[levels[node.id]])

@@ -25,4 +25,6 @@ def _ems(letter: str) -> float:
         return 0
     if unicodedata.east_asian_width(letter) in "WF" or letter in "mwMW@%—":
         return 1
-    return 0.36 if letter in "iljtfr.,:;!'|() -" else 0.72 if letter.isupper() else 0.62
+    if letter in "iljtfr.,:;!'|() -":
+        return 0.36
+    return 0.72 if letter.isupper() else 0.62

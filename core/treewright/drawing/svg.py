@@ -59,8 +59,11 @@ def _label(label: Label) -> str:
         if style.framed
         else ""
     )
-    font = f'font-size="{style.size}"' + ' font-weight="600"' * style.bold
-    font += ' font-style="italic"' * (label.mark in (Mark.PROPOSED, Mark.DOUBTFUL))
+    font = f'font-size="{style.size}"'
+    if style.bold:
+        font += ' font-weight="600"'
+    if label.mark in (Mark.PROPOSED, Mark.DOUBTFUL):
+        font += ' font-style="italic"'
     text = escape(_NOT_XML.sub("\ufffd", label.text))
     return (
         f'{outline}<text x="{box.x:.1f}" y="{box.y + 0.35 * style.size:.1f}" {font} fill="{ink}">'

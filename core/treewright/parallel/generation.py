@@ -102,7 +102,8 @@ class Building:
                             )
                         )
                     parent = made
-            parent = self._copy(inner[-1], number) if inner else parent
+            if inner:
+                parent = self._copy(inner[-1], number)
             is_name = (
                 model.tag in _NAMES
                 or model.form == "I"
@@ -148,10 +149,11 @@ class Building:
         heads = [
             word for word in words if re.match(_HEADS.get(piece.token.tag, _VERB), word.token.tag)
         ]
-        if not (heads and (example := heads[-(piece.token.tag == "NP")].example)):
+        if not heads:
             return children[:1]
-        head = heads[-(piece.token.tag == "NP")]
-        assert head.model
+        head = heads[-1] if piece.token.tag == "NP" else heads[0]
+        example = head.example
+        assert example and head.model
         node = example.routes[head.model][-1]
         siblings = node.children or []
         models = {child: child.model for child in children if child.model in siblings}

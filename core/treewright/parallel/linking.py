@@ -91,7 +91,9 @@ class Linking:
     def _partner(self, chunk: Constituent, others: list[Constituent]) -> Constituent | None:
         """The deepest one of the same name, with a link to it and none that leaves the two."""
         reach = self._reach(chunk, 0)
-        for other in others if reach else ():
+        if not reach:
+            return None
+        for other in others:
             is_cover = other.tag == chunk.tag and not reach & ~self._masks[other]
             if is_cover and not self._reach(other, 1) & ~self._masks[chunk]:
                 return other
@@ -111,7 +113,9 @@ class Linking:
         ones, others = free(True)
         for one in ones:
             groups = [group_of(word.tag) for word in one.words()]
-            for other in others if all(groups) else ():
+            if not all(groups):
+                continue
+            for other in others:
                 if other.tag == one.tag and groups == [
                     group_of(word.tag) for word in other.words()
                 ]:
@@ -142,10 +146,10 @@ class Linking:
                 if not (
                     self._reach(w, side)
                     or is_punctuation(w.form)
-                    or w.form.lower() in known()["fillers"] * (not side)
+                    or (side == 0 and w.form.lower() in known()["fillers"])
                 )
             ]
             for side, node in enumerate((source, target))
         )
-        if len(ones) <= _MOST_LEFT >= len(others):
+        if len(ones) <= _MOST_LEFT and len(others) <= _MOST_LEFT:
             self._join(ones, others, "R")

@@ -40,7 +40,11 @@ def _kind(one: Constituent, other: Constituent) -> str:
     form = one.form.lower()
     if form == other.form.lower() and (one.tag == other.tag or form not in _AMBIGUOUS):
         return "full"
-    return "stem" if one.lemma == other.lemma else "pos" if one.tag == other.tag != "" else ""
+    if one.lemma == other.lemma:
+        return "stem"
+    if one.tag and one.tag == other.tag:
+        return "pos"
+    return ""
 
 
 class Matcher:
@@ -59,7 +63,7 @@ class Matcher:
         inside = (*self.routes[one], one)
         for a in one.children or ():
             for b in other.children or ():
-                if a.children is None is b.children:
+                if a.children is None and b.children is None:
                     if kind := _kind(a, b):
                         cells.append((_VALUES[kind], a, b, [Term(a, kind, inside)]))
                 elif a.tag == b.tag and a.children and b.children:

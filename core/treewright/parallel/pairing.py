@@ -24,10 +24,13 @@ def paired(
     for number, name in enumerate(ids):
         if number in pinned:
             partner = by_key.get(pinned[number])
+        elif uses_ids:
+            partner = by_id.get(name)
+        elif following < len(their_keys):
+            partner = following
         else:
-            partner = (
-                by_id.get(name) if uses_ids else following if following < len(their_keys) else None
-            )
-        following = following if partner is None else partner + 1
+            partner = None
+        if partner is not None:
+            following = partner + 1
         partners.append(partner)
     return partners

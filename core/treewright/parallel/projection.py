@@ -88,7 +88,9 @@ def _tree(
         relation = theirs[model][1] if theirs[model][0] != ROOT and images[model] == one else ""
         if is_sure or is_whole:
             tree[one] = (heads or [top])[0], relation
-    for place, one in enumerate(words if is_whole else ()):
+    if not is_whole:
+        return tree
+    for place, one in enumerate(words):
         if one not in tree:
             near = (w for w in words[place + 1 :] + words[:place][::-1] if w in models)
             # Unlinked words are mostly function words, which lean on the next word that has

@@ -31,7 +31,12 @@ class WordAligner:
     ) -> None:
         pairs = [pair for pair in pairs if all(0 < len(side) <= _LONGEST_LEARNED for side in pair)]
         pairs = pairs[:: sum(len(a) * len(b) for a, b in pairs) // _MOST_CELLS + 1]
-        self._letters = 4 if len(pairs) < 1000 else 5 if len(pairs) < 10_000 else 8
+        if len(pairs) < 1000:
+            self._letters = 4
+        elif len(pairs) < 10_000:
+            self._letters = 5
+        else:
+            self._letters = 8
         self._numbers: dict[str, int] = {}
         sides = [
             self._numbered(list(chain.from_iterable(p[n] for p in pairs)), True) for n in (0, 1)
@@ -60,7 +65,8 @@ class WordAligner:
             totals = [np.bincount(end, counts, size)[end] + 0.3 for end in ends]
             self._chances = counts / np.array(totals)
             self._alone = alone / alone.sum(axis=1)[:, None]
-            self._jumps = jumps if turn >= _SIMPLE_PASSES else self._jumps
+            if turn >= _SIMPLE_PASSES:
+                self._jumps = jumps
 
     def _numbered(self, words: Words, is_learning: bool = False) -> Array:
         numbers = self._numbers

@@ -42,9 +42,20 @@ def in_english(term: Term) -> list[str]:
     words = " ".join(filter(None, date)).split()
     if hour:
         lead = ["at"]
-        words = [hour, *["o'clock"] * (":" not in hour)]
+        words = [hour] if ":" in hour else [hour, "o'clock"]
+    elif not words and part == "noon":
+        lead = ["at"]
     elif not words:
-        lead, words = (["at"], []) if part == "noon" else (["in"], ["the"])
+        lead = ["in"]
+        words = ["the"]
+    elif "relative" in term:
+        lead = []
+    elif day or "weekday" in term:
+        lead = ["on"]
     else:
-        lead = [] if "relative" in term else ["on"] if day or "weekday" in term else ["in"]
-    return [*([term["limit"]] if "limit" in term else lead), *words, *[part] * bool(part)]
+        lead = ["in"]
+    if "limit" in term:
+        lead = [term["limit"]]
+    if part:
+        words.append(part)
+    return lead + words

@@ -44,11 +44,9 @@ class Transfer:
         self._used = np.zeros(len(self._likeness), bool)
         self.waiting = {number for number, word in enumerate(self.words) if word not in done}
         for number in sorted(self.waiting, key=lambda n: (examples.count(self._forms[n]), n)):
-            options = (
-                sorted(self._options(number), key=lambda o: -o.score)
-                if number in self.waiting
-                else []
-            )
+            if number not in self.waiting:
+                continue
+            options = sorted(self._options(number), key=lambda o: -o.score)
             if options:
                 self.chosen[number] = options
                 self.waiting -= set(options[0].words)

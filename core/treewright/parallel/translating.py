@@ -123,12 +123,16 @@ class Translator:
         text = "".join(form if _CLINGS.fullmatch(form) else f" {form}" for form in forms).strip()
         text = re.sub(r"([(\[“«]) ", r"\1", text)
         if self._cascade:
-            text = re.sub(
-                r"\b([Aa])n? (?=(\w))",
-                lambda m: m[1] + "n" * (m[2].lower() in "aeio") + " " if m[2] not in "uh" else m[0],
-                text,
-            )
+            text = re.sub(r"\b([Aa])n? (?=(\w))", _indefinite_article, text)
         return text[:1].upper() + text[1:] if words and words[0].form[:1].isupper() else text
+
+
+def _indefinite_article(match: re.Match[str]) -> str:
+    """Choose “a” or “an” by the next letter. Before u and h, spelling does not tell."""
+    article, letter = match.groups()
+    if letter in "uh":
+        return match[0]
+    return f"{article}n " if letter.lower() in "aeio" else f"{article} "
 
 
 def is_english(sentences: Iterable[Sequence[str]]) -> bool:

@@ -36,7 +36,9 @@ def apply_external_parse(view: TreeView, other: TreeView, layer: Layer) -> Sente
         for (node, theirs), relation in zip(pairs, known, strict=True):
             head = above = ids.get(theirs.parent or "", ROOT if theirs.parent == ROOT else None)
             for _ in heads:  # bounded, since a file's tree may have a cycle
-                above = above if above == node.id else heads.get(above or "")
+                if above == node.id:
+                    break
+                above = heads.get(above or "")
             is_second_root = head == ROOT and view.scheme.single_root and ROOT in heads.values()
             if head and node.parent is None and above != node.id and not is_second_root:
                 heads[node.id] = head

@@ -70,11 +70,8 @@ def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]
     labels = Alternatives()
     trials = [(layer, scheme.names_in(layer)) for layer in (Layer.TAGS, Layer.SENSES)]
     trials += [(Layer.SYNTAX, scheme.relation_names)]
-    trials += (
-        [(Layer.SYNTAX, (scheme.roles[Role.CATEGORY],))]
-        if view.phrases and Role.CATEGORY in scheme.roles
-        else []
-    )
+    if view.phrases and Role.CATEGORY in scheme.roles:
+        trials.append((Layer.SYNTAX, (scheme.roles[Role.CATEGORY],)))
     for layer, names in trials:
         if is_trainable(view, layer) and not view.cycles:
             labels |= model.propose(_without(view, names), scheme, [layer]).alternatives
@@ -85,7 +82,8 @@ def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]
             (best, sure) = choices[0]
             if now and best != now and sure >= _SURE:
                 weight = log(sure / _chance(choices, now))
-                weight *= 1 if scheme.layer_of(name) is Layer.SYNTAX else _TAGS
+                if scheme.layer_of(name) is not Layer.SYNTAX:
+                    weight *= _TAGS
                 reason = f"{_belief(sure)} the {role} is “{best}”, not “{now}”"
                 yield Finding(number, node, name, reason, weight, best)
     if not is_trainable(view, Layer.SYNTAX) or view.cycles:
@@ -98,13 +96,11 @@ def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]
     for node, parent, sure, weight in moves(view, TreeView(sentence, scheme), anew):
         if sure >= _SURE and not why_not_attach(view, node, parent):
             # It counts too if the annotated label suits the new place better than the old.
-            label, there, here = (
-                view.relation(view.nodes[node]),
-                *(a.get((node, relation)) for a in (anew, labels)),
-            )
-            weight += (
-                log(_chance(there, label) / _chance(here, label)) if there and here else 0
-            ) * _HEADS
+            label = view.relation(view.nodes[node])
+            there = anew.get((node, relation))
+            here = labels.get((node, relation))
+            if there and here:
+                weight += log(_chance(there, label) / _chance(here, label)) * _HEADS
             reason = f"{_belief(sure)} it hangs from {view.name(parent)}"
             yield Finding(number, node, PARENT, reason, max(weight, 1), parent)
 

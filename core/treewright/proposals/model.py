@@ -77,7 +77,8 @@ class Model:
                 continue
             if layer in self.proposers:
                 self.proposers[layer].update(view)
-                self.learned[layer] += self.proposers[layer].needs_examples
+                if self.proposers[layer].needs_examples:
+                    self.learned[layer] += 1
             else:
                 self._start(layer, TrainingData([view]))
 
@@ -117,7 +118,5 @@ class Model:
         proposer = proposer_named(self.methods[layer])()
         proposer.resources = self.resources
         proposer.learn(lesson)
-        self.proposers[layer], self.learned[layer] = (
-            proposer,
-            len(lesson.views) * proposer.needs_examples,
-        )
+        self.proposers[layer] = proposer
+        self.learned[layer] = len(lesson.views) if proposer.needs_examples else 0

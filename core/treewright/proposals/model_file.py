@@ -76,7 +76,8 @@ def model_from(data: bytes, file: str, resources: Resources | None = None) -> Mo
 
             def array(_: type, name: Any) -> Any:
                 stored = np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
-                stored = stored.astype(np.float32) if stored.dtype == np.float16 else stored
+                if stored.dtype == np.float16:
+                    stored = stored.astype(np.float32)
                 if not np.isfinite(stored).all():
                     raise ValueError("a weight is no number")
                 return stored

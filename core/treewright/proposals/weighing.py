@@ -23,15 +23,16 @@ def filter_projection(
     for node in projection.terminals:
         for name in filter(None, (roles.get(Role.TAG), roles.get(Role.SENSE), PARENT)):
             sure = min(certainty.get(node.id, 0), 1)
-            sure *= min(certainty.get(node.parent or "", 1), 1) if name == PARENT else 1
+            if name == PARENT:
+                sure *= min(certainty.get(node.parent or "", 1), 1)
             choices = alternatives.get((node.id, name))
             value = value_at(projection, node, name)
-            if (
-                choices
-                and (dict(choices).get(value, 0) + _UNLISTED) * _ODDS ** (sure**2)
-                < choices[0].probability
-            ):
-                draft.attach(node.id, None, None) if name == PARENT else draft.set(
-                    node.id, name, "", None
-                )
+            if not choices:
+                continue
+            support = (dict(choices).get(value, 0) + _UNLISTED) * _ODDS ** (sure**2)
+            if support < choices[0].probability:
+                if name == PARENT:
+                    draft.attach(node.id, None, None)
+                else:
+                    draft.set(node.id, name, "", None)
     return TreeView(draft.freeze(), projection.scheme)

@@ -32,12 +32,18 @@ def _form_facts(form: str) -> bytes:
     if plain.isalpha() and plain[1:].islower() and len(plain) > 2:  # most words, quickly
         shape = "Aaa" if plain[0].isupper() else "aa"
     else:
-        kinds = "".join("A" if c.isupper() else "a" if c.isalpha() else c for c in plain)
+        kinds = "".join(map(_letter_shape, plain))
         shape = re.sub(r"(.)\1+", r"\1\1", kinds)[:8]
     facts = [hashed(word), hashed(form), hashed(shape), min(len(form), 12), is_punctuation(form)]
     ends = word[-1:], word[-2:], word[-3:], word[-4:], word[-5:]
     facts += map(hashed, (word[:5], word[-4:-1], *ends, word[:1], word[:2], word[:3], word[:4]))
     return array("q", facts).tobytes()
+
+
+def _letter_shape(letter: str) -> str:
+    if letter.isupper():
+        return "A"
+    return "a" if letter.isalpha() else letter
 
 
 def form_facts(forms: Sequence[str]) -> Array:

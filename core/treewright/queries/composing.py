@@ -26,11 +26,12 @@ def query_for(view: TreeView, selection: Sequence[str]) -> str:
     clauses = []
     roles = view.scheme.roles
     for node in nodes:
-        wanted = (
-            [Role.CATEGORY]
-            if view.is_phrase(node)
-            else [Role.LEMMA] * (len(nodes) == 1) + [Role.TAG]
-        )
+        if view.is_phrase(node):
+            wanted = [Role.CATEGORY]
+        elif len(nodes) == 1:
+            wanted = [Role.LEMMA, Role.TAG]
+        else:
+            wanted = [Role.TAG]
         tests = [f"{roles[r]}={quoted(view.value(node, r))}" for r in wanted if view.value(node, r)]
         if node.token and not (tests and (len(nodes) > 1 or view.value(node, Role.LEMMA))):
             tests.insert(0, f"form={quoted(view.form(node))}")
@@ -48,11 +49,8 @@ def query_for(view: TreeView, selection: Sequence[str]) -> str:
         if parent and (len(edges) > 1 or len(nodes) == 1):
             clauses += [f"{f'P{number}' if len(edges) > 1 else '*'} {edge}" for edge in edges]
     for one, other in pairwise(node for node in nodes if node.token):
-        is_next = (
-            view.terminals[view.terminals.index(one) + 1 :][:1] == [other]
-            if one in view.terminals
-            else False
-        )
+        words = view.terminals
+        is_next = one in words and words[words.index(one) + 1 :][:1] == [other]
         clauses.append(f"{names[one.id]} {'<' if is_next else '<<'} {names[other.id]}")
     return f"pattern {{ {'; '.join(clauses)} }}"
 

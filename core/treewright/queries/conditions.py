@@ -73,7 +73,8 @@ class Conditions:
         """For a clause that binds one node: the rows that it allows."""
         rows = np.zeros(len(self.shard.parent), bool)
         if isinstance(clause, Edge):
-            rows[self.edges(clause)[clause.governor == ANY]] = True
+            governors, dependents = self.edges(clause)
+            rows[dependents if clause.governor == ANY else governors] = True
             return rows
         for tests in clause.alternatives:
             passed = (self.passing(test, self.shard.column(test.name)) for test in tests)

@@ -87,10 +87,14 @@ def _tally(
     is_close: Array, is_phrase: bool,
 ) -> None:  # fmt: skip
     labels = shard.column(Role.CATEGORY).over(shard.column(Role.TAG))
-    groups = [(Layer.SYNTAX, [Role.CATEGORY] * is_phrase + [Role.RELATION])]
-    for layer, roles in groups + [(Layer.TAGS, list(LAYER_ROLES[Layer.TAGS]))] * (not is_phrase):
+    if is_phrase:
+        groups = [(Layer.SYNTAX, [Role.CATEGORY, Role.RELATION])]
+    else:
+        groups = [(Layer.SYNTAX, [Role.RELATION]), (Layer.TAGS, list(LAYER_ROLES[Layer.TAGS]))]
+    for layer, roles in groups:
         own = rows[shard.meta[f"status.{layer}"].where(Status.DONE.__eq__)[shard.sentence[rows]]]
-        own = own[shard.parent[own] >= 0] if layer is Layer.SYNTAX else own
+        if layer is Layer.SYNTAX:
+            own = own[shard.parent[own] >= 0]
         above = shard.parent[own]
         roles = [role for role in roles if role in shard.roles]
         sides = np.sign(above - own) * ~shard.is_root[above] * (shard.kind is Kind.DEPENDENCY)
@@ -100,13 +104,12 @@ def _tally(
         kinds, which = np.unique(table, axis=0, return_inverse=True)
         for number, (*codes, head, side) in enumerate(kinds.tolist()):
             values = {r: shard.column(r).values[code] for r, code in zip(roles, codes, strict=True)}
-            name = (
-                ""
-                if layer is Layer.TAGS
-                else "the root"
-                if head < 0
-                else labels.values[head] or "a word"
-            )
+            if layer is Layer.TAGS:
+                name = ""
+            elif head < 0:
+                name = "the root"
+            else:
+                name = labels.values[head] or "a word"
             precedent = found.setdefault(
                 (*values.items(), name, side), Precedent(values, name, side)
             )
@@ -133,7 +136,8 @@ def adopted(view: TreeView, node_id: str, precedent: Precedent[Place]) -> Senten
             if view.value(word, Role.TAG) == precedent.head
             and not edits.why_not_attach(view, node_id, word.id)
         ]
-        fitting = fitting if precedent.side else [ROOT]
+        if not precedent.side:
+            fitting = [ROOT]
         if fitting and node.parent not in fitting:
             sentence = edits.attach(sentence, scheme, node_id, fitting[0])
     for role, value in precedent.values.items():

@@ -23,8 +23,9 @@ def rewritten(view: TreeView, request: Query, matches: Iterable[Sequence[str]]) 
             nodes = [bound[name] for name in command.nodes]
             if command.verb != "dissolve" or nodes[0] in now.nodes:  # matches may share it
                 now = TreeView(_applied(now, view, command, nodes), view.scheme)
-    for flaw in _flaws(now).keys() - _flaws(view).keys():
-        raise RefusedEdit(_flaws(now)[flaw])
+    flaws = _flaws(now)
+    if new := flaws.keys() - _flaws(view).keys():
+        raise RefusedEdit(flaws[next(iter(new))])
     return now.sentence
 
 
@@ -93,12 +94,14 @@ def _whole(view: TreeView, node: Node, name: str, value: str) -> tuple[str, str]
             return holder, old[: places.index(name)] + (value or "-") + old[
                 places.index(name) + 1 :
             ]
+        is_morphology = holder == view.scheme.roles.get(Role.MORPHOLOGY)
         if f"|{name}=" in f"|{old}":
             holders.insert(0, holder)
-        elif holder == view.scheme.roles.get(Role.MORPHOLOGY) and ("=" in old or not old):
-            holders += [holder] * name[:1].isupper()
+        elif is_morphology and ("=" in old or not old) and name[:1].isupper():
+            holders.append(holder)
     if not holders:
         raise RefusedEdit(f"{view.name(node.id)} has no attribute “{name}” that can be set.")
     parts = [p for p in view.get(node, holders[0]).split("|") if p and p.partition("=")[0] != name]
-    parts += [f"{name}={value}"] * bool(value)
+    if value:
+        parts.append(f"{name}={value}")
     return holders[0], "|".join(parts if holders[0] == "misc" else sorted(parts, key=str.lower))

@@ -199,7 +199,8 @@ class Shard(Struct, dict=True):
         if self._attribute(name) in self.columns:
             return self.columns[self._attribute(name)]
         # Grew writes `Number[psor]` as `Number__psor`.
-        name = name.replace("__", "[") + "]" * ("__" in name)
+        if "__" in name:
+            name = name.replace("__", "[") + "]"
         for column, parts in self.categories:
             found = Column.of(each.get(name, "") for each in parts)
             if len(found.values) > 1:
@@ -240,7 +241,10 @@ def shard_of(views: Sequence[TreeView]) -> Shard:
         sentences += [number] * len(own)
         parents += [NOWHERE, *[rows.get(node.parent, NOWHERE) for node in nodes]]
         widths += [NOWHERE, *[type(t) is not EmptyNode if t else wordless for t in tokens]]
-        forms += ["", *[t.form if t else view.form(n) * (wordless > 0) for n, t in pairs]]
+        if view.scheme.kind is Kind.PHRASE:
+            forms += ["", *[t.form if t else "" for t in tokens]]
+        else:
+            forms += ["", *[t.form if t else view.form(n) for n, t in pairs]]
         values += [{}, *[t.attributes | n.attributes if t else n.attributes for n, t in pairs]]
         for node, token in [(n, t) for n, t in pairs if n.origins or (t and t.origins)]:
             origins = ((token and token.origins) or {}) | (node.origins or {})

@@ -140,7 +140,7 @@ class _Reader:
         for number, term in enumerate(terms, 1):
             word = unicodedata.normalize("NFC", term[0])
             token = Token("REGEX", word, term.start())
-            flags = regex.I * (word == word.lower())
+            flags = regex.I if word == word.lower() else 0
             patterns = [regex.compile(regex.escape(word), flags)]
             if re.fullmatch(r'/.+/i?|re".+"', word):
                 patterns = [self._pattern(token)]
@@ -205,7 +205,8 @@ class _Reader:
         return Edge(str(governor), str(dependent), tests, arrow.data == "link")
 
     def _relation(self, left: Token, sign: Token, right: Token) -> Clause:
-        left, right = (right, left) if sign in _MIRRORED else (left, right)
+        if sign in _MIRRORED:
+            left, right = right, left
         one, other = (self._edges[n][:2] if n in self._edges else (str(n),) for n in (left, right))
         plain = _MIRRORED.get(sign, str(sign))
         if len(one + other) == 2 and plain in ("->>", "<", "<<"):
@@ -238,7 +239,8 @@ class _Reader:
         return Distance(str(sign), (str(one), str(other)), kind == "delta", int(number))
 
     def _test(self, tree: Any) -> Test:
-        tree = tree.children[0] if tree.data == "test" else tree
+        if tree.data == "test":
+            tree = tree.children[0]
         name = str(tree.children[0])
         if tree.data == "valued":
             return self._values(name, self._is_negated(tree.children[1]), tree.children[2])
@@ -260,7 +262,8 @@ class _Reader:
     def _pattern(self, token: Token) -> regex.Pattern[str]:
         if token.startswith("re"):
             return self._compiled(token[3:-1], 0, token)
-        return self._compiled(token[1 : token.rindex("/")], regex.I * token.endswith("i"), token)
+        flags = regex.I if token.endswith("i") else 0
+        return self._compiled(token[1 : token.rindex("/")], flags, token)
 
     def _compiled(self, source: str, flags: int, token: Token) -> regex.Pattern[str]:
         # The engine unrolls counted repeats, so nested ones would fill the memory.

@@ -24,7 +24,10 @@ class Vocabulary:
         self.dotted: Counter[str] = Counter()
         self.mid_sentence: Counter[str] = Counter()  # with a period that no new sentence follows
         for word, period, following in _WORD.findall(text):
-            (self.dotted if period else self.bare)[word] += 1
+            if period:
+                self.dotted[word] += 1
+            else:
+                self.bare[word] += 1
             if following and (following.islower() or following in ",;:" or following.isdigit()):
                 self.mid_sentence[word] += 1
         votes = {
@@ -48,7 +51,9 @@ class Vocabulary:
         if self.is_title(word) or word in self.listed or word[:1].lower() + word[1:] in self.listed:
             return True
         dotted = self.dotted[word]
-        bare = self.bare[word] + self.bare[word.lower()] * (not word.islower())
+        bare = self.bare[word]
+        if not word.islower():
+            bare += self.bare[word.lower()]
         if not word.isalpha() or word.lower() in self.common or bare > dotted / 4:
             return False
         if len(word) == 1:
@@ -56,7 +61,7 @@ class Vocabulary:
         is_hum = re.fullmatch("[hmr]+|p?[fs]+t", word.lower())
         if len(word) <= 5 and not (word.isupper() or is_hum or _VOWEL.search(word.lower())):
             return self.language != "cs" or not re.search("[rl]", word[1:])
-        inside = self.mid_sentence[word] * self.writes_capitals
+        inside = self.mid_sentence[word] if self.writes_capitals else 0
         return (len(word) <= 6 and 2 * inside > dotted > 1) or (
             len(word) <= 4 and dotted >= 4 and not bare
         )

@@ -58,7 +58,8 @@ _ELISION = regex.compile(
 
 def tokenise(text: str, language: str, known: Container[str]) -> list[Span]:
     spans: list[Span] = []
-    done, token = 0, regex.compile(_TOKEN, regex.V1)  # not on import: compiling it is slow
+    done = 0
+    token = regex.compile(_TOKEN, regex.V1)  # not on import: compiling it is slow
     for chunk in _PLAIN.finditer(text):
         if chunk[1] and chunk.start() >= done and not (language == "en" and chunk[1] == "cannot"):
             spans.append(chunk.span())  # most words need none of the rules

@@ -91,7 +91,16 @@ def distance_band(head: int, dependent: int) -> int:
     if head == 0:
         return 0
     gap = abs(head - dependent)
-    band = gap if gap < 6 else 6 if gap < 8 else 7 if gap < 12 else 8 if gap < 20 else 9
+    if gap < 6:
+        band = gap
+    elif gap < 8:
+        band = 6
+    elif gap < 12:
+        band = 7
+    elif gap < 20:
+        band = 8
+    else:
+        band = 9
     return band if head > dependent else -band
 
 
@@ -101,7 +110,13 @@ def agreement(facts: Array, head: int, dependent: int) -> int:
     for column in range(_CASE, _CASE + _AGREEING):
         mine = facts[dependent, column]
         theirs = facts[head, column]
-        pattern = 3 * pattern + (0 if mine == 0 or theirs == 0 else 1 if mine == theirs else 2)
+        if mine == 0 or theirs == 0:
+            digit = 0
+        elif mine == theirs:
+            digit = 1
+        else:
+            digit = 2
+        pattern = 3 * pattern + digit
     return pattern
 
 

@@ -167,7 +167,8 @@ class SourceParser(Struct):
 
     def learn(self, examples: list[Example], seed: int) -> None:
         examples = [example for example in examples if len(example.heads) <= _LONGEST_LEARNED]
-        self.counts.add(examples if self.scorer != "svm" else [])
+        if self.scorer != "svm":
+            self.counts.add(examples)
         if self.scorer not in ("svm", "combined", "feature") or not examples:
             return
         rows = []

@@ -108,7 +108,12 @@ def arc_contexts(facts: Array, tree: Array, dependents: Array, heads: Array) -> 
             elif above == h:
                 _note_child(facts, row, word, left[word] == right[word], 7, 12, 23)
                 if facts[word, _CASED] == facts[d, _CASED]:
-                    row[17] |= 1 if (word < h) != (d < h) else 2 if low < word < high else 4
+                    if (word < h) != (d < h):  # a twin on the head's other side
+                        row[17] |= 1
+                    elif low < word < high:
+                        row[17] |= 2
+                    else:
+                        row[17] |= 4
                 if low < word < high:
                     if d > h or row[3] == ABSENT:
                         row[3] = word
@@ -121,11 +126,23 @@ def arc_contexts(facts: Array, tree: Array, dependents: Array, heads: Array) -> 
                 break
             above = tree[above]
         if h:
-            row[2], row[21] = tree[h], 0 if tree[h] == 0 else 1 if tree[h] > h else 2
-        row[14], row[15] = 0 if h == 0 else 1 if h > d else 2, distance_band(h, d)
-        row[16], row[18], row[19] = agreement(facts, h, d), min(row[18], 3), above == d
+            row[2] = tree[h]
+            row[21] = _side(tree[h], h)
+        row[14] = _side(h, d)
+        row[15] = distance_band(h, d)
+        row[16] = agreement(facts, h, d)
+        row[18] = min(row[18], 3)
+        row[19] = above == d
         row[20] = max(-1, min(3, left[d] - reach - 1 if d > h else reach - right[d] - 1))
     return rows
+
+
+@compiled
+def _side(head: int, dependent: int) -> int:
+    """Where the head is: 0 for the root, 1 to the right of its dependent, 2 to the left."""
+    if head == 0:
+        return 0
+    return 1 if head > dependent else 2
 
 
 @compiled

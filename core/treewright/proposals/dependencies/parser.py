@@ -45,14 +45,15 @@ class Parser(Struct):
         self.single_root = np.mean([_roots(e.heads) == 1 for e in examples]).item() >= 0.98
         passes = 6 if words < 50_000 else 4
         contests = []
-        for fold in range(_FOLDS if len(examples) >= 2 * _FOLDS else 0):
-            others = [e for number, e in enumerate(examples) if number % _FOLDS != fold]
-            unseeing = self._trained(new_arc_weights(words), others, passes // 2, seed)
-            contests += [
-                self._contest(unseeing, facts, example.heads)
-                for example in examples[fold::_FOLDS]
-                for facts in example.readings
-            ]
+        if len(examples) >= 2 * _FOLDS:
+            for fold in range(_FOLDS):
+                others = [e for number, e in enumerate(examples) if number % _FOLDS != fold]
+                unseeing = self._trained(new_arc_weights(words), others, passes // 2, seed)
+                contests += [
+                    self._contest(unseeing, facts, example.heads)
+                    for example in examples[fold::_FOLDS]
+                    for facts in example.readings
+                ]
         self.arcs = self._trained(new_arc_weights(words), examples, passes, seed)
         self.reviser = Ranker.for_examples(words, _RATE, _CAUTION)
         self.reviser.train(contests, 3, seed)

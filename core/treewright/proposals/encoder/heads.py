@@ -36,11 +36,11 @@ class Verdict(Struct):
         return self.encoder >= self.instant
 
     def lines(self, what: str) -> list[str]:
+        if not self.sentences:
+            return []
         scores = f"{self.encoder:.1%} with the encoder, {self.instant:.1%} without"
         choice = "It is used." if self.helps else "The instant tier stays."
-        return [f"{what} on {self.sentences:,} held-out sentences: {scores}. {choice}"] * bool(
-            self.sentences
-        )
+        return [f"{what} on {self.sentences:,} held-out sentences: {scores}. {choice}"]
 
 
 def held_out(views: Sequence[TreeView]) -> tuple[list[TreeView], list[TreeView]]:
@@ -88,7 +88,8 @@ class Head(Struct, dict=True):
         network.standardise([examples[view] for view in rest])
         training = Training(network, steps, lesson.seed)
         training.run([examples[view] for view in rest], _JUDGED_AT)
-        self.encoder, self.__dict__["network"] = proposer.resources.fingerprint, network
+        self.encoder = proposer.resources.fingerprint
+        self.__dict__["network"] = network
         self.verdict = Verdict(len(held), alone, tried(trial, held, score))
         if self.verdict.helps:
             training.run(list(examples.values()), 1)

@@ -40,9 +40,10 @@ def shift_reduce(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Par
                 yield _State(
                     (*stack[: len(stack) - length], rule.left), read, rule, empties + (not length)
                 )
-        for symbol in leaves[read] if read < len(leaves) else ():
-            if symbol in known:
-                yield _State((*stack, symbol), read + 1, symbol, empties)
+        if read < len(leaves):
+            for symbol in leaves[read]:
+                if symbol in known:
+                    yield _State((*stack, symbol), read + 1, symbol, empties)
 
     search = _Search(moves, ((grammar.start,), len(leaves)), ("reduce", "shift"), most, steps)
     return search.run(_State((), 0), bottom_up=True)
@@ -56,9 +57,11 @@ def top_down(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Parsing
 
     def moves(state: _State) -> Iterator[_State]:
         stack, read, _, empties = state
-        if stack and read < len(leaves) and stack[0] in leaves[read]:
+        if not stack:
+            return
+        if read < len(leaves) and stack[0] in leaves[read]:
             yield _State(stack[1:], read + 1, stack[0], empties)
-        for rule in grammar.expansions.get(stack[0], ()) if stack else ():
+        for rule in grammar.expansions.get(stack[0], ()):
             waiting = rule.right + stack[1:]
             if sum(symbol not in nullable for symbol in waiting) <= len(leaves) - read:
                 yield _State(waiting, read, rule, empties + len(nullable.intersection(rule.right)))
@@ -103,7 +106,9 @@ class _Search:
                 elif state[:2] not in path:
                     path[state[:2]] = state
                     untried.append(self._moves(state))
-                    self._note(f"{self._verbs[isinstance(state.step, str)]} {state.step}", state)
+                    rule_verb, word_verb = self._verbs
+                    verb = word_verb if isinstance(state.step, str) else rule_verb
+                    self._note(f"{verb} {state.step}", state)
                     if state[:2] == self._goal and state.empties == allowed:
                         parses.append(_assembled(list(path.values())[1:], bottom_up))
                         self._note("accept", state)
@@ -115,7 +120,8 @@ class _Search:
 
 def _assembled(path: list[_State], bottom_up: bool) -> Parse:
     stack: list[Derivation] = []
-    for _, read, step, _ in path if bottom_up else path[::-1]:
+    leaves_first = path if bottom_up else path[::-1]
+    for _, read, step, _ in leaves_first:
         if isinstance(step, str):
             stack.append(Derivation(step, (), read - 1))
         else:

@@ -51,7 +51,8 @@ class Bench:
                 )
                 ends = forms[start : start + length]
                 text = " ".join(ends if length < 4 else [ends[0], "…", ends[-1]])
-                trace += [(f"{start + 1}–{start + length}", text, found)] * bool(found)
+                if found:
+                    trace.append((f"{start + 1}–{start + length}", text, found))
         probability = None if algorithm == "CYK" else chart.log_probability
         return Parsing(chart.parses(most), ("Span", "Words", "Symbols"), trace, probability)
 
@@ -62,7 +63,7 @@ class Bench:
         leaves = self.grammar.leaves(words)
         for word, symbols in zip(self.grammar.parsed_words(words), leaves, strict=True):
             if not any(symbol in known for symbol in symbols):
-                tag = f" or its tag {words.labels[word]}" * bool(words.labels[word])
+                tag = f" or its tag {words.labels[word]}" if words.labels[word] else ""
                 return f"No rule has “{words.words[word]}”{tag}."
         if len(leaves) > LONGEST:
             return f"It has more than {LONGEST} words."

@@ -73,7 +73,9 @@ class BinaryGrammar:
         mass = np.zeros(len(self.symbols) + 1)
         best[-1] = 0
         mass[-1] = 1
-        for _ in range(_ROUNDS if (firsts < 0).any() else 0):
+        if not (firsts < 0).any():  # no rule is empty
+            return best, mass
+        for _ in range(_ROUNDS):
             np.maximum.at(best, lefts, self.logs + best[firsts] + best[seconds])
             sums = np.bincount(lefts, chances * mass[firsts] * mass[seconds], len(self.symbols))
             mass[:-1] = np.minimum(sums, 1)

@@ -196,11 +196,12 @@ def _filled(
                             total[left] += chances[rule] * sums[row] * sums[other]
                 for row in range(cells[split, end, 0], cells[split, end, 1]):
                     rows[symbols[row]] = -1
-            for symbol in range(width if length == 1 or barred[start, end] else 0):
-                if length == 1 and matches[start, symbol]:
-                    top[symbol], total[symbol] = 0, _SCALE
-                elif is_phrase[symbol]:
-                    top[symbol], total[symbol] = -np.inf, 0
+            if length == 1 or barred[start, end]:
+                for symbol in range(width):
+                    if length == 1 and matches[start, symbol]:
+                        top[symbol], total[symbol] = 0, _SCALE
+                    elif is_phrase[symbol]:
+                        top[symbol], total[symbol] = -np.inf, 0
             is_open = ~is_phrase if barred[start, end] else np.ones(width, np.bool_)
             _close(top, total, is_open, below, above, unary_logs, unary_chances)
             if used + width > len(symbols):

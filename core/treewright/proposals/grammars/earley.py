@@ -67,7 +67,9 @@ class _Chart:
         if end == start + 1 and symbol in self._leaves[start]:
             yield Parse(Derivation(symbol, (), start), 0.0)
         key = (symbol, start, end)
-        for rule in self._complete.get(key, ()) if key not in above else ():
+        if key in above:
+            return
+        for rule in self._complete.get(key, ()):
             item = Item(rule, len(rule.right), start)
             for children, score in self._children(item, end, (*above, key)):
                 yield Parse(Derivation(symbol, children), score + log(rule.probability))

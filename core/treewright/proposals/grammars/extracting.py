@@ -43,22 +43,28 @@ def continuous_skeleton(view: TreeView) -> Skeleton:
 def productions(tree: Skeleton, how: Splitting, skipped: Sequence[str]) -> Iterator[Production]:
     symbols: dict[int, str] = {}
     for node in tree.postorder:
-        label = escaped(tree.labels[node])
         mother = tree.parents[node]
-        own = label + f"~{escaped(tree.edges[node])}" * bool(how.functions and tree.edges[node])
+        own = escaped(tree.labels[node])
+        if how.functions and tree.edges[node]:
+            own += f"~{escaped(tree.edges[node])}"
         if node < tree.root:
             if tree.labels[node] not in skipped:
                 symbols[node] = own if tree.labels[node] else f'"{tree.words[node]}"'
         elif right := [symbols[child] for child in tree.children[node] if child in symbols]:
-            above = "TOP" if mother == tree.root else escaped(tree.labels[mother])
-            left = symbols[node] = TOP if node == tree.root else own + f"^{above}" * how.parents
-            stem = symbols[node].removeprefix("@")
-            for done in range(1, len(right) - 1) if how.sisters >= 0 else ():
+            if how.parents:
+                above = "TOP" if mother == tree.root else escaped(tree.labels[mother])
+                own += f"^{above}"
+            left = symbols[node] = TOP if node == tree.root else own
+            if how.sisters < 0:
+                yield left, tuple(right)
+                continue
+            stem = left.removeprefix("@")
+            for done in range(1, len(right) - 1):
                 remembered = right[max(0, done - how.sisters) : done]
                 rest = "@" + "@".join([stem, *(escaped(s.partition("^")[0]) for s in remembered)])
                 yield left, (right[done - 1], rest + "@")
                 left = rest + "@"
-            yield left, tuple(right[-2:] if how.sisters >= 0 else right)
+            yield left, tuple(right[-2:])
 
 
 def counted(counts: Counter[Production], skipped: Sequence[str]) -> Grammar:

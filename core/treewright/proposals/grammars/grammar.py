@@ -69,7 +69,9 @@ def escaped(label: str) -> str:
 def label_and_edge(symbol: str) -> tuple[str, str]:
     """`NP~SBJ^S` is an NP with the edge label SBJ, under an S."""
     label, _, edge = symbol.partition("^")[0].partition("~")
-    return unquote(label) * (label != "%"), unquote(edge)
+    if label == "%":  # how `escaped` writes an empty label
+        label = ""
+    return unquote(label), unquote(edge)
 
 
 class Grammar(Struct, dict=True):

@@ -74,8 +74,10 @@ class GrammarProposer(Proposer):
         for half in (0, 1):
             unseeing = GrammarProposer(skipped=self.skipped)
             unseeing._count(trees[1 - half :: 2])
+            if not unseeing.counts:
+                continue
             short = [gold for _, gold in trees[half::2] if gold.root <= _LONGEST_REPARSED]
-            for gold in sample_evenly(short, _MOST_REPARSED // 2) if unseeing.counts else ():
+            for gold in sample_evenly(short, _MOST_REPARSED // 2):
                 parsed = unseeing._trees(gold.flat(), [], 1)[0][0]
                 pairs.append((unseeing._with_edges(parsed), gold))
         self.corrector = Corrector.learned(pairs)
@@ -130,7 +132,10 @@ class GrammarProposer(Proposer):
         filling = ProposalBuilder(TreeView(builder.finished(), view.scheme), alternatives)
         nodes = [filling.view.nodes[ids[node]] for node in tree.postorder[:-1]]
         known = settled(filling.view, nodes, Role.RELATION, False)
-        edges = [tree.edges[n] * (k is None) for n, k in zip(tree.postorder, known, strict=False)]
+        edges = [
+            tree.edges[node] if label is None else ""
+            for node, label in zip(tree.postorder, known, strict=False)
+        ]
         filling.fill(view.scheme.roles.get(Role.RELATION, ""), nodes, edges)
         return filling.sentence()
 

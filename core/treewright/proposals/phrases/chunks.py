@@ -42,7 +42,8 @@ class CascadeProposer(Proposer):
             node.id: {word.id for word in view.subtree(node.id) if word.token}
             for node in view.children[None]
         }
-        for chunk in _as_tiger(tree) if fitting(view)[0] == "german" else list(tree.chunks())[:-1]:
+        chunks = _as_tiger(tree) if fitting(view)[0] == "german" else list(tree.chunks())[:-1]
+        for chunk in chunks:
             words = {word.id for word in chunk.words()} - {""}
             parts = [node for node, own in loose.items() if own & words]
             is_there = len(parts) == 1 and parts[0] not in words

@@ -98,8 +98,9 @@ def _drawn(
                     is_phrase = level > 0
                     for byte in range(below.shape[1]):
                         below[head, byte] |= below[word, byte]
-                    for category in range(votes.shape[1] * is_phrase):
-                        votes[count, category] += logs[arc_of[word, head], level, category]
+                    if is_phrase:
+                        for category in range(votes.shape[1]):
+                            votes[count, category] += logs[arc_of[word, head], level, category]
                 if is_phrase:
                     normalise(votes[count])
                     for byte in range(below.shape[1]):
@@ -120,7 +121,9 @@ def _drawn_levels(
         while is_open[word] and left >= 0 and levels[word] + 1 < of_levels.shape[1]:
             levels[word] += 1
             left -= of_levels[arc_of[word, tree[word]], levels[word]]
-    for step in (1, -1) if continuous else (0, 0):
+    if not continuous:
+        return levels
+    for step in (1, -1):
         highest = np.zeros(len(tree), np.int64)
         for place in range(1, len(tree)):
             word = place if step > 0 else len(tree) - place

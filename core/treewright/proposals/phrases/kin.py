@@ -60,7 +60,8 @@ class Kin:
                 standing_for[node.id] = below[0]
                 self.chains[below[0]].append(node.id)
                 continue
-            standing_for[node.id], self.chains[node.id] = node.id, []
+            standing_for[node.id] = node.id
+            self.chains[node.id] = []
             self._labels[node.id] = hashed(node_label(view, node)[:8])
             if below:
                 self._children[node.id] = sorted(below, key=self._ends.__getitem__)

@@ -143,7 +143,8 @@ class PhraseProposer(Proposer):
         categories, levels, kinds = _taken_apart(tuple(self.attachments.labels))
         chances = np.zeros((len(heads), _HIGHEST_LEVEL + 1, len(categories)))
         rows = self.attachments.probabilities(codes)
-        rows = opinion.on_labels(rows, dependents, heads) if opinion else rows
+        if opinion:
+            rows = opinion.on_labels(rows, dependents, heads)
         chances[:, levels, kinds] = rows**_LEVELS + 1e-9
         # A new phrase stands above those that its head word has already.
         heights = np.minimum(integers(given.heights)[heads], _HIGHEST_LEVEL - 1)

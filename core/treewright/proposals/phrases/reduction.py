@@ -52,10 +52,8 @@ def reduced(view: TreeView, preferences: HeadPreferences) -> Reduced:
                 result.heights[number] += 1
                 for other in others:
                     result.heads[other] = number
-                    result.levels[other], result.categories[other] = (
-                        result.heights[number],
-                        category,
-                    )
+                    result.levels[other] = result.heights[number]
+                    result.categories[other] = category
         result.tops[number] = node.id
         if node.parent == ROOT:
             result.heads[number] = 0

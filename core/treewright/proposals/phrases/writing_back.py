@@ -37,13 +37,16 @@ def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sente
         if not view.spans[node.id] & overt and (node.parent in gone or node.parent in alive)
     ]
     draft.remove(gone)
-    for is_cautious in (False, True) if traces else ():
+    if not traces:
+        return draft.freeze()
+    for is_cautious in (False, True):
         for node in traces:
             home = next((above for above in view.ancestors(node.id) if above in alive), ROOT)
             if view.scheme.continuous:
                 before = (overt & (1 << view.start(node)) - 1).bit_count()
                 homes = [ids[number] for number in _homes_between(tree, before)]
-                home = home if home in homes and not is_cautious else homes[0]
+                if is_cautious or home not in homes:
+                    home = homes[0]
             if draft.nodes[node.id].parent != home:
                 draft.attach(node.id, home, origin)
         if not any(map(has_gap, TreeView(draft.freeze(), view.scheme).spans.values())):

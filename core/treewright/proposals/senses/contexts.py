@@ -56,10 +56,28 @@ def _word_facts(form: str, tag: str, inventory: Inventory) -> tuple[int, ...]:
     word = form.lower()
     guess, topic = inventory.topic(word) if len(word) > 3 or class_of(tag) == "n" else ("", "")
     kind = class_of(tag) or guess
-    shape = "0" if word[:1].isdigit() else "A" if form[:1].isupper() else "a" * word[:1].isalpha()
-    rough = kind if kind.strip("x") and len(word) > 2 else word if len(word) < 5 else word[-2:]
+    if word[:1].isdigit():
+        shape = "0"
+    elif form[:1].isupper():
+        shape = "A"
+    elif word[:1].isalpha():
+        shape = "a"
+    else:
+        shape = ""
+    if kind.strip("x") and len(word) > 2:
+        rough = kind
+    elif len(word) < 5:
+        rough = word
+    else:
+        rough = word[-2:]
+    if word >= "\u3000":  # in East Asian scripts, a short word carries content too
+        size = 6
+    elif word.isalpha():
+        size = len(word)
+    else:
+        size = 0
     texts = form, word, word[:5], rough, kind or rough, topic or shape, shape
-    return *map(hashed, texts), 0, len(word) * word.isalpha() if word < "\u3000" else 6
+    return *map(hashed, texts), 0, size
 
 
 def uses_in(view: TreeView, places: list[int], inventory: Inventory) -> list[Use]:

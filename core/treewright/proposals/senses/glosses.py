@@ -39,8 +39,9 @@ def expectations(senses: Sequence[Sense], context: Iterable[str], is_flat: bool)
     ranks = Counter[str]()
     odds = []
     context = set(context)
+    decay = 0.0 if is_flat else _ORDER
     for sense, signature in zip(senses, _signatures(tuple(senses)), strict=True):
         ranks[sense.word_class] += 1
         overlap = min(sum(signature[word] for word in context if word in signature), 4)
-        odds.append(exp(_OVERLAP * overlap) / ranks[sense.word_class] ** (_ORDER * (not is_flat)))
+        odds.append(exp(_OVERLAP * overlap) / ranks[sense.word_class] ** decay)
     return [each / sum(odds) for each in odds]

@@ -148,6 +148,7 @@ def _scores(starts: Array, rows: Array, values: Array, weights: Array) -> Array:
     for use in range(len(scores)):
         scores[use, :-1] = weights[-1]
         for entry in range(starts[use], starts[use + 1]):
-            for sense in range(weights.shape[1] if rows[entry] >= 0 else 0):
-                scores[use, sense] += values[entry] * weights[rows[entry], sense]
+            if rows[entry] >= 0:
+                for sense in range(weights.shape[1]):
+                    scores[use, sense] += values[entry] * weights[rows[entry], sense]
     return scores

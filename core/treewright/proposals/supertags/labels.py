@@ -83,9 +83,8 @@ def tree_properties(view: TreeView, noun: Node) -> dict[str, str]:
         main = "proper"
     elif tag == "NN" and is_head and function == "NK" and before and after and not has_genitive:
         are_kernels = view.relation(before[-1]) == view.relation(after[0]) == "NK"
-        main = (
-            "measure" if are_kernels and node_label(view, after[0]) in ("NN", "NP", "CNP") else main
-        )
+        if are_kernels and node_label(view, after[0]) in ("NN", "NP", "CNP"):
+            main = "measure"
     clause = next(
         (n for n in after if view.relation(n) == "OC" and (tag, function) == ("NN", "NK")), None
     )

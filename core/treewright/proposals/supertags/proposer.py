@@ -49,7 +49,9 @@ class Supertagger(Tagger):
             noun for noun in nouns if self.known[noun[0].form(noun[0].terminals[noun[1]])] <= _RARE
         ]
         examples: dict[str, list[tuple[Features, str]]] = {name: [] for name in VALUES}
-        for view, place, tags in rare if len(rare) >= _ENOUGH else nouns:
+        if len(rare) >= _ENOUGH:
+            nouns = rare
+        for view, place, tags in nouns:
             around = view.forms, plain_tags(lesson.guessed_tags[view]), place
             shared = template_features(*around)
             for name, value in self.properties(view, place, tags).items():

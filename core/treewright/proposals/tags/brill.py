@@ -56,12 +56,15 @@ def _word_clues(forms: Sequence[str], place: int, is_known: bool) -> tuple[str, 
     cases = tuple(
         "capitalised" if word[:1].isupper() else "not capitalised" for word in (form, before)
     )
-    held = "a digit" if any(map(str.isdigit, form)) else "a hyphen" * ("-" in form)
-    return (
-        (*cases, *[""] * 6)
-        if is_known
-        else (*cases, form[-1:], form[-2:], form[-3:], held, before, after)
-    )
+    if is_known:
+        return (*cases, *[""] * 6)
+    if any(map(str.isdigit, form)):
+        held = "a digit"
+    elif "-" in form:
+        held = "a hyphen"
+    else:
+        held = ""
+    return (*cases, form[-1:], form[-2:], form[-3:], held, before, after)
 
 
 class Text:
@@ -109,9 +112,9 @@ class Text:
             chosen = chosen[
                 np.any([keys == wanted for keys in self.keys(rule.condition, size, chosen)], axis=0)
             ]
-            self.tags[
-                self.places[chosen if allowed is None else chosen[allowed[chosen, rule.new]]]
-            ] = rule.new
+            if allowed is not None:
+                chosen = chosen[allowed[chosen, rule.new]]
+            self.tags[self.places[chosen]] = rule.new
 
 
 def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Rule]:
@@ -149,13 +152,13 @@ def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Ru
             if gains.max() > best.gain:
                 rest, new = divmod(int(found[gains.argmax()]), size)
                 old, key = divmod(rest, spread)
-                demanded = (
-                    ()
-                    if condition in _OF_WORDS
-                    else (key,)
-                    if _OF_TAGS[condition][1]
-                    else divmod(key, size)
-                )
+                demanded: tuple[int, ...]
+                if condition in _OF_WORDS:
+                    demanded = ()
+                elif _OF_TAGS[condition][1]:
+                    demanded = (key,)
+                else:
+                    demanded = divmod(key, size)
                 best = Rule(
                     old, new, condition, demanded, "" if demanded else words[key], int(gains.max())
                 )
@@ -177,7 +180,10 @@ class Brill(CommonestTag):
         pairs = list(zip(lesson.views, labels, strict=True))
         sentences = []
         truth = []
-        for part in range(3 if len(pairs) > 2 else 0):
+        if len(pairs) < 3:  # too few to hold a third out
+            super().learn_labels(lesson, labels)
+            return
+        for part in range(3):
             others = CommonestTag(labels=self.labels)
             for view, numbers in (pair for n, pair in enumerate(pairs) if n % 3 != part):
                 others.update_labels(view, numbers)

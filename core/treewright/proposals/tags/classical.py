@@ -37,7 +37,10 @@ class CommonestTag(BaseTagger):
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
         for place, (form, label) in enumerate(zip(view.forms, labels.tolist(), strict=True)):
-            for key in (form, _ANY, *[_CAPITAL] * bool(place and form[:1].isupper())):
+            keys = [form, _ANY]
+            if place and form[:1].isupper():
+                keys.append(_CAPITAL)
+            for key in keys:
                 _add(self.lexicon.setdefault(key, {}), label)
 
     def counts(self, key: str) -> Array:
@@ -56,7 +59,9 @@ class CommonestTag(BaseTagger):
             rows.append(
                 self.counts(_CAPITAL if is_name else form) + 0.01 * anything / anything.sum()
             )
-        counts = np.array(rows) * (1 if allowed is None else allowed)
+        counts = np.array(rows)
+        if allowed is not None:
+            counts = counts * allowed
         return counts.argmax(axis=1), counts / counts.sum(axis=1, keepdims=True)
 
 
@@ -71,8 +76,9 @@ class HiddenMarkov(CommonestTag):
 
     def update_labels(self, view: TreeView, labels: Array) -> None:
         for form, label in zip(view.forms, labels.tolist(), strict=True):
-            for key in _clues(form) if form not in self.lexicon else ():
-                _add(self.lexicon.setdefault(key, {}), label)
+            if form not in self.lexicon:
+                for key in _clues(form):
+                    _add(self.lexicon.setdefault(key, {}), label)
             for key in (form, _ANY):
                 _add(self.lexicon.setdefault(key, {}), label)
         for before, label in pairwise([_START, *labels.tolist()]):
@@ -112,7 +118,12 @@ class HiddenMarkov(CommonestTag):
 
 
 def _clues(form: str) -> list[str]:
-    kind = "A" if form[:1].isupper() else "0" if form[:1].isdigit() else "a"
+    if form[:1].isupper():
+        kind = "A"
+    elif form[:1].isdigit():
+        kind = "0"
+    else:
+        kind = "a"
     return [
         "\tnew",
         f"\t{kind}",

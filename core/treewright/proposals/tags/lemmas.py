@@ -57,7 +57,8 @@ def rule_for(form: str, lemma: str) -> Rule:
     rules = []
     for casing in ("lower", "same", "capital"):
         word = _CASINGS[casing](form)
-        for cut in range(min(4, len(word) - 2), -1, -1) if len(word) > 2 else (0,):
+        longest_prefix = min(4, max(len(word) - 2, 0))
+        for cut in range(longest_prefix, -1, -1):
             shared = Prefix.similarity(word[cut:], lemma)
             rules.append((casing, word[:cut], word[cut + shared :], lemma[shared:]))
     return min(rules, key=cost)

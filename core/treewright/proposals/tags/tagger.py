@@ -79,14 +79,21 @@ class Tagger(BaseTagger):
         runs = np.arange(len(views)) * min(len(views), _RUNS) // len(views)
         facts = self._learn_lexicon(views, labels, runs)
         codes = np.concatenate([_FIRST.of_words(sentence) for sentence in facts])
-        passes = 18 if len(truth) < 4000 else 9 if len(truth) < 50_000 else 6
+        if len(truth) < 4000:
+            passes = 18
+        elif len(truth) < 50_000:
+            passes = 9
+        else:
+            passes = 6
         lengths = list(map(len, labels))
         folds = np.repeat(runs % _FOLDS, lengths)
         guesses = truth.copy()
-        for fold in range(_FOLDS if len(views) >= _FOLDS else 0):
-            unseeing = Classifier.for_examples(len(truth), self.first.labels)
-            unseeing.train(codes[folds != fold], truth[folds != fold], _FOLD_PASSES, lesson.seed)
-            guesses[folds == fold] = unseeing.best(codes[folds == fold])
+        if len(views) >= _FOLDS:
+            for fold in range(_FOLDS):
+                is_held_out = folds == fold
+                unseeing = Classifier.for_examples(len(truth), self.first.labels)
+                unseeing.train(codes[~is_held_out], truth[~is_held_out], _FOLD_PASSES, lesson.seed)
+                guesses[is_held_out] = unseeing.best(codes[is_held_out])
         self._trust_lexicon(self.first, _FIRST, views, truth)
         self.first.train(codes, truth, passes // 2, lesson.seed)
         for view, guessed in zip(views, np.split(guesses, np.cumsum(lengths)[:-1]), strict=True):
@@ -125,7 +132,7 @@ class Tagger(BaseTagger):
             known = np.concatenate([self.lexicon.facts(view.forms) for view in views])
             noise = np.random.default_rng(0).integers(1 << 30, size=(len(known), _ALL_FACTS))
             noise[:, len(FORM_FACTS) : len(FORM_FACTS) + 2] = known[:, :2]
-            width = _ALL_FACTS - len(TAG_FACTS) * (templates is _FIRST)
+            width = _ALL_FACTS - len(TAG_FACTS) if templates is _FIRST else _ALL_FACTS
             stage.train(templates.of_words(np.ascontiguousarray(noise[:, :width])), truth, 2)
 
     def _facts(self, forms: list[str]) -> Array:
@@ -155,7 +162,9 @@ class Tagger(BaseTagger):
     def _add_new_labels(self) -> None:
         for number in range(len(self.first.labels), len(self.labels)):
             label = self.labels[number]
-            parts = self.reader.parts(label) + [" ".join(label)] * (number < _OWN_WEIGHTS)
+            parts = self.reader.parts(label)
+            if number < _OWN_WEIGHTS:
+                parts.append(" ".join(label))
             for stage in (self.first, self.second):
                 stage.add(parts)
 

@@ -17,7 +17,8 @@ def applied(
     for node in (node for node in source.postorder if node not in deleted):
         step = transformations[node]
         chains[node] = [node]
-        tree.labels[node] = tree.labels[node] if step.new is None else step.new
+        if step.new is not None:
+            tree.labels[node] = step.new
         if node != tree.root:
             mother = next(above for above in source.ancestors(node) if above not in deleted)
             tree.parents[node] = mother
@@ -29,7 +30,8 @@ def applied(
         path = transformations[node].move
         if path and node != tree.root:
             end = end_of(source, node, path)
-            for goal in chains[end][path.extra : path.extra + 1] if end in chains else ():
+            if end in chains and 0 <= path.extra < len(chains[end]):
+                goal = chains[end][path.extra]
                 if goal >= tree.root and (path == TO_ROOT or tree.labels[goal] == path.label):
                     moves[chain[-1]] = goal
     tree.parents = _moved(tree.parents, moves, tree.root, continuous)

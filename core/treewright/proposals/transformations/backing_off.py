@@ -40,7 +40,7 @@ class BackOff(Struct, dict=True):
         for key in (key for key in _keys(context) if key in self.counts):
             if key not in self._mixed:
                 counts = self.counts[key]
-                spare = _CAUTION * len(counts) * bool(chances)
+                spare = _CAUTION * len(counts) if chances else 0
                 total = sum(counts.values()) + spare
                 mixed = {
                     outcome: (counts.get(outcome, 0) + spare * chances.get(outcome, 0)) / total

@@ -31,7 +31,8 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
         mother = source.parents[node]
         goal = target.parents[partners[node]]
         if mother not in partners and goal not in makers:
-            partners[mother], makers[goal] = goal, (mother, 0)
+            partners[mother] = goal
+            makers[goal] = (mother, 0)
         elif partners.get(mother) != goal:
             goals[node] = goal
     found = {}
@@ -42,7 +43,8 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
             goal = goals[node]
             while goal not in makers:
                 inserts.append(target.labels[goal])
-                makers[goal], goal = (node, len(inserts)), target.parents[goal]
+                makers[goal] = (node, len(inserts))
+                goal = target.parents[goal]
             anchor, extra = makers[goal]
             heir = next(above for above in source.ancestors(node) if above in partners)
             if not sparing or (anchor, extra) != (heir, 0):

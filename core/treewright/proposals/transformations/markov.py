@@ -42,7 +42,8 @@ class Markov(Struct, dict=True):
             self.totals[state] += 1
             self.contexts.add(self._context(tree, node), state)
             following = self.steps.setdefault(before, {})
-            following[state], before = following.get(state, 0) + 1, state
+            following[state] = following.get(state, 0) + 1
+            before = state
 
     def predicted(self, tree: Skeleton) -> dict[int, Transformation]:
         total = sum(self.totals)
@@ -57,7 +58,8 @@ class Markov(Struct, dict=True):
         for time, row in enumerate(rows):
             columns = [places[state] for state in row]
             emissions[time, columns] = list(row.values())
-            for before in rows[time - 1] if time else [_START]:
+            previous = list(rows[time - 1]) if time else [_START]
+            for before in previous:
                 steps[places.get(before, -1), columns] = self._steps(before, list(row), total)
         path = (states[place] for place in viterbi(steps[-1], steps, emissions)[0])
         return {
@@ -94,7 +96,11 @@ class Markov(Struct, dict=True):
         place = sisters.index(node) + 1
         left = beside[place - 1]
         right = beside[place + 1]
-        own = labels[node] + "\n" * (node > tree.root) + "\n\n" * (node == tree.root)
+        own = labels[node]  # marked, so that a tag, a category and the root never look alike
+        if node > tree.root:
+            own += "\n"
+        elif node == tree.root:
+            own += "\n\n"
         if not self.backs_off:
             return own, mother, grandmother, left
         inside = tree.children[node]

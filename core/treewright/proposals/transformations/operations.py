@@ -55,10 +55,12 @@ def path_between(tree: Skeleton, node: int, goal: int, label: str, extra: int) -
     down: list[int] = []
     for child in reversed(downwards[: downwards.index(upwards[up])]):
         sisters = tree.children[tree.parents[child]]
-        if down:
-            down.append(sisters.index(child) - len(sisters) * (down[0] < 0))
-        else:
-            down.append(sisters.index(child) - (sisters.index(upwards[up - 1]) if up else 0))
+        step = sisters.index(child)
+        if not down and up:
+            step -= sisters.index(upwards[up - 1])
+        elif down and down[0] < 0:
+            step -= len(sisters)
+        down.append(step)
     return Path(up, tuple(down), label, extra)
 
 
@@ -72,7 +74,8 @@ def end_of(tree: Skeleton, node: int, path: Path) -> int | None:
         children = tree.children[node]
         if number == 0 and path.up > 0:
             step += children.index(upwards[path.up - 1])
-        if not -len(children) * bool(number) <= step < len(children):
+        lowest = -len(children) if number else 0
+        if not lowest <= step < len(children):
             return None
         node = children[step]
     return node
@@ -92,7 +95,12 @@ def _graded(ours: Transformation, gold: Transformation) -> Iterator[str]:
         is_needless = ours.new != ours.old and gold.new in (None, gold.old)
         yield "bad relabelling" if is_needless else "indifferent"
     for label, wanted in zip_longest(ours.inserts, gold.inserts):
-        yield "good" if label == wanted else "indifferent" if label is None else "bad insertion"
+        if label == wanted:
+            yield "good"
+        elif label is None:
+            yield "indifferent"
+        else:
+            yield "bad insertion"
     if ours.move and ours.move != gold.move:
         yield "bad destination" if gold.move else "bad move"
     elif gold.move:

@@ -134,7 +134,9 @@ def judged(
     held_out: list[Pair] = []
     results: list[Skeleton] = []
     counts: Counter[str] = Counter()
-    for fold in range(min(_FOLDS, len(pairs)) if len(pairs) > 1 else 0):
+    if len(pairs) < 2:
+        return ConversionScore()
+    for fold in range(min(_FOLDS, len(pairs))):
         if len(held_out) >= _MOST_JUDGED:
             break
         transformer = TreeTransformer.learned(p for n, p in enumerate(pairs) if n % _FOLDS != fold)

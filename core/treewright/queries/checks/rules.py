@@ -58,9 +58,8 @@ def broken_rules(views: Sequence[TreeView], own: Rules) -> Iterator[Finding]:
                     number = hits.place(each)
                     nodes = hits.nodes(each)
                     better = None
-                    with suppress(RefusedEdit):
-                        better = (
-                            rewritten(views[number], request, [nodes]) if request.commands else None
-                        )
+                    if request.commands:
+                        with suppress(RefusedEdit):
+                            better = rewritten(views[number], request, [nodes])
                     node = next((node for node in nodes if node != ROOT), "")
                     yield Finding(number, node, message, message, weight, better)

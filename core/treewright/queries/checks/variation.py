@@ -50,10 +50,11 @@ def _cases(view: TreeView) -> Iterator[Case]:
     nodes = view.terminals
     words = [""] * _REACH + [form.lower() for form in view.forms] + [""] * _REACH
     near = list(zip(words[_REACH - 1 :], words[_REACH:], words[_REACH + 1 :], strict=False))
-    for role in (Role.TAG, Role.LEMMA) if is_finished(view, Layer.TAGS) else ():
-        if name := roles.get(role):
-            values = view.column(nodes, name)
-            yield from ((name, near[n], node.id, values[n]) for n, node in enumerate(nodes))
+    if is_finished(view, Layer.TAGS):
+        for role in (Role.TAG, Role.LEMMA):
+            if name := roles.get(role):
+                values = view.column(nodes, name)
+                yield from ((name, near[n], node.id, values[n]) for n, node in enumerate(nodes))
     if not is_finished(view, Layer.SYNTAX):
         return
     relation = roles.get(Role.RELATION, "")
@@ -61,13 +62,8 @@ def _cases(view: TreeView) -> Iterator[Case]:
         places: dict[str | None, int] = {node.id: n for n, node in enumerate(nodes)}
         for n, node in enumerate(nodes):
             head = places.get(node.parent)
-            is_near = head is not None and abs(head - n) <= _REACH
-            yield (
-                PARENT,
-                tuple(words[n : n + 2 * _REACH + 1]),
-                node.id,
-                str((head or 0) - n) * is_near,
-            )
+            offset = str(head - n) if head is not None and abs(head - n) <= _REACH else ""
+            yield PARENT, tuple(words[n : n + 2 * _REACH + 1]), node.id, offset
             if head is not None:
                 context = near[n], near[head][1], head > n
                 yield relation, context, node.id, view.relation(node)
