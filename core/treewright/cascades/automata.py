@@ -12,6 +12,8 @@ _NAME = re.compile(r"([0-9]{1,4})\.([0-9]{1,4})\.\S+")
 
 @dataclass(eq=False)
 class Arc:
+    """A transition as it is written: its condition, its two states and its actions."""
+
     condition: str
     start: str
     end: str
@@ -21,7 +23,10 @@ class Arc:
 
 @dataclass(eq=False)
 class Automaton:
-    """`states` has the place of each on the canvas, where one was chosen."""
+    """One finite automaton of a cascade, named `level.sublevel.name`.
+
+    `states` has each state's place on the canvas, where one was chosen.
+    """
 
     name: str
     start: str = ""
@@ -38,6 +43,8 @@ class Automaton:
 
 
 class CascadeError(TreewrightError):
+    """A mistake in a cascade, with the automaton, arc and line where they are known."""
+
     def __init__(
         self, cause: str, automaton: Automaton | None = None, arc: Arc | None = None, line: int = 0
     ) -> None:
@@ -55,7 +62,10 @@ def check_name(name: str, others: list[Automaton], line: int = 0) -> None:
 
 
 def read_automata(text: str) -> list[Automaton]:
-    """Conditions and actions are checked later, so that a faulty arc can be shown."""
+    """Parse a cascade's text.
+
+    Conditions and actions are checked later, so that a faulty arc can be shown.
+    """
     automata = list[Automaton]()
     comments = list[str]()
     current = None

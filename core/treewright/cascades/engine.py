@@ -20,6 +20,8 @@ _DEEPEST = 60
 
 
 class _Machine(NamedTuple):
+    """An automaton with its arcs compiled, by state and in order of priority."""
+
     automaton: Automaton
     steps: dict[str, list[Step]]
 
@@ -28,13 +30,15 @@ class _Machine(NamedTuple):
 
 
 class _Level:
+    """The automata that run in one pass. With `inside`, they run within the chunks that pass it."""
+
     def __init__(self, inside: Test | None) -> None:
         self.inside = inside
         self.machines = list[_Machine]()
         self._ready: dict[tuple[str, str, str], list[_Machine]] = {}
 
     def ready_for(self, token: Constituent) -> list[_Machine]:
-        """Those that may start at this token."""
+        """The automata that may start at this token."""
         key = token.tag, token.form, token.lemma
         if key not in self._ready:
             self._ready[key] = [
@@ -49,7 +53,10 @@ class _Level:
 
 
 class Cascade:
-    """Raises `CascadeError`, when it is made and when it runs. For one thread at a time."""
+    """Compiled automata that chunk a sentence, level by level.
+
+    Raises `CascadeError`, when it is made and when it runs. For one thread at a time.
+    """
 
     def __init__(self, automata: Sequence[Automaton]) -> None:
         self._machines = {each.name.split(".", 2)[2]: _compiled(each) for each in automata}
@@ -94,6 +101,8 @@ class Cascade:
         return None
 
     def _within(self, level: _Level, tokens: list[Constituent], depth: int) -> list[Constituent]:
+        """Run a level on the children of every chunk that it modifies, innermost first."""
+
         def modified(chunk: Constituent) -> Constituent:
             assert level.inside and chunk.children is not None
             children = self._within(level, chunk.children, depth + 1)
@@ -104,6 +113,7 @@ class Cascade:
         return [t if t.children is None or depth > _DEEPEST else modified(t) for t in tokens]
 
     def _pass(self, level: _Level, tokens: list[Constituent]) -> list[Constituent]:
+        """Run a level once from left to right. At each place the first automaton to match wins."""
         output = list[Constituent]()
         place = 0
         while place < len(tokens):
@@ -120,6 +130,7 @@ class Cascade:
     def _match(
         self, machine: _Machine, tokens: list[Constituent], start: int, calls: int
     ) -> tuple[list[Constituent], int] | None:
+        """Run one automaton from `start`: its output and where it ends, or `None` if it fails."""
         path, end = self._path(machine, tokens, start, calls)
         if not path:
             return None
@@ -137,7 +148,7 @@ class Cascade:
         calls: int,
         new: Constituent | None = None,
     ) -> tuple[list[Move], int]:
-        """Up to the last final state, and the place reached there."""
+        """The moves up to the last final state reached, and the place in the input there."""
         automaton = machine.automaton
         path = list[Move]()
         visits = dict[str, int]()
@@ -202,7 +213,7 @@ class Cascade:
 
 
 def _sees(step: Step, tokens: list[Constituent], place: int, new: Constituent | None) -> bool:
-    """For the conditions that read nothing."""
+    """Whether a condition that reads nothing, such as a look-ahead, holds at this place."""
     match step.kind:
         case "scan":
             seen = tokens[:place] if step.argument else tokens[place:]

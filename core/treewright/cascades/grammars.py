@@ -39,7 +39,7 @@ def fitting(view: TreeView) -> tuple[str, Role]:
 
 
 class Chunker:
-    """With the user's own cascade, or else the built-in one that fits."""
+    """Chunks sentences with the user's own cascade, or else the built-in one that fits."""
 
     def __init__(self, own: str = "") -> None:
         self._own = Cascade(read_automata(own)) if own else None

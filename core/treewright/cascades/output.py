@@ -22,7 +22,10 @@ class Move(NamedTuple):
 
 
 class Output:
-    """What an arc reads comes after its actions, but before a `chunkEnd()` among them."""
+    """Builds the words and chunks that an automaton writes along its path.
+
+    What an arc reads comes after its actions, but before a `chunkEnd()` among them.
+    """
 
     def __init__(self, automaton: Automaton) -> None:
         self._automaton = automaton

@@ -29,7 +29,10 @@ _ACTIONS = {
 
 
 class Step(NamedTuple):
-    """`argument` is the automaton to call, or `back` for a scan."""
+    """An arc with its condition and actions parsed.
+
+    `argument` is the automaton to call, or `back` for a scan.
+    """
 
     priority: int
     kind: str
@@ -78,7 +81,10 @@ def step_of(arc: Arc) -> Step:
 
 @lru_cache(maxsize=2000)
 def _test(text: str) -> Test:
-    """`TAG`, `"form"` or `<lemma>`, with `*` for any letters; joined by `!`, `&` and `|`."""
+    """Compile a test of a token.
+
+    It is `TAG`, `"form"` or `<lemma>`, with `*` for any letters, joined by `!`, `&` and `|`.
+    """
     alternatives = [list(map(_atom, each.split("&"))) for each in text.split("|")]
 
     @lru_cache(maxsize=50_000)
@@ -97,6 +103,7 @@ def _test(text: str) -> Test:
 
 
 def _atom(text: str) -> tuple[int, re.Pattern[str], bool]:
+    """Parse one test into the part that it reads (tag 0, form 1, lemma 2), pattern and negation."""
     is_negated = text.startswith("!") and len(text) > 1
     if is_negated:
         text = text[1:]

@@ -15,7 +15,9 @@ _DEEPEST = 60
 
 
 class Constituent(Struct, eq=False):
-    """A chunk has `children`, its name as `tag`, and the automaton that built it as `maker`.
+    """A word or a chunk.
+
+    A chunk has `children`, its name as `tag`, and the automaton that built it as `maker`.
 
     `id` is the node that it stands for, if any.
     """
@@ -33,7 +35,7 @@ class Constituent(Struct, eq=False):
         return [word for child in self.children for word in child.words()]
 
     def chunks(self) -> Iterator[Constituent]:
-        """Bottom-up, with itself last."""
+        """The chunks in it, bottom-up and with itself last."""
         if self.children is not None:
             for child in self.children:
                 yield from child.chunks()

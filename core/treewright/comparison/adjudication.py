@@ -36,7 +36,10 @@ Inputs = Sequence[tuple[str, list[AnnotatedSentence]]]
 
 
 class Dispute(NamedTuple):
-    """`is_stale`: the annotators' answers have changed since the decision."""
+    """A question on which the annotators differ, or which was decided.
+
+    `is_stale` means that their answers have changed since the decision.
+    """
 
     question: Question
     answers: tuple[str | None, ...]
@@ -49,7 +52,10 @@ class Dispute(NamedTuple):
 
 
 class Adjudication:
-    """`passage` are the gold's sentences around `item`, where people cut the text differently."""
+    """One gold sentence beside the annotators' versions of it.
+
+    `passage` has the gold's sentences around `item`, where people cut the text differently.
+    """
 
     def __init__(
         self,
@@ -80,7 +86,11 @@ class Adjudication:
 
     @cached_property
     def _votes(self) -> dict[Question, tuple[str | None, ...]]:
-        """In the order of the words; a head before its relation, and a phrase after its words."""
+        """Every annotator's answer to each question.
+
+        They are in the order of the words: a head before its relation, and a phrase after its
+        words.
+        """
         places = {node: place for place, node in enumerate(self.item.view.nodes)}
         asked = dict.fromkeys(
             (*(q for ballot in self.ballots for q in ballot.answers), *self.decisions)
@@ -216,6 +226,7 @@ class Adjudication:
         return {q: fitting.get(q, NO_PHRASE) for q in chosen if q in fitting or is_bracket(q[0])}
 
     def _majority_heads(self, weights: list[float], fixed: dict[Question, str]) -> dict[str, str]:
+        """Each word's head in the spanning tree with the most votes; none if no head is split."""
         if all(
             name != PARENT or len(set(votes) - {None}) < 2
             for (_, name), votes in self._votes.items()
@@ -246,6 +257,7 @@ class Adjudication:
         return {unit: units[head] for unit, head in zip(units[1:], tree[1:].tolist(), strict=True)}
 
     def by_majority(self, by: str) -> Sentence:
+        """The gold with every open dispute decided by majority."""
         words = (
             {WORDS: self.gold_answer(WORDS)}
             if any(d.question == WORDS and not d.decision for d in self.disputes)
@@ -260,7 +272,7 @@ class Adjudication:
         )
 
     def after_edit(self, edited: Sentence, by: str) -> Sentence:
-        """Whatever an ordinary edit changed is a decision."""
+        """The edited gold, with whatever the edit changed recorded as a decision."""
         if edited.decisions != self.sentence.decisions:
             return edited
         new = self._of(edited)
@@ -282,11 +294,13 @@ class Adjudication:
         ]
 
     def subject(self, question: Question) -> str:
+        """The words that a question is about."""
         words = self.brackets.get(question[0], [question[0]])
         view = self.item.view
         return " ".join(view.form(node) for node in view.tree.nodes if node.id in words)
 
     def topic(self, question: Question) -> str:
+        """What a question asks for, in words such as “head”."""
         kind, is_link, target = question[1].partition(LINK)
         if is_link:
             return f"{kind} edge to {self.subject((target, '')) or 'the root'}"
@@ -307,6 +321,7 @@ class Adjudication:
         return answer or "–"
 
     def _signed(self, answers: tuple[str | None, ...]) -> dict[str, str]:
+        """The answers that were given, by annotator's name."""
         return {
             b.name: answer
             for b, answer in zip(self.ballots, answers, strict=True)
@@ -320,7 +335,7 @@ class Adjudication:
         )
 
     def _with(self, sentence: Sentence, decisions: dict[Question, Decision]) -> Sentence:
-        """With these decisions, and the status that follows from them."""
+        """The sentence with these decisions, and the status that follows from them."""
         sentence = replace(
             sentence, decisions={"\t".join(q): decision for q, decision in decisions.items()}
         )
@@ -352,7 +367,10 @@ def cut_of(items: list[AnnotatedSentence]) -> tuple[tuple[str, ...], ...]:
 
 
 def merged_passage(gold: list[AnnotatedSentence], inputs: Inputs) -> list[Adjudication]:
-    """A case for each gold sentence. Until a decision, the commonest cut is the gold's."""
+    """An adjudication for each gold sentence of a passage.
+
+    Until something is decided, the gold takes the commonest cut into sentences and words.
+    """
     cuts = [cut_of(items) for _, items in inputs]
     is_untouched = not any(item.view.sentence.decisions for item in gold)
     if cuts and is_untouched and cuts.count(cut_of(gold)) < (most := max(map(cuts.count, cuts))):

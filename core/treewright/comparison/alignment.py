@@ -31,7 +31,7 @@ def aligned_words(passage: Passage) -> list[dict[Hashable, tuple[AnnotatedSenten
 
 
 def _forms(words: Words) -> list[str]:
-    """A node without a word is known by its id."""
+    """The words' forms. A node without a word is known by its id."""
     return [item.view.form(node) if node.token else f"\0{node.id}" for item, node in words]
 
 
@@ -61,6 +61,7 @@ def _written(
 def _keys(
     first_items: list[AnnotatedSentence], first: Words, items: list[AnnotatedSentence], own: Words
 ) -> list[Hashable]:
+    """A key for each of `own`: its number in `first` if it is there, and else one of its own."""
     our_ends, our_held, our_several = _written(first_items, first)
     ends, held, several = _written(items, own)
     our_text, text = ("".join(item.letters for item in side) for side in (first_items, items))

@@ -35,7 +35,10 @@ class Ballot:
     brackets: dict[str, frozenset[str]] = field(default_factory=dict)
 
     def answer(self, question: Question, scheme: Scheme) -> str | None:
-        """`None` where this person has no say: the layer is unfinished, or the word not theirs."""
+        """This person's answer to a question.
+
+        It is `None` where they have no say: the layer is unfinished, or the word not theirs.
+        """
         unit, name = question
         is_structural = name == PARENT or LINK in name or is_bracket(unit)
         layer = Layer.SYNTAX if is_structural else scheme.layer_of(attribute_of(name, scheme))
@@ -80,7 +83,7 @@ def ballot_of(
 
 
 def _add_empty_nodes(units: dict[str, str], view: TreeView, gold: TreeView) -> None:
-    """A trace is known by the word before it, and its own form."""
+    """Match traces with the gold's in `units`, by the word before them and their own form."""
 
     def places(of: TreeView, names: dict[str, str] | None) -> dict[tuple[str, ...], str]:
         found = {}
@@ -101,6 +104,7 @@ def _add_empty_nodes(units: dict[str, str], view: TreeView, gold: TreeView) -> N
 
 
 def _add_brackets(ballot: Ballot, units: dict[str, str], view: TreeView) -> None:
+    """Add a unit for each phrase, named by its words and its height in a unary chain."""
     if not view.phrases:
         return
     below: dict[str | None, set[str]] = {}

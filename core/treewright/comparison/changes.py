@@ -62,7 +62,10 @@ def _tree_changes(old: TreeView, new: TreeView) -> list[str]:
 
 
 def _by_place(view: TreeView) -> dict[object, Node]:
-    """A phrase is known by its words, since files renumber phrases."""
+    """The nodes, under keys that hold from one revision to the next.
+
+    A phrase is known by its words, since files renumber phrases.
+    """
     return {
         (
             view.spans[node.id],

@@ -54,7 +54,7 @@ def observed_agreement(codes: Codes, weights: Codes | None = None) -> float | No
 def cohens_kappa(
     codes: Codes, weights: Codes | None = None, *, pooled: bool = False
 ) -> float | None:
-    """With more than two annotators, the mean over pairs. `pooled` makes it Scott's pi."""
+    """Cohen's kappa, or with `pooled` Scott's pi. For more than two, the mean over pairs."""
     weights = _weights(codes, weights)
     kappas = []
     for a, b in combinations(codes, 2):
@@ -74,7 +74,7 @@ def scotts_pi(codes: Codes) -> float | None:
 
 
 def fleiss_kappa(codes: Codes) -> float | None:
-    """Over the items that everybody labelled."""
+    """Fleiss' kappa, over the items that everybody labelled."""
     codes = codes[:, (codes >= 0).all(axis=0)]
     shares = _shares(codes.ravel(), np.ones(codes.size), 1)
     return _corrected(observed_agreement(codes), float(shares @ shares))
@@ -83,7 +83,10 @@ def fleiss_kappa(codes: Codes) -> float | None:
 def krippendorffs_alpha(
     codes: Codes, weights: Codes | None = None, distances: Codes | None = None
 ) -> float | None:
-    """Nominal, unless `distances` between the labels are given. Items may lack labels."""
+    """Krippendorff's alpha.
+
+    It is nominal, unless `distances` between the labels are given. Items may lack labels.
+    """
     given = codes >= 0
     counts = given.sum(axis=0)
     weights = _weights(codes, weights) * (counts > 1)

@@ -16,13 +16,18 @@ ABSENT = "—"
 
 
 class Spot(NamedTuple):
+    """Where a node is: its document, its sentence's key and its id."""
+
     document: str
     key: str
     node: str
 
 
 class Difference(NamedTuple):
-    """`values` and `spots` have an entry for each work; `None` where it has no say."""
+    """One disagreement about a word or phrase.
+
+    `values` and `spots` have an entry for each work; `None` where it has no say.
+    """
 
     layer: str
     sentence: str
@@ -34,7 +39,7 @@ class Difference(NamedTuple):
 
 
 def differences(table: RatingMatrix, *, with_features: bool = False) -> list[Difference]:
-    """In the order of the text."""
+    """All disagreements, in the order of the text."""
     found = []
     for layer, ratings in (table.layers | (table.features if with_features else {})).items():
         codes = ratings.codes

@@ -17,7 +17,10 @@ _MOST_CONFUSIONS = 2000
 
 
 class LabelScore(Struct):
-    """Of two works the first is the gold. Of more, each is in turn."""
+    """Precision, recall and F1 of one label.
+
+    Of two works the first is the gold. Of more, each is in turn.
+    """
 
     label: str
     count: int
@@ -27,8 +30,10 @@ class LabelScore(Struct):
 
 
 class LayerAgreement(Struct):
-    """`accepted` counts the items where all merely accepted a proposal; the `independent`
-    figures leave those out. `f1` also counts words that one side lacks, as the UD scorer does.
+    """The agreement coefficients of one layer.
+
+    `accepted` counts the items where all merely accepted a proposal; the `independent` figures
+    leave those out. `f1` also counts words that one side lacks, as the UD scorer does.
     """
 
     items: int
@@ -90,7 +95,7 @@ def _confusions(ratings: Ratings) -> Counter[tuple[str, str]]:
 
 
 def _label_scores(confusions: Counter[tuple[str, str]]) -> list[LabelScore]:
-    """The labels behind the most disagreements come first."""
+    """Score each label. Those behind the most disagreements come first."""
     gold = Counter[str]()
     given = Counter[str]()
     for (row, column), count in confusions.items():
@@ -119,7 +124,10 @@ class LemmaAgreement(Struct):
 
 
 def agreement_by_lemma(ratings: Ratings, lemmas: list[str]) -> list[LemmaAgreement]:
-    """Of senses, with the MASI distance. `lemmas` has each item's. The worst come first."""
+    """Agreement on senses for each lemma, the worst first.
+
+    `lemmas` has each item's lemma. Alpha uses the MASI distance.
+    """
     groups: dict[str, list[int]] = {}
     for item in np.flatnonzero((ratings.codes >= 0).sum(axis=0) > 1).tolist():
         groups.setdefault(lemmas[item], []).append(item)

@@ -21,6 +21,8 @@ _LONGEST_RUN = 400_000  # characters; aligning takes time with the square
 
 
 class Pairing(StrEnum):
+    """How to tell that two annotators' sentences are the same one."""
+
     ANY = "auto"
     ID = "id"
     TEXT = "text"
@@ -54,7 +56,11 @@ Passage = list[list[AnnotatedSentence]]
 
 
 def passages(works: Sequence[AnnotationSet], match: Pairing = Pairing.ANY) -> list[Passage]:
-    """Every sentence in exactly one passage, in the order of the first work that has it."""
+    """Match the works' sentences into passages.
+
+    Every sentence is in exactly one passage. They come in the order of the first work that has
+    them.
+    """
     leaders: dict[AnnotatedSentence, AnnotatedSentence] = {}
 
     def leader(item: AnnotatedSentence) -> AnnotatedSentence:
@@ -90,7 +96,10 @@ def mapped_offsets(source: str, target: str, offsets: Sequence[int]) -> list[int
 def _paired_documents(
     one: AnnotationSet, other: AnnotationSet
 ) -> list[tuple[list[AnnotatedSentence], list[AnnotatedSentence]]]:
-    """Files pair up by their names, less what all names of one side have, such as a person's."""
+    """The sentences of each document that both works have, or else all of their sentences.
+
+    Files pair up by their names, less what all names of one side have, such as a person's.
+    """
     for name_of in (lambda _: str, _shared_part):
         ours, theirs = (_by_name(work, name_of(work)) for work in (one, other))
         if shared := [name for name in ours if name in theirs]:
@@ -117,6 +126,7 @@ def _shared_part(work: AnnotationSet) -> Callable[[str], str]:
 def _matched(
     ours: list[AnnotatedSentence], theirs: list[AnnotatedSentence], match: Pairing
 ) -> Iterator[list[AnnotatedSentence]]:
+    """Groups of sentences from both sides that cover the same text."""
     if match is Pairing.POSITION:
         yield from map(list, zip(ours, theirs, strict=False))
         return
@@ -148,7 +158,7 @@ def _matched(
 def _numbered(
     items: list[AnnotatedSentence], key: Callable[[AnnotatedSentence], object]
 ) -> dict[object, AnnotatedSentence]:
-    """A repeated sentence meets the repetition with the same number."""
+    """The sentences by key and repetition, so that the nth repetition meets the other's nth."""
     seen: Counter[object] = Counter()
     numbered: dict[object, AnnotatedSentence] = {}
     for item in items:

@@ -38,7 +38,10 @@ _LAYER_OF: dict[str, Layer] = {HEAD: Layer.SYNTAX} | {
 
 
 class ComparisonOptions(Struct, frozen=True):
-    """`punctuation` left open means: it counts among the words, but not in brackets."""
+    """What counts in a comparison.
+
+    `punctuation` left open means: it counts among the words, but not in brackets.
+    """
 
     punctuation: bool | None = None
     subtypes: bool = True
@@ -70,7 +73,10 @@ Cell = tuple[AnnotatedSentence, Node]
 
 
 class RatingMatrix:
-    """`excused` names works whose unfinished layers count anyway, such as a parser's."""
+    """The labels that several works give to the same words and phrases, aligned in columns.
+
+    `excused` numbers the works whose unfinished layers count anyway, such as a parser's.
+    """
 
     def __init__(
         self,
@@ -128,7 +134,10 @@ class RatingMatrix:
 
     @cached_property
     def layers(self) -> dict[str, Ratings]:
-        """By role, and `HEAD`; only what two works have. Words of other works are `MISSING`."""
+        """The ratings of each role and of `HEAD`, where at least two works have them.
+
+        A word that a work lacks is `MISSING` there.
+        """
         found = {name: self._ratings(name) for name in (*Role, HEAD) if name in _LAYER_OF}
         return {str(name): ratings for name, ratings in found.items() if ratings}
 
@@ -274,7 +283,7 @@ def _is_accepted(item: AnnotatedSentence, node: Node, name: str) -> bool:
 def _brackets(
     item: AnnotatedSentence, bits: dict[tuple[AnnotatedSentence, str], int]
 ) -> list[tuple[Node, int]]:
-    """The phrases, lowest first, each with its words. The virtual root is none."""
+    """The phrases, lowest first, each with its words as bits. The virtual root is left out."""
     view = item.view
     if not view.phrases:
         return []

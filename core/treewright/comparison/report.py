@@ -34,11 +34,15 @@ _RESAMPLING_WORK = 2e7  # items; larger layers get fewer resamples, but at least
 
 
 def score(tally: Codes, weights: Codes | None = None) -> float | None:
+    """The ratio of a tally's parts to its wholes, with each passage counted `weights` times."""
     return ratio(*(tally.sum(axis=1) if weights is None else tally @ weights))
 
 
 def report(table: RatingMatrix, *, thorough: bool = True, seed: int = 0) -> Report:
-    """Each sentence counts with the mean of its pairs. `thorough` adds tree alpha and intervals."""
+    """Compute all agreement figures.
+
+    Each sentence counts with the mean of its pairs. `thorough` adds tree alpha and intervals.
+    """
     pairs = list(combinations(range(len(table.works)), 2))
     by_pair = [
         {"word_f1": word_tallies(table, *pair)} | tree_tallies(table, *pair) for pair in pairs
@@ -89,7 +93,7 @@ def _layer(table: RatingMatrix, name: str, pairs: list[tuple[int, int]]) -> Laye
 
 
 def _link_figures(table: RatingMatrix, pairs: list[tuple[int, int]]) -> dict[str, float | None]:
-    """Over the sentences whose links to the translation both have accepted."""
+    """Agreement on links to the translation, over the sentences where both have finished them."""
     rows = (
         [own[0].view.sentence.alignment if len(own) == 1 else None for own in p]
         for p in table.shared

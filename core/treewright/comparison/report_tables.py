@@ -43,13 +43,15 @@ _WORST = 10
 
 
 class Sheet(NamedTuple):
+    """A titled table of text."""
+
     title: str
     headings: list[str]
     rows: list[list[str]]
 
 
 def band(coefficient: float | None) -> str:
-    """Landis and Koch's word for it."""
+    """Landis and Koch's word for a coefficient, such as “substantial”."""
     if coefficient is None:
         return ""
     return (

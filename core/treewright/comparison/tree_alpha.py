@@ -21,7 +21,7 @@ _SAMPLE_PAIRS = (2_000, 200_000)
 
 
 class TreeAlpha(NamedTuple):
-    """`tallies` are by passage, like those of the other tree scores."""
+    """The variants of tree alpha. Their `tallies` are by passage, as for other tree scores."""
 
     tallies: dict[str, Codes]
     sampled_pairs: int  # 0 where the expected disagreement is exact
@@ -30,9 +30,11 @@ class TreeAlpha(NamedTuple):
 def shape_of(
     table: RatingMatrix, items: list[AnnotatedSentence], with_words: bool = False
 ) -> Shape:
-    """Dependency nodes are labelled with their relation, phrases with their category, and the
-    words under them with their tag; whole labels include the edge label. What a cycle cuts
-    off from the root is not in the tree.
+    """A passage's trees as one labelled tree, for edit distance.
+
+    Dependency nodes are labelled with their relation, phrases with their category, and the words
+    under them with their tag; whole labels include the edge label. What a cycle cuts off from the
+    root is not in the tree.
     """
     nodes: list[tuple[str, int]] = []
     for view in (item.view for item in items):
@@ -118,6 +120,7 @@ def _jaccard(passages: list[list[tuple[Shape, int]]]) -> Codes:
 
 
 def tree_alpha(table: RatingMatrix, seed: int = 0) -> TreeAlpha:
+    """Compute the variants of alpha. `seed` matters only where chance disagreement is sampled."""
     passages = shapes_by_passage(table)
     numbers: dict[tuple[Shape, int], int] = {}
     units = [[numbers.setdefault(tree, len(numbers)) for tree in trees] for trees in passages]

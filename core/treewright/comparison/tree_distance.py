@@ -38,7 +38,7 @@ def distances(trees: Sequence[Shape], pairs: Array, threads: int | None = None) 
 
 
 def _mirrored(tree: Shape) -> Shape:
-    """Postorder from the right is preorder from the left, backwards."""
+    """The tree's mirror image. Postorder from the right is preorder from the left, backwards."""
     preorder = sorted(range(len(tree)), key=lambda node: (node - tree[node][1], -node))
     return tuple(tree[node] for node in reversed(preorder))
 
@@ -114,7 +114,10 @@ def _distances(
 def _against_leaves(
     ours: Array, our_sizes: Array, theirs: Array, their_sizes: Array, subtrees: Array
 ) -> None:
-    """A leaf becomes a subtree by insertions, and one relabelling unless its label is in there."""
+    """Fill in the distances between each leaf and each subtree of the other tree.
+
+    A leaf becomes a subtree by insertions, and one relabelling unless its label is in there.
+    """
     for node in range(len(ours)):
         if our_sizes[node] == 1:
             seen = -1

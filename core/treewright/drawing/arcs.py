@@ -28,7 +28,7 @@ class _Arc(NamedTuple):
 
 
 def lay_out_arcs(cards: Cards) -> tuple[Drawing, set[Link]]:
-    """Also returns the links that it drew."""
+    """Draw dependencies as arcs over a row of words. Also return the links that were drawn."""
     nodes = cards.visible
     drawing = Drawing()
     places = {node.id: place for place, node in enumerate(nodes)}

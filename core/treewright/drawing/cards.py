@@ -19,6 +19,8 @@ _UNDER_WORDS = (Role.LEMMA, Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, Role.SENSE
 
 
 class Text(Struct, frozen=True, gc=False):
+    """A label that is measured, but has no place yet."""
+
     text: str
     style: Style
     mark: Mark
@@ -62,7 +64,7 @@ def default_attributes(scheme: Scheme) -> tuple[str, ...]:
 
 
 def hideable_attributes(scheme: Scheme) -> list[str]:
-    """Those that are proposed, and drawn under a node rather than as the node."""
+    """The attributes that are proposed, and drawn under a node rather than as the node."""
     captions = () if scheme.has_words else scheme.captions
     names = (scheme.roles[role] for role in _UNDER_WORDS if role in scheme.roles)
     return [name for name in names if name not in captions]
@@ -86,7 +88,10 @@ def _short_feature(feature: str) -> str:
 
 
 class Cards:
-    """`visible` are the nodes outside folded subtrees, in the tree's order."""
+    """The cards of one tree, by node id.
+
+    `visible` are the nodes outside folded subtrees, in the tree's order.
+    """
 
     def __init__(self, view: TreeView, look: Look, measure: Measure, memory: Memory) -> None:
         self.view = view

@@ -8,6 +8,8 @@ from treewright.drawing.geometry import Label, Line, Mark, Style
 
 
 class Colours(NamedTuple):
+    """A palette for drawing trees."""
+
     paper: str
     ink: str
     faint: str

@@ -44,6 +44,8 @@ class Mark(StrEnum):
 
 
 class Shape(StrEnum):
+    """Whether dependencies are drawn as a tree or as arcs over the text."""
+
     TREE = "tree"
     ARCS = "arcs"
 
@@ -97,7 +99,10 @@ class Box(Struct, frozen=True, gc=False):
 
 
 class Label(Struct, frozen=True, gc=False):
-    """`attribute` is what a click on it edits; empty for a word's form."""
+    """A text in its place.
+
+    `attribute` is what a click on it edits; empty for a word's form.
+    """
 
     box: Box
     text: str
@@ -121,6 +126,8 @@ class Line(Struct, frozen=True, gc=False):
 
 @dataclass
 class Drawing:
+    """A laid-out tree: its labels, its lines and each node's box."""
+
     labels: list[Label] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     nodes: dict[str, Box] = field(default_factory=dict)  # with `ROOT`
@@ -131,7 +138,9 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Look:
-    """`shown` names the attributes under each word; `None` is the tag and the sense.
+    """The options for drawing a tree.
+
+    `shown` names the attributes under each word; `None` is the tag and the sense.
 
     Others appear while a value of theirs awaits review, unless they are `hidden`.
     """

@@ -11,7 +11,10 @@ from treewright.treebank.view import TreeView
 
 
 def as_latex(view: TreeView, *, arcs: bool = True) -> str:
-    """Phrase trees always come out for forest."""
+    """A tree as LaTeX: for tikz-dependency with `arcs`, and else for forest.
+
+    Phrase trees always come out for forest.
+    """
     return _arcs(view) if arcs and view.scheme.kind is Kind.DEPENDENCY else _forest(view)
 
 
@@ -45,7 +48,10 @@ def _arcs(view: TreeView) -> str:
 
 
 def _forest(view: TreeView) -> str:
-    """Forest knows no crossing branches: those nodes hang higher, with the true edge drawn on."""
+    """A tree for the package forest.
+
+    Forest knows no crossing branches: those nodes hang higher, with the true edge drawn on.
+    """
     is_phrasal = view.scheme.kind is Kind.PHRASE
     shown = view
     if is_phrasal and not view.cycles:

@@ -21,7 +21,7 @@ MARGIN = 20
 def lay_out(
     view: TreeView, look: Look, measure: Measure = estimated_width, memory: Memory | None = None
 ) -> Drawing:
-    """No two labels of the result overlap."""
+    """Place every label and line of a tree, so that no two labels overlap."""
     cards = Cards(view, look, measure, {} if memory is None else memory)
     drawn: set[Link] = set()
     if view.scheme.kind is Kind.PHRASE:

@@ -11,7 +11,10 @@ from treewright.treebank.sentence import ROOT, Link
 
 
 def drawn_links(cards: Cards) -> list[Link]:
-    """Not those to other layers, nor enhanced edges that only repeat the basic one."""
+    """The links to draw.
+
+    Those to other layers are left out, and so are enhanced edges that repeat the basic one.
+    """
     view = cards.view
     return [
         link
@@ -63,7 +66,7 @@ def _along(points: tuple[Point, ...], t: float) -> Point:
 
 
 def _free(drawing: Drawing, text: Text, link: Link, centres: list[Point]) -> Label:
-    """At the first of the `centres` that is free, or as little above them as can be."""
+    """Place a label at the first of the `centres` that is free, or as little above as can be."""
     left = min(x for x, _ in centres) - text.width
     right = max(x for x, _ in centres) + text.width
     near = [

@@ -8,7 +8,7 @@ from treewright.drawing.geometry import Style
 
 
 def is_right_to_left(text: str) -> bool:
-    """By the majority of letters, since a sentence may open with a foreign name."""
+    """Whether most letters run from right to left. The first may belong to a foreign name."""
     if text.isascii():
         return False
     kinds = list(map(unicodedata.bidirectional, text))

@@ -42,6 +42,8 @@ class NgramCorpus:
 
 
 class Smoothed(Protocol):
+    """A smoothed n-gram model."""
+
     def probabilities(self, grams: Array) -> Array: ...
 
 
@@ -64,7 +66,7 @@ class _Table:
 
 
 class Joint:
-    """A mass for each seen n-gram, and one for each of the others."""
+    """A model of n-grams' joint probability: a mass for each seen one, and one for any other."""
 
     def __init__(self, seen: Array, masses: Array, unseen: float, order: int, size: int) -> None:
         self._masses = _Table(seen, masses)
@@ -83,7 +85,7 @@ class Joint:
 
 
 def lidstone(grams: Array, size: int, added: float | None = None) -> Joint:
-    """By default it adds what an unseen n-gram gets in held-out data."""
+    """Add-λ smoothing. By default λ is the count that an unseen n-gram gets in held-out data."""
     if added is None:
         types, tokens = _classes(*_halves(grams, size), size ** grams.shape[1])
         added = float(max(tokens[0], 1) / max(types[0], 1))
@@ -110,13 +112,17 @@ def held_out_mass(types: Array, tokens: Array, half: float) -> Array:
 
 
 def held_out(grams: Array, size: int) -> Joint:
+    """Held-out estimation: the second half rates the n-grams of each count in the first."""
     one, other = _halves(grams, size)
     masses = held_out_mass(*_classes(one, other, size ** grams.shape[1]), len(grams) / 2)
     return Joint(one.keys, masses[one.sums], masses[0], grams.shape[1], size)
 
 
 def deleted(grams: Array, size: int) -> Joint:
-    """Each half is held out in turn; an n-gram has the mean of its two classes."""
+    """Deleted estimation.
+
+    Each half is held out in turn; an n-gram has the mean of its two classes.
+    """
     (one, other) = _halves(grams, size)
     possible = size ** grams.shape[1]
     types, tokens = np.add(_classes(one, other, possible), _classes(other, one, possible))
@@ -144,6 +150,8 @@ def good_turing(grams: Array, size: int) -> Joint:
 
 
 class Katz:
+    """Katz's back-off model, with Good-Turing discounts."""
+
     def __init__(self, grams: Array, size: int) -> None:
         self._size = size
         counts = _Table(_keys(grams, size))
@@ -194,7 +202,10 @@ class Interpolation:
         self._tables = [(_Table(each), _Table(each // self._size)) for each in keys]
 
     def _parts(self, grams: Array) -> Array:
-        """After an unseen history, an order repeats the one below."""
+        """Each n-gram's probability under each order, a column for each.
+
+        After an unseen history, an order repeats the one below.
+        """
         parts = [np.full(len(grams), 1 / self._size)]
         for order, (counts, histories) in enumerate(self._tables, 1):
             keys = _keys(grams[:, -order:], self._size)
@@ -218,7 +229,7 @@ METHODS: dict[str, Callable[[Array, int], Smoothed]] = {
 
 
 def perplexities(corpus: NgramCorpus) -> dict[str, float]:
-    """Of each method, on every tenth sentence after learning from the others."""
+    """The perplexity of each method on every tenth sentence, after learning from the others."""
     is_test = corpus.sentence % _HELD_OUT == _HELD_OUT - 1
     if not is_test.any():
         raise TreewrightError(f"comparing n-gram models needs at least {_HELD_OUT} sentences")

@@ -16,7 +16,10 @@ _SECOND_ROOT = 1e6
 
 @compiled
 def best_tree(scores: Array, single_root: bool) -> Array:
-    """Chu-Liu-Edmonds. A high price on root arcs leaves as few of them as can be."""
+    """Each word's head in the maximum spanning tree, by Chu-Liu-Edmonds.
+
+    With `single_root`, a high price on root arcs leaves as few of them as can be.
+    """
     size = len(scores)
     # Places from `size` on are contracted cycles. `arc` names the real arc behind each entry.
     weight = np.empty((2 * size, 2 * size), np.float64)
@@ -67,6 +70,7 @@ def best_tree(scores: Array, single_root: bool) -> Array:
 def _contract(
     weight: Array, arc: Array, inside: Array, chosen: Array, members: Array, start: int, new: int
 ) -> None:
+    """Contract the cycle through `start` into the node `new`."""
     length = 0
     walker = start
     while length == 0 or walker != start:
@@ -126,7 +130,7 @@ def marginals(scores: Array, single_root: bool) -> Array:
 
 @compiled
 def _inverted(matrix: Array) -> Array:
-    """Gauss-Jordan in place; numba's own inverse would need SciPy."""
+    """Invert a matrix in place, by Gauss-Jordan. Numba's own inverse would need SciPy."""
     size = len(matrix)
     pivots = np.empty(size, np.int64)
     for column in range(size):

@@ -11,7 +11,7 @@ from treewright.compiled import Array
 
 
 def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], float]:
-    """The path and its score. Only states that can emit are looked at."""
+    """The best path and its score. Only states that can emit are looked at."""
     alive = [np.flatnonzero(row > -np.inf) for row in emissions]
     best = start[alive[0]] + emissions[0, alive[0]]
     back = []
@@ -28,7 +28,7 @@ def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], fl
 
 
 def posteriors(start: Array, steps: Array, emissions: Array) -> Array:
-    """By the forward-backward algorithm."""
+    """Each state's probability at each place, by the forward-backward algorithm."""
     moves = np.exp(steps)
     emitted = np.exp(emissions - emissions.max(axis=1, keepdims=True))
     forward = np.empty_like(emitted)

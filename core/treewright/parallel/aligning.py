@@ -17,7 +17,7 @@ _MOST_REFUSED = 0.3  # of its probability is left to a link that people removed
 
 
 def analysed(view: TreeView, chunker: Chunker) -> Constituent:
-    """Its own phrases, or else chunks."""
+    """A sentence as constituents: its own phrases, or else chunks."""
     return phrases_of(view) if view.phrases and not view.cycles else chunker.chunked(view)
 
 
@@ -26,6 +26,8 @@ def _forms(tree: Constituent) -> list[str]:
 
 
 class Aligner:
+    """Links the words and phrases of sentence pairs, by statistics and people's corrections."""
+
     def __init__(
         self, pairs: Sequence[SentencePair], progress: Callable[[int, int], None] = lambda *_: None
     ) -> None:
@@ -34,9 +36,7 @@ class Aligner:
         self._entries: dict[str, Counter[str]] = {}
 
     def teach(self, key: object, pair: SentencePair, alignment: Alignment | None) -> None:
-        """Take one pair's reviewed and removed links into the dictionary, in
-        place of its old ones.
-        """
+        """Take a pair's reviewed and removed links into the dictionary, replacing its old ones."""
         one, other = ({word.id: word.form.lower() for word in tree.words()} for tree in pair)
         votes = Counter[tuple[str, str]]()
         if alignment:
@@ -51,6 +51,7 @@ class Aligner:
         self._taught[key] = votes
 
     def linking(self, pair: SentencePair, alignment: Alignment | None = None) -> Linking:
+        """Link a pair's words and chunks, keeping to what `alignment` has settled."""
         source, target = ([form.lower() for form in _forms(tree)] for tree in pair)
         beliefs = self.statistics.beliefs(source, target)
         for row, word in enumerate(source):

@@ -21,7 +21,10 @@ from treewright.treebank.view import is_punctuation
 
 @dataclass(eq=False)
 class Example:
-    """`key` is the caller's name for the pair."""
+    """A sentence and its translation, with the chunks that correspond.
+
+    `key` is the caller's name for the pair.
+    """
 
     key: Any
     trees: tuple[Constituent, Constituent]
@@ -34,7 +37,7 @@ class Example:
 
 
 class Template(NamedTuple):
-    """The numbers of the words that one link joins, and their forms in lower case."""
+    """One link of an example: its words' numbers, and their forms in lower case."""
 
     example: Example
     source: tuple[int, ...]
@@ -46,7 +49,10 @@ class Template(NamedTuple):
 def templates_of(
     key: object, trees: tuple[Constituent, Constituent], linking: Linking
 ) -> Iterator[Template]:
-    """A source word without a link goes untranslated. A target word joins its neighbour's link."""
+    """A template for each group of linked words in a pair.
+
+    A source word without a link goes untranslated. A target word joins its neighbour's link.
+    """
     example = Example(key, trees, linking.words, linking.partners)
     (source, target) = linking.words
     groups = [({number}, set[int]()) for number in range(len(source))]
@@ -90,6 +96,8 @@ class _Uses(NamedTuple):
 
 
 class Examples:
+    """The example base: all templates, indexed by their source words."""
+
     def __init__(self) -> None:
         self.numbers: dict[Example, int] = {}
         self._templates: dict[str, list[Template]] = {}
@@ -106,7 +114,7 @@ class Examples:
                 self._uses.pop(form, None)
 
     def add(self, key: object, trees: tuple[Constituent, Constituent], linking: Linking) -> None:
-        """A pair whose sides differ in their number of clauses is left out."""
+        """Index a pair's templates, unless only one of its sides has several clauses."""
         self.fluency.add([word.form for word in linking.words[1]])
         if len({sum(chunk.tag == "S" for chunk in tree.chunks()) > 1 for tree in trees}) > 1:
             return
@@ -121,7 +129,7 @@ class Examples:
         return len(self._templates.get(form, ()))
 
     def prepare(self) -> None:
-        """For the common words, which would hold up the first sentences."""
+        """Index the common words ahead, since they would hold up the first sentences."""
         for form in (form for form in self._templates if self.count(form) > 200):
             self.uses(form)
 
@@ -149,9 +157,7 @@ class Examples:
         return self._uses[form]
 
     def likeness(self, forms: Sequence[str]) -> Array:
-        """Of each example to these words: what it shares with them, the rare
-        words counting more.
-        """
+        """How much each example shares with these words. Rare words count more."""
         shared = np.zeros(len(self.numbers))
         for form in (form for form in set(forms) if self.count(form)):
             shared[self.uses(form).examples] += log(1 + len(shared) / self.count(form))

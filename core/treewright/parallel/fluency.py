@@ -12,6 +12,8 @@ _ENOUGH = 2000  # words; among fewer, most good neighbours were never seen toget
 
 
 class Fluency:
+    """A bigram model of the target language."""
+
     def __init__(self) -> None:
         self._words = Counter[str]()
         self._pairs = Counter[tuple[str, str]]()

@@ -44,6 +44,8 @@ class Piece:
 
 
 class Building:
+    """Builds the translation's tree, word by word, and then orders each chunk."""
+
     def __init__(
         self, tree: Constituent, matcher: Matcher, cascade: Cascade | None, fluency: Fluency
     ) -> None:
@@ -55,14 +57,14 @@ class Building:
         self._copies = {tree: self.top}
 
     def _copy(self, chunk: Constituent, place: float) -> Piece:
-        """Of a chunk of the input, with those above it."""
+        """The translation's copy of an input chunk, made with those above it if it is new."""
         if chunk not in self._copies:
             self._copies[chunk] = Piece(Constituent(chunk.tag, children=[]), place, source=chunk)
             self._copy(self._matcher.routes[chunk][-1], place).children.append(self._copies[chunk])
         return self._copies[chunk]
 
     def add_word(self, beside: Constituent, word: Constituent, place: float) -> None:
-        """One that comes from no example, in the place of an input word."""
+        """Add a word that comes from no example, in the place of an input word."""
         self._put(self._copy(self._matcher.routes[beside][-1], place), Piece(word, place))
 
     def _put(self, parent: Piece, piece: Piece) -> None:
@@ -71,8 +73,10 @@ class Building:
         parent.children.append(piece)
 
     def add_link(self, option: Option, word: Constituent, number: int) -> None:
-        """The input's structure down to the example's first linked chunk, and
-        the example's below.
+        """Add the target words of a template.
+
+        They get the input's structure down to the example's first linked chunk, and the example's
+        below.
         """
         example = option.template.example
         ours = self._matcher.routes[word]
@@ -122,6 +126,7 @@ class Building:
         return self._cascade.run(tokens) if self._cascade else tokens
 
     def _ordered(self, piece: Piece) -> Constituent:
+        """Put the children of a piece in order, at every depth, and return its constituent."""
         if not piece.children:
             return piece.token
         for child in piece.children:
@@ -144,7 +149,7 @@ class Building:
         return self._fluency.of([word.form for piece in row for word in piece.token.words()])
 
     def _start(self, piece: Piece, children: list[Piece]) -> list[Piece]:
-        """The head, and all that has a place in the head's example, in that order."""
+        """The children to place first: the head and all that its example has, in that order."""
         words = [child for child in children if child.example and not child.children]
         heads = [
             word for word in words if re.match(_HEADS.get(piece.token.tag, _VERB), word.token.tag)
@@ -168,6 +173,7 @@ class Building:
         return sorted(models, key=lambda child: siblings.index(models[child]))
 
     def _gap(self, child: Piece, row: list[Piece], first: float) -> int:
+        """Choose where in `row` a child goes, and note in its `ordering` how that was decided."""
         # Where the input's order would put it, which decides between several gaps.
         plain = max((n + 1 for n, other in enumerate(row) if other.place < child.place), default=0)
         if gaps := list(_like_gaps(child, row)):
@@ -183,7 +189,7 @@ class Building:
 
 
 def _like_gaps(child: Piece, row: list[Piece]) -> Iterator[int]:
-    """Those whose two neighbours have the tags that it had beside it in its own example."""
+    """The gaps in `row` between the same tags as the child had beside it in its own example."""
     if child.example and child.model and child.model.tag:
         siblings = child.example.routes[child.model][-1].children or []
         own = [None, *(sibling.tag for sibling in siblings), None][siblings.index(child.model) :]

@@ -26,7 +26,7 @@ _TRUST = {"CP": 0.5, "WP": 0.45, "SL": 0.3, "R": 0.15}
 
 
 class WordLink(NamedTuple):
-    """Words are numbered within their sentence."""
+    """A link between two words, each numbered within its sentence."""
 
     source: int
     target: int
@@ -35,7 +35,10 @@ class WordLink(NamedTuple):
 
 
 class Linking:
-    """`given` links stand, and `refused` ones are not made. `partners` are the paired chunks."""
+    """The word links of one sentence pair, found when it is made.
+
+    `given` links stand, and `refused` ones are not made. `partners` are the paired chunks.
+    """
 
     def __init__(
         self, source: Constituent, target: Constituent, beliefs: Array,
@@ -89,7 +92,11 @@ class Linking:
         return reach
 
     def _partner(self, chunk: Constituent, others: list[Constituent]) -> Constituent | None:
-        """The deepest one of the same name, with a link to it and none that leaves the two."""
+        """The target chunk that corresponds to a source chunk, if any.
+
+        It is the deepest one of the same name, with a link to the chunk and none that leaves the
+        two.
+        """
         reach = self._reach(chunk, 0)
         if not reach:
             return None
@@ -100,6 +107,8 @@ class Linking:
         return None
 
     def _within(self, source: Constituent, target: Constituent) -> None:
+        """Link what is still free inside two paired chunks, by the methods CP, WP, SL and R."""
+
         def free(are_chunks: bool) -> list[list[Constituent]]:
             return [
                 [

@@ -16,7 +16,10 @@ Route = tuple[Constituent, ...]
 
 
 class Term(NamedTuple):
-    """A token of the input, or else of the example. `inside` leads down to it in the input."""
+    """One term of a match's score: a token, and the `kind` of match that it found.
+
+    The token is the input's, or else the example's. `inside` leads down to it in the input.
+    """
 
     token: Constituent
     kind: str
@@ -24,6 +27,8 @@ class Term(NamedTuple):
 
 
 class Match(NamedTuple):
+    """How well two chunks match, and the terms that make up that value."""
+
     value: float
     terms: list[Term]
     pairs: dict[Constituent, Constituent]  # of the children: the input's, and the example's
@@ -48,7 +53,7 @@ def _kind(one: Constituent, other: Constituent) -> str:
 
 
 class Matcher:
-    """For one input sentence, whose matches it remembers."""
+    """Matches one input sentence's chunks with those of examples, and remembers the results."""
 
     def __init__(self, tree: Constituent, weights: TranslationWeights) -> None:
         self.routes = routes(tree)
@@ -56,7 +61,10 @@ class Matcher:
         self._known: dict[tuple[Constituent, Constituent], Match] = {}
 
     def match(self, one: Constituent, other: Constituent) -> Match:
-        """The best cell is taken again and again, and its row and column struck out."""
+        """Pair the children of an input chunk with those of an example's chunk.
+
+        It is greedy: the best cell is taken again and again, and its row and column struck out.
+        """
         if (one, other) in self._known:
             return self._known[one, other]
         cells = []
@@ -85,7 +93,7 @@ class Matcher:
         return self._known[one, other]
 
     def terms(self, words: Sequence[Constituent], theirs: Route) -> list[tuple[Term, float]]:
-        """Each with its score, for a link whose first word has this route in its example."""
+        """The scored terms for a link whose first word has the route `theirs` in its example."""
         ours = self.routes[words[0]]
         top = ours[-1], theirs[-1]
         for pair in zip(reversed(ours), reversed(theirs), strict=False):
@@ -106,7 +114,10 @@ class Matcher:
 
 
 def path(start: Route, end: Route) -> str:
-    """`=` within a chunk, `-X` up out of one, `+X` down into one, and `S` across a clause."""
+    """The way from one chunk to another, as the table of weights spells it.
+
+    `=` within a chunk, `-X` up out of one, `+X` down into one, and `S` across a clause.
+    """
     shared = sum(a is b for a, b in zip(start, end, strict=False))
     steps = [f"-{chunk.tag}" for chunk in reversed(start[shared:])] + [
         f"+{c.tag}" for c in end[shared:]

@@ -11,10 +11,10 @@ def paired(
     their_keys: Sequence[str],
     their_ids: Sequence[str],
 ) -> list[int | None]:
-    """By id where most ids are shared, and otherwise in order.
+    """The number of each sentence's partner: by id where most ids are shared, else in order.
 
-    `pinned` has the partner's key for some of our sentences, or nothing for one that has none.
-    In order, the following sentences go on from there, which mends a slip.
+    `pinned` has the partner's key for some of our sentences, or nothing for one that has none. In
+    order, the following sentences go on from there, which mends a slip.
     """
     by_key = {key: number for number, key in enumerate(their_keys)}
     by_id = {name: number for number, name in enumerate(their_ids) if name}

@@ -20,7 +20,10 @@ LinkCertainties = Mapping[tuple[str, str], float]
 def projected(
     view: TreeView, other: TreeView, links: LinkCertainties, *, is_whole: bool = True
 ) -> TreeView:
-    """Our bare words with their annotation. Unless `is_whole`, what has no link stays blank."""
+    """Our bare words with the annotation of `other`, carried across the links.
+
+    Unless `is_whole`, what has no link stays blank.
+    """
     bare = replace(cleared(view.sentence, view.scheme, Layer), status={})
     draft = Draft(bare, view.scheme)
     roles = view.scheme.roles
@@ -58,7 +61,7 @@ def _arcs_of(view: TreeView) -> Arcs:
 
 
 def _above(arcs: Arcs, node: str) -> dict[str, None]:
-    """Nearest first. It ends on a cycle too."""
+    """A node's ancestors, nearest first. It ends on a cycle too."""
     found: dict[str, None] = {}
     while (head := arcs.get(node, (None,))[0]) and head in arcs and head not in found:
         found[node := head] = None
@@ -68,7 +71,11 @@ def _above(arcs: Arcs, node: str) -> dict[str, None]:
 def _tree(
     view: TreeView, theirs: Arcs, models: dict[str, str], images: dict[str, str], is_whole: bool
 ) -> Arcs:
-    """Each word hangs from the image of its model's nearest ancestor that has one."""
+    """Project their dependencies onto our words.
+
+    `models` maps our words to theirs, and `images` theirs to ours. Each word hangs from the image
+    of its model's nearest ancestor that has one.
+    """
     words = [node.id for node in view.terminals]
     tree = Arcs()
     order = sorted(

@@ -22,7 +22,10 @@ Words = Sequence[str]
 
 
 class WordAligner:
-    """The less text there is, the more of a word's ending is cut off."""
+    """A word alignment model, trained by EM on the given sentence pairs.
+
+    The less text there is, the more of a word's ending is cut off.
+    """
 
     def __init__(
         self,
@@ -69,6 +72,7 @@ class WordAligner:
                 self._jumps = jumps
 
     def _numbered(self, words: Words, is_learning: bool = False) -> Array:
+        """The numbers of the words' stems. An unknown one is 0, or is added if `is_learning`."""
         numbers = self._numbers
         stems = {
             word: (word.strip(punctuation) or word).lower()[: self._letters]
@@ -148,8 +152,10 @@ def _expected(
 def _posteriors(
     emitted: Array, alone: Array, jumps: Array, is_markov: bool, jumped: Array
 ) -> Array:
-    """Of each word (column) coming from each word of the other side. A lone
-    word keeps the place.
+    """The probability that each word (column) comes from each word of the other side (row).
+
+    With `is_markov`, the expected jumps are added to `jumped`. A word that comes from none keeps
+    the model's place.
     """
     size, length = emitted.shape
     result = np.empty((size, length))

@@ -13,8 +13,9 @@ Term = dict[str, str]
 
 
 def term_of(chunk: Constituent) -> Term:
-    """Such as `{"weekday": "Thursday", "part": "evening"}`; empty unless
-    every word is understood.
+    """Read a time expression into a term such as `{"weekday": "Thursday", "part": "evening"}`.
+
+    It is empty unless every word is understood.
     """
     term = Term()
     times = known()["times"]

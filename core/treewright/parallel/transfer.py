@@ -27,7 +27,10 @@ class Option(NamedTuple):
 
 
 class Transfer:
-    """`chosen` has, for the word that led to each link, its options from the best."""
+    """The choice of templates for one input sentence.
+
+    `chosen` has, for the word that led to each link, its options from the best.
+    """
 
     def __init__(
         self, tree: Constituent, examples: Examples, weights: TranslationWeights,
@@ -55,7 +58,7 @@ class Transfer:
         self._weigh_neighbours()
 
     def _weigh_neighbours(self) -> None:
-        """Among the options for the same words, now that those beside them have a translation."""
+        """Rerank the options for the same words by how fluent they are beside their neighbours."""
         order = sorted(self.chosen)
         fluency = self._examples.fluency
         for place, number in enumerate(order):
@@ -73,8 +76,9 @@ class Transfer:
             self.chosen[number] = sorted(rated, key=lambda option: -option.score) + others
 
     def _options(self, number: int) -> Iterator[Option]:
-        """Only the likeliest examples are matched in full, and some that this sentence uses
-        already.
+        """The scored templates for one word.
+
+        Only the likeliest examples are matched in full, and some that this sentence uses already.
         """
         uses = self._examples.uses(self._forms[number])
         forms = ["", *self._forms, ""]

@@ -23,8 +23,9 @@ _CLINGS = re.compile(r"[.,;:!?%)\]}”’»]+|n['’]t|['’](s|re|ve|ll|d|m)", 
 
 
 class TranslatedPart(NamedTuple):
-    """Words of the input, what they became, and why. `options` are scored examples,
-    the best first.
+    """Words of the input, what they became, and why.
+
+    `options` are scored examples, the best first.
     """
 
     source: str
@@ -40,7 +41,7 @@ class DraftTranslation(NamedTuple):
 
 
 def read_dictionary(text: str, file: str) -> dict[str, str]:
-    """Lines of `word -- translation`. The first for a word counts."""
+    """Parse lines of `word -- translation`. The first for a word counts."""
     entries: dict[str, str] = {}
     for number, line in enumerate(text.splitlines(), 1):
         word, mark, translation = line.partition("--") if "--" in line else line.partition("\t")
@@ -52,7 +53,10 @@ def read_dictionary(text: str, file: str) -> dict[str, str]:
 
 
 class Translator:
-    """The time expressions and the automata of generation serve an English target only."""
+    """Drafts translations from an example base and a dictionary.
+
+    The time expressions and the automata of generation serve an English target only.
+    """
 
     def __init__(
         self,
@@ -67,7 +71,7 @@ class Translator:
         self._cascade = Cascade(built_in("generation")) if is_english else None
 
     def draft(self, tree: Constituent, barred: Container[object] = ()) -> DraftTranslation:
-        """`barred` has the keys of examples not to use."""
+        """Translate one sentence. `barred` has the keys of examples not to use."""
         times = {c: term for c in tree.chunks() if self._cascade and (term := term_of(c))}
         transfer = Transfer(
             tree, self.examples, self.weights, barred, {w for c in times for w in c.words()}
@@ -120,6 +124,7 @@ class Translator:
         )
 
     def _spelled(self, forms: list[str], words: list[Constituent]) -> str:
+        """Join the words into text, with spacing, articles and the first capital mended."""
         text = "".join(form if _CLINGS.fullmatch(form) else f" {form}" for form in forms).strip()
         text = re.sub(r"([(\[“«]) ", r"\1", text)
         if self._cascade:
@@ -146,7 +151,7 @@ def learned_translator(
     dictionary: Mapping[str, str],
     to_english: bool,
 ) -> Translator:
-    """Each pair's key is its number."""
+    """Align the pairs and make a translator of them. Each example's key is its pair's number."""
     aligner = Aligner(pairs)
     examples = Examples()
     for number, pair in enumerate(pairs):

@@ -20,6 +20,8 @@ def default_weights() -> str:
 
 
 class TranslationWeights:
+    """A parsed table of weights. The first row that fits counts; with none, the weight is 1."""
+
     def __init__(self, text: str = "", file: str = "the weights") -> None:
         self.extras = dict.fromkeys(_EXTRAS, 0.0)
         self._rows: list[tuple[list[re.Pattern[str]], float]] = []
@@ -49,7 +51,7 @@ class TranslationWeights:
         self._find = lru_cache(100_000)(self._first)
 
     def of(self, word: Constituent, other: Constituent, kind: str, path: str) -> float:
-        """Of `other`, in choosing an example for `word`."""
+        """The weight of the token `other` in choosing an example for `word`."""
         return self._find(word.tag, word.lemma, other.tag, kind, path)
 
     def _first(self, tag: str, lemma: str, *rest: str) -> float:

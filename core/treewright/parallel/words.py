@@ -11,12 +11,13 @@ from treewright.resources import resource
 
 @cache
 def known() -> dict[str, Any]:
+    """The shipped tables of tag groups, filler words and time expressions."""
     return tomllib.loads(resource("parallel/words.toml").read_text("utf-8"))
 
 
 @cache
 def group_of(tag: str) -> str:
-    """Empty for a tag that corresponds to none."""
+    """The group of tags that correspond across languages; empty for a tag in none."""
     return next((name for name, tags in known()["groups"].items() if tag in tags.split()), "")
 
 

@@ -49,7 +49,10 @@ def apply_external_parse(view: TreeView, other: TreeView, layer: Layer) -> Sente
 
 
 def _with_phrases(view: TreeView, other: TreeView, ids: dict[str, str]) -> Sentence:
-    """Only for bare words. Once the annotator has built something, our own model goes on."""
+    """The sentence with the other's phrases as a proposal.
+
+    That is only for bare words. Once the annotator has built something, our own model goes on.
+    """
     if other.cycles or any(node.parent or node.token is None for node in view.tree.nodes):
         return view.sentence
     above = {phrase for word in other.terminals for phrase in other.ancestors(word.id)}

@@ -30,6 +30,7 @@ _PHRASES = 0.7
 def contradictions(
     views: Sequence[TreeView], progress: Callable[[int, int], None]
 ) -> Iterator[Finding]:
+    """Find likely errors by cross-validation. A small treebank yields none."""
     if len(views) < _FEWEST:
         return
     for fold in range(_FOLDS):
@@ -51,7 +52,7 @@ def _belief(sure: float) -> str:
 
 
 def _chance(choices: list[Choice], value: str) -> float:
-    """One that is not listed has a part of what the listed ones leave."""
+    """A value's probability. One that is not listed gets a part of what the listed ones leave."""
     rest = min((1 - sum(p for _, p in choices)) / 2, 0.001)
     return max(dict(choices).get(value, rest), _FLOOR)
 
@@ -65,7 +66,10 @@ def _without(view: TreeView, names: Sequence[str]) -> Sentence:
 
 
 def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]:
-    """Each kind of value is proposed with all the others given."""
+    """The values of one sentence that the model contradicts.
+
+    Each kind of value is proposed with all the others given.
+    """
     scheme = view.scheme
     labels = Alternatives()
     trials = [(layer, scheme.names_in(layer)) for layer in (Layer.TAGS, Layer.SENSES)]

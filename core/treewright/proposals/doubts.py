@@ -11,7 +11,7 @@ DOUBTFUL_BELOW = 0.7
 
 
 def value_at(view: TreeView, node: Node, name: str) -> str:
-    """As alternatives spell it: a head's id, or a relation with its flags."""
+    """A node's value as alternatives spell it: a head's id, or a relation with its flags."""
     if name == PARENT:
         return node.parent or ""
     return (
@@ -59,6 +59,6 @@ def uncertainty(view: TreeView, alternatives: Alternatives) -> float:
 
 
 def suggested(choices: list[Choice], threshold: float) -> list[Choice]:
-    """Those at least `threshold` times as likely as the best."""
+    """The choices that are at least `threshold` times as likely as the best."""
     best = max((choice.probability for choice in choices), default=0)
     return [choice for choice in choices if choice.probability >= threshold * best]

@@ -32,7 +32,10 @@ def is_trainable(view: TreeView, layer: Layer) -> bool:
 
 @dataclass
 class Model:
-    """`learned` counts the sentences that each layer's proposer has seen."""
+    """The proposers for one kind of tree, one for each layer.
+
+    `learned` counts the sentences that each layer's proposer has seen.
+    """
 
     kind: Kind
     methods: dict[Layer, str]
@@ -56,7 +59,7 @@ class Model:
         seed: int = 0,
         report: Callable[[Layer], None] | None = None,
     ) -> None:
-        """Start anew from the layers that are finished in these sentences."""
+        """Train from scratch on the layers that are finished in these sentences."""
         lesson = TrainingData([], seed)
         self.proposers = {}
         self.learned = {}

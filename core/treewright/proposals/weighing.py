@@ -17,7 +17,10 @@ _ODDS, _UNLISTED = 20, 0.01  # what a sure link is worth, and a value that the m
 def filter_projection(
     projection: TreeView, certainty: Mapping[str, float], alternatives: Alternatives
 ) -> TreeView:
-    """Without the values that the model finds too unlikely for how sure their words' links are."""
+    """The projection without the values that the model finds too unlikely.
+
+    The surer a word's link is, the less likely its values may be.
+    """
     draft = Draft(projection.sentence, projection.scheme)
     roles = projection.scheme.roles
     for node in projection.terminals:

@@ -20,7 +20,10 @@ _MOST = 30
 
 
 def query_for(view: TreeView, selection: Sequence[str]) -> str:
-    """Finds nodes with these tags, joined as these are. One word alone is found by its lemma."""
+    """A query for nodes with the selection's tags, joined as these are.
+
+    One word alone is found by its lemma.
+    """
     nodes = [node for node in view.tree.nodes if node.id in selection]
     names = {node.id: f"N{number}" for number, node in enumerate(nodes, 1)}
     clauses = []

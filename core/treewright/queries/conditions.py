@@ -25,7 +25,10 @@ _SHAPES = ("projective", "cyclic", "tree", "forest")
 
 
 class Conditions:
-    """`verdicts` remembers the tests' answers from shard to shard; `tick` may raise to cancel."""
+    """Evaluates a query's clauses on one shard.
+
+    `verdicts` remembers the tests' answers from shard to shard; `tick` may raise to cancel.
+    """
 
     def __init__(
         self, shard: Shard, verdicts: dict[Test, dict[str, bool]], tick: Callable[[], object]
@@ -36,6 +39,7 @@ class Conditions:
         self._edges: dict[Edge, tuple[Array, Array]] = {}
 
     def passing(self, test: Test, column: Column) -> Array:
+        """For each row of a column, whether its value passes the test."""
         known = self._verdicts.setdefault(test, {})
         for number, value in enumerate(set(column.values).difference(known)):
             if number % 8 == 7 and test.patterns:
@@ -100,7 +104,10 @@ class Conditions:
         return self._edges[edge]
 
     def hold(self, clause: Edge | Relation | Comparison | Distance, rows: list[Array]) -> Array:
-        """`rows` has a column for each of the clause's nodes."""
+        """Whether a clause holds for each tuple of nodes.
+
+        `rows` has a column for each of the clause's nodes.
+        """
         shard = self.shard
         (start, end) = self.shard.bounds
         one, other = rows[:2]
@@ -156,7 +163,7 @@ def _numeric(value: str) -> tuple[float, str]:
 
 
 def _label_part(labels: Column, name: str) -> Column:
-    """`nsubj:pass@x` has the parts `1`, `2` and `deep`."""
+    """One part of each edge label: `nsubj:pass@x` has the parts `1`, `2` and `deep`."""
 
     def part(label: str) -> str:
         surface, _, deep = label.partition("@")

@@ -33,7 +33,7 @@ class Hits(NamedTuple, Generic[Place]):
         return self.shard.passage(self.rows[number].tolist())
 
     def values(self, key: str, request: Query) -> list[str]:
-        """Of each match: `X.lemma`, `e.label`, or something about the sentence such as `status`."""
+        """Each match's value for a key such as `X.lemma`, `e.label` or the sentence's `status`."""
         (node, _, name) = key.partition(".")
         shard = self.shard
         if name == "label" and node in request.edges:
@@ -55,7 +55,7 @@ def count_keys(text: str, request: Query) -> list[str]:
 
 
 def as_table(blocks: Iterable[Hits[Place]], request: Query, path: str) -> bytes:
-    """CSV, or for a `.tsv` with tabs."""
+    """The hits as CSV, or with tabs if the path ends in `.tsv`."""
     keys = ["document", "annotator", "sent_id"]
     more = [f"{node}.{name}" for node in request.nodes for name in ("id", "form", "lemma", "tag")]
     stream = io.StringIO()

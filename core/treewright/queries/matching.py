@@ -18,7 +18,10 @@ Bound = dict[str, Array]
 
 
 class Matcher:
-    """`tick` is called often, and may raise to cancel."""
+    """Finds one query's matches, shard by shard.
+
+    `tick` is called often, and may raise to cancel.
+    """
 
     def __init__(self, request: Query, tick: Callable[[], object] = lambda: None) -> None:
         self.request = request
@@ -55,6 +58,8 @@ def _kept(bound: Bound, chosen: Array) -> Bound:
 
 
 class _Plan:
+    """The order in which a pattern's nodes are bound, and the rows that each may take."""
+
     def __init__(
         self,
         conditions: Conditions,
@@ -103,6 +108,7 @@ class _Plan:
         return None
 
     def extended(self, bound: Bound) -> Iterator[Bound]:
+        """Blocks of all the ways to extend these bindings to the whole pattern."""
         for node in self._allowed.keys() & self._given:
             bound = _kept(bound, self._allowed[node][bound[node]])
         return self._from(self._checked(bound, ""), 0)
@@ -138,7 +144,7 @@ class _Plan:
             yield from self._from(self._checked(block, node), step + 1)
 
     def _checked(self, bound: Bound, newest: str) -> Bound:
-        """By the clauses that binding this node has completed."""
+        """The bindings that pass the clauses which binding the `newest` node has completed."""
         for clause in self._clauses:
             nodes = nodes_of(clause)
             is_due = len(nodes) > 1 and (not newest or newest in nodes) and bound.keys() >= {*nodes}

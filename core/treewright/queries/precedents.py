@@ -22,7 +22,10 @@ _EXAMPLES = 30
 
 @dataclass
 class Precedent(Generic[Place]):
-    """`head` is the parent's tag or category, and on which `side` it stood: -1, 1 or 0."""
+    """One way in which similar nodes were annotated, with its count and examples.
+
+    `head` is the parent's tag or category, and on which `side` it stood: -1, 1 or 0.
+    """
 
     values: dict[Role, str]
     head: str = ""
@@ -124,7 +127,10 @@ def _tally(
 
 
 def adopted(view: TreeView, node_id: str, precedent: Precedent[Place]) -> Sentence:
-    """A word whose head is not of the precedent's kind moves to the nearest that is."""
+    """The sentence with a node annotated as the precedent is.
+
+    A word whose head is not of the precedent's kind moves to the nearest that is.
+    """
     sentence = view.sentence
     scheme = view.scheme
     node = view.nodes[node_id]

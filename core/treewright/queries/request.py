@@ -13,7 +13,10 @@ _PATIENCE = 1.0  # seconds for one expression on one value
 
 
 class QueryError(TreewrightError):
-    """`offset` counts the characters of `text` before the mistake."""
+    """A mistake in a query's text.
+
+    `offset` counts the characters of `text` before the mistake.
+    """
 
     def __init__(self, cause: str, text: str, offset: int) -> None:
         super().__init__(cause, text, offset)
@@ -31,7 +34,10 @@ class QueryError(TreewrightError):
 
 @dataclass(frozen=True)
 class Test:
-    """With no values, any will do. With `is_absent`, only the blank."""
+    """A test of one attribute's value.
+
+    With no values, any will do. With `is_absent`, only the blank.
+    """
 
     name: str
     values: frozenset[str] = frozenset()
@@ -55,14 +61,17 @@ class Test:
 
 
 class Features(NamedTuple):
-    """The node passes all the tests of one alternative."""
+    """A clause that holds if its node passes all the tests of one alternative."""
 
     node: str
     alternatives: tuple[tuple[Test, ...], ...]
 
 
 class Edge(NamedTuple):
-    """An end that is `ANY` is not bound. The tests are for `label`, or its parts `1`, `2`, …"""
+    """A clause that asks for an edge, or a link, from a governor to a dependent.
+
+    An end that is `ANY` is not bound. The tests are for `label`, or its parts `1`, `2`, …
+    """
 
     governor: str
     dependent: str
@@ -71,19 +80,26 @@ class Edge(NamedTuple):
 
 
 class Relation(NamedTuple):
-    """`->>`, `<` and `<<` between two nodes; the others between the ends of edges."""
+    """A clause on dominance or order.
+
+    `->>`, `<` and `<<` go between two nodes, and the other signs between the ends of edges.
+    """
 
     sign: str
     nodes: tuple[str, ...]
 
 
 class Comparison(NamedTuple):
+    """A clause that compares an attribute of one node with an attribute of another."""
+
     sign: str
     nodes: tuple[str, str]
     names: tuple[str, str]
 
 
 class Distance(NamedTuple):
+    """A clause that compares the distance between two nodes with a number."""
+
     sign: str
     nodes: tuple[str, str]
     is_signed: bool
@@ -102,7 +118,10 @@ def nodes_of(clause: Clause) -> tuple[str, ...]:
 
 
 class Command(NamedTuple):
-    """For `set`, a second node means that `value` names the attribute to copy from it."""
+    """One command of a rewrite.
+
+    For `set`, a second node means that `value` names the attribute to copy from it.
+    """
 
     verb: str
     nodes: tuple[str, ...]
@@ -112,7 +131,10 @@ class Command(NamedTuple):
 
 @dataclass
 class Query:
-    """A filter is a list of clauses, and whether they must hold or must not."""
+    """A parsed query: its pattern, filters, tests of the sentence, and rewriting commands.
+
+    A filter is a list of clauses, and whether they must hold or must not.
+    """
 
     pattern: list[Clause] = field(default_factory=list)
     filters: list[tuple[list[Clause], bool]] = field(default_factory=list)

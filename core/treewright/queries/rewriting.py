@@ -15,7 +15,10 @@ from treewright.treebank.view import TreeView
 
 
 def rewritten(view: TreeView, request: Query, matches: Iterable[Sequence[str]]) -> Sentence:
-    """All matches or none: raises `RefusedEdit` where the tree would break."""
+    """The sentence after the query's commands are applied to these matches.
+
+    It is all matches or none: `RefusedEdit` is raised where the tree would break.
+    """
     now = view
     for match in matches:
         bound = dict(zip(request.nodes, match, strict=False))

@@ -59,14 +59,17 @@ class Column(Struct, array_like=True):
         return Column(new.values, new.codes[self.codes].tobytes())
 
     def over(self, other: Column) -> Column:
-        """With the other's values in its blanks."""
+        """This column with the other's values in its blanks."""
         both = Column.of(chain(self.values, other.values))
         own = np.where(self.codes > 0, self.codes, other.codes + len(self.values))
         return Column(both.values, both.codes[own].tobytes())
 
 
 class Shard(Struct, dict=True):
-    """`nodes` has each row's parent, sentence and width; `links` has source and target rows."""
+    """The nodes of some hundred trees, as columns of values.
+
+    `nodes` has each row's parent, sentence and width; `links` has source and target rows.
+    """
 
     columns: dict[str, Column]
     meta: dict[str, Column]
@@ -96,7 +99,7 @@ class Shard(Struct, dict=True):
 
     @property
     def width(self) -> Array:
-        """1 for a word, 0 for an empty element, and -1 for what has no place of its own."""
+        """Each row's width: 1 for a word, 0 for an empty element, -1 for what has no place."""
         return np.asarray(self._table[2])
 
     @cached_property
@@ -105,7 +108,7 @@ class Shard(Struct, dict=True):
 
     @cached_property
     def roots(self) -> Array:
-        """With one more at the end, so that a sentence's rows lie between two."""
+        """Each sentence's first row, and one more, so that a sentence's rows lie between two."""
         return np.append(np.flatnonzero(self.is_root), len(self.parent))
 
     @cached_property
@@ -153,7 +156,7 @@ class Shard(Struct, dict=True):
         return np.asarray((last - first >= size) & ~self.is_root)
 
     def column(self, name: str) -> Column:
-        """An attribute, a role such as `tag`, or a category of the morphology such as `Case`."""
+        """The column of an attribute, a role such as `tag`, or a category such as `Case`."""
         if name in self.columns and not name.startswith(ORIGIN):
             return self.columns[name]
         if name not in self._derived:
@@ -162,7 +165,7 @@ class Shard(Struct, dict=True):
 
     @cached_property
     def lemmas(self) -> Column:
-        """In lower case; the form stands in for a missing one."""
+        """The lemmas in lower case. The form stands in for a missing one."""
         return self.column(Role.LEMMA).over(self.column(FORM)).mapped(str.lower)
 
     @cached_property
@@ -222,7 +225,7 @@ class Shard(Struct, dict=True):
 
 
 def shard_of(views: Sequence[TreeView]) -> Shard:
-    """The trees must agree in the roles of their attributes."""
+    """Build one shard from trees, which must agree in the roles of their attributes."""
     values: list[dict[str, str]] = []
     ids: list[str] = []
     parents = []
@@ -272,7 +275,7 @@ def shard_of(views: Sequence[TreeView]) -> Shard:
 
 
 def shards_of(views: Sequence[TreeView]) -> Iterator[tuple[Shard, list[int]]]:
-    """Each with the numbers of its trees."""
+    """Cut trees into shards, each with the numbers of its trees."""
 
     def run(number: int) -> object:
         return number // SENTENCES, views[number].scheme.kind, views[number].scheme.roles

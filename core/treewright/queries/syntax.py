@@ -57,7 +57,7 @@ def _parser() -> Lark:
 
 
 def read_query(text: str) -> Query:
-    """A request, the inside of a pattern, or else plain words."""
+    """Parse a query: a whole request, the inside of a pattern, or else plain words."""
     reader = _Reader(text)
     if _ITEMS.match(text):
         return reader.request(reader.parsed("request"))
@@ -89,7 +89,7 @@ def read_rules(text: str) -> Rules:
 
 
 def quoted(value: str) -> str:
-    """As a query writes this value."""
+    """A value as a query writes it, in quotes where it needs them."""
     is_plain = re.fullmatch(r"\w[\w:-]*", value)
     return value if is_plain else '"' + re.sub(r'(["\\])', r"\\\1", value) + '"'
 
@@ -100,6 +100,8 @@ def _unquoted(token: Token) -> str:
 
 
 class _Reader:
+    """Turns the parse of a query's text into clauses and commands, and places its mistakes."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         self._edges: dict[str, Edge] = {}
@@ -132,7 +134,10 @@ class _Reader:
             raise QueryError(f"{found} Expected:  {wanted}", self._text, offset) from None
 
     def words(self) -> Query:
-        """Adjacent words. One without capitals matches any case; one with signs is a pattern."""
+        """A query for the text's words, next to each other.
+
+        A word without capitals matches any case, and one with signs is a regular expression.
+        """
         request = Query()
         terms = list(re.finditer(r"\S+", self._text))
         if not 0 < len(terms) <= _MOST_NODES:

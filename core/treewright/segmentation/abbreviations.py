@@ -19,6 +19,8 @@ def languages() -> dict[str, dict[str, str]]:
 
 
 class Vocabulary:
+    """One text's word counts, and the language and abbreviations that they suggest."""
+
     def __init__(self, text: str) -> None:
         self.bare: Counter[str] = Counter()  # as written, with no period after it
         self.dotted: Counter[str] = Counter()
@@ -47,7 +49,7 @@ class Vocabulary:
         self.writes_capitals = lower < 0.4 * self.dotted.total() + 3
 
     def is_abbreviation(self, word: str) -> bool:
-        """Known ones, and short words that this text all but never writes without a period."""
+        """Whether a word is a listed abbreviation, or is short and all but never lacks a period."""
         if self.is_title(word) or word in self.listed or word[:1].lower() + word[1:] in self.listed:
             return True
         dotted = self.dotted[word]
@@ -67,11 +69,11 @@ class Vocabulary:
         )
 
     def is_title(self, word: str) -> bool:
-        """An abbreviation that something always follows, so that it ends no sentence."""
+        """Whether this is an abbreviation that something always follows, so it ends no sentence."""
         return word in self.titles or word[:1].lower() + word[1:] in self.titles
 
     def starts_sentence(self, word: str) -> bool:
-        """A capital proves it only on a word that is normally lower-case."""
+        """Whether a word's capital shows a new sentence, as on one that is normally lower-case."""
         lower = word.lower()
         return word[:1].isupper() and (
             lower in self.common or self.bare[lower] > self.bare[word] / 2

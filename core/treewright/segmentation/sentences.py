@@ -20,6 +20,8 @@ _LONGEST = 1000  # tokens; text without punctuation is cut here, to stay workabl
 
 
 class Segmenter:
+    """Cuts one text into sentences and words, using what the text shows of its abbreviations."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.vocabulary = Vocabulary(text)
@@ -52,7 +54,7 @@ class Segmenter:
             yield spans[first:]
 
     def words(self, line: str) -> list[str]:
-        """Of any one sentence, by what this text has taught."""
+        """Tokenise any one sentence, by what this text has taught."""
         other = copy(self)
         other.text = line
         spans = other._with_periods(tokenise(line, self.vocabulary.language, self.vocabulary.bare))
@@ -113,7 +115,7 @@ class Segmenter:
 
 
 def _is_wrapped(text: str) -> bool:
-    """In text broken to a width, a line end means nothing. Otherwise it ends a sentence."""
+    """Whether the text is broken to a width. If not, a line end ends a sentence."""
     lines = [line.rstrip() for line in text[:200_000].split("\n")]
     inner = [(a, b) for a, b in itertools.pairwise(lines) if a and b]
     if not inner:

@@ -57,6 +57,7 @@ _ELISION = regex.compile(
 
 
 def tokenise(text: str, language: str, known: Container[str]) -> list[Span]:
+    """The tokens' offsets. The `known` words help to part two that were run together."""
     spans: list[Span] = []
     done = 0
     token = regex.compile(_TOKEN, regex.V1)  # not on import: compiling it is slow

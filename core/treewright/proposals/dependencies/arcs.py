@@ -76,7 +76,7 @@ def arc_scores(weights: Weights, facts: Array) -> Array:
 
 
 def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, turn: int) -> None:
-    """One step towards the true tree, against all others."""
+    """Take one gradient step towards the true tree, against all others."""
     ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
     scores = _scores(weights.values, weights.known, facts, *ends, _KINDS, turn)
     true_arcs = np.arange(1, len(heads)), heads[1:]
@@ -88,6 +88,7 @@ def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, 
 
 @compiled
 def distance_band(head: int, dependent: int) -> int:
+    """An arc's length in one of nine bands, negative if the head is on the left; 0 for the root."""
     if head == 0:
         return 0
     gap = abs(head - dependent)
@@ -106,6 +107,7 @@ def distance_band(head: int, dependent: int) -> int:
 
 @compiled
 def agreement(facts: Array, head: int, dependent: int) -> int:
+    """How two words agree: a ternary digit for each category, for unknown, equal or different."""
     pattern = 0
     for column in range(_CASE, _CASE + _AGREEING):
         mine = facts[dependent, column]

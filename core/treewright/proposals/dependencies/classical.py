@@ -53,7 +53,10 @@ def _pairs(facts: Array) -> Array:
 
 
 class PairCounts(Struct):
-    """By lemma. Shared sentences are counted only for pairs that are linked somewhere."""
+    """How often lemmas are linked as head and dependent, and how often they meet in a sentence.
+
+    Meetings are counted only for pairs that are linked somewhere.
+    """
 
     links: dict[int, int] = {}
     meetings: dict[int, int] = {}
@@ -104,7 +107,7 @@ def share_to_zero(in_training: float, in_new_text: float) -> float:
 
 
 def _zero_ratios(counts: PairCounts, examples: list[Example]) -> list[float]:
-    """For false arcs, and for true ones."""
+    """The ratio of zero to other pair probabilities, for false arcs and for true ones."""
     tally = np.zeros((2, 2))
     for (facts, *_), heads in examples:
         is_arc, is_true = candidate_arcs(heads)
@@ -158,7 +161,10 @@ def _train_svm(weights: Array, slots: Array, numbers: Array, signs: Array, order
 
 
 class SourceParser(Struct):
-    """`scorer` is `pairs`, `svm`, `combined`, `feature` or the name of a measure."""
+    """A maximum spanning tree parser over one of the classical arc scorers.
+
+    `scorer` is `pairs`, `svm`, `combined`, `feature` or the name of a measure.
+    """
 
     scorer: str
     single_root: bool = False
@@ -192,14 +198,17 @@ class SourceParser(Struct):
         return self.counts.probabilities(facts) if self.scorer == "feature" else 0.0
 
     def _shares_to_zero(self, examples: list[Example]) -> list[float]:
-        """Every true arc of training has been counted, which new text will not match."""
+        """The shares of false and of true arcs whose pair probability is zeroed in training.
+
+        Every true arc of training has been counted, which new text will not match.
+        """
         most = PairCounts()
         most.add([example for number, example in enumerate(examples) if number % 10])
         ratios = _zero_ratios(self.counts, examples), _zero_ratios(most, examples[::10])
         return list(map(share_to_zero, *ratios))
 
     def update(self, example: Example) -> None:
-        """The counts follow at once; the SVM waits for the next training."""
+        """Count one more tree. The SVM waits for the next training."""
         self.counts.add([example])
 
     def parse(self, facts: Array, allowed: Array | None, single_root: bool) -> tuple[Array, Array]:

@@ -149,7 +149,10 @@ def _side(head: int, dependent: int) -> int:
 def _note_child(
     facts: Array, row: Array, word: int, is_leaf: bool, ends: int, marker: int, count: int
 ) -> None:
-    """The marker is the first leaf that is no punctuation: often a preposition or conjunction."""
+    """Record a child in an arc's row: as first or last child, in the counts, and as marker.
+
+    The marker is the first leaf that is no punctuation: often a preposition or conjunction.
+    """
     if row[ends] == ABSENT:
         row[ends] = word
     elif ends == 5 and row[13] == ABSENT:

@@ -1,4 +1,4 @@
-"""Joining another model's opinion to the instant tier's."""
+"""Combining the encoder's scores with the instant tier's."""
 
 from __future__ import annotations
 
@@ -16,13 +16,19 @@ _ON_LABELS = (0.35, 0.7)
 
 
 class Opinion(NamedTuple):
-    """Log probabilities of `[dependent, head]`, and of the labels of given dependents and heads."""
+    """What the encoder makes of one sentence's arcs and labels, as log probabilities.
+
+    `arcs` is indexed by `[dependent, head]`. `labels` takes dependents and their heads.
+    """
 
     arcs: Array
     labels: Callable[[Array, Array], Array]
 
     def on_arcs(self, scores: Array, allowed: Array | None, single_root: bool, words: int) -> Array:
-        """From calibrated scores to calibrated scores, after learning from so many words."""
+        """Combine the instant parser's calibrated arc scores with these.
+
+        The result is calibrated too, for a model that has learned from so many `words`.
+        """
         own = np.log(marginals(scores, single_root) + 1e-3)
         both = _ON_ARCS[0] * own + _ON_ARCS[1] * np.maximum(self.arcs, -40)
         both *= min(0.16 * np.log(words + 200) - 0.5, 1.1)
@@ -31,11 +37,12 @@ class Opinion(NamedTuple):
     def on_labels(
         self, own: Array, dependents: Array, heads: Array, allowed: Array | None = None
     ) -> Array:
+        """Combine the instant labeller's probabilities for these arcs with the encoder's."""
         return blended(own, self.labels(dependents, heads), allowed, _ON_LABELS)
 
 
 def blended(own: Array, second: Array, allowed: Array | None, says: tuple[float, float]) -> Array:
-    """Rows of probabilities, from our own and from another's logarithms, each with its say."""
+    """Mix our `own` probabilities with `second` log scores log-linearly, row by row."""
     scores = says[0] * np.log(own + 1e-4) + says[1] * second
     if allowed is not None:
         scores = scores - 1e4 * ~allowed

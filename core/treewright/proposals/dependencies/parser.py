@@ -33,6 +33,8 @@ class Example(NamedTuple):
 
 
 class Parser(Struct):
+    """A graph-based parser: arc-factored `arcs`, and a `reviser` that reranks the likely heads."""
+
     single_root: bool = False
     arcs: Weights = field(default_factory=lambda: new_arc_weights(0))
     reviser: Ranker = field(default_factory=lambda: Ranker.for_examples(0, _RATE, _CAUTION))
@@ -86,6 +88,7 @@ class Parser(Struct):
     def _trained(
         self, weights: Weights, examples: list[Example], passes: int, seed: int
     ) -> Weights:
+        """Train these arc weights in place, and return them."""
         for turn, number in enumerate(shuffled(len(examples), passes, seed).tolist()):
             readings, heads = examples[number]
             facts = readings[(turn // len(examples) + number) % len(readings)]
@@ -93,6 +96,7 @@ class Parser(Struct):
         return weights
 
     def _contest(self, weights: Weights, facts: Array, truth: Array) -> Contest:
+        """The reviser's examples: the words with several likely heads, the true one among them."""
         scores = arc_scores(weights, facts)
         beliefs = marginals(scores, self.single_root)
         dependents, heads, ranks = _candidates(beliefs)
@@ -137,6 +141,7 @@ def _candidates(beliefs: Array) -> tuple[Array, Array, Array]:
 
 @compiled
 def _add_first_opinion(contexts: Array, ranks: Array, beliefs: Array) -> None:
+    """Fill each context's last two columns with the first pass's rank and probability band."""
     for row in range(len(contexts)):
         contexts[row, -2] = min(ranks[row], 3)
         contexts[row, -1] = -1.5 * np.log(beliefs[contexts[row, 0], contexts[row, 1]])
@@ -144,6 +149,7 @@ def _add_first_opinion(contexts: Array, ranks: Array, beliefs: Array) -> None:
 
 @compiled
 def _revised(first: Array, dependents: Array, heads: Array, opinions: Array) -> Array:
+    """Add the reviser's scores to the candidate arcs, and penalise all other arcs."""
     scores = first - 10
     for row in range(len(heads)):
         scores[dependents[row], heads[row]] += 10 + opinions[row]

@@ -24,7 +24,10 @@ from treewright.treebank.view import TreeView
 
 
 def sharpness(words: int) -> float:
-    """Calibrates the heads' probabilities: a parser that has seen little is too sure of itself."""
+    """The factor that calibrates arc scores, for a parser trained on so many words.
+
+    A parser that has seen little is too sure of itself.
+    """
     return min(0.06 + 0.064 * log(words + 100), 1)
 
 
@@ -102,7 +105,7 @@ class DependencyProposer(Proposer):
                 self.relations.train([labelling_codes(facts, heads)], relations, 5)
 
     def opinion(self, view: TreeView) -> Opinion | None:
-        """Another model's, to be joined to ours."""
+        """The encoder's scores to combine with ours. The instant tier has none."""
         return None
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:

@@ -25,7 +25,7 @@ Score = Callable[[list[tuple[TreeView, TreeView]]], float]
 
 
 class Verdict(Struct):
-    """Scores on held-out sentences."""
+    """The scores on held-out sentences without the encoder (`instant`) and with it."""
 
     sentences: int = 0
     instant: float = 0
@@ -44,18 +44,23 @@ class Verdict(Struct):
 
 
 def held_out(views: Sequence[TreeView]) -> tuple[list[TreeView], list[TreeView]]:
+    """Split sentences into those to train on and those to hold out."""
     step = max(_HELD_OUT, len(views) // _MOST_HELD_OUT)
     return [v for n, v in enumerate(views) if n % step != step // 2], list(views[step // 2 :: step])
 
 
 def tried(proposer: Proposer, views: list[TreeView], score: Score) -> float:
+    """Score what a proposer makes of these sentences once its layer is cleared."""
     bare = (TreeView(cleared(v.sentence, v.scheme, [proposer.layer]), v.scheme) for v in views)
     proposed = (TreeView(proposer.propose(view, None), view.scheme) for view in bare)
     return score(list(zip(views, proposed, strict=True)))
 
 
 class Head(Struct, dict=True):
-    """`labels` are the network's own, and `encoder` is the fingerprint of the one it needs."""
+    """A network trained on the encoder's vectors for one task, as it is stored.
+
+    `labels` are the network's own, and `encoder` is the fingerprint of the one it needs.
+    """
 
     encoder: str = ""
     labels: list[str] = []
@@ -72,7 +77,10 @@ class Head(Struct, dict=True):
         steps: int,
         score: Score,
     ) -> None:
-        """Both tiers learn without some sentences, are compared on those, and then learn all."""
+        """Train the proposer's instant tier and this network, and keep the network if it helps.
+
+        Both tiers learn without some sentences, are compared on those, and then learn all.
+        """
         import torch
 
         from treewright.proposals.encoder.network import Training

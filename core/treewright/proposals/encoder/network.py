@@ -26,7 +26,10 @@ _FARTHEST = 12
 
 
 class Example(NamedTuple):
-    """`tags` has readings of the words' tags, as slots; the true one is first."""
+    """One sentence to train on: its words' vectors, their labels and maybe their heads.
+
+    `tags` has readings of the words' tags, as slots; the true one is first.
+    """
 
     vectors: Array
     labels: Array
@@ -39,6 +42,8 @@ def _padded(arrays: Sequence[Any], blank: int = 0) -> Tensor:
 
 
 class Network(nn.Module):
+    """A network over word vectors, which it standardises."""
+
     def __init__(self, width: int) -> None:
         super().__init__()
         self.mean = nn.Buffer(torch.zeros(width))
@@ -55,7 +60,7 @@ class Network(nn.Module):
         return (_padded(vectors).float() - self.mean) / self.spread
 
     def dropped(self, values: Tensor, share: float) -> Tensor:
-        """With one mask for a whole sentence, which is far quicker to draw."""
+        """Apply dropout, with one mask for a whole sentence, which is far quicker to draw."""
         if not self.training:
             return values
         return values * functional.dropout(torch.ones_like(values[:, :1]), share)
@@ -72,7 +77,10 @@ class Network(nn.Module):
 
 
 class TagNetwork(Network):
-    """A label scores the sum of its parts, as `parts[label, part]` has them."""
+    """A tagger over each word's vector and its neighbours'.
+
+    A label scores the sum of its parts, as `parts[label, part]` has them.
+    """
 
     def __init__(self, width: int, parts: Array) -> None:
         super().__init__(width)
@@ -124,7 +132,7 @@ class ArcNetwork(Network):
             nn.init.zeros_(layer.weight)
 
     def states(self, vectors: Sequence[Array], tags: Sequence[Array]) -> Any:
-        """Of the root and each word: as dependent and as head, for arcs and for labels."""
+        """Four vectors for the root and each word: as dependent and head, for arcs and labels."""
         words = self.narrow(self.dropped(self.inputs(vectors), _DROPPED))
         words = words + self.dropped(self.tags(_padded(tags)).sum(2), _DROPPED) * _OF_TAGS
         words = words * _padded([np.ones((len(each), 1), np.float32) for each in vectors])
@@ -178,7 +186,10 @@ def _buckets(dependents: Tensor, heads: Tensor) -> Tensor:
 
 
 class Training:
-    """One cycle of the learning rate, which may be run in stretches on different examples."""
+    """Trains a network through one cycle of the learning rate.
+
+    The cycle may be run in stretches, on different examples.
+    """
 
     def __init__(self, network: Any, steps: int, seed: int) -> None:
         self._network = network
@@ -190,7 +201,7 @@ class Training:
         )
 
     def run(self, examples: Sequence[Example], until: float) -> None:
-        """Up to this share of all the steps."""
+        """Train on these examples until this share of all the steps is done."""
         network = self._network.train()
         lengths = np.array([len(example.vectors) for example in examples])
         while self._done < until * self._steps:

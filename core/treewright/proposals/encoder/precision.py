@@ -30,6 +30,7 @@ def fastest_precision(device: torch.device) -> str:
 
 
 def in_precision(model: Any, precision: str, run_sample: Callable[[], object]) -> None:
+    """Convert a model in place. For int8, `run_sample` runs it once to calibrate the layers."""
     if precision != "int8":
         model.to(getattr(torch, precision))
         return
@@ -50,8 +51,10 @@ def in_precision(model: Any, precision: str, run_sample: Callable[[], object]) -
 
 
 class _Int8(nn.Module):
-    """A few channels and a few subwords have far larger inputs than the rest, and would use up
-    all 8 bits. So channels are evened out by a sample, and each subword by its own peak.
+    """A linear layer in 8 bits.
+
+    A few channels and a few subwords have far larger inputs than the rest, and would use up all 8
+    bits. So channels are evened out by a sample, and each subword by its own peak.
     """
 
     def __init__(self, layer: Any, sample: Tensor) -> None:

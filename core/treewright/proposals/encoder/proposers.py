@@ -1,5 +1,7 @@
-"""The encoder tier's tagger and parsers. Each is its instant sibling with a second opinion, so
-it learns each sentence at once, and goes on alone when the encoder is not there.
+"""The encoder tier's tagger and parsers.
+
+Each is its instant sibling combined with the encoder's scores, so it learns each sentence at once,
+and goes on alone when the encoder is not there.
 """
 
 from __future__ import annotations
@@ -30,7 +32,10 @@ _SAYS = 0.4, 0.7  # the two taggers' weights, which also calibrate
 
 
 def _steps(views: Sequence[TreeView]) -> int:
-    """Small treebanks need more passes, and large ones must not take hours."""
+    """How many training steps to take.
+
+    Small treebanks need more passes, and large ones must not take hours.
+    """
     return int(12 * sum(len(view.terminals) for view in views) ** 0.5)
 
 

@@ -37,7 +37,10 @@ class Uses(Struct, dict=True):
         self.senses = [*self.senses[1 - _MOST_USES :], senses]
 
     def margins(self, vector: Array, mean: Array, spread: Array, senses: list[str]) -> Array:
-        """Ridge regression on the cosines: about 1 for a sense that fits, and 0 for the others."""
+        """Score each sense for a vector: about 1 for one that fits, and 0 for the others.
+
+        It is ridge regression on the cosines.
+        """
 
         def unit(rows: Array) -> Array:
             rows = (rows.astype(np.float32) - mean) / spread

@@ -22,7 +22,7 @@ _FILES += ["vocab.txt", "vocab.json", "merges.txt", "s*piece*.model"]
 
 
 class NoEncoder(TreewrightError):
-    """The instant tier goes on alone."""
+    """The encoder cannot be used, so the instant tier goes on alone."""
 
 
 def is_installed() -> bool:
@@ -30,7 +30,7 @@ def is_installed() -> bool:
 
 
 def local_folder(name: str) -> Path | None:
-    """Never asks the network."""
+    """The folder with an encoder's files, if it is on this machine. Never asks the network."""
     if not is_installed():
         raise NoEncoder(HOW_TO_INSTALL)
     if os.path.isdir(name):
@@ -66,7 +66,7 @@ def download_question(name: str, files: dict[str, int]) -> str:
 
 
 def download(name: str, files: dict[str, int], progress: Callable[[int, int], None]) -> None:
-    """`progress` may raise to cancel."""
+    """Fetch these files of an encoder from the hub. `progress` may raise to cancel."""
     from huggingface_hub import hf_hub_download
 
     done = 0

@@ -34,6 +34,8 @@ class _Window(NamedTuple):
 
 
 class Transformer:
+    """A pretrained encoder from a local folder, which turns words into vectors."""
+
     def __init__(self, folder: Path, precision: str = "") -> None:
         transformers.logging.set_verbosity_error()
         transformers.logging.disable_progress_bar()
@@ -77,7 +79,10 @@ class Transformer:
         return results
 
     def _windows(self, number: int, words: Sequence[str]) -> Iterator[_Window]:
-        """They overlap by half, and each word is taken from near the middle of one."""
+        """Cut a sentence into windows that fit the model.
+
+        They overlap by half, and each word is taken from near the middle of one.
+        """
         texts = [word[:200].encode(errors="replace").decode() for word in words]
         found = self.tokenizer(texts, add_special_tokens=False)["input_ids"] if texts else []
         longest = min(_LONGEST_WORD, self._room // 4)
@@ -118,7 +123,7 @@ class Transformer:
 
 
 def _batches(lengths: list[int]) -> Iterator[list[int]]:
-    """Of like lengths, so that little is padding."""
+    """Group the numbers of windows into batches of like lengths, so that little is padding."""
     batch: list[int] = []
     for number in sorted(range(len(lengths)), key=lengths.__getitem__):
         if batch and (len(batch) + 1) * lengths[number] > _BATCH:

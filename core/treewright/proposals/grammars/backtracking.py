@@ -14,7 +14,10 @@ Leaves = Sequence[Sequence[str]]
 
 
 class _State(NamedTuple):
-    """`step` led here: a rule, or the symbol that a word was read as."""
+    """A parser's stack, and how many words it has read.
+
+    `step` led here: a rule, or the symbol that a word was read as.
+    """
 
     stack: tuple[str, ...]
     read: int
@@ -26,7 +29,10 @@ Moves = Callable[[_State], Iterator[_State]]
 
 
 def shift_reduce(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Parsing:
-    """Reducing is tried before shifting."""
+    """Parse bottom-up, trying to reduce before shifting.
+
+    It stops after `most` parses or so many `steps`.
+    """
     by_right = defaultdict(list)
     known = set(grammar.symbols)
     for rule in grammar.rules:
@@ -50,7 +56,10 @@ def shift_reduce(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Par
 
 
 def top_down(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Parsing:
-    """Left recursion ends where more symbols wait than there are words."""
+    """Parse by recursive descent, until there are `most` parses or the `steps` are used up.
+
+    Left recursion ends where more symbols wait than there are words.
+    """
     nullable: set[str] = set()
     while found := {r.left for r in grammar.rules if nullable.issuperset(r.right)} - nullable:
         nullable |= found
@@ -71,7 +80,10 @@ def top_down(grammar: Grammar, leaves: Leaves, most: int, steps: int) -> Parsing
 
 
 class _Search:
-    """Empty symbols could pile up for ever, so none is allowed at first, then one, and so on."""
+    """A depth-first search through a parser's states, which keeps a trace.
+
+    Empty symbols could pile up for ever, so none is allowed at first, then one, and so on.
+    """
 
     def __init__(
         self, moves: Moves, goal: object, verbs: tuple[str, str], most: int, steps: int

@@ -24,6 +24,8 @@ ALGORITHMS = ("Probabilistic CYK", "CYK", *_STEPWISE)
 
 
 class Bench:
+    """Tries a grammar on sentences, with any of the `ALGORITHMS`."""
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
 
@@ -57,7 +59,7 @@ class Bench:
         return Parsing(chart.parses(most), ("Span", "Words", "Symbols"), trace, probability)
 
     def why_not_covered(self, view: TreeView) -> str:
-        """Empty if the sentence has a parse."""
+        """Why the grammar cannot parse a sentence; empty if it can."""
         words = Skeleton.of(view)
         known = self._binary.numbers
         leaves = self.grammar.leaves(words)

@@ -13,7 +13,9 @@ _ROUNDS = 200
 
 
 class BinaryGrammar:
-    """`rules` has rows of left, first and second symbol, with -1 for none, sorted by the left.
+    """A grammar binarised for CYK.
+
+    `rules` has rows of left, first and second symbol, with -1 for none, sorted by the left.
 
     A rule whose one symbol can be empty counts among the `unaries` too.
     """

@@ -24,7 +24,10 @@ Item = tuple[int, int, int]
 
 
 class Chart:
-    """`leaves` has the symbols that match each word. No phrase may span what is `barred`."""
+    """The filled CYK chart of one sentence.
+
+    `leaves` has the symbols that match each word. No phrase may span what is `barred`.
+    """
 
     def __init__(
         self,
@@ -48,14 +51,14 @@ class Chart:
         self._ways = cache(self._sorted_ways)
 
     def cell(self, start: int, end: int) -> dict[str, float]:
-        """Each phrase's or tag's best logarithm."""
+        """The best log probability of each category or tag over this span."""
         rows = slice(*self._cells[start, end])
         pairs = zip(self._symbols[rows].tolist(), self._best[rows].tolist(), strict=True)
         return {self.grammar.symbols[s]: best for s, best in pairs if self.grammar.is_phrase[s]}
 
     @property
     def log_probability(self) -> float | None:
-        """Of the sentence, if it has a parse."""
+        """The sentence's log probability, or `None` if it has no parse."""
         row = _find(self._cells, self._symbols, 0, 0, self.size)
         return None if row < 0 else log(self._sums[row] or 5e-324) - self.size * log(_SCALE)
 
@@ -98,9 +101,10 @@ class Chart:
         return sorted(ways, key=lambda way: -way[0])
 
     def _derivations(self, top: Item) -> Iterator[Parse]:
-        """Best first: a partial tree is rated by what its choices lose against the best ones.
+        """An item's parses, best first.
 
-        No item is derived from itself, so there are finitely many. Lists are linked, for sharing.
+        A partial tree is rated by what its choices lose against the best ones. No item is derived
+        from itself, so there are finitely many. Lists are linked, for sharing.
         """
         if not self._ways(top):
             return
@@ -137,6 +141,7 @@ class Chart:
 
 @compiled
 def _find(cells: Array, symbols: Array, symbol: int, start: int, end: int) -> int:
+    """The row of a symbol in a span's cell, or -1."""
     first = cells[start, end, 0]
     last = cells[start, end, 1]
     row = first + np.searchsorted(symbols[first:last], symbol)
@@ -148,7 +153,7 @@ def _scores(
     cells: Array, symbols: Array, best: Array, empty: Array, rules: Array, logs: Array,
     start: int, end: int,
 ) -> Array:  # fmt: skip
-    """For each rule, and each place where its second symbol may start."""
+    """A span's best log probability by each rule, and each place where its second symbol starts."""
     scores = np.empty((len(rules), end - start + 1))
     for rule in range(len(rules)):
         for split in range(start, end + 1):
@@ -171,7 +176,10 @@ def _filled(
     starts: Array, seconds: Array, lefts: Array, logs: Array, chances: Array,
     below: Array, above: Array, unary_logs: Array, unary_chances: Array,
 ) -> tuple[Array, Array, Array, Array]:  # fmt: skip
-    """Each cell is a run of rows: its symbols in order, their best logarithms, and their sums."""
+    """Run CYK, and return the chart.
+
+    Each cell is a run of rows: its symbols in order, their best logarithms, and their sums.
+    """
     size, width = matches.shape
     cells = np.zeros((size + 1, size + 1, 2), np.int64)
     used = 0

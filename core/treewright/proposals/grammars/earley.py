@@ -14,6 +14,8 @@ _HEADINGS = ("Span", "Item", "By")
 
 
 class Item(NamedTuple):
+    """A dotted rule, and the place where it starts."""
+
     rule: Rule
     dot: int
     start: int
@@ -24,6 +26,8 @@ class Item(NamedTuple):
 
 
 class _Chart:
+    """Earley's chart, filled for at most so many `steps`."""
+
     def __init__(self, grammar: Grammar, leaves: Sequence[Sequence[str]], steps: int) -> None:
         self._grammar = grammar
         self._leaves = leaves

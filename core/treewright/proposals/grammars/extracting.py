@@ -18,7 +18,10 @@ Production = tuple[str, tuple[str, ...]]
 
 
 class Splitting(NamedTuple):
-    """`sisters` is how many earlier children a binarised rule remembers; -1 keeps rules whole."""
+    """How a treebank's categories are split: by parent, by function, and by Markovisation.
+
+    `sisters` is how many earlier children a binarised rule remembers; -1 keeps rules whole.
+    """
 
     parents: bool = False
     functions: bool = False
@@ -36,7 +39,7 @@ def loose_tags(views: Sequence[TreeView]) -> list[str]:
 
 
 def continuous_skeleton(view: TreeView) -> Skeleton:
-    """What stands apart from its phrase's head is raised."""
+    """The tree without crossing branches: what stands apart from its phrase's head is raised."""
     return Skeleton.of(TreeView(without_crossings(view.sentence, view.scheme)[0], view.scheme))
 
 
@@ -68,7 +71,7 @@ def productions(tree: Skeleton, how: Splitting, skipped: Sequence[str]) -> Itera
 
 
 def counted(counts: Counter[Production], skipped: Sequence[str]) -> Grammar:
-    """By relative frequency. Each symbol's commonest rules come first."""
+    """A PCFG from counts, by relative frequency. Each symbol's commonest rules come first."""
     groups: dict[str, list[tuple[tuple[str, ...], int]]] = defaultdict(list)
     for (left, right), count in counts.most_common():
         groups[left].append((right, count))

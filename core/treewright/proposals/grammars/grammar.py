@@ -17,7 +17,7 @@ _RESERVED = re.compile(r'[\s%^~@|"\[#]|^->$|^→$|^ε$')
 
 
 class Rule(NamedTuple):
-    """A symbol in double quotes is a word."""
+    """A context-free rule. A symbol in double quotes is a word."""
 
     left: str
     right: tuple[str, ...]
@@ -28,7 +28,7 @@ class Rule(NamedTuple):
 
 
 class Derivation(NamedTuple):
-    """A leaf has no children, and the number of the word that it matches."""
+    """A parse tree. A leaf has no children, and the number of the word that it matches."""
 
     symbol: str
     children: tuple[Derivation, ...] = ()
@@ -47,7 +47,10 @@ class Parse(NamedTuple):
 
 
 class Parsing(NamedTuple):
-    """`trace` has the chart or the steps, under `headings`."""
+    """What a parser found for one sentence.
+
+    `trace` has the chart or the steps, under `headings`.
+    """
 
     parses: list[Parse]
     headings: tuple[str, ...] = ()
@@ -67,7 +70,7 @@ def escaped(label: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def label_and_edge(symbol: str) -> tuple[str, str]:
-    """`NP~SBJ^S` is an NP with the edge label SBJ, under an S."""
+    """A symbol's category and edge label: `NP~SBJ^S` is an NP with the label SBJ, under an S."""
     label, _, edge = symbol.partition("^")[0].partition("~")
     if label == "%":  # how `escaped` writes an empty label
         label = ""
@@ -75,7 +78,10 @@ def label_and_edge(symbol: str) -> tuple[str, str]:
 
 
 class Grammar(Struct, dict=True):
-    """The first rule's left side is the start. Words with `skipped` tags are not parsed."""
+    """A probabilistic context-free grammar.
+
+    The first rule's left side is the start. Words with `skipped` tags are not parsed.
+    """
 
     rules: list[Rule] = []
     skipped: list[str] = []
@@ -108,7 +114,10 @@ class Grammar(Struct, dict=True):
         return {r.left for r in self.rules if len(r.right) == 1 and r.right[0][0] == '"'}
 
     def matching(self, form: str, tag: str) -> list[str]:
-        """A tag counts unless the grammar lists that symbol's words."""
+        """The symbols that a word can be read as.
+
+        A tag counts unless the grammar lists that symbol's words.
+        """
         tagged = (s for s in self.by_label.get(tag, ()) if tag and s not in self._with_words)
         spelled = (s for s in self.by_label.get(form, ()) if s not in self.expansions)
         return list(dict.fromkeys([f'"{form}"', *tagged, *spelled]))
@@ -122,7 +131,10 @@ class Grammar(Struct, dict=True):
 
 
 def as_skeleton(derivation: Derivation, words: Skeleton, places: Sequence[int]) -> Skeleton:
-    """`places` has each leaf's word. A rule for a single word gives its tag, if that fits."""
+    """A derivation as a phrase tree over `words`.
+
+    `places` has each leaf's word. A rule for a single word gives its tag, if that fits.
+    """
     tree = words.flat()
     stack = [(derivation, tree.root)]
     while stack:

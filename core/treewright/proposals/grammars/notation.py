@@ -21,7 +21,10 @@ class Mistake(NamedTuple):
 
 
 def read_grammar(text: str) -> tuple[Grammar, list[Mistake]]:
-    """Rules without a probability share what their symbol's other rules leave."""
+    """Parse a grammar's text, and list its mistakes.
+
+    Rules without a probability share what their symbol's other rules leave.
+    """
     grammar = Grammar()
     mistakes = []
     written: dict[str, dict[tuple[str, ...], float | None]] = defaultdict(dict)

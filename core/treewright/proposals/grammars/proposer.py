@@ -48,7 +48,10 @@ def _edge_context(tree: Skeleton, node: int) -> tuple[str, ...]:
 
 
 class GrammarProposer(Proposer):
-    """A settled phrase is parsed as one word. Corrections apply only where nothing is settled."""
+    """Proposes phrases with a PCFG read off the treebank, and learned corrections.
+
+    A settled phrase is parsed as one word. Corrections apply only where nothing is settled.
+    """
 
     layer: ClassVar = Layer.SYNTAX
     kind: ClassVar = Kind.PHRASE
@@ -156,6 +159,7 @@ class GrammarProposer(Proposer):
         ]
 
     def _with_edges(self, tree: Skeleton) -> Skeleton:
+        """Give each node its likeliest edge label, in place, and return the tree."""
         for node in tree.postorder[:-1]:
             best = next(iter(self.edges.likeliest(_edge_context(tree, node))), None)
             tree.edges[node] = "" if best is None else self.edge_labels[best]

@@ -33,7 +33,10 @@ _BLOCK = 8
 
 
 class Classifier(Struct, dict=True):
-    """Labels are numbered as they are added. A label scores the sum of its parts."""
+    """A log-linear classifier over hashed features.
+
+    Labels are numbered as they are added. A label scores the sum of its parts.
+    """
 
     weights: Weights
     labels: list[list[str]] = []
@@ -74,7 +77,10 @@ class Classifier(Struct, dict=True):
     def probabilities(
         self, codes: Array, allowed: Array | None = None, sharpness: float = 1.0
     ) -> Array:
-        """A row for each example. Where a row allows no label, it allows all."""
+        """The labels' probabilities, a row for each example.
+
+        Where a row of `allowed` allows no label, it allows all.
+        """
         return _probabilities(self._scores(codes, allowed), len(codes), sharpness * (1 - _DROPPED))
 
     def best(self, codes: Array, allowed: Array | None = None) -> Array:
@@ -86,7 +92,7 @@ class Classifier(Struct, dict=True):
         return _best(self._scores(codes, allowed))[: len(codes)]
 
     def _scores(self, codes: Array, allowed: Array | None) -> Array:
-        """A row for each label."""
+        """The examples' scores, a row for each label."""
         scores = _scores(self.weights.values, self.weights.known, codes, *self._parts)
         if allowed is not None:
             self._need(allowed.shape == (len(codes), len(self.labels)))
@@ -95,14 +101,20 @@ class Classifier(Struct, dict=True):
 
     @staticmethod
     def _need(labels_fit: bool) -> None:
-        """The kernels do not check bounds, and a model file may come from anybody."""
+        """Refuse a model whose labels do not fit.
+
+        The kernels do not check bounds, and a model file may come from anybody.
+        """
         if not labels_fit:
             raise TreewrightError("The model is damaged: its lists of labels do not fit together.")
 
 
 @compiled
 def _add_rows(values: Array, slots: Array, count: int, sums: Array) -> None:
-    """Unsigned indices spare the test for negative ones, so that the loops become vector code."""
+    """Set `sums` to the sum of the rows of weights that start at the first `count` slots.
+
+    Unsigned indices spare the test for negative ones, so that the loops become vector code.
+    """
     for part in range(len(sums)):
         sums[part] = 0
     for first in range(0, count - 3, 4):
@@ -122,7 +134,10 @@ def _add_rows(values: Array, slots: Array, count: int, sums: Array) -> None:
 def _scores(
     values: Array, known: Array, codes: Array, parts: Array, starts: Array, count: int
 ) -> Array:
-    """Examples are columns, in whole blocks, so that one addition serves many of them."""
+    """Score every label for every example.
+
+    Examples are columns, in whole blocks, so that one addition serves many of them.
+    """
     width = -(-len(codes) // _BLOCK) * _BLOCK
     mask = mask_of(values)
     slots = np.empty(codes.shape[1], np.uint64)

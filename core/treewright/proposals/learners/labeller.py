@@ -13,6 +13,8 @@ from treewright.proposals.learners.classifier import Classifier
 
 
 class Labeller(Struct):
+    """A classifier together with its labels' texts."""
+
     classifier: Classifier
     labels: list[str] = []
 

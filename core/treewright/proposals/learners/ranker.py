@@ -25,7 +25,11 @@ _DROPPED = 0.25
 
 
 class Contest(NamedTuple):
-    """Candidates in groups of the given `sizes`, each with a head start; one wins per group."""
+    """Training examples for a ranker: candidates in groups, of which one each is right.
+
+    `sizes` are the groups' sizes, and `head_starts` the candidates' scores before any feature
+    counts.
+    """
 
     codes: Array
     head_starts: Array
@@ -34,6 +38,8 @@ class Contest(NamedTuple):
 
 
 class Ranker(Struct):
+    """A log-linear model that scores candidates by their hashed features."""
+
     weights: Weights
     rate: float
 

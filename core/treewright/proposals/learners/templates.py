@@ -18,17 +18,20 @@ ABSENT = -100
 
 
 def hashed(text: str) -> int:
-    """Unlike `hash`, the same in every run."""
+    """A text's hash code, which unlike `hash` is the same in every run."""
     return zlib.crc32(text.encode("utf-8", "surrogatepass")) + 1
 
 
 @compiled
 def slot(code: Any, mask: int) -> Any:
+    """Where a feature's code falls in a table of weights."""
     return (((code ^ (code >> 29)) * 0x2545F4914F6CDD1D) >> 31) & mask
 
 
 class Templates:
-    """A term is `place.fact`, optionally with an offset, or the name of a plain number.
+    """A compiled set of feature templates.
+
+    A term is `place.fact`, optionally with an offset, or the name of a plain number.
 
     `places` names the columns that `codes` is given: word positions and plain numbers.
     """

@@ -15,8 +15,10 @@ NEGLIGIBLE = 0.002
 
 
 class Weights(Struct):
-    """`known` has a bit for each slot that training met. Most features of new text are not
-    known, and the bits fit a processor's cache, so asking them first saves most of the time.
+    """Hashed feature weights, with AdaGrad's sums of squared gradients.
+
+    `known` has a bit for each slot that training met. Most features of new text are not known, and
+    the bits fit a processor's cache, so asking them first saves most of the time.
     """
 
     values: np.ndarray
@@ -43,7 +45,10 @@ class Weights(Struct):
 
     @classmethod
     def with_room_for(cls, count: int, caution: float) -> Weights:
-        """The greater `caution` is, the less a feature learns from its first examples."""
+        """An untrained table for about `count` features.
+
+        The greater `caution` is, the less a feature learns from its first examples.
+        """
         size = (1 << min(max(count.bit_length(), 20 if count > 50_000 else 18), 23)) + SPARE
         known = np.zeros((size - SPARE) // 8, np.uint8)
         return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32), known)
@@ -56,7 +61,10 @@ def mask_of(values: Array) -> int:
 
 @compiled
 def is_known(known: Array, slot: Any) -> Any:
-    """0 or 1, to count with: a branch here would be mispredicted half the time."""
+    """1 if training met this slot, and else 0.
+
+    It is a number to count with: a branch here would be mispredicted half the time.
+    """
     return np.int64(known[np.uint64(slot) >> np.uint64(3)] >> (np.int64(slot) & 7)) & 1
 
 
@@ -67,13 +75,17 @@ def make_known(known: Array, slot: Any) -> None:
 
 @compiled
 def step(values: Array, squares: Array, index: Any, gradient: float, rate: float) -> None:
+    """Update one weight by AdaGrad."""
     squares[index] += gradient * gradient
     values[index] += rate * gradient / np.sqrt(squares[index])
 
 
 @compiled
 def is_dropped(draw: int, share: float) -> bool:
-    """A repeatable coin: leaving features out at random keeps the rarer ones learning."""
+    """Whether dropout leaves a feature out, repeatably for the same `draw`.
+
+    Leaving features out at random keeps the rarer ones learning.
+    """
     draw *= 0x2545F4914F6CDD1D
     return (((draw ^ (draw >> 32)) * 0x2545F4914F6CDD1D) >> 40) & 1023 < share * 1024
 

@@ -26,13 +26,16 @@ class CascadeProposer(Proposer):
         return Chunker(self.resources.cascade)
 
     def learn(self, lesson: TrainingData) -> None:
-        """Its automata are written, not learned."""
+        """Do nothing: the automata are written, not learned."""
 
     def update(self, view: TreeView) -> None:
-        """Likewise."""
+        """Do nothing, as in `learn`."""
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
-        """A chunk that would cut through a settled phrase, or was rejected, is left out."""
+        """Propose the cascade's chunks as phrases.
+
+        A chunk that would cut through a settled phrase, or was rejected, is left out.
+        """
         if view.cycles or all(node.parent for node in view.tree.nodes):
             return view.sentence
         builder = PhraseBuilder(view, None)
@@ -60,8 +63,9 @@ class CascadeProposer(Proposer):
 
 
 def _as_tiger(tree: Constituent) -> list[Constituent]:
-    """German treebanks have no phrase over one word, and no noun phrase
-    inside a prepositional one.
+    """The chunks that TIGER would annotate.
+
+    German treebanks have no phrase over one word, and no noun phrase inside a prepositional one.
     """
     chunks = list(tree.chunks())[:-1]
     inside = {child for chunk in chunks if chunk.tag == "PP" for child in chunk.children or ()}

@@ -30,7 +30,10 @@ class Arcs(NamedTuple):
 
 
 class Bracket(NamedTuple):
-    """`words` is a bit set over the words' numbers, and `votes` rates the categories."""
+    """A phrase that the drawn trees agree on.
+
+    `words` is a bit set over the words' numbers, and `votes` rates the categories.
+    """
 
     words: int
     head: int
@@ -114,7 +117,10 @@ def _drawn(
 def _drawn_levels(
     tree: Array, arc_of: Array, of_levels: Array, is_open: Array, continuous: bool
 ) -> Array:
-    """0 for the words of settled phrases. Without gaps, levels only rise away from the head."""
+    """Draw the level at which each word joins its head's phrases.
+
+    It is 0 for the words of settled phrases. Without gaps, levels only rise away from the head.
+    """
     levels = np.zeros(len(tree), np.int64)
     for word in range(1, len(tree)):
         left = np.random.random()  # drawn for all words, so that settling one leaves the others

@@ -38,7 +38,9 @@ EDGES = Templates(
 
 
 class Kin:
-    """`numbers` has each node's head word. Nodes without one, such as traces, are left out.
+    """Computes the features of the nodes of one phrase tree.
+
+    `numbers` has each node's head word. Nodes without one, such as traces, are left out.
 
     With `branching`, so are phrases with one child; `chains` lists them above each node.
     """

@@ -33,6 +33,8 @@ def _chain(view: TreeView, phrases: list[str]) -> str:
 
 
 class PhraseLabeller(Struct):
+    """The classifiers for unary chains, categories and edge labels."""
+
     unaries: Labeller = field(default_factory=_untrained)
     categories: Labeller = field(default_factory=_untrained)
     edges: Labeller = field(default_factory=_untrained)
@@ -64,7 +66,7 @@ class PhraseLabeller(Struct):
     def add_unaries(
         self, builder: PhraseBuilder, facts: Array, numbers: dict[str, int], barred: Collection[int]
     ) -> None:
-        """Continue each node's chain. `barred` has the spans of rejected phrases."""
+        """Add phrases with one child above each node, except over the `barred` spans."""
         chains = self.unaries.labels
         view = builder.view()
         if not any(chains):
@@ -87,7 +89,10 @@ class PhraseLabeller(Struct):
     def with_categories(
         self, headed: Headed, votes: Mapping[str, dict[str, float]], ranking: Alternatives | None
     ) -> Sentence:
-        """For phrases that have none, and for those whose `votes` are only a first opinion."""
+        """The sentence with categories proposed.
+
+        They go to phrases that have none, and to those that have only the parser's `votes`.
+        """
         (view, facts, numbers) = headed
         labels = self.categories.labels
         phrases = [node for node in view.phrases if node.id in numbers]

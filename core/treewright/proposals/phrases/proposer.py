@@ -41,7 +41,10 @@ def attachment_labels(tree: Reduced) -> list[str]:
 
 
 class PhraseProposer(Proposer):
-    """What people have built stays whole: proposals add phrases above it and beside it."""
+    """Proposes phrase trees, by parsing them as head-ordered dependencies.
+
+    What people have built stays whole: proposals add phrases above it and beside it.
+    """
 
     layer: ClassVar = Layer.SYNTAX
     kind: ClassVar = Kind.PHRASE
@@ -73,6 +76,7 @@ class PhraseProposer(Proposer):
             self.parser.update(example)
 
     def _learn_labels(self, lesson: TrainingData, passes: int) -> list[Example]:
+        """Train the labellers, and return the trees for the parser to learn from."""
         examples = []
         trees = []
         codes = []
@@ -93,7 +97,7 @@ class PhraseProposer(Proposer):
         return examples
 
     def opinion(self, view: TreeView) -> Opinion | None:
-        """Another model's, to be joined to ours."""
+        """The encoder's scores to combine with ours. The instant tier has none."""
         return None
 
     def propose(self, view: TreeView, alternatives: Alternatives | None) -> Sentence:
@@ -163,7 +167,10 @@ def _taken_apart(labels: tuple[str, ...]) -> tuple[list[str], Array, Array]:
 
 
 def _allowed(given: Reduced) -> Array:
-    """Only the top of a fragment takes new dependents, and none that is under the root."""
+    """The arcs that the settled phrases leave possible, by `[dependent, head]`.
+
+    Only the top of a fragment takes new dependents, and none that is under the root.
+    """
     heads = given.heads
     allowed = np.tile(heads < 0, (len(heads), 1))
     allowed[:, 0] = True

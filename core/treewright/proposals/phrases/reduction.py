@@ -17,7 +17,10 @@ from treewright.treebank.view import TreeView
 
 
 class Reduced(NamedTuple):
-    """All by word number, counted from 1. A head is -1 where the word's top is undecided."""
+    """A phrase tree as dependencies between its words.
+
+    All is by word number, counted from 1. A head is -1 where the word's top is undecided.
+    """
 
     heads: Array
     levels: list[int]

@@ -16,7 +16,9 @@ from treewright.treebank.view import TreeView, is_punctuation
 
 @dataclass
 class Skeleton:
-    """Nodes are numbered: the words, the root, then the phrases. There are no traces.
+    """A phrase tree as lists of labels, edge labels and parents.
+
+    Nodes are numbered: the words, the root, then the phrases. There are no traces.
 
     A phrase with no word below it counts as absent. A new phrase has an empty id.
     """
@@ -29,7 +31,7 @@ class Skeleton:
 
     @classmethod
     def of(cls, view: TreeView) -> Skeleton:
-        """Loose nodes go under the root. The tree must have no cycle."""
+        """The skeleton of a tree, which must have no cycle. Loose nodes go under the root."""
         nodes = [*view.terminals, None, *view.phrases]
         ids = [node.id if node else ROOT for node in nodes]
         numbers: dict[str | None, int] = {node: number for number, node in enumerate(ids)}
@@ -55,7 +57,10 @@ class Skeleton:
         return Skeleton(self.words, self.labels[:size], [""] * size, parents, self.ids[:size])
 
     def add(self, label: str, parent: int, edge: str = "") -> int:
-        """Only before anything is asked of the tree, since the answers are kept."""
+        """Add a phrase, and return its number.
+
+        Call it only before anything is asked of the tree, since the answers are kept.
+        """
         self.labels.append(label)
         self.edges.append(edge)
         self.parents.append(parent)
@@ -68,7 +73,7 @@ class Skeleton:
 
     @cached_property
     def children(self) -> list[list[int]]:
-        """In the order of their first words."""
+        """Each node's children, in the order of their first words."""
         children: list[list[int]] = [[] for _ in self.parents]
         spans = self.spans
         for node in sorted(range(len(spans)), key=lambda node: spans[node] & -spans[node]):

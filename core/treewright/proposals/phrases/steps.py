@@ -23,7 +23,10 @@ def awaits_review(view: TreeView, node: Node) -> bool:
 
 
 def next_phrase(view: TreeView, alternatives: Alternatives) -> Node | None:
-    """One that a person built and the model labelled; else the likeliest over settled nodes."""
+    """The phrase to review next.
+
+    It is one that a person built and the model labelled, or else the likeliest over settled nodes.
+    """
     sure = phrase_confidences(view, alternatives)
     ready = (
         phrase

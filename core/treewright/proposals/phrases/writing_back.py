@@ -11,7 +11,10 @@ from treewright.treebank.view import TreeView, is_punctuation
 
 
 def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sentence:
-    """Phrases that stay keep their ids, further attributes and links. Traces stay too."""
+    """The sentence with the skeleton's tree in place of its own.
+
+    Phrases that stay keep their ids, further attributes and links. Traces stay too.
+    """
     draft = Draft(view.sentence, view.scheme)
     roles = view.scheme.roles
     ids = [node or fresh_id() for node in tree.ids]

@@ -15,7 +15,7 @@ from treewright.treebank.view import TreeView
 
 
 class Rating(NamedTuple):
-    """Without `is_proposed`, the senses are only ranked."""
+    """The probabilities of one word's senses. Without `is_proposed`, they are only ranked."""
 
     place: int
     senses: list[str]
@@ -29,12 +29,16 @@ def labelled_places(view: TreeView) -> dict[int, list[str]]:
 
 
 class SenseProposer(Proposer):
+    """The base of sense labellers, which implement `add` and `rate`."""
+
     layer: ClassVar = Layer.SENSES
 
     def add(self, view: TreeView, places: list[int], senses: list[list[str]]) -> None:
+        """Learn that the words at these places have these senses."""
         raise NotImplementedError
 
     def rate(self, view: TreeView, places: list[int]) -> Iterator[Rating]:
+        """Rate the senses of the words at these places, skipping those that it cannot."""
         raise NotImplementedError
 
     def learn(self, lesson: TrainingData) -> None:

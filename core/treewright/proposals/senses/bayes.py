@@ -18,7 +18,7 @@ _NEAR = 2  # these neighbours count again, with their position
 
 
 class SenseCounts(Struct):
-    """What is known of one lemma."""
+    """How often one lemma had each sense, and each feature with each sense."""
 
     uses: dict[str, int] = {}
     features: dict[str, dict[str, int]] = {}  # feature → sense → count

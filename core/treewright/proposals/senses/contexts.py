@@ -43,7 +43,10 @@ _WINDOW = 80
 
 
 class Use(NamedTuple):
-    """A feature is 24 bits of its hash, then 8 of its weight in hundredths."""
+    """One occurrence of a word, as the sense classifier sees it.
+
+    A feature is 24 bits of its hash, then 8 of its weight in hundredths.
+    """
 
     features: bytes
     word_class: str
@@ -52,7 +55,10 @@ class Use(NamedTuple):
 
 @lru_cache(maxsize=200_000)
 def _word_facts(form: str, tag: str, inventory: Inventory) -> tuple[int, ...]:
-    """A short word stands for its own tag where there is none, as it mostly is a function word."""
+    """A word's row of `_FACTS`.
+
+    A short word stands for its own tag where there is none, as it mostly is a function word.
+    """
     word = form.lower()
     guess, topic = inventory.topic(word) if len(word) > 3 or class_of(tag) == "n" else ("", "")
     kind = class_of(tag) or guess
@@ -126,6 +132,7 @@ def _neighbours(facts: Array, heads: Array, places: Array) -> Array:
 
 @compiled
 def _packed(facts: Array, heads: Array, row: Array, codes: Array, weights: Array) -> Array:
+    """The weighted features of one occurrence, in the form of `Use.features`."""
     place = row[0]
     found = [(codes[n], weights[n]) for n in range(len(codes))]
     if heads[place] == ABSENT and facts[place, _RELATION] == 0:

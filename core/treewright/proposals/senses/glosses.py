@@ -16,7 +16,10 @@ _RELATED = 0.4
 
 
 def stems(text: str) -> frozenset[str]:
-    """Short words say little of a topic, in any language."""
+    """The first five letters of a text's longer words.
+
+    Short words say little of a topic, in any language.
+    """
     return frozenset(
         word[:5] for word in re.findall(r"[^\W\d_]{4,}|[^\W\x00-\u2fff]", text.lower())
     )

@@ -18,7 +18,10 @@ _ALL_WORDS = 0.2  # of the words have a sense, where annotators label more than 
 
 
 class InstantSenses(SenseProposer):
-    """An inventory counts only while most labels come from it. `any_lemma` serves a flat one."""
+    """Proposes senses with a classifier for each lemma.
+
+    An inventory counts only while most labels come from it. `any_lemma` serves a flat one.
+    """
 
     title: ClassVar = "Instant sense labeller"
 

@@ -37,6 +37,8 @@ class Batch:
 
 
 class Lexeme(Struct, dict=True):
+    """The labelled occurrences of one lemma, and the classifier fitted to them."""
+
     uses: dict[bytes, list[str]] = {}
     counts: dict[str, dict[str, int]] = {}  # word class → sense → how often
 
@@ -73,7 +75,7 @@ class Lexeme(Struct, dict=True):
         return numbers, batch.codes, weights
 
     def margins(self, batch: Batch, senses: list[str]) -> Array:
-        """About 1 where a use has the sense, and about 0 where it has another."""
+        """Score each sense for each use: about 1 where it has the sense, and 0 where another."""
         if not self.uses:
             return np.zeros((len(batch.starts) - 1, len(senses)))
         numbers, codes, weights = self._machine
@@ -115,7 +117,10 @@ class Occurrences:
 def _fitted(
     starts: Array, columns: Array, values: Array, truth: Array, width: int, passes: int
 ) -> Array:
-    """Dual coordinate descent on the squared hinge loss, each sense against the rest."""
+    """Fit an SVM for each sense against the rest, and return the weights.
+
+    It is dual coordinate descent on the squared hinge loss.
+    """
     np.random.seed(0)
     count, senses = truth.shape
     weights = np.zeros((width + 1, senses))
@@ -143,7 +148,7 @@ def _fitted(
 
 @compiled
 def _scores(starts: Array, rows: Array, values: Array, weights: Array) -> Array:
-    """The last column, for senses without uses, stays zero."""
+    """Each use's score for each sense. The last column, for senses without uses, stays zero."""
     scores = np.zeros((len(starts) - 1, weights.shape[1] + 1))
     for use in range(len(scores)):
         scores[use, :-1] = weights[-1]

@@ -136,7 +136,7 @@ def template_features(
 def own_features(
     name: str, forms: Sequence[str], tags: Sequence[str], place: int
 ) -> list[tuple[str, str]]:
-    """What only this property's classifier looks at."""
+    """The features that only this property's classifier looks at."""
     found = [("pattern", feature) for feature in pattern_features(name, forms, tags, place)]
     if name == "num" and re.search("(?:[äöü]|äu)[^aeiouäöü]+e[^aeiouäöü]*$", forms[place].lower()):
         found.append(("umlaut", ""))

@@ -52,7 +52,10 @@ def morphology_of(tags: Tags, reader: TagReader) -> dict[str, str]:
 
 
 def tree_properties(view: TreeView, noun: Node) -> dict[str, str]:
-    """Temporal nouns were chosen by hand in the source, so no tree yields them."""
+    """A noun's type, determiner and clausal complement, as a TIGER tree shows them.
+
+    Temporal nouns were chosen by hand in the source, so no tree yields them.
+    """
     parent = view.nodes.get(noun.parent or "")
     if "tiger" not in view.scheme.tagsets or not view.phrases:
         return {}

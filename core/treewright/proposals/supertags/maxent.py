@@ -18,7 +18,7 @@ _RATE = 0.15
 
 
 def mutual_information(with_feature: Array, totals: Array) -> Array:
-    """Between each feature's presence and the class, from counts by feature and class."""
+    """The mutual information of each feature's presence and the class, from their counts."""
     joint = np.stack([with_feature, totals - with_feature]) / totals.sum()
     chance = joint.sum(axis=2, keepdims=True) * totals / totals.sum()
     return np.asarray(
@@ -29,7 +29,10 @@ def mutual_information(with_feature: Array, totals: Array) -> Array:
 
 
 class MaximumEntropy(Struct):
-    """`weights` has a weight for each class, by `template value`; the intercept's key is empty."""
+    """A multinomial logistic regression over named features.
+
+    `weights` has a weight for each class, by `template value`; the intercept's key is empty.
+    """
 
     classes: list[str]
     weights: dict[str, list[float]]
@@ -74,7 +77,7 @@ class MaximumEntropy(Struct):
 
 
 def _fitted(rows: Array, columns: Array, truth: Array, observed: Array) -> Array:
-    """Adam, until expected counts meet the observed ones less an L2 penalty."""
+    """Fit the weights by Adam, until expected counts meet the observed ones less an L2 penalty."""
     weights, mean, spread = (np.zeros(observed.T.shape) for _ in range(3))
     for turn in range(1, _ROUNDS + 1):
         scores = np.array([np.bincount(rows, own[columns], len(truth)) for own in weights])

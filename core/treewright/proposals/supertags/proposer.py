@@ -1,4 +1,4 @@
-"""The instant tagger, with the supertagger's opinion on unknown nouns."""
+"""The instant tagger, with the supertagger's classifiers for unknown nouns."""
 
 from __future__ import annotations
 
@@ -31,6 +31,8 @@ def is_noun(tags: Tags) -> bool:
 
 
 class Supertagger(Tagger):
+    """A tagger that reweighs unknown nouns' tags with a classifier for each of their properties."""
+
     title: ClassVar = "Instant tagger with supertags for unknown nouns"
 
     known: dict[str, int] = {}
@@ -69,6 +71,7 @@ class Supertagger(Tagger):
         return morphology_of(tags, self.reader) | tree_properties(view, view.terminals[place])
 
     def beliefs(self, forms: list[str], tags: list[Tags], place: int) -> dict[str, Array]:
+        """The probabilities of each property's values, for the noun at this place."""
         around = forms, plain_tags(tags), place
         shared = template_features(*around)
         return {

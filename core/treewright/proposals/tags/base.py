@@ -1,5 +1,6 @@
-"""What all taggers share. A label is tag, fine tag and morphology together, so only attested
-combinations are proposed.
+"""What all taggers share.
+
+A label is tag, fine tag and morphology together, so only attested combinations are proposed.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ from treewright.treebank.view import TreeView
 
 
 class BaseTagger(Proposer):
+    """The base of taggers. It numbers the labels, keeps to settled values and adds lemmas."""
+
     layer: ClassVar = Layer.TAGS
 
     positions: list[str] = []
@@ -29,7 +32,10 @@ class BaseTagger(Proposer):
     lemmatiser: Lemmatiser = field(default_factory=Lemmatiser)
 
     def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
-        """`labels` has each sentence's numbers in `self.labels`, the commonest first."""
+        """Train from scratch on the sentences' labels.
+
+        `labels` has each sentence's numbers in `self.labels`, which lists the commonest first.
+        """
         raise NotImplementedError
 
     def update_labels(self, view: TreeView, labels: Array) -> None:

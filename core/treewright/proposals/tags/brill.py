@@ -39,7 +39,10 @@ _OF_WORDS = (
 
 
 class Rule(NamedTuple):
-    """A condition on tags has label numbers in `tags`; one on words has its `text`."""
+    """Change the tag `old` to `new` where a condition holds.
+
+    A condition on tags has label numbers in `tags`; one on words has its `text`.
+    """
 
     old: int
     new: int
@@ -118,7 +121,7 @@ class Text:
 
 
 def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Rule]:
-    """Greedily: the rule that mends the most more than it spoils."""
+    """Learn rules greedily, each time the one with the greatest net gain. They change `text`."""
     rules: list[Rule] = []
     spread = max(size**2, len(text.texts) + 1)
     words = {number: clue for clue, number in text.texts.items()}
@@ -170,7 +173,10 @@ def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Ru
 
 
 class Brill(CommonestTag):
-    """Rules are learned on each third of the text as the other two thirds' lexicon tags it."""
+    """A transformation-based tagger.
+
+    Rules are learned on each third of the text as the other two thirds' lexicon tags it.
+    """
 
     title: ClassVar = "Brill tagger"
 

@@ -25,7 +25,10 @@ def _add(table: dict[int, int], label: int, count: int = 1) -> None:
 
 
 class CommonestTag(BaseTagger):
-    """An unknown word gets the commonest tag of all, or of capitalised words inside a sentence."""
+    """Gives each word the tag that it had most often.
+
+    An unknown word gets the commonest tag of all, or of capitalised words inside a sentence.
+    """
 
     title: ClassVar = "Commonest tag"
 
@@ -66,8 +69,10 @@ class CommonestTag(BaseTagger):
 
 
 class HiddenMarkov(CommonestTag):
-    """Tag bigrams with Lidstone smoothing. A tag emits an unknown word as often as it has a new
-    one in training, and new words' endings and capitals share that mass out.
+    """A hidden Markov tagger over tag bigrams, with Lidstone smoothing.
+
+    A tag emits an unknown word as often as it has a new one in training, and new words' endings and
+    capitals share that mass out.
     """
 
     title: ClassVar = "Hidden Markov model"
@@ -87,7 +92,7 @@ class HiddenMarkov(CommonestTag):
 
     @cached_property
     def _log_steps(self) -> Array:
-        """The last row is the start's."""
+        """The log probabilities of transitions between tags. The last row is the start's."""
         counts = np.full((len(self.labels) + 1, len(self.labels)), _LIDSTONE)
         for before, following in self.steps.items():
             counts[before, list(following)] += list(following.values())
@@ -118,6 +123,7 @@ class HiddenMarkov(CommonestTag):
 
 
 def _clues(form: str) -> list[str]:
+    """The lexicon's keys for an unknown word, from the most general to its longest ending."""
     if form[:1].isupper():
         kind = "A"
     elif form[:1].isdigit():

@@ -51,6 +51,8 @@ _LONGEST_ENDING = 7
 
 
 def rule_for(form: str, lemma: str) -> Rule:
+    """The shortest rule that turns a form into its lemma."""
+
     def cost(rule: Rule) -> int:
         return sum(map(len, rule[1:])) + bool(rule[1])
 
@@ -65,7 +67,10 @@ def rule_for(form: str, lemma: str) -> Rule:
 
 
 class Lemmatiser(Struct):
-    """`seen` has, by form, the lemmas for each full and coarse tag, with counts."""
+    """Looks up known words' lemmas, and ranks learned edit rules for the others.
+
+    `seen` has, by form, the lemmas for each full and coarse tag, with counts.
+    """
 
     seen: dict[str, dict[str, dict[str, int]]] = {}
     lemmas: dict[str, int] = {}  # how many different forms each has
@@ -174,7 +179,10 @@ class Lemmatiser(Struct):
         return found
 
     def _codes(self, words: list[Word], options: list[dict[str, Rule]], reader: TagReader) -> Array:
-        """A word's own lemma, when it is being learned, must not count as known through it."""
+        """The features of every candidate lemma of these words.
+
+        A word's own lemma, when it is being learned, must not count as known through it.
+        """
         places = array("q")
         forms_of = self.lemmas.get
         for number, ((form, _, own), found) in enumerate(zip(words, options, strict=True)):
@@ -194,5 +202,8 @@ def _rule_facts(rule: Rule) -> tuple[int, int, int]:
 
 
 def _is_general(rule: Rule) -> bool:
-    """A long addition to a whole word, such as a PDT lemma's gloss, fits no other word."""
+    """Whether a rule may apply to other words.
+
+    A long addition to a whole word, such as a PDT lemma's gloss, fits no other word.
+    """
     return len(rule[3]) <= 3 + 2 * len(rule[2])

@@ -1,4 +1,4 @@
-"""What training has shown of a word and its kin, so that a tagger knows when it must guess."""
+"""The word classes that training has shown for each word, and for words that start alike."""
 
 from __future__ import annotations
 

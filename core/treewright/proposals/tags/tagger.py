@@ -62,7 +62,10 @@ def _untrained() -> Classifier:
 
 
 class Tagger(BaseTagger):
-    """A first stage looks at the words; a second also at the first's tags of the neighbours."""
+    """A log-linear tagger in two stages.
+
+    The first looks at the words, and the second also at the first's tags of the neighbours.
+    """
 
     title: ClassVar = "Instant tagger"
 
@@ -126,7 +129,10 @@ class Tagger(BaseTagger):
     def _trust_lexicon(
         self, stage: Classifier, templates: Templates, views: Sequence[TreeView], truth: Array
     ) -> None:
-        """A few sentences repeat too few words to teach that a word tends to keep its class."""
+        """With little data, pretrain a stage to follow the lexicon.
+
+        A few sentences repeat too few words to teach that a word tends to keep its class.
+        """
         if len(truth) < _FEW_WORDS:
             # All facts but the lexicon's classes are noise, so only those can be learned from.
             known = np.concatenate([self.lexicon.facts(view.forms) for view in views])
@@ -144,7 +150,7 @@ class Tagger(BaseTagger):
     def _learn_lexicon(
         self, views: Sequence[TreeView], labels: list[Array], runs: Array
     ) -> list[Array]:
-        """Each sentence's facts, as the other runs' lexicon has them."""
+        """Build the lexicon, and return each sentence's facts as the other runs give them."""
         words = [(v.forms, self._classes(own)) for v, own in zip(views, labels, strict=True)]
         self.lexicon = Lexicon()
         facts = []

@@ -39,7 +39,10 @@ def applied(
 
 
 def _moved(parents: list[int], moves: dict[int, int], words: int, continuous: bool) -> list[int]:
-    """Moves that only work together are made together. Failing that, blocked ones wait."""
+    """The parents after the moves that keep the tree sound.
+
+    Moves that only work together are made together. Failing that, blocked ones wait.
+    """
 
     def gaps(tree: list[int]) -> int:
         return sum(map(has_gap, spans_of(tree, words))) if continuous else 0

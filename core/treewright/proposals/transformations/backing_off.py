@@ -17,7 +17,10 @@ def _keys(context: Sequence[str]) -> list[str]:
 
 
 class BackOff(Struct, dict=True):
-    """A context lists its facts, the most telling first. Outcomes are numbers."""
+    """A distribution of outcomes given a context, which backs off to shorter contexts.
+
+    A context lists its facts, the most telling first. Outcomes are numbers.
+    """
 
     counts: dict[str, dict[int, int]] = {}
 
@@ -35,7 +38,7 @@ class BackOff(Struct, dict=True):
         return self.counts.get(_keys(context)[-1], {})
 
     def likeliest(self, context: Sequence[str]) -> dict[int, float]:
-        """The best few, best first; none if even the first fact is new."""
+        """The likeliest few outcomes, best first; none if even the context's first fact is new."""
         chances: dict[int, float] = {}
         for key in (key for key in _keys(context) if key in self.counts):
             if key not in self._mixed:

@@ -10,14 +10,17 @@ from treewright.proposals.transformations.operations import Transformation, path
 
 
 class Comparison(NamedTuple):
-    """`makers` has for each target node a source node, and how many inserts above it lie."""
+    """What happens to each node of a source tree to make it the target.
+
+    `makers` has for each target node a source node, and how many inserts above it lie.
+    """
 
     transformations: dict[int, Transformation]
     makers: dict[int, tuple[int, int]]
 
 
 def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Comparison:
-    """Greedy, from the words upwards.
+    """Find the operations that turn `source` into `target`, greedily from the words upwards.
 
     `sparing` first pairs phrases over the same words, and leaves out a move that deletions bring
     about anyway. Fewer operations are easier to learn.
@@ -55,7 +58,10 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
 
 
 def _same_words(source: Skeleton, target: Skeleton) -> dict[int, int]:
-    """In a chain of phrases with one child, equal categories pair first."""
+    """Pair the phrases that cover the same words.
+
+    In a chain of phrases with one child, equal categories pair first.
+    """
     chains = defaultdict(list)
     pairs = {}
     for node in (node for node in target.postorder if node > target.root):

@@ -20,7 +20,10 @@ _SEQUENCE = 0.7  # the say of the previous state, which partly repeats the conte
 
 
 class Markov(Struct, dict=True):
-    """Without `backs_off`, a context is four labels, and must have been seen as it is."""
+    """A hidden Markov model that predicts each node's transformation from its context.
+
+    Without `backs_off`, a context is four labels, and must have been seen as it is.
+    """
 
     backs_off: bool = True
     states: list[Transformation] = []
@@ -78,7 +81,10 @@ class Markov(Struct, dict=True):
         return {state: log(chance) for state, chance in chances.items() if chance > floor}
 
     def _steps(self, before: int, states: list[int], total: int) -> list[float]:
-        """With back-off, emissions are P(state | context), so a state's own rate is divided out."""
+        """The log scores of going from the state `before` to each of these.
+
+        With back-off, emissions are P(state | context), so a state's own rate is divided out.
+        """
         counts = self.steps.get(before, {})
         seen = sum(counts.values())
         spare = len(counts)

@@ -27,7 +27,10 @@ TO_ROOT = Path(-1)
 
 
 class Transformation(NamedTuple):
-    """`new` is `None` to delete the node. `inserts` are lowest first, and the last one moves."""
+    """What happens to one node: relabelling or deletion, insertions above it, and a move.
+
+    `new` is `None` to delete the node. `inserts` are lowest first, and the last one moves.
+    """
 
     old: str
     new: str | None

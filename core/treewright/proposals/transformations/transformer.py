@@ -30,7 +30,7 @@ def is_transformable(view: TreeView) -> bool:
 
 
 def paired(views: Iterable[tuple[TreeView, TreeView]]) -> list[Pair]:
-    """Those that are sound phrase trees over the same words."""
+    """The skeletons of those pairs that are sound phrase trees over the same words."""
     return [
         (Skeleton.of(source), Skeleton.of(target))
         for source, target in views
@@ -39,7 +39,10 @@ def paired(views: Iterable[tuple[TreeView, TreeView]]) -> list[Pair]:
 
 
 class TreeTransformer(Struct):
-    """Edge labels are predicted apart, in the new tree, so that they do not multiply the states."""
+    """Rewrites phrase trees as the pairs that it learned from were rewritten.
+
+    Edge labels are predicted apart, in the new tree, so that they do not multiply the states.
+    """
 
     markov: Markov = field(default_factory=Markov)
     edges: BackOff = field(default_factory=BackOff)
@@ -91,6 +94,7 @@ class TreeTransformer(Struct):
     def _edge_question(
         self, source: Skeleton, tree: Skeleton, node: int, maker: int, inserts: int
     ) -> tuple[tuple[str, ...], list[str]]:
+        """The context for predicting a node's edge label, and the labels to choose from."""
         sisters = tree.children[tree.parents[node]]
         left = tree.labels[sisters[sisters.index(node) - 1]] if node != sisters[0] else ""
         old = source.edges[maker]
@@ -130,7 +134,10 @@ class ConversionScore(Struct):
 def judged(
     pairs: Sequence[Pair], progress: Callable[[int, int], object] | None = None
 ) -> ConversionScore:
-    """By cross-validation, which stops when enough sentences are judged."""
+    """Measure how well a transformer learns these pairs.
+
+    It cross-validates, and stops when enough sentences are judged.
+    """
     held_out: list[Pair] = []
     results: list[Skeleton] = []
     counts: Counter[str] = Counter()
@@ -151,7 +158,7 @@ def judged(
 
 
 class Corrector(Struct):
-    """A parser's recurring mistakes. `transformer` is there only if mending them helps."""
+    """Mends a parser's recurring mistakes. `transformer` is there only if that helps."""
 
     verdict: ConversionScore = field(default_factory=ConversionScore)
     transformer: TreeTransformer | None = None

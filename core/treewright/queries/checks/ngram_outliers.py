@@ -21,7 +21,7 @@ TAGS = "tags"
 
 
 def sequences(views: Sequence[TreeView], unit: str) -> dict[int, list[str]]:
-    """By the sentence's number."""
+    """The words or the finished tags of each sentence, by the sentence's number."""
     if unit == WORDS:
         return {n: [form.lower() for form in v.forms] for n, v in enumerate(views) if v.forms}
     return {

@@ -33,7 +33,10 @@ def _built_in(tagset: str) -> Rules:
 
 
 def rules_for(scheme: Scheme) -> dict[str, Query]:
-    """The rules of a tagset apply where the relations are that tagset's."""
+    """The built-in rules for a scheme, by message.
+
+    The rules of a tagset apply where the relations are that tagset's.
+    """
     attribute = scheme.attribute_for(Role.RELATION)
     found = dict[str, Query]()
     for name in (name for name in scheme.tagsets if _KINDS.get(name) is scheme.kind):
@@ -45,7 +48,10 @@ def rules_for(scheme: Scheme) -> dict[str, Query]:
 
 
 def broken_rules(views: Sequence[TreeView], own: Rules) -> Iterator[Finding]:
-    """A finding is put on the first node of the rule's pattern."""
+    """Find structural faults, values outside the scheme, and matches of rules.
+
+    A finding is put on the first node of the rule's pattern.
+    """
     for number, view in enumerate(views):
         for faults, weight in ((structural_faults(view), _UNSOUND), (scheme_faults(view), _RULE)):
             yield from (Finding(number, f.node, f.message, f.message, weight) for f in faults)
