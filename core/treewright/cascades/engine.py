@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from treewright.cascades.automata import Automaton, CascadeError
 from treewright.cascades.output import Move, Output
-from treewright.cascades.steps import NOTHING, TOKEN, Step, Test, step_of
+from treewright.cascades.steps import NOTHING, TOKEN, ArcStep, TokenTest, step_of
 from treewright.cascades.tokens import Constituent
 
 _MOST_VISITS = 1000
@@ -23,16 +23,16 @@ class _Machine(NamedTuple):
     """An automaton with its arcs compiled, by state and in order of priority."""
 
     automaton: Automaton
-    steps: dict[str, list[Step]]
+    steps: dict[str, list[ArcStep]]
 
-    def opening(self, kind: str) -> list[Step]:
+    def opening(self, kind: str) -> list[ArcStep]:
         return [step for step in self.steps[self.automaton.start] if step.kind == kind]
 
 
 class _Level:
     """The automata that run in one pass. With `inside`, they run within the chunks that pass it."""
 
-    def __init__(self, inside: Test | None) -> None:
+    def __init__(self, inside: TokenTest | None) -> None:
         self.inside = inside
         self.machines = list[_Machine]()
         self._ready: dict[tuple[str, str, str], list[_Machine]] = {}
@@ -212,7 +212,7 @@ class Cascade:
                     return path, end
 
 
-def _sees(step: Step, tokens: list[Constituent], place: int, new: Constituent | None) -> bool:
+def _sees(step: ArcStep, tokens: list[Constituent], place: int, new: Constituent | None) -> bool:
     """Whether a condition that reads nothing, such as a look-ahead, holds at this place."""
     match step.kind:
         case "scan":
@@ -231,7 +231,7 @@ def _sees(step: Step, tokens: list[Constituent], place: int, new: Constituent | 
 def _compiled(automaton: Automaton) -> _Machine:
     if not automaton.start:
         raise CascadeError("It has no start state.", automaton)
-    steps: dict[str, list[Step]] = defaultdict(list)
+    steps: dict[str, list[ArcStep]] = defaultdict(list)
     for arc in automaton.arcs:
         try:
             steps[arc.start].append(step_of(arc))

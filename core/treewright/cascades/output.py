@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from treewright.cascades.automata import Automaton, CascadeError
-from treewright.cascades.steps import TOKEN, Step
+from treewright.cascades.steps import TOKEN, ArcStep
 from treewright.cascades.tokens import Constituent
 
 _MOST_OPEN = 30
@@ -16,7 +16,7 @@ _MOST_OPEN = 30
 class Move(NamedTuple):
     """A step, what it read, and where in the input it was taken."""
 
-    step: Step
+    step: ArcStep
     read: list[Constituent]
     place: int
 

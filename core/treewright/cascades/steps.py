@@ -11,7 +11,7 @@ from typing import NamedTuple
 from treewright.cascades.automata import Arc
 from treewright.cascades.tokens import Constituent
 
-Test = Callable[[Constituent], bool]
+TokenTest = Callable[[Constituent], bool]
 TOKEN = "token"
 NOTHING = "-"
 _WITH_TEST = ("scan", "next", "last", "back", "down", "modifyIn", "new")
@@ -28,7 +28,7 @@ _ACTIONS = {
 }
 
 
-class Step(NamedTuple):
+class ArcStep(NamedTuple):
     """An arc with its condition and actions parsed.
 
     `argument` is the automaton to call, or `back` for a scan.
@@ -36,14 +36,14 @@ class Step(NamedTuple):
 
     priority: int
     kind: str
-    test: Test
+    test: TokenTest
     is_negated: bool
     argument: str
     actions: list[list[str]]
     arc: Arc
 
 
-def step_of(arc: Arc) -> Step:
+def step_of(arc: Arc) -> ArcStep:
     text = arc.condition
     priority = 0
     if given := re.fullmatch(r"(.+)@([0-9]{1,9})", text):
@@ -74,13 +74,13 @@ def step_of(arc: Arc) -> Step:
     actions = [_action(each) for each in arc.actions.split(";") if each]
     if kind != TOKEN and any(name in ("delete", "changePos", "verb") for name, *_ in actions):
         raise ValueError("delete, changePos and verb need an arc that reads a token.")
-    return Step(
+    return ArcStep(
         priority or _PRIORITIES.get(text, 50), kind, test, is_negated, argument, actions, arc
     )
 
 
 @lru_cache(maxsize=2000)
-def _test(text: str) -> Test:
+def _test(text: str) -> TokenTest:
     """Compile a test of a token.
 
     It is `TAG`, `"form"` or `<lemma>`, with `*` for any letters, joined by `!`, `&` and `|`.

@@ -10,7 +10,7 @@ from rapidfuzz.distance import LCSseq
 from treewright.comparison.matching import AnnotatedSentence, Passage, mapped_offsets
 from treewright.treebank.sentence import Multiword, Node, surface_tokens
 
-Words = list[tuple[AnnotatedSentence, Node]]
+PassageWords = list[tuple[AnnotatedSentence, Node]]
 
 
 def aligned_words(passage: Passage) -> list[dict[Hashable, tuple[AnnotatedSentence, Node]]]:
@@ -30,13 +30,13 @@ def aligned_words(passage: Passage) -> list[dict[Hashable, tuple[AnnotatedSenten
     return aligned
 
 
-def _forms(words: Words) -> list[str]:
+def _forms(words: PassageWords) -> list[str]:
     """The words' forms. A node without a word is known by its id."""
     return [item.view.form(node) if node.token else f"\0{node.id}" for item, node in words]
 
 
 def _written(
-    items: list[AnnotatedSentence], words: Words
+    items: list[AnnotatedSentence], words: PassageWords
 ) -> tuple[list[int], list[list[int]], list[bool]]:
     """For each written token: its end, the `words` that it holds, and if it is a multiword."""
     numbers = {(item, node.token): number for number, (item, node) in enumerate(words)}
@@ -59,7 +59,10 @@ def _written(
 
 
 def _keys(
-    first_items: list[AnnotatedSentence], first: Words, items: list[AnnotatedSentence], own: Words
+    first_items: list[AnnotatedSentence],
+    first: PassageWords,
+    items: list[AnnotatedSentence],
+    own: PassageWords,
 ) -> list[Hashable]:
     """A key for each of `own`: its number in `first` if it is there, and else one of its own."""
     our_ends, our_held, our_several = _written(first_items, first)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.comparison.rating_matrix import HEAD, Codes, RatingMatrix
+from treewright.comparison.coefficients import Codes
+from treewright.comparison.rating_matrix import HEAD, RatingMatrix
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT, Layer
 

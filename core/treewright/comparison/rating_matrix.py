@@ -8,13 +8,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 from msgspec import Struct
-from numpy.typing import NDArray
 
 from treewright.comparison.alignment import aligned_words
+from treewright.comparison.coefficients import Codes
 from treewright.comparison.matching import (
     AnnotatedSentence,
     AnnotationSet,
@@ -28,7 +27,6 @@ from treewright.treebank.senses import joined, senses_in
 from treewright.treebank.sentence import PARENT, ROOT, Layer, Node, Origin, Status, origin_of
 from treewright.treebank.view import TreeView, is_punctuation
 
-Codes = NDArray[Any]
 MISSING = -1
 HEAD = "head"
 _VIRTUAL_ROOTS = ("ROOT", "TOP", "VROOT")

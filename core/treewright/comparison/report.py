@@ -11,14 +11,14 @@ import numpy as np
 from msgspec import to_builtins
 
 from treewright.comparison import coefficients
-from treewright.comparison.coefficients import ratio
+from treewright.comparison.coefficients import Codes, ratio
 from treewright.comparison.layers import (
     LayerAgreement,
     LemmaAgreement,
     agreement_by_lemma,
     layer_agreement,
 )
-from treewright.comparison.rating_matrix import HEAD, Codes, RatingMatrix
+from treewright.comparison.rating_matrix import HEAD, RatingMatrix
 from treewright.comparison.trees import Tallies, tree_tallies, word_tallies
 from treewright.treebank.alignment import link_agreement
 from treewright.treebank.scheme import Role

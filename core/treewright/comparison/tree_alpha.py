@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treewright.comparison.coefficients import Codes
 from treewright.comparison.matching import AnnotatedSentence
-from treewright.comparison.rating_matrix import Codes, RatingMatrix
-from treewright.comparison.tree_distance import Shape, distances
+from treewright.comparison.rating_matrix import RatingMatrix
+from treewright.comparison.tree_distance import PostorderTree, distances
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Layer, Node
 from treewright.treebank.view import TreeView, is_punctuation
@@ -29,7 +30,7 @@ class TreeAlpha(NamedTuple):
 
 def shape_of(
     table: RatingMatrix, items: list[AnnotatedSentence], with_words: bool = False
-) -> Shape:
+) -> PostorderTree:
     """A passage's trees as one labelled tree, for edit distance.
 
     Dependency nodes are labelled with their relation, phrases with their category, and the words
@@ -70,7 +71,7 @@ def shape_of(
     return (*nodes, ("", len(nodes) + 1))
 
 
-def shapes_by_passage(table: RatingMatrix) -> list[list[tuple[Shape, int]]]:
+def shapes_by_passage(table: RatingMatrix) -> list[list[tuple[PostorderTree, int]]]:
     """Each tree with its size as Skjærholt counts it: its words, and a dependency tree's root."""
     finished = table.finished[Layer.SYNTAX].T
     rated = [
@@ -83,7 +84,7 @@ def shapes_by_passage(table: RatingMatrix) -> list[list[tuple[Shape, int]]]:
     # Where words stand without tags, as in derivation trees, the leaves are labels themselves.
     with_words = any(not view.value(node, Role.TAG) for view in views for node in view.terminals)
 
-    def sized(items: list[AnnotatedSentence]) -> tuple[Shape, int]:
+    def sized(items: list[AnnotatedSentence]) -> tuple[PostorderTree, int]:
         words = sum(
             _counts(table, item.view, node) for item in items for node in item.view.terminals
         )
@@ -99,10 +100,10 @@ def _counts(table: RatingMatrix, view: TreeView, node: Node) -> bool:
     return not (is_mark or view.is_empty(node))
 
 
-def _jaccard(passages: list[list[tuple[Shape, int]]]) -> Codes:
+def _jaccard(passages: list[list[tuple[PostorderTree, int]]]) -> Codes:
     """Shared labelled nodes over all, by sentence length; leaves count, as in his script."""
 
-    def brackets(shape: Shape) -> set[tuple[int, int, str]]:
+    def brackets(shape: PostorderTree) -> set[tuple[int, int, str]]:
         leaves = [0, *accumulate(size == 1 for _, size in shape)]
         return {
             (leaves[end - size], leaves[end], label)
@@ -122,7 +123,7 @@ def _jaccard(passages: list[list[tuple[Shape, int]]]) -> Codes:
 def tree_alpha(table: RatingMatrix, seed: int = 0) -> TreeAlpha:
     """Compute the variants of alpha. `seed` matters only where chance disagreement is sampled."""
     passages = shapes_by_passage(table)
-    numbers: dict[tuple[Shape, int], int] = {}
+    numbers: dict[tuple[PostorderTree, int], int] = {}
     units = [[numbers.setdefault(tree, len(numbers)) for tree in trees] for trees in passages]
     trees = [shape for shape, _ in numbers]
     every = np.array([tree for unit in units for tree in unit], int)

@@ -10,11 +10,11 @@ import numpy as np
 
 from treewright.compiled import Array, compiled, integers
 
-Shape = tuple[tuple[str, int], ...]
+PostorderTree = tuple[tuple[str, int], ...]
 """A tree in postorder: each node's label, and the size of its subtree."""
 
 
-def distances(trees: Sequence[Shape], pairs: Array, threads: int | None = None) -> Array:
+def distances(trees: Sequence[PostorderTree], pairs: Array, threads: int | None = None) -> Array:
     """The distance for each row of `pairs`, which holds two numbers of `trees`."""
     numbers: dict[str, int] = {}
     both_ways = [*trees, *map(_mirrored, trees)]
@@ -37,7 +37,7 @@ def distances(trees: Sequence[Shape], pairs: Array, threads: int | None = None) 
         )
 
 
-def _mirrored(tree: Shape) -> Shape:
+def _mirrored(tree: PostorderTree) -> PostorderTree:
     """The tree's mirror image. Postorder from the right is preorder from the left, backwards."""
     preorder = sorted(range(len(tree)), key=lambda node: (node - tree[node][1], -node))
     return tuple(tree[node] for node in reversed(preorder))

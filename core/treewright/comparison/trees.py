@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from treewright.comparison.rating_matrix import HEAD, MISSING, Codes, RatingMatrix
+from treewright.comparison.coefficients import Codes
+from treewright.comparison.rating_matrix import HEAD, MISSING, RatingMatrix
 from treewright.treebank.scheme import Role
 
 Tallies = dict[str, Codes]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from treewright.drawing.cards import Cards, Text
+from treewright.drawing.cards import Cards, MeasuredText
 from treewright.drawing.geometry import Drawing, Line, Mark, Style
 from treewright.drawing.links import drawn_links, link_text
 from treewright.treebank.sentence import ROOT, Link
@@ -18,7 +18,7 @@ _ASIDE = 7
 class _Arc(NamedTuple):
     head: int
     dependent: int
-    label: Text | None
+    label: MeasuredText | None
     mark: Mark
     link: Link | None = None
 

@@ -18,7 +18,7 @@ _LINE = 16  # characters; a value under review is wrapped, never cut
 _UNDER_WORDS = (Role.LEMMA, Role.TAG, Role.FINE_TAG, Role.MORPHOLOGY, Role.SENSE)
 
 
-class Text(Struct, frozen=True, gc=False):
+class MeasuredText(Struct, frozen=True, gc=False):
     """A label that is measured, but has no place yet."""
 
     text: str
@@ -36,8 +36,8 @@ class Text(Struct, frozen=True, gc=False):
 class Card(Struct, frozen=True, gc=False):
     """A node's own labels from top to bottom, and the label of the edge above it."""
 
-    texts: list[Text]
-    relation: Text | None
+    texts: list[MeasuredText]
+    relation: MeasuredText | None
     width: float
     height: float
 
@@ -128,11 +128,13 @@ class Cards:
     def __contains__(self, node_id: object) -> bool:
         return node_id in self._cards
 
-    def text(self, text: str, style: Style, mark: Mark, node: str, attribute: str = "") -> Text:
+    def text(
+        self, text: str, style: Style, mark: Mark, node: str, attribute: str = ""
+    ) -> MeasuredText:
         longest = 2 * _LONGEST if style is Style.WORD else _LONGEST
         if len(text) > longest and (mark is Mark.SETTLED or style is Style.LINK):
             text = text[: longest - 1] + "…"
-        return Text(
+        return MeasuredText(
             text, style, mark, node, attribute, self._measure(text, style) + 2 * style.padding
         )
 
@@ -151,13 +153,13 @@ class Cards:
             return Mark.SETTLED
         return Mark.DOUBTFUL if (node.id, name) in self.look.doubtful else Mark.PROPOSED
 
-    def _value(self, node: Node, name: str, value: str, style: Style) -> Text:
+    def _value(self, node: Node, name: str, value: str, style: Style) -> MeasuredText:
         mark = self._mark(node, name, self.view.origin(node, name))
         if not value and mark is Mark.SETTLED:
             mark = Mark.BLANK
         return self.text(value or "–", style, mark, node.id, name)
 
-    def _word(self, node: Node) -> Text:
+    def _word(self, node: Node) -> MeasuredText:
         view = self.view
         is_empty = view.is_empty(node) or (view.scheme.has_words and not node.token)
         mark = Mark.SETTLED
@@ -167,7 +169,7 @@ class Cards:
         style = Style.EMPTY if is_empty else Style.WORD
         return self.text(view.form(node) or "∅", style, mark, node.id)
 
-    def _details(self, node: Node, name: str) -> list[Text]:
+    def _details(self, node: Node, name: str) -> list[MeasuredText]:
         view = self.view
         roles = self.view.scheme.roles
         value = view.get(node, name)

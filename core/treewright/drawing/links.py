@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from treewright.drawing.cards import Cards, Text
+from treewright.drawing.cards import Cards, MeasuredText
 from treewright.drawing.geometry import Drawing, Label, Line, Mark, Point, Style
 from treewright.treebank.links import is_mirror
 from treewright.treebank.sentence import ROOT, Link
@@ -26,7 +26,7 @@ def drawn_links(cards: Cards) -> list[Link]:
     ]
 
 
-def link_text(cards: Cards, link: Link) -> Text:
+def link_text(cards: Cards, link: Link) -> MeasuredText:
     text = link.label or link.kind.removesuffix(".rf").rpartition("/")[2]
     mark = Mark.DOUBTFUL if link.stale else Mark.SETTLED
     return cards.text(f"{text} ↗" if link.sentence else text, Style.LINK, mark, link.source)
@@ -65,7 +65,7 @@ def _along(points: tuple[Point, ...], t: float) -> Point:
     return x, y
 
 
-def _free(drawing: Drawing, text: Text, link: Link, centres: list[Point]) -> Label:
+def _free(drawing: Drawing, text: MeasuredText, link: Link, centres: list[Point]) -> Label:
     """Place a label at the first of the `centres` that is free, or as little above as can be."""
     left = min(x for x, _ in centres) - text.width
     right = max(x for x, _ in centres) + text.width

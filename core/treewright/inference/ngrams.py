@@ -10,14 +10,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from treewright.errors import TreewrightError
 
-Array = NDArray[Any]
+if TYPE_CHECKING:  # importing it loads numba
+    from treewright.compiled import Array
+
 _RELIABLE = 5  # Katz trusts counts above this
 _HELD_OUT = 10  # every so many-th sentence
 

@@ -20,7 +20,7 @@ from treewright.treebank.view import is_punctuation
 
 
 @dataclass(eq=False)
-class Example:
+class TranslationExample:
     """A sentence and its translation, with the chunks that correspond.
 
     `key` is the caller's name for the pair.
@@ -39,7 +39,7 @@ class Example:
 class Template(NamedTuple):
     """One link of an example: its words' numbers, and their forms in lower case."""
 
-    example: Example
+    example: TranslationExample
     source: tuple[int, ...]
     target: tuple[int, ...]
     forms: tuple[str, ...]
@@ -53,7 +53,7 @@ def templates_of(
 
     A source word without a link goes untranslated. A target word joins its neighbour's link.
     """
-    example = Example(key, trees, linking.words, linking.partners)
+    example = TranslationExample(key, trees, linking.words, linking.partners)
     (source, target) = linking.words
     groups = [({number}, set[int]()) for number in range(len(source))]
     homes: dict[int, int] = {}
@@ -99,11 +99,11 @@ class Examples:
     """The example base: all templates, indexed by their source words."""
 
     def __init__(self) -> None:
-        self.numbers: dict[Example, int] = {}
+        self.numbers: dict[TranslationExample, int] = {}
         self._templates: dict[str, list[Template]] = {}
         self._uses: dict[str, _Uses] = {}
         self.fluency = Fluency()
-        self._by_key: dict[object, Example] = {}
+        self._by_key: dict[object, TranslationExample] = {}
 
     def drop(self, key: object) -> None:
         if example := self._by_key.pop(key, None):

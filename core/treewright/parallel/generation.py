@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from treewright.cascades.engine import Cascade
 from treewright.cascades.tokens import Constituent
-from treewright.parallel.examples import Example
+from treewright.parallel.examples import TranslationExample
 from treewright.parallel.fluency import Fluency
-from treewright.parallel.matching import Matcher
+from treewright.parallel.matching import TreeMatcher
 from treewright.parallel.transfer import Option
 
 ORDERINGS = {
@@ -36,7 +36,7 @@ class Piece:
 
     token: Constituent
     place: float
-    example: Example | None = None
+    example: TranslationExample | None = None
     model: Constituent | None = None
     source: Constituent | None = None
     children: list[Piece] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Building:
     """Builds the translation's tree, word by word, and then orders each chunk."""
 
     def __init__(
-        self, tree: Constituent, matcher: Matcher, cascade: Cascade | None, fluency: Fluency
+        self, tree: Constituent, matcher: TreeMatcher, cascade: Cascade | None, fluency: Fluency
     ) -> None:
         self._fluency = fluency
         self.top = Piece(Constituent(tree.tag, children=[]), 0, source=tree)

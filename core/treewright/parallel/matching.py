@@ -15,7 +15,7 @@ Route = tuple[Constituent, ...]
 """The chunks above a token, from the top."""
 
 
-class Term(NamedTuple):
+class MatchTerm(NamedTuple):
     """One term of a match's score: a token, and the `kind` of match that it found.
 
     The token is the input's, or else the example's. `inside` leads down to it in the input.
@@ -30,7 +30,7 @@ class Match(NamedTuple):
     """How well two chunks match, and the terms that make up that value."""
 
     value: float
-    terms: list[Term]
+    terms: list[MatchTerm]
     pairs: dict[Constituent, Constituent]  # of the children: the input's, and the example's
 
 
@@ -52,7 +52,7 @@ def _kind(one: Constituent, other: Constituent) -> str:
     return ""
 
 
-class Matcher:
+class TreeMatcher:
     """Matches one input sentence's chunks with those of examples, and remembers the results."""
 
     def __init__(self, tree: Constituent, weights: TranslationWeights) -> None:
@@ -73,7 +73,7 @@ class Matcher:
             for b in other.children or ():
                 if a.children is None and b.children is None:
                     if kind := _kind(a, b):
-                        cells.append((_VALUES[kind], a, b, [Term(a, kind, inside)]))
+                        cells.append((_VALUES[kind], a, b, [MatchTerm(a, kind, inside)]))
                 elif a.tag == b.tag and a.children and b.children:
                     inner = self.match(a, b)
                     cells.append((inner.value, a, b, inner.terms))
@@ -87,12 +87,12 @@ class Matcher:
                 pairs[a] = b
                 terms += own
                 taken.add(b)
-        left = [Term(a, "missingP", inside) for a in one.children or () if a not in pairs]
-        left += [Term(b, "missingS", inside) for b in other.children or () if b not in taken]
+        left = [MatchTerm(a, "missingP", inside) for a in one.children or () if a not in pairs]
+        left += [MatchTerm(b, "missingS", inside) for b in other.children or () if b not in taken]
         self._known[one, other] = Match(total - len(left), terms + left, pairs)
         return self._known[one, other]
 
-    def terms(self, words: Sequence[Constituent], theirs: Route) -> list[tuple[Term, float]]:
+    def terms(self, words: Sequence[Constituent], theirs: Route) -> list[tuple[MatchTerm, float]]:
         """The scored terms for a link whose first word has the route `theirs` in its example."""
         ours = self.routes[words[0]]
         top = ours[-1], theirs[-1]
@@ -102,7 +102,7 @@ class Matcher:
             top = pair
         paths: dict[tuple[Constituent, Constituent], str] = {}
 
-        def weight(word: Constituent, term: Term) -> float:
+        def weight(word: Constituent, term: MatchTerm) -> float:
             if (key := (word, term.inside[-1])) not in paths:
                 paths[key] = path(self.routes[word], term.inside)
             return self._weights.of(word, term.token, term.kind, paths[key])

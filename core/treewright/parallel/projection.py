@@ -51,16 +51,16 @@ def projected(
     return TreeView(draft.freeze(), view.scheme)
 
 
-Arcs = dict[str, tuple[str | None, str]]
+HeadsAndRelations = dict[str, tuple[str | None, str]]
 
 
-def _arcs_of(view: TreeView) -> Arcs:
+def _arcs_of(view: TreeView) -> HeadsAndRelations:
     if view.scheme.kind is Kind.PHRASE and not view.cycles:
         return as_dependencies(view, {})
     return {node.id: (node.parent, view.relation(node)) for node in view.terminals}
 
 
-def _above(arcs: Arcs, node: str) -> dict[str, None]:
+def _above(arcs: HeadsAndRelations, node: str) -> dict[str, None]:
     """A node's ancestors, nearest first. It ends on a cycle too."""
     found: dict[str, None] = {}
     while (head := arcs.get(node, (None,))[0]) and head in arcs and head not in found:
@@ -69,15 +69,19 @@ def _above(arcs: Arcs, node: str) -> dict[str, None]:
 
 
 def _tree(
-    view: TreeView, theirs: Arcs, models: dict[str, str], images: dict[str, str], is_whole: bool
-) -> Arcs:
+    view: TreeView,
+    theirs: HeadsAndRelations,
+    models: dict[str, str],
+    images: dict[str, str],
+    is_whole: bool,
+) -> HeadsAndRelations:
     """Project their dependencies onto our words.
 
     `models` maps our words to theirs, and `images` theirs to ours. Each word hangs from the image
     of its model's nearest ancestor that has one.
     """
     words = [node.id for node in view.terminals]
-    tree = Arcs()
+    tree = HeadsAndRelations()
     order = sorted(
         models, key=lambda one: (len(_above(theirs, models[one])), images[models[one]] != one)
     )

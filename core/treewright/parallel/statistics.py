@@ -18,7 +18,7 @@ _MARKOV_PASSES = 4
 _NULL = 0.15
 _JUMPS = 8
 _ALIKE = 2.0
-Words = Sequence[str]
+Forms = Sequence[str]
 
 
 class WordAligner:
@@ -29,7 +29,7 @@ class WordAligner:
 
     def __init__(
         self,
-        pairs: Sequence[tuple[Words, Words]],
+        pairs: Sequence[tuple[Forms, Forms]],
         progress: Callable[[int, int], None] = lambda *_: None,
     ) -> None:
         pairs = [pair for pair in pairs if all(0 < len(side) <= _LONGEST_LEARNED for side in pair)]
@@ -71,7 +71,7 @@ class WordAligner:
             if turn >= _SIMPLE_PASSES:
                 self._jumps = jumps
 
-    def _numbered(self, words: Words, is_learning: bool = False) -> Array:
+    def _numbered(self, words: Forms, is_learning: bool = False) -> Array:
         """The numbers of the words' stems. An unknown one is 0, or is added if `is_learning`."""
         numbers = self._numbers
         stems = {
@@ -84,7 +84,7 @@ class WordAligner:
         own = {word: numbers.get(stem, 0) for word, stem in stems.items()}
         return integers(list(map(own.__getitem__, words)))
 
-    def beliefs(self, source: Words, target: Words) -> Array:
+    def beliefs(self, source: Forms, target: Forms) -> Array:
         """The probability of each link, by source word and target word."""
         if not (len(self._keys) and 0 < len(source) <= LONGEST and 0 < len(target) <= LONGEST):
             return np.zeros((len(source), len(target)))

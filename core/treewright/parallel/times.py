@@ -9,15 +9,15 @@ from treewright.parallel.words import known
 
 TIME = "PP.T"
 _IDLE = ("an", "am", "in", "im", "um", "dem", "der", "den", "uhr")
-Term = dict[str, str]
+TimeTerm = dict[str, str]
 
 
-def term_of(chunk: Constituent) -> Term:
+def term_of(chunk: Constituent) -> TimeTerm:
     """Read a time expression into a term such as `{"weekday": "Thursday", "part": "evening"}`.
 
     It is empty unless every word is understood.
     """
-    term = Term()
+    term = TimeTerm()
     times = known()["times"]
     words = chunk.words() if chunk.tag == TIME else []
     for word in words:
@@ -35,7 +35,7 @@ def term_of(chunk: Constituent) -> Term:
     return term
 
 
-def in_english(term: Term) -> list[str]:
+def in_english(term: TimeTerm) -> list[str]:
     day, part, hour = (term.get(kind, "") for kind in ("day", "part", "hour"))
     if day:
         day += "th" if 10 < int(day) < 14 else {"1": "st", "2": "nd", "3": "rd"}.get(day[-1], "th")

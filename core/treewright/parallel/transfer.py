@@ -9,7 +9,7 @@ import numpy as np
 
 from treewright.cascades.tokens import Constituent
 from treewright.parallel.examples import Examples, Template
-from treewright.parallel.matching import Matcher, Term
+from treewright.parallel.matching import MatchTerm, TreeMatcher
 from treewright.parallel.weights import TranslationWeights
 
 _SCORED, _TRIED, _KEPT = 10, 300, 5  # examples for each word
@@ -22,7 +22,7 @@ class Option(NamedTuple):
     template: Template
     words: tuple[int, ...]
     score: float
-    terms: list[tuple[Term, float]]
+    terms: list[tuple[MatchTerm, float]]
     extra: float
 
 
@@ -37,7 +37,7 @@ class Transfer:
         barred: Container[object] = (), done: Container[Constituent] = (),
     ) -> None:  # fmt: skip
         self.words = tree.words()
-        self.matcher = Matcher(tree, weights)
+        self.matcher = TreeMatcher(tree, weights)
         self.chosen: dict[int, list[Option]] = {}
         self._examples = examples
         self._weights = weights

@@ -109,18 +109,20 @@ def _in_sentence(model: Model, view: TreeView, number: int) -> Iterator[Finding]
             yield Finding(number, node, PARENT, reason, max(weight, 1), parent)
 
 
-Move = tuple[str, str, float, float]
+Reattachment = tuple[str, str, float, float]
 """A node, its better parent, that parent's probability, and the weight."""
 
 
-def _other_heads(view: TreeView, _: TreeView, anew: Alternatives) -> Iterator[Move]:
+def _other_heads(view: TreeView, _: TreeView, anew: Alternatives) -> Iterator[Reattachment]:
     for node in view.terminals:
         if (choices := anew.get((node.id, PARENT))) and choices[0].value != node.parent:
             best, sure = choices[0]
             yield node.id, best, sure, _HEADS * log(sure / _chance(choices, node.parent or ""))
 
 
-def moved_in_phrases(view: TreeView, proposed: TreeView, anew: Alternatives) -> Iterator[Move]:
+def moved_in_phrases(
+    view: TreeView, proposed: TreeView, anew: Alternatives
+) -> Iterator[Reattachment]:
     """Nodes whose move would make an annotated phrase equal to a proposed one."""
     sure = phrase_confidences(proposed, anew)
     spans = view.spans

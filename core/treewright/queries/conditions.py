@@ -9,7 +9,15 @@ from functools import reduce
 
 import numpy as np
 
-from treewright.queries.request import ANY, Comparison, Distance, Edge, Features, Relation, Test
+from treewright.queries.request import (
+    ANY,
+    AttributeComparison,
+    Distance,
+    Edge,
+    FeatureClause,
+    Relation,
+    ValueTest,
+)
 from treewright.queries.shard import Array, Column, Shard
 from treewright.treebank.scheme import Role
 
@@ -31,14 +39,14 @@ class Conditions:
     """
 
     def __init__(
-        self, shard: Shard, verdicts: dict[Test, dict[str, bool]], tick: Callable[[], object]
+        self, shard: Shard, verdicts: dict[ValueTest, dict[str, bool]], tick: Callable[[], object]
     ) -> None:
         self.shard = shard
         self._verdicts = verdicts
         self._tick = tick
         self._edges: dict[Edge, tuple[Array, Array]] = {}
 
-    def passing(self, test: Test, column: Column) -> Array:
+    def passing(self, test: ValueTest, column: Column) -> Array:
         """For each row of a column, whether its value passes the test."""
         known = self._verdicts.setdefault(test, {})
         for number, value in enumerate(set(column.values).difference(known)):
@@ -47,7 +55,7 @@ class Conditions:
             known[value] = test.fits(value)
         return column.where(known.__getitem__)
 
-    def of_sentences(self, test: Test, extra: dict[str, str]) -> Array:
+    def of_sentences(self, test: ValueTest, extra: dict[str, str]) -> Array:
         shard = self.shard
         name = test.name.removeprefix("meta.")
         count = len(shard.roots) - 1
@@ -73,7 +81,7 @@ class Conditions:
             return np.asarray(count(is_cyclic | is_loose) == 0)
         return np.asarray((count(is_cyclic) > 0) == (shape == "cyclic"))
 
-    def of_node(self, clause: Features | Edge) -> Array:
+    def of_node(self, clause: FeatureClause | Edge) -> Array:
         """For a clause that binds one node: the rows that it allows."""
         rows = np.zeros(len(self.shard.parent), bool)
         if isinstance(clause, Edge):
@@ -103,7 +111,9 @@ class Conditions:
             self._edges[edge] = ends[0][fits], ends[1][fits]
         return self._edges[edge]
 
-    def hold(self, clause: Edge | Relation | Comparison | Distance, rows: list[Array]) -> Array:
+    def hold(
+        self, clause: Edge | Relation | AttributeComparison | Distance, rows: list[Array]
+    ) -> Array:
         """Whether a clause holds for each tuple of nodes.
 
         `rows` has a column for each of the clause's nodes.
@@ -118,7 +128,7 @@ class Conditions:
             fitting = np.full(len(start), -1)
             fitting[dependents] = governors
             return np.asarray(fitting[other] == one)
-        if isinstance(clause, Comparison):
+        if isinstance(clause, AttributeComparison):
             return self._compared(clause, one, other)
         if clause.sign == "->>":
             found = np.zeros(len(one), bool)
@@ -146,7 +156,7 @@ class Conditions:
                 held = (b <= c) | (d <= a)
         return np.asarray(held & is_placed)
 
-    def _compared(self, clause: Comparison, one: Array, other: Array) -> Array:
+    def _compared(self, clause: AttributeComparison, one: Array, other: Array) -> Array:
         if "__id__" in clause.names:
             return _SIGNS[clause.sign](one, other)
         left, right = map(self.shard.column, clause.names)

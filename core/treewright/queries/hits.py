@@ -12,18 +12,19 @@ from treewright.escaping import for_spreadsheet
 from treewright.queries.request import Query
 from treewright.queries.shard import ID, Array, Shard
 
-Place = TypeVar("Place", bound=Hashable)
+PlaceT = TypeVar("PlaceT", bound=Hashable)
+"""Whatever the caller uses to name a sentence."""
 
 
-class Hits(NamedTuple, Generic[Place]):
+class Hits(NamedTuple, Generic[PlaceT]):
     """A block of matches. `about` has their `document` and `annotator`."""
 
     shard: Shard
-    places: Sequence[Place]
+    places: Sequence[PlaceT]
     rows: Array
     about: dict[str, str]
 
-    def place(self, number: int) -> Place:
+    def place(self, number: int) -> PlaceT:
         return self.places[int(self.shard.sentence[self.rows[number, 0]])]
 
     def nodes(self, number: int) -> list[str]:
@@ -54,7 +55,7 @@ def count_keys(text: str, request: Query) -> list[str]:
     return keys
 
 
-def as_table(blocks: Iterable[Hits[Place]], request: Query, path: str) -> bytes:
+def as_table(blocks: Iterable[Hits[PlaceT]], request: Query, path: str) -> bytes:
     """The hits as CSV, or with tabs if the path ends in `.tsv`."""
     keys = ["document", "annotator", "sent_id"]
     more = [f"{node}.{name}" for node in request.nodes for name in ("id", "form", "lemma", "tag")]

@@ -8,7 +8,15 @@ from itertools import pairwise
 import numpy as np
 
 from treewright.queries.conditions import Conditions
-from treewright.queries.request import Clause, Edge, Features, Query, Relation, Test, nodes_of
+from treewright.queries.request import (
+    Clause,
+    Edge,
+    FeatureClause,
+    Query,
+    Relation,
+    ValueTest,
+    nodes_of,
+)
 from treewright.queries.shard import Array, Shard
 
 _BLOCK = 50_000  # tuples at a time, which bounds the memory and the wait for a cancel
@@ -26,7 +34,7 @@ class Matcher:
     def __init__(self, request: Query, tick: Callable[[], object] = lambda: None) -> None:
         self.request = request
         self._tick = tick
-        self._verdicts: dict[Test, dict[str, bool]] = {}
+        self._verdicts: dict[ValueTest, dict[str, bool]] = {}
 
     def matches(self, shard: Shard, among: Array | None = None, /, **about: str) -> Iterator[Array]:
         """Blocks with a row for each match: its nodes, or with none its sentence's root.
@@ -78,7 +86,7 @@ class _Plan:
             node: ~shard.is_root | (node in governors) for c in clauses for node in nodes_of(c)
         }
         for clause in clauses:
-            if isinstance(clause, Features | Edge) and len(nodes_of(clause)) == 1:
+            if isinstance(clause, FeatureClause | Edge) and len(nodes_of(clause)) == 1:
                 self._allowed[nodes_of(clause)[0]] &= conditions.of_node(clause)
             elif isinstance(clause, Edge):
                 for node, rows in zip(clause[:2], conditions.edges(clause), strict=True):
@@ -148,6 +156,6 @@ class _Plan:
         for clause in self._clauses:
             nodes = nodes_of(clause)
             is_due = len(nodes) > 1 and (not newest or newest in nodes) and bound.keys() >= {*nodes}
-            if is_due and not isinstance(clause, Features):
+            if is_due and not isinstance(clause, FeatureClause):
                 bound = _kept(bound, self._conditions.hold(clause, [bound[n] for n in nodes]))
         return bound

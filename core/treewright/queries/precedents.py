@@ -5,23 +5,23 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Generic
 
 import numpy as np
 
+from treewright.queries.hits import PlaceT
 from treewright.queries.shard import FORM, ID, Array, Column, Shard, shard_of
 from treewright.treebank import edits
 from treewright.treebank.scheme import LAYER_ROLES, Kind, Role
 from treewright.treebank.sentence import ROOT, Layer, Sentence, Status
 from treewright.treebank.view import TreeView
 
-Place = TypeVar("Place")
 _LIKENESS = ("the same word", "the same lemma", "the same tag")
 _EXAMPLES = 30
 
 
 @dataclass
-class Precedent(Generic[Place]):
+class Precedent(Generic[PlaceT]):
     """One way in which similar nodes were annotated, with its count and examples.
 
     `head` is the parent's tag or category, and on which `side` it stood: -1, 1 or 0.
@@ -32,7 +32,7 @@ class Precedent(Generic[Place]):
     side: int = 0
     count: int = 0
     close: int = 0  # of those, so many share a neighbouring word, or a phrase's first and last
-    examples: list[tuple[Place, str, tuple[str, str, str]]] = field(default_factory=list)
+    examples: list[tuple[PlaceT, str, tuple[str, str, str]]] = field(default_factory=list)
 
     def __str__(self) -> str:
         values = "  ".join(filter(None, self.values.values())) or "no label"
@@ -62,14 +62,14 @@ def _traits(shard: Shard, is_phrase: bool) -> tuple[list[Array], Array, Array]:
 
 
 def precedents(
-    view: TreeView, node: str, others: Iterable[tuple[Shard, Sequence[Place]]], own: Place
-) -> tuple[str, list[Precedent[Place]]]:
+    view: TreeView, node: str, others: Iterable[tuple[Shard, Sequence[PlaceT]]], own: PlaceT
+) -> tuple[str, list[Precedent[PlaceT]]]:
     """What the cases have in common, and their analyses. Only finished layers count."""
     here = shard_of([view])
     is_phrase = view.is_phrase(view.nodes[node])
     row = 1 + list(view.nodes).index(node)
     keys, left, right = _traits(here, is_phrase)
-    found: list[dict[object, Precedent[Place]]] = [{} for _ in keys]
+    found: list[dict[object, Precedent[PlaceT]]] = [{} for _ in keys]
     for shard, places in others:
         their_keys, their_left, their_right = _traits(shard, is_phrase)
         is_other = np.array([place != own for place in places])[shard.sentence]
@@ -86,7 +86,7 @@ def precedents(
 
 
 def _tally(
-    found: dict[object, Precedent[Place]], shard: Shard, places: Sequence[Place], rows: Array,
+    found: dict[object, Precedent[PlaceT]], shard: Shard, places: Sequence[PlaceT], rows: Array,
     is_close: Array, is_phrase: bool,
 ) -> None:  # fmt: skip
     labels = shard.column(Role.CATEGORY).over(shard.column(Role.TAG))
@@ -126,7 +126,7 @@ def _tally(
                 precedent.examples.append((place, node[0], shard.passage([row])))
 
 
-def adopted(view: TreeView, node_id: str, precedent: Precedent[Place]) -> Sentence:
+def adopted(view: TreeView, node_id: str, precedent: Precedent[PlaceT]) -> Sentence:
     """The sentence with a node annotated as the precedent is.
 
     A word whose head is not of the precedent's kind moves to the nearest that is.

@@ -33,7 +33,7 @@ class QueryError(TreewrightError):
 
 
 @dataclass(frozen=True)
-class Test:
+class ValueTest:
     """A test of one attribute's value.
 
     With no values, any will do. With `is_absent`, only the blank.
@@ -60,11 +60,11 @@ class Test:
         return found != self.is_negated
 
 
-class Features(NamedTuple):
+class FeatureClause(NamedTuple):
     """A clause that holds if its node passes all the tests of one alternative."""
 
     node: str
-    alternatives: tuple[tuple[Test, ...], ...]
+    alternatives: tuple[tuple[ValueTest, ...], ...]
 
 
 class Edge(NamedTuple):
@@ -75,7 +75,7 @@ class Edge(NamedTuple):
 
     governor: str
     dependent: str
-    tests: tuple[Test, ...]
+    tests: tuple[ValueTest, ...]
     is_link: bool
 
 
@@ -89,7 +89,7 @@ class Relation(NamedTuple):
     nodes: tuple[str, ...]
 
 
-class Comparison(NamedTuple):
+class AttributeComparison(NamedTuple):
     """A clause that compares an attribute of one node with an attribute of another."""
 
     sign: str
@@ -106,18 +106,18 @@ class Distance(NamedTuple):
     number: int
 
 
-Clause = Features | Edge | Relation | Comparison | Distance
+Clause = FeatureClause | Edge | Relation | AttributeComparison | Distance
 ANY = "*"
 
 
 def nodes_of(clause: Clause) -> tuple[str, ...]:
-    if isinstance(clause, Features):
+    if isinstance(clause, FeatureClause):
         return (clause.node,)
     ends = (clause.governor, clause.dependent) if isinstance(clause, Edge) else clause.nodes
     return tuple(node for node in ends if node != ANY)
 
 
-class Command(NamedTuple):
+class RewriteCommand(NamedTuple):
     """One command of a rewrite.
 
     For `set`, a second node means that `value` names the attribute to copy from it.
@@ -138,8 +138,8 @@ class Query:
 
     pattern: list[Clause] = field(default_factory=list)
     filters: list[tuple[list[Clause], bool]] = field(default_factory=list)
-    of_sentence: list[Test] = field(default_factory=list)
-    commands: list[Command] = field(default_factory=list)
+    of_sentence: list[ValueTest] = field(default_factory=list)
+    commands: list[RewriteCommand] = field(default_factory=list)
     edges: dict[str, Edge] = field(default_factory=dict)
 
     @property

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from treewright.errors import RefusedEdit
-from treewright.queries.request import Command, Query
+from treewright.queries.request import Query, RewriteCommand
 from treewright.treebank import edits
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.reshaping import has_gap
@@ -43,7 +43,7 @@ def _flaws(view: TreeView) -> dict[str, str]:
     return flaws
 
 
-def _applied(view: TreeView, old: TreeView, command: Command, nodes: list[str]) -> Sentence:
+def _applied(view: TreeView, old: TreeView, command: RewriteCommand, nodes: list[str]) -> Sentence:
     sentence = view.sentence
     scheme = view.scheme
     value = command.value

@@ -14,17 +14,17 @@ from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from treewright.queries.request import (
     ANY,
+    AttributeComparison,
     Clause,
-    Command,
-    Comparison,
     Distance,
     Edge,
-    Features,
+    FeatureClause,
     Query,
     QueryError,
     Relation,
+    RewriteCommand,
     Rules,
-    Test,
+    ValueTest,
     nodes_of,
 )
 from treewright.queries.shard import FORM
@@ -66,7 +66,7 @@ def read_query(text: str) -> Query:
     return reader.words()
 
 
-def read_commands(text: str, request: Query) -> list[Command]:
+def read_commands(text: str, request: Query) -> list[RewriteCommand]:
     reader = _Reader(text)
     if _ITEMS.match(text):
         parts = reader.parsed("request").find_data("commands")
@@ -155,8 +155,8 @@ class _Reader:
                 except QueryError:
                     if any(map(str.isalpha, word)):  # a smiley is no mistake
                         raise
-            test = Test(FORM, patterns=tuple(patterns))
-            request.pattern.append(Features(f"W{number}", ((test,),)))
+            test = ValueTest(FORM, patterns=tuple(patterns))
+            request.pattern.append(FeatureClause(f"W{number}", ((test,),)))
             if number > 1:
                 request.pattern.append(Relation("<", (f"W{number - 1}", f"W{number}")))
         return request
@@ -196,12 +196,14 @@ class _Reader:
         return clauses
 
     def _node(self, name: Token, *alternatives: Any) -> Clause:
-        return Features(str(name), tuple(tuple(map(self._test, a.children)) for a in alternatives))
+        return FeatureClause(
+            str(name), tuple(tuple(map(self._test, a.children)) for a in alternatives)
+        )
 
     def _edge(self, _: Token | None, governor: Token, arrow: Any, dependent: Token) -> Edge:
         if governor == dependent:
             raise self.mistake("An edge needs two different ends.", dependent)
-        tests: tuple[Test, ...] = ()
+        tests: tuple[ValueTest, ...] = ()
         for label in arrow.children:
             if label.data == "label_parts":
                 tests = tuple(map(self._test, label.children))
@@ -233,8 +235,8 @@ class _Reader:
         node, name = self._field(left)
         if isinstance(right, Token):
             other, its = self._field(right)
-            return Comparison(str(sign), (node, other), (name, its))
-        return Features(node, ((self._values(name, self._is_negated(sign), right),),))
+            return AttributeComparison(str(sign), (node, other), (name, its))
+        return FeatureClause(node, ((self._values(name, self._is_negated(sign), right),),))
 
     def _distance(
         self, kind: Token, one: Token, other: Token, sign: Token, number: Token
@@ -243,21 +245,21 @@ class _Reader:
             raise self.mistake("The distances are length(X, Y) and delta(X, Y).", kind)
         return Distance(str(sign), (str(one), str(other)), kind == "delta", int(number))
 
-    def _test(self, tree: Any) -> Test:
+    def _test(self, tree: Any) -> ValueTest:
         if tree.data == "test":
             tree = tree.children[0]
         name = str(tree.children[0])
         if tree.data == "valued":
             return self._values(name, self._is_negated(tree.children[1]), tree.children[2])
-        return Test(name, is_absent=tree.data == "absent")
+        return ValueTest(name, is_absent=tree.data == "absent")
 
     def _is_negated(self, sign: Token) -> bool:
         if sign not in ("=", "<>"):
             raise self.mistake("A value is tested with = or <>.", sign)
         return str(sign) == "<>"
 
-    def _values(self, name: str, is_negated: bool, tree: Any) -> Test:
-        test = Test(name, is_negated=is_negated)
+    def _values(self, name: str, is_negated: bool, tree: Any) -> ValueTest:
+        test = ValueTest(name, is_negated=is_negated)
         if any(token.type == "ANY" for token in tree.children):
             return test
         values = frozenset(_unquoted(token) for token in tree.children if token.type != "REGEX")
@@ -281,7 +283,7 @@ class _Reader:
             cause = getattr(error, "msg", "it is too involved")
             raise self.mistake(f"This is no regular expression: {cause}.", token) from None
 
-    def commands(self, tree: Any, request: Query) -> list[Command]:
+    def commands(self, tree: Any, request: Query) -> list[RewriteCommand]:
         self._edges = request.edges
         self._used = []
         found = []
@@ -297,19 +299,23 @@ class _Reader:
                 node, name = self._field(first)
                 if rest and rest[0].type == "FIELD":
                     source, its = self._field(rest[0])
-                    found.append(Command("set", (node, source), name, its))
+                    found.append(RewriteCommand("set", (node, source), name, its))
                 else:
-                    found.append(Command("set", (node,), name, _unquoted(rest[0]) if rest else ""))
+                    found.append(
+                        RewriteCommand("set", (node,), name, _unquoted(rest[0]) if rest else "")
+                    )
             elif verb == "attach":
                 label = _unquoted(rest[0]) if len(rest) > 1 else ""
-                found.append(Command(verb, nodes(first, rest[-1]), value=label))
+                found.append(RewriteCommand(verb, nodes(first, rest[-1]), value=label))
             elif verb == "group":
-                found.append(Command(verb, nodes(first, *rest[:-1]), value=_unquoted(rest[-1])))
+                found.append(
+                    RewriteCommand(verb, nodes(first, *rest[:-1]), value=_unquoted(rest[-1]))
+                )
             elif verb == "detach" and first not in self._edges:
                 raise self.mistake(f"No edge is called {first}.", first)
             else:
                 found.append(
-                    Command(
+                    RewriteCommand(
                         verb,
                         nodes(first) if verb == "dissolve" else (self._edges[first].dependent,),
                     )

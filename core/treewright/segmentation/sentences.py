@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from copy import copy
 
 from treewright.segmentation.abbreviations import Vocabulary
-from treewright.segmentation.words import Span, tokenise
+from treewright.segmentation.words import CharacterSpan, tokenise
 
 _FINAL = re.compile(r"[.!?…。！？؟।]+")
 _UNSPACED_FINAL = "。！？"
@@ -27,7 +27,7 @@ class Segmenter:
         self.vocabulary = Vocabulary(text)
         self.wrapped = _is_wrapped(text)
 
-    def sentences(self) -> Iterator[list[Span]]:
+    def sentences(self) -> Iterator[list[CharacterSpan]]:
         spans = self._with_periods(
             tokenise(self.text, self.vocabulary.language, self.vocabulary.bare)
         )
@@ -78,11 +78,11 @@ class Segmenter:
             return final == last and not self.vocabulary.writes_capitals and final[:2] != ".."
         return True
 
-    def _with_periods(self, spans: list[Span]) -> list[Span]:
+    def _with_periods(self, spans: list[CharacterSpan]) -> list[CharacterSpan]:
         """Give abbreviations, initials and ordinals their period back."""
         text = self.text
         vocabulary = self.vocabulary
-        joined: list[Span] = []
+        joined: list[CharacterSpan] = []
         for place, (start, end) in enumerate(spans):
             if text[start:end] == "." and joined and joined[-1][1] == start:
                 word = text[joined[-1][0] : start]

@@ -6,7 +6,7 @@ from collections.abc import Container
 
 import regex
 
-Span = tuple[int, int]
+CharacterSpan = tuple[int, int]
 _LETTER = r"[\p{L}\p{M}\p{N}\u00ad\u200c\u200d--\p{Han}]"
 _DOMAINS = "com|org|net|edu|gov|info|eu|de|at|ch|cz|uk|io|html?|php|pdf|jpe?g|png|gif|txt|exe"
 _DOMAINS += "|(?i:docx?|xlsx?|pptx?|zip|mp[34])"
@@ -56,9 +56,9 @@ _ELISION = regex.compile(
 )
 
 
-def tokenise(text: str, language: str, known: Container[str]) -> list[Span]:
+def tokenise(text: str, language: str, known: Container[str]) -> list[CharacterSpan]:
     """The tokens' offsets. The `known` words help to part two that were run together."""
-    spans: list[Span] = []
+    spans: list[CharacterSpan] = []
     done = 0
     token = regex.compile(_TOKEN, regex.V1)  # not on import: compiling it is slow
     for chunk in _PLAIN.finditer(text):
@@ -72,7 +72,7 @@ def tokenise(text: str, language: str, known: Container[str]) -> list[Span]:
     return spans
 
 
-def _parts(word: str, start: int, language: str, known: Container[str]) -> list[Span]:
+def _parts(word: str, start: int, language: str, known: Container[str]) -> list[CharacterSpan]:
     cut = 0
     if language == "de" and (date := _DATE.fullmatch(word)):  # two ordinals and a year
         return [(start + date.start(part), start + date.end(part)) for part in (1, 2, 3)]

@@ -9,7 +9,7 @@ from support.commands import run
 from support.samples import written
 from treewright.parallel.examples import Examples
 from treewright.parallel.linking import Linking, WordLink
-from treewright.parallel.matching import Matcher, routes
+from treewright.parallel.matching import TreeMatcher, routes
 from treewright.parallel.times import in_english, term_of
 from treewright.parallel.translating import Translator
 from treewright.parallel.weights import TranslationWeights
@@ -49,7 +49,7 @@ def test_weights_are_averaged_over_a_link_of_two_words():
         tree("[NP das/PDS] heisst/VVFIN"),
     )
     words = [ours.words()[1], ours.words()[0]]
-    terms = Matcher(ours, TranslationWeights()).terms(words, routes(theirs)[theirs.words()[1]])
+    terms = TreeMatcher(ours, TranslationWeights()).terms(words, routes(theirs)[theirs.words()[1]])
     assert {str(term.token): score for term, score in terms} == {
         "das": 1,
         "heisst": 2,
@@ -80,7 +80,7 @@ def test_matching():
     theirs = tree(
         "ja/PTKANT [PP.T heute/ADV] habe/VAFIN/haben [NP ich/PPER] [NP keine/PIAT Zeit/NN]"
     )
-    matcher = Matcher(ours, TranslationWeights())
+    matcher = TreeMatcher(ours, TranslationWeights())
     assert {str(a): str(b) for a, b in matcher.match(ours, theirs).pairs.items()} == {
         "[NP keine Zeit]": "[NP keine Zeit]", "hast": "habe", "[NP du]": "[NP ich]",
         "[PP.T am Donnerstag]": "[PP.T heute]",

@@ -14,7 +14,7 @@ from treewright.proposals.dependencies.classical import MEASURES, candidate_arcs
 from treewright.proposals.model import Model
 from treewright.proposals.model_file import model_bytes, model_from
 from treewright.proposals.registry import methods_for
-from treewright.proposals.tags.brill import Text, learn_rules
+from treewright.proposals.tags.brill import BrillCorpus, learn_rules
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank import edits
 from treewright.treebank.clearing import cleared
@@ -71,7 +71,7 @@ def test_brill_learns_the_lectures_rule():
     first = integers([numbers[tag] for _, tag, _ in words])
     truth = integers([numbers[mended or tag] for _, tag, mended in words])
     assert (len(words), (first != truth).sum()) == (68, 4)
-    text = Text([([form for form, *_ in words], [True] * 68, first)])
+    text = BrillCorpus([([form for form, *_ in words], [True] * 68, first)])
     best, second = learn_rules(text, truth, len(numbers), 1)
     assert best == (
         numbers["ARTDEF"],

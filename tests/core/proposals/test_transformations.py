@@ -12,7 +12,12 @@ from treewright.inference.viterbi import viterbi
 from treewright.proposals.phrases.skeleton import Skeleton
 from treewright.proposals.transformations.applying import applied
 from treewright.proposals.transformations.comparing import compared
-from treewright.proposals.transformations.operations import TO_ROOT, Path, Transformation, grades
+from treewright.proposals.transformations.operations import (
+    TO_ROOT,
+    MovePath,
+    Transformation,
+    grades,
+)
 from treewright.proposals.transformations.transformer import Corrector, TreeTransformer, paired
 from treewright.treebank.view import TreeView
 
@@ -94,7 +99,7 @@ def test_no_operations_damage_a_tree(crossing):
 
     def any_step(label):
         down = tuple(chance.randint(-2, 2) for _ in range(chance.randrange(3)))
-        path = Path(chance.randint(-1, 3), down, chance.choice("ABC"), chance.randrange(2))
+        path = MovePath(chance.randint(-1, 3), down, chance.choice("ABC"), chance.randrange(2))
         inserts = tuple(chance.choices("AB", k=chance.randrange(2)))
         return Transformation(label, chance.choice([label, label, "A", None]), inserts, path)
 
@@ -115,12 +120,12 @@ def test_a_blocked_move_waits_for_the_one_that_frees_it():
     source = tree("(S a b (X c) d e)")
     steps = {node: Transformation(label, label) for node, label in enumerate(source.labels)}
     for word, step in ((0, 2), (1, 1), (4, -2)):
-        steps[word] = steps[word]._replace(move=Path(1, (step,), "X"))
+        steps[word] = steps[word]._replace(move=MovePath(1, (step,), "X"))
     assert shape(applied(source, steps, True)[0]) == shape(tree("(S (X a b c) d e)"))
 
 
 def test_grades():
-    ok, path = Transformation("A", "A"), Path(2)
+    ok, path = Transformation("A", "A"), MovePath(2)
     pairs = [
         (ok, ok), (ok, ok._replace(new="B")), (ok._replace(new="C"), ok._replace(new="B")),
         (ok._replace(new="B"), ok), (ok._replace(new=None), ok), (ok._replace(move=path), ok),

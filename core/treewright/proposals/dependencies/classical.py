@@ -11,7 +11,7 @@ from msgspec import Struct, field
 
 from treewright.compiled import Array, compiled, integers
 from treewright.inference.trees import FORBIDDEN, best_tree
-from treewright.proposals.dependencies.parser import Example
+from treewright.proposals.dependencies.parser import TrainingTree
 from treewright.proposals.dependencies.proposer import DependencyProposer
 from treewright.proposals.learners.templates import hashed
 from treewright.proposals.learners.weights import shuffled
@@ -63,7 +63,7 @@ class PairCounts(Struct):
     as_head: dict[int, int] = {}
     as_dependent: dict[int, int] = {}
 
-    def add(self, examples: list[Example]) -> None:
+    def add(self, examples: list[TrainingTree]) -> None:
         for (facts, *_), heads in examples:
             linked = _pairs(facts)[np.arange(1, len(heads)), heads[1:]]
             for counts, keys in (
@@ -106,7 +106,7 @@ def share_to_zero(in_training: float, in_new_text: float) -> float:
     return 1 - (1 + in_training) / (1 + in_new_text)
 
 
-def _zero_ratios(counts: PairCounts, examples: list[Example]) -> list[float]:
+def _zero_ratios(counts: PairCounts, examples: list[TrainingTree]) -> list[float]:
     """The ratio of zero to other pair probabilities, for false arcs and for true ones."""
     tally = np.zeros((2, 2))
     for (facts, *_), heads in examples:
@@ -171,7 +171,7 @@ class SourceParser(Struct):
     counts: PairCounts = field(default_factory=PairCounts)
     weights: list[float] = []
 
-    def learn(self, examples: list[Example], seed: int) -> None:
+    def learn(self, examples: list[TrainingTree], seed: int) -> None:
         examples = [example for example in examples if len(example.heads) <= _LONGEST_LEARNED]
         if self.scorer != "svm":
             self.counts.add(examples)
@@ -197,7 +197,7 @@ class SourceParser(Struct):
     def _pair_feature(self, facts: Array) -> Array | float:
         return self.counts.probabilities(facts) if self.scorer == "feature" else 0.0
 
-    def _shares_to_zero(self, examples: list[Example]) -> list[float]:
+    def _shares_to_zero(self, examples: list[TrainingTree]) -> list[float]:
         """The shares of false and of true arcs whose pair probability is zeroed in training.
 
         Every true arc of training has been counted, which new text will not match.
@@ -207,7 +207,7 @@ class SourceParser(Struct):
         ratios = _zero_ratios(self.counts, examples), _zero_ratios(most, examples[::10])
         return list(map(share_to_zero, *ratios))
 
-    def update(self, example: Example) -> None:
+    def update(self, example: TrainingTree) -> None:
         """Count one more tree. The SVM waits for the next training."""
         self.counts.add([example])
 

@@ -25,7 +25,7 @@ _RATE = 0.05
 _CAUTION = 0.5
 
 
-class Example(NamedTuple):
+class TrainingTree(NamedTuple):
     """A tree over words with their true tags, and maybe with a tagger's."""
 
     readings: list[Array]
@@ -39,7 +39,7 @@ class Parser(Struct):
     arcs: Weights = field(default_factory=lambda: new_arc_weights(0))
     reviser: Ranker = field(default_factory=lambda: Ranker.for_examples(0, _RATE, _CAUTION))
 
-    def learn(self, examples: list[Example], seed: int) -> None:
+    def learn(self, examples: list[TrainingTree], seed: int) -> None:
         examples = [e for e in examples if len(e.heads) <= _LONGEST_LEARNED]
         if not examples:
             return
@@ -60,7 +60,7 @@ class Parser(Struct):
         self.reviser = Ranker.for_examples(words, _RATE, _CAUTION)
         self.reviser.train(contests, 3, seed)
 
-    def update(self, example: Example) -> None:
+    def update(self, example: TrainingTree) -> None:
         if len(example.heads) <= _LONGEST_LEARNED:
             self.single_root = self.single_root and _roots(example.heads) == 1
             self.reviser.train([self._contest(self.arcs, example.readings[0], example.heads)], 2)
@@ -86,7 +86,7 @@ class Parser(Struct):
         return tree, scores
 
     def _trained(
-        self, weights: Weights, examples: list[Example], passes: int, seed: int
+        self, weights: Weights, examples: list[TrainingTree], passes: int, seed: int
     ) -> Weights:
         """Train these arc weights in place, and return them."""
         for turn, number in enumerate(shuffled(len(examples), passes, seed).tolist()):

@@ -13,7 +13,7 @@ from treewright.compiled import Array, integers
 from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
 from treewright.proposals.dependencies.opinions import Opinion
-from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
+from treewright.proposals.dependencies.parser import LONGEST, Parser, TrainingTree
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
@@ -86,7 +86,7 @@ class DependencyProposer(Proposer):
             readings = [self.reader.word_facts(view)]
             if view in lesson.guessed_tags:
                 readings.append(self.reader.word_facts(view, lesson.guessed_tags[view]))
-            examples.append(Example(readings, heads))
+            examples.append(TrainingTree(readings, heads))
             if any(relations := [view.relation(node) for node in view.terminals]):
                 codes += [labelling_codes(facts, heads) for facts in readings]
                 labels += relations * len(readings)
@@ -100,7 +100,7 @@ class DependencyProposer(Proposer):
         heads = numbered_heads(view)
         if heads.min() >= 0 and not view.cycles:
             self.words += len(view.terminals)
-            self.parser.update(Example([facts], heads))
+            self.parser.update(TrainingTree([facts], heads))
             if any(relations := [view.relation(node) for node in view.terminals]):
                 self.relations.train([labelling_codes(facts, heads)], relations, 5)
 

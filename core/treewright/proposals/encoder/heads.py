@@ -14,7 +14,7 @@ from treewright.treebank.clearing import cleared
 from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:
-    from treewright.proposals.encoder.network import Example
+    from treewright.proposals.encoder.network import EncodedSentence
 
 FEWEST_SENTENCES = 10
 _HELD_OUT, _MOST_HELD_OUT = 8, 300  # one sentence in so many
@@ -73,7 +73,7 @@ class Head(Struct, dict=True):
         lesson: TrainingData,
         instant: Callable[[Any, TrainingData], None],
         build: Callable[[int], Any],
-        examples: dict[TreeView, Example],
+        examples: dict[TreeView, EncodedSentence],
         steps: int,
         score: Score,
     ) -> None:

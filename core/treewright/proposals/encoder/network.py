@@ -25,7 +25,7 @@ _OF_TAGS, _OF_SKIP, _OF_PAIRS = 3, 0.3, 0.25  # scales that even out how fast th
 _FARTHEST = 12
 
 
-class Example(NamedTuple):
+class EncodedSentence(NamedTuple):
     """One sentence to train on: its words' vectors, their labels and maybe their heads.
 
     `tags` has readings of the words' tags, as slots; the true one is first.
@@ -49,7 +49,7 @@ class Network(nn.Module):
         self.mean = nn.Buffer(torch.zeros(width))
         self.spread = nn.Buffer(torch.ones(width))
 
-    def standardise(self, examples: Sequence[Example]) -> None:
+    def standardise(self, examples: Sequence[EncodedSentence]) -> None:
         sample = torch.tensor(
             np.concatenate([e.vectors for e in examples[:: len(examples) // 1000 + 1]])
         ).float()
@@ -65,7 +65,7 @@ class Network(nn.Module):
             return values
         return values * functional.dropout(torch.ones_like(values[:, :1]), share)
 
-    def loss(self, batch: Sequence[Example]) -> Tensor:
+    def loss(self, batch: Sequence[EncodedSentence]) -> Tensor:
         raise NotImplementedError
 
     def arrays(self) -> dict[str, Array]:
@@ -101,7 +101,7 @@ class TagNetwork(Network):
         scores: Tensor = self.out(torch.cat([own, beside], -1)) @ self.parts.T
         return scores
 
-    def loss(self, batch: Sequence[Example]) -> Tensor:
+    def loss(self, batch: Sequence[EncodedSentence]) -> Tensor:
         scores = self.scores([e.vectors for e in batch])
         truth = _padded([e.labels for e in batch], IGNORED)
         return functional.cross_entropy(scores.flatten(0, 1), truth.flatten(), label_smoothing=0.02)
@@ -155,7 +155,7 @@ class ArcNetwork(Network):
         own = own + self.sides(_buckets(dependents, heads))
         return self.labeller(torch.cat([own, above, own * above], -1))
 
-    def loss(self, batch: Sequence[Example]) -> Tensor:
+    def loss(self, batch: Sequence[EncodedSentence]) -> Tensor:
         tags = [e.tags[int(torch.randint(len(e.tags), ()))] for e in batch]
         states = self.states([e.vectors for e in batch], tags)
         heads = _padded([e.heads for e in batch], IGNORED)
@@ -200,7 +200,7 @@ class Training:
             network.parameters(), betas=(0.9, 0.95), weight_decay=_DECAY, fused=True
         )
 
-    def run(self, examples: Sequence[Example], until: float) -> None:
+    def run(self, examples: Sequence[EncodedSentence], until: float) -> None:
         """Train on these examples until this share of all the steps is done."""
         network = self._network.train()
         lengths = np.array([len(example.vectors) for example in examples])

@@ -26,7 +26,7 @@ from treewright.treebank.heads import learn_head_preferences
 from treewright.treebank.view import TreeView
 
 Pairs = list[tuple[TreeView, TreeView]]
-Tree = tuple[Array, list[str]]
+LabelledHeads = tuple[Array, list[str]]
 _LONGEST_LEARNED = 150
 _SAYS = 0.4, 0.7  # the two taggers' weights, which also calibrate
 
@@ -48,11 +48,11 @@ class EncoderTagger(Tagger):
         vectors = self.resources.encoded([view.forms for view in lesson.views])
         if not vectors or len(vectors) < FEWEST_SENTENCES:
             return super().learn(lesson)
-        from treewright.proposals.encoder.network import Example
+        from treewright.proposals.encoder.network import EncodedSentence
 
         labels = [["\t".join(tags) for tags in tags_of(view)] for view in lesson.views]
         numbers = self.head.number(labels)
-        examples = dict(zip(lesson.views, map(Example, vectors, numbers), strict=True))
+        examples = dict(zip(lesson.views, map(EncodedSentence, vectors, numbers), strict=True))
         steps = _steps(lesson.views) // 2
         self.head.learn(self, lesson, Tagger.learn, self._build, examples, steps, _tag_score)
 
@@ -145,7 +145,7 @@ def _arc_builder(head: Head) -> Any:
 
 def _learn_arcs(
     proposer: EncoderParser | EncoderPhrases, lesson: TrainingData, instant: Any,
-    trees: dict[TreeView, Tree], score: Any,
+    trees: dict[TreeView, LabelledHeads], score: Any,
 ) -> None:  # fmt: skip
     views = [
         v for v, (heads, _) in trees.items() if heads.min() >= 0 and len(heads) <= _LONGEST_LEARNED
@@ -154,14 +154,14 @@ def _learn_arcs(
     if not vectors or len(vectors) < FEWEST_SENTENCES:
         instant(proposer, lesson)
         return
-    from treewright.proposals.encoder.network import Example
+    from treewright.proposals.encoder.network import EncodedSentence
 
     reader = TagReader(position_names(views[0].scheme))
     examples = {}
     labels = proposer.head.number([trees[view][1] for view in views])
     for view, own, numbers in zip(views, vectors, labels, strict=True):
         readings = filter(None, (tags_of(view), lesson.guessed_tags.get(view)))
-        examples[view] = Example(
+        examples[view] = EncodedSentence(
             own, numbers, trees[view][0], [_tag_slots(reader, r) for r in readings]
         )
     proposer.head.learn(

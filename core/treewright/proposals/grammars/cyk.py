@@ -19,7 +19,7 @@ from treewright.proposals.grammars.grammar import Derivation, Parse
 LONGEST = 120
 _SCALE = 30.0  # for each word, which keeps sums of probabilities within a float's range
 _MOST_STEPS = 200_000
-Item = tuple[int, int, int]
+ChartItem = tuple[int, int, int]
 """A symbol, and where it starts and ends."""
 
 
@@ -80,7 +80,7 @@ class Chart:
         )
         return Derivation("@", tuple(piece.derivation for piece in pieces))
 
-    def _sorted_ways(self, item: Item) -> list[tuple[float, list[Item] | None]]:
+    def _sorted_ways(self, item: ChartItem) -> list[tuple[float, list[ChartItem] | None]]:
         """Each way to derive an item: its score, and its parts or `None` for a word."""
         (symbol, start, end) = item
         grammar = self.grammar
@@ -91,7 +91,7 @@ class Chart:
             self._cells, self._symbols, self._best, grammar.empty, grammar.rules[rows],
             grammar.logs[rows], start, end,
         )  # fmt: skip
-        ways: list[tuple[float, list[Item] | None]] = []
+        ways: list[tuple[float, list[ChartItem] | None]] = []
         if end == start + 1 and self._matches[start, symbol]:
             ways.append((0.0, None))
         for rule, split in np.argwhere(scores > -np.inf).tolist():
@@ -100,7 +100,7 @@ class Chart:
             ways.append((float(scores[rule, split]), [part for part in parts if part[0] >= 0]))
         return sorted(ways, key=lambda way: -way[0])
 
-    def _derivations(self, top: Item) -> Iterator[Parse]:
+    def _derivations(self, top: ChartItem) -> Iterator[Parse]:
         """An item's parses, best first.
 
         A partial tree is rated by what its choices lose against the best ones. No item is derived

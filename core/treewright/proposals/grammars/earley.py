@@ -13,7 +13,7 @@ from treewright.proposals.grammars.grammar import Derivation, Grammar, Parse, Pa
 _HEADINGS = ("Span", "Item", "By")
 
 
-class Item(NamedTuple):
+class EarleyItem(NamedTuple):
     """A dotted rule, and the place where it starts."""
 
     rule: Rule
@@ -32,10 +32,10 @@ class _Chart:
         self._grammar = grammar
         self._leaves = leaves
         self.steps = steps
-        self.cells: list[dict[Item, str]] = [{} for _ in range(len(leaves) + 1)]
-        self._waiting: dict[tuple[str, int], list[Item]] = defaultdict(list)
+        self.cells: list[dict[EarleyItem, str]] = [{} for _ in range(len(leaves) + 1)]
+        self._waiting: dict[tuple[str, int], list[EarleyItem]] = defaultdict(list)
         self._complete: dict[tuple[str, int, int], list[Rule]] = defaultdict(list)
-        self.cells[0][Item(Rule("γ ", (grammar.start,)), 0, 0)] = "start"
+        self.cells[0][EarleyItem(Rule("γ ", (grammar.start,)), 0, 0)] = "start"
         for end in range(len(self.cells)):
             agenda = list(self.cells[end])
             for item in agenda:
@@ -47,7 +47,7 @@ class _Chart:
                         self.cells[end][new] = action
                         agenda.append(new)
 
-    def _following(self, item: Item, end: int) -> Iterator[tuple[Item, str]]:
+    def _following(self, item: EarleyItem, end: int) -> Iterator[tuple[EarleyItem, str]]:
         rule, dot, start = item
         if dot == len(rule.right):
             self._complete[rule.left, start, end].append(rule)
@@ -55,12 +55,12 @@ class _Chart:
                 yield waiting._replace(dot=waiting.dot + 1), "complete"
             return
         symbol = rule.right[dot]
-        advanced = Item(rule, dot + 1, start)
+        advanced = EarleyItem(rule, dot + 1, start)
         if end < len(self._leaves) and symbol in self._leaves[end]:
             self.cells[end + 1].setdefault(advanced, "scan")
         if not self._waiting[symbol, end]:
             for expansion in self._grammar.expansions.get(symbol, ()):
-                yield Item(expansion, 0, end), "predict"
+                yield EarleyItem(expansion, 0, end), "predict"
         self._waiting[symbol, end].append(item)
         if (symbol, end, end) in self._complete:  # it was found empty before this item came
             yield advanced, "complete"
@@ -74,12 +74,12 @@ class _Chart:
         if key in above:
             return
         for rule in self._complete.get(key, ()):
-            item = Item(rule, len(rule.right), start)
+            item = EarleyItem(rule, len(rule.right), start)
             for children, score in self._children(item, end, (*above, key)):
                 yield Parse(Derivation(symbol, children), score + log(rule.probability))
 
     def _children(
-        self, item: Item, end: int, above: tuple[object, ...]
+        self, item: EarleyItem, end: int, above: tuple[object, ...]
     ) -> Iterator[tuple[tuple[Derivation, ...], float]]:
         self.steps -= 1
         if item.dot == 0:

@@ -20,7 +20,7 @@ _ENOUGH = 0.32  # less likely phrases cost more corrections than they save
 _DISCREDITED = 0.1  # what a tree with a rejected phrase still counts
 
 
-class Arcs(NamedTuple):
+class CandidateArcs(NamedTuple):
     """The arcs worth drawing. `chances[arc, level, category]` describes the phrase it is in."""
 
     dependents: Array
@@ -42,7 +42,7 @@ class Bracket(NamedTuple):
 
 
 def agreed_brackets(
-    arcs: Arcs, is_open: Array, rejected: Collection[int], continuous: bool
+    arcs: CandidateArcs, is_open: Array, rejected: Collection[int], continuous: bool
 ) -> list[Bracket]:
     """Phrases that fit one tree, smallest first. Only open words' arcs make new phrases."""
     draws = max(10, min(_DRAWS, _WORK // len(is_open) ** 2))

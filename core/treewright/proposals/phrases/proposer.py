@@ -12,11 +12,11 @@ from treewright.compiled import Array, integers
 from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
 from treewright.proposals.dependencies.opinions import Opinion
-from treewright.proposals.dependencies.parser import LONGEST, Example, Parser
+from treewright.proposals.dependencies.parser import LONGEST, Parser, TrainingTree
 from treewright.proposals.dependencies.proposer import labelling_codes, sharpness
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.phrases.building import PhraseBuilder
-from treewright.proposals.phrases.consensus import Arcs, agreed_brackets
+from treewright.proposals.phrases.consensus import CandidateArcs, agreed_brackets
 from treewright.proposals.phrases.labels import PhraseLabeller
 from treewright.proposals.phrases.reduction import Reduced, reduced
 from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
@@ -75,7 +75,7 @@ class PhraseProposer(Proposer):
         for example in self._learn_labels(TrainingData([view]), 5):
             self.parser.update(example)
 
-    def _learn_labels(self, lesson: TrainingData, passes: int) -> list[Example]:
+    def _learn_labels(self, lesson: TrainingData, passes: int) -> list[TrainingTree]:
         """Train the labellers, and return the trees for the parser to learn from."""
         examples = []
         trees = []
@@ -88,7 +88,7 @@ class PhraseProposer(Proposer):
             readings = [self.reader.word_facts(view)]
             if view in lesson.guessed_tags:
                 readings.append(self.reader.word_facts(view, lesson.guessed_tags[view]))
-            examples.append(Example(readings, tree.heads))
+            examples.append(TrainingTree(readings, tree.heads))
             trees.append((view, readings[0], tree.numbers))
             codes += [labelling_codes(facts, tree.heads) for facts in readings]
             attachments += attachment_labels(tree) * len(readings)
@@ -133,7 +133,7 @@ class PhraseProposer(Proposer):
             (TreeView(sentence, view.scheme), facts, numbers), alternatives
         )
 
-    def _arcs(self, facts: Array, given: Reduced, opinion: Opinion | None) -> Arcs:
+    def _arcs(self, facts: Array, given: Reduced, opinion: Opinion | None) -> CandidateArcs:
         tree, scores = self.parser.parse(facts, _allowed(given), False)
         scores *= sharpness(self.words)
         if opinion:
@@ -154,7 +154,7 @@ class PhraseProposer(Proposer):
         heights = np.minimum(integers(given.heights)[heads], _HIGHEST_LEVEL - 1)
         chances[np.arange(_HIGHEST_LEVEL + 1) <= heights[:, None]] = 0
         chances /= chances.sum(axis=(1, 2), keepdims=True) + 1e-30
-        return Arcs(dependents, heads, scores[dependents, heads], chances)
+        return CandidateArcs(dependents, heads, scores[dependents, heads], chances)
 
 
 @lru_cache(maxsize=4)

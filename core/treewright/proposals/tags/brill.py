@@ -38,7 +38,7 @@ _OF_WORDS = (
 )  # fmt: skip
 
 
-class Rule(NamedTuple):
+class BrillRule(NamedTuple):
     """Change the tag `old` to `new` where a condition holds.
 
     A condition on tags has label numbers in `tags`; one on words has its `text`.
@@ -70,7 +70,7 @@ def _word_clues(forms: Sequence[str], place: int, is_known: bool) -> tuple[str, 
     return (*cases, form[-1:], form[-2:], form[-3:], held, before, after)
 
 
-class Text:
+class BrillCorpus:
     """Sentences in one row, with room between them, for trying rules on all at once."""
 
     def __init__(self, sentences: Sequence[tuple[Sequence[str], Sequence[bool], Array]]) -> None:
@@ -104,7 +104,7 @@ class Text:
             for n, tags in enumerate(found)
         ]
 
-    def apply(self, rule: Rule, size: int, allowed: Array | None = None) -> None:
+    def apply(self, rule: BrillRule, size: int, allowed: Array | None = None) -> None:
         chosen = np.flatnonzero(self.tags[self.places] == rule.old)
         if len(chosen):
             wanted = (
@@ -120,14 +120,14 @@ class Text:
             self.tags[self.places[chosen]] = rule.new
 
 
-def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Rule]:
+def learn_rules(text: BrillCorpus, truth: Array, size: int, least_gain: int) -> list[BrillRule]:
     """Learn rules greedily, each time the one with the greatest net gain. They change `text`."""
-    rules: list[Rule] = []
+    rules: list[BrillRule] = []
     spread = max(size**2, len(text.texts) + 1)
     words = {number: clue for clue, number in text.texts.items()}
     while len(rules) < _MOST_RULES:
         tags = text.tags[text.places]
-        best = Rule(0, 0, "", (), "", least_gain - 1)
+        best = BrillRule(0, 0, "", (), "", least_gain - 1)
         wrong = np.flatnonzero(tags != truth)
         right = np.flatnonzero(tags == truth)
         for condition in (*_OF_TAGS, *_OF_WORDS):
@@ -162,7 +162,7 @@ def learn_rules(text: Text, truth: Array, size: int, least_gain: int) -> list[Ru
                     demanded = (key,)
                 else:
                     demanded = divmod(key, size)
-                best = Rule(
+                best = BrillRule(
                     old, new, condition, demanded, "" if demanded else words[key], int(gains.max())
                 )
         if not best.condition:
@@ -180,7 +180,7 @@ class Brill(CommonestTag):
 
     title: ClassVar = "Brill tagger"
 
-    rules: list[Rule] = []
+    rules: list[BrillRule] = []
 
     def learn_labels(self, lesson: TrainingData, labels: list[Array]) -> None:
         pairs = list(zip(lesson.views, labels, strict=True))
@@ -205,14 +205,16 @@ class Brill(CommonestTag):
                 truth.append(numbers)
         super().learn_labels(lesson, labels)
         if sentences:
-            self.rules = learn_rules(Text(sentences), np.concatenate(truth), len(self.labels), 2)
+            self.rules = learn_rules(
+                BrillCorpus(sentences), np.concatenate(truth), len(self.labels), 2
+            )
 
     def choose(
         self, view: TreeView, allowed: Array | None, alternatives: Alternatives | None
     ) -> tuple[Array, Array]:
         first, probabilities = super().choose(view, allowed, alternatives)
         forms = view.forms
-        text = Text([(forms, [form in self.lexicon for form in forms], first)])
+        text = BrillCorpus([(forms, [form in self.lexicon for form in forms], first)])
         for rule in self.rules:
             text.apply(rule, len(self.labels), allowed)
         best = text.tags[text.places]

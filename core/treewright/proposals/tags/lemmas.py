@@ -26,9 +26,9 @@ from treewright.proposals.words import (
 from treewright.treebank.scheme import Role
 from treewright.treebank.view import TreeView
 
-Rule = tuple[str, str, str, str]
+LemmaRule = tuple[str, str, str, str]
 """Casing, a prefix to drop, an ending to drop and an ending to add."""
-Word = tuple[str, Tags, str]
+LemmaExample = tuple[str, Tags, str]
 """Form, tags and lemma."""
 
 _TEMPLATES = Templates(
@@ -50,10 +50,10 @@ _CASINGS: dict[str, Callable[[str], str]] = {
 _LONGEST_ENDING = 7
 
 
-def rule_for(form: str, lemma: str) -> Rule:
+def rule_for(form: str, lemma: str) -> LemmaRule:
     """The shortest rule that turns a form into its lemma."""
 
-    def cost(rule: Rule) -> int:
+    def cost(rule: LemmaRule) -> int:
         return sum(map(len, rule[1:])) + bool(rule[1])
 
     rules = []
@@ -74,7 +74,9 @@ class Lemmatiser(Struct):
 
     seen: dict[str, dict[str, dict[str, int]]] = {}
     lemmas: dict[str, int] = {}  # how many different forms each has
-    rules: dict[str, dict[str, list[Rule]]] = {}  # by word class, and the ending that they drop
+    rules: dict[
+        str, dict[str, list[LemmaRule]]
+    ] = {}  # by word class, and the ending that they drop
     optional: bool = False
     ranker: Ranker = field(default_factory=lambda: Ranker.for_examples(0, 0.2, 0.5))
 
@@ -113,7 +115,7 @@ class Lemmatiser(Struct):
                 scores = np.array(list(choice.values()))
                 filling.offer(node, name, list(choice), scores / scores.sum())
 
-    def _guesses(self, words: list[Word], reader: TagReader) -> list[dict[str, float]]:
+    def _guesses(self, words: list[LemmaExample], reader: TagReader) -> list[dict[str, float]]:
         options = [self._candidates(form, reader.coarse(tags)) for form, tags, _ in words]
         open_ones = [number for number, found in enumerate(options) if len(found) > 1]
         guesses = [dict.fromkeys(found, 1.0) for found in options]
@@ -126,7 +128,7 @@ class Lemmatiser(Struct):
                 guesses[number] = dict(zip(options[number], scores, strict=False))
         return guesses
 
-    def _remember(self, views: Iterable[TreeView], reader: TagReader) -> list[Word]:
+    def _remember(self, views: Iterable[TreeView], reader: TagReader) -> list[LemmaExample]:
         """Count the words, and return those that are new."""
         new = []
         for view in views:
@@ -152,7 +154,7 @@ class Lemmatiser(Struct):
                     counts[lemma] = counts.get(lemma, 0) + 1
         return new
 
-    def _contests(self, words: list[Word], reader: TagReader) -> list[Contest]:
+    def _contests(self, words: list[LemmaExample], reader: TagReader) -> list[Contest]:
         pairs = ((word, self._candidates(word[0], reader.coarse(word[1]))) for word in words)
         contested = [(word, found) for word, found in pairs if len(found) > 1 and word[2] in found]
         if not contested:
@@ -163,8 +165,8 @@ class Lemmatiser(Struct):
         sizes = integers(list(map(len, options)))
         return [Contest(codes, np.zeros(len(codes)), sizes, integers(winners))]
 
-    def _candidates(self, form: str, word_class: str) -> dict[str, Rule]:
-        found: dict[str, Rule] = {}
+    def _candidates(self, form: str, word_class: str) -> dict[str, LemmaRule]:
+        found: dict[str, LemmaRule] = {}
         lower = form.lower()
         by_ending = self.rules.get(word_class, {})
         words = {"same": form, "lower": lower, "capital": form.capitalize()}
@@ -178,7 +180,9 @@ class Lemmatiser(Struct):
         found.setdefault(form, ("same", "", "", ""))
         return found
 
-    def _codes(self, words: list[Word], options: list[dict[str, Rule]], reader: TagReader) -> Array:
+    def _codes(
+        self, words: list[LemmaExample], options: list[dict[str, LemmaRule]], reader: TagReader
+    ) -> Array:
         """The features of every candidate lemma of these words.
 
         A word's own lemma, when it is being learned, must not count as known through it.
@@ -197,11 +201,11 @@ class Lemmatiser(Struct):
 
 
 @cache
-def _rule_facts(rule: Rule) -> tuple[int, int, int]:
+def _rule_facts(rule: LemmaRule) -> tuple[int, int, int]:
     return hashed(f"{rule[2]} {rule[3]}"), hashed(rule[0]), hashed(rule[1])
 
 
-def _is_general(rule: Rule) -> bool:
+def _is_general(rule: LemmaRule) -> bool:
     """Whether a rule may apply to other words.
 
     A long addition to a whole word, such as a PDT lemma's gloss, fits no other word.

@@ -9,7 +9,7 @@ from treewright.proposals.phrases.skeleton import Skeleton
 from treewright.proposals.transformations.operations import Transformation, path_between
 
 
-class Comparison(NamedTuple):
+class TreeComparison(NamedTuple):
     """What happens to each node of a source tree to make it the target.
 
     `makers` has for each target node a source node, and how many inserts above it lie.
@@ -19,7 +19,7 @@ class Comparison(NamedTuple):
     makers: dict[int, tuple[int, int]]
 
 
-def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Comparison:
+def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> TreeComparison:
     """Find the operations that turn `source` into `target`, greedily from the words upwards.
 
     `sparing` first pairs phrases over the same words, and leaves out a move that deletions bring
@@ -54,7 +54,7 @@ def compared(source: Skeleton, target: Skeleton, *, sparing: bool = True) -> Com
                 move = path_between(source, node, anchor, target.labels[goal], extra)
         new = target.labels[partners[node]] if node in partners else None
         found[node] = Transformation(source.labels[node], new, tuple(inserts), move)
-    return Comparison(found, makers)
+    return TreeComparison(found, makers)
 
 
 def _same_words(source: Skeleton, target: Skeleton) -> dict[int, int]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from treewright.proposals.phrases.skeleton import Skeleton
 
 
-class Path(NamedTuple):
+class MovePath(NamedTuple):
     """The way to a new mother in the unedited tree.
 
     The first step down counts sisters from the branch that the way came up. Later steps count
@@ -23,7 +23,7 @@ class Path(NamedTuple):
     extra: int = 0
 
 
-TO_ROOT = Path(-1)
+TO_ROOT = MovePath(-1)
 
 
 class Transformation(NamedTuple):
@@ -35,7 +35,7 @@ class Transformation(NamedTuple):
     old: str
     new: str | None
     inserts: tuple[str, ...] = ()
-    move: Path | None = None
+    move: MovePath | None = None
 
     def __str__(self) -> str:
         steps = [f"insert {label}" for label in self.inserts]
@@ -49,7 +49,7 @@ class Transformation(NamedTuple):
 Transformations = Mapping[int, Transformation]
 
 
-def path_between(tree: Skeleton, node: int, goal: int, label: str, extra: int) -> Path:
+def path_between(tree: Skeleton, node: int, goal: int, label: str, extra: int) -> MovePath:
     if goal == tree.root:
         return TO_ROOT
     upwards = [node, *tree.ancestors(node)]
@@ -64,10 +64,10 @@ def path_between(tree: Skeleton, node: int, goal: int, label: str, extra: int) -
         elif down and down[0] < 0:
             step -= len(sisters)
         down.append(step)
-    return Path(up, tuple(down), label, extra)
+    return MovePath(up, tuple(down), label, extra)
 
 
-def end_of(tree: Skeleton, node: int, path: Path) -> int | None:
+def end_of(tree: Skeleton, node: int, path: MovePath) -> int | None:
     """Where the path leads before any `extra` steps, if this tree has such a place."""
     upwards = [node, *tree.ancestors(node)]
     if not -1 <= path.up < len(upwards):
