@@ -42,7 +42,7 @@ class NgramCorpus:
         self.place = np.arange(len(self.grams)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
 
 
-class Smoothed(Protocol):
+class NgramModel(Protocol):
     """A smoothed n-gram model."""
 
     def probabilities(self, grams: Array) -> Array: ...
@@ -66,7 +66,7 @@ class _Table:
         return np.where(self.keys[places] == keys, self.sums[places], default)
 
 
-class Joint:
+class JointModel:
     """A model of n-grams' joint probability: a mass for each seen one, and one for any other."""
 
     def __init__(self, seen: Array, masses: Array, unseen: float, order: int, size: int) -> None:
@@ -85,13 +85,13 @@ class Joint:
         return np.asarray(self._masses.of(keys, self._unseen) / whole)
 
 
-def lidstone(grams: Array, size: int, added: float | None = None) -> Joint:
+def lidstone(grams: Array, size: int, added: float | None = None) -> JointModel:
     """Add-λ smoothing. By default λ is the count that an unseen n-gram gets in held-out data."""
     if added is None:
         types, tokens = _classes(*_halves(grams, size), size ** grams.shape[1])
         added = float(max(tokens[0], 1) / max(types[0], 1))
     counts = _Table(_keys(grams, size))
-    return Joint(counts.keys, counts.sums + added, added, grams.shape[1], size)
+    return JointModel(counts.keys, counts.sums + added, added, grams.shape[1], size)
 
 
 def _halves(grams: Array, size: int) -> tuple[_Table, _Table]:
@@ -112,14 +112,14 @@ def held_out_mass(types: Array, tokens: Array, half: float) -> Array:
     return np.asarray(np.maximum(tokens, 0.5) / (np.maximum(types, 1) * half))
 
 
-def held_out(grams: Array, size: int) -> Joint:
+def held_out(grams: Array, size: int) -> JointModel:
     """Held-out estimation: the second half rates the n-grams of each count in the first."""
     one, other = _halves(grams, size)
     masses = held_out_mass(*_classes(one, other, size ** grams.shape[1]), len(grams) / 2)
-    return Joint(one.keys, masses[one.sums], masses[0], grams.shape[1], size)
+    return JointModel(one.keys, masses[one.sums], masses[0], grams.shape[1], size)
 
 
-def deleted(grams: Array, size: int) -> Joint:
+def deleted(grams: Array, size: int) -> JointModel:
     """Deleted estimation.
 
     Each half is held out in turn; an n-gram has the mean of its two classes.
@@ -130,7 +130,7 @@ def deleted(grams: Array, size: int) -> Joint:
     masses = held_out_mass(types, tokens, len(grams) / 2)
     seen = np.union1d(one.keys, other.keys)
     own = (masses[one.of(seen).astype(int)] + masses[other.of(seen).astype(int)]) / 2
-    return Joint(seen, own, masses[0], grams.shape[1], size)
+    return JointModel(seen, own, masses[0], grams.shape[1], size)
 
 
 def adjusted_counts(types: Array) -> Array:
@@ -141,13 +141,13 @@ def adjusted_counts(types: Array) -> Array:
     return np.where(adjusted > 0, adjusted, np.maximum(counts, 0.5 / max(types[0], 1)))
 
 
-def good_turing(grams: Array, size: int) -> Joint:
+def good_turing(grams: Array, size: int) -> JointModel:
     counts = _Table(_keys(grams, size))
     types = np.bincount(counts.sums, minlength=2).astype(float)
     types[0] = size ** grams.shape[1] - len(counts.keys)
     masses = adjusted_counts(types)
     masses[_RELIABLE + 1 :] = np.arange(_RELIABLE + 1, len(masses))
-    return Joint(counts.keys, masses[counts.sums], masses[0], grams.shape[1], size)
+    return JointModel(counts.keys, masses[counts.sums], masses[0], grams.shape[1], size)
 
 
 class Katz:
@@ -158,7 +158,7 @@ class Katz:
         counts = _Table(_keys(grams, size))
         shorter = grams[:, 1:]
         self._lower = Katz(shorter, size) if shorter.shape[1] > 1 else None
-        self._base: Smoothed = self._lower or lidstone(grams[:, -1:], size, 1)
+        self._base: NgramModel = self._lower or lidstone(grams[:, -1:], size, 1)
         adjusted = adjusted_counts(np.bincount(counts.sums, minlength=2))[counts.sums]
         is_usable = (counts.sums <= _RELIABLE) & (adjusted < counts.sums)
         # A little is taken from every count, so that each history has something to give.
@@ -218,7 +218,7 @@ class Interpolation:
         return np.asarray(self._parts(grams) @ self._weights)
 
 
-METHODS: dict[str, Callable[[Array, int], Smoothed]] = {
+METHODS: dict[str, Callable[[Array, int], NgramModel]] = {
     "laplace": partial(lidstone, added=1),
     "lidstone": lidstone,
     "held-out": held_out,

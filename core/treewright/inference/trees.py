@@ -113,7 +113,7 @@ def marginals(scores: Array, single_root: bool) -> Array:
                 laplacian[d, d] += local[d, h]
         if single_root:
             laplacian[1, d] = local[d, 0]
-    inverse = _inverted(laplacian)
+    inverse = _invert(laplacian)
     result = np.zeros((size, size), np.float64)
     for d in range(1, size):
         own = 0.0 if single_root and d == 1 else inverse[d, d]
@@ -129,7 +129,7 @@ def marginals(scores: Array, single_root: bool) -> Array:
 
 
 @compiled
-def _inverted(matrix: Array) -> Array:
+def _invert(matrix: Array) -> Array:
     """Invert a matrix in place, by Gauss-Jordan. Numba's own inverse would need SciPy."""
     size = len(matrix)
     pivots = np.empty(size, np.int64)

@@ -53,18 +53,18 @@ class Aligner:
     def linking(self, pair: SentencePair, alignment: Alignment | None = None) -> Linking:
         """Link a pair's words and chunks, keeping to what `alignment` has settled."""
         source, target = ([form.lower() for form in _forms(tree)] for tree in pair)
-        beliefs = self.statistics.beliefs(source, target)
+        probabilities = self.statistics.link_probabilities(source, target)
         for row, word in enumerate(source):
             for translation, votes in list(self._entries.get(word, {}).items()):
                 places = [n for n, other in enumerate(target) if other == translation]
                 if places and votes < 0:
-                    beliefs[row, places] *= _MOST_REFUSED
-                elif places and votes and beliefs[row].max() < 0.95:
+                    probabilities[row, places] *= _MOST_REFUSED
+                elif places and votes and probabilities[row].max() < 0.95:
                     # Word order decides between several.
                     best = min((abs(n / len(target) - row / len(source)), n) for n in places)[1]
-                    if beliefs[:, best].max() < 0.95:
-                        beliefs[row] *= _MOST_REFUSED
-                        beliefs[row, best] = 0.9
+                    if probabilities[:, best].max() < 0.95:
+                        probabilities[row] *= _MOST_REFUSED
+                        probabilities[row, best] = 0.9
         alignment = alignment or Alignment()
         numbers = [dict[str, list[int]](), {}]
         for side, tree in zip(numbers, pair, strict=True):
@@ -81,7 +81,7 @@ class Aligner:
             for ends in between(tie.source, tie.target)
         ]
         refused = [ends for each in alignment.refused for ends in between(*each)]
-        return Linking(*pair, beliefs, given, refused, is_done=alignment.is_done)
+        return Linking(*pair, probabilities, given, refused, is_done=alignment.is_done)
 
     def proposed(
         self, pair: SentencePair, alignment: Alignment | None = None

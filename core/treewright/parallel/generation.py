@@ -43,7 +43,7 @@ class Piece:
     ordering: int = 0
 
 
-class Building:
+class TargetTreeBuilder:
     """Builds the translation's tree, word by word, and then orders each chunk."""
 
     def __init__(
@@ -122,30 +122,30 @@ class Building:
             )
 
     def finished(self) -> list[Constituent]:
-        tokens = self._ordered(self.top).children or []
+        tokens = self._order(self.top).children or []
         return self._cascade.run(tokens) if self._cascade else tokens
 
-    def _ordered(self, piece: Piece) -> Constituent:
+    def _order(self, piece: Piece) -> Constituent:
         """Put the children of a piece in order, at every depth, and return its constituent."""
         if not piece.children:
             return piece.token
         for child in piece.children:
-            self._ordered(child)
+            self._order(child)
         waiting = sorted(piece.children, key=lambda child: child.place)
         piece.place = waiting[0].place
         row = self._start(piece, waiting)
         first = min((child.place for child in row), default=0)
         for child in [child for child in waiting if child not in row]:
-            row.insert(self._gap(child, row, first), child)
+            row.insert(self._choose_gap(child, row, first), child)
         is_judged = row != waiting and self._fluency.can_judge_order
-        if is_judged and self._ease(row) < self._ease(waiting) + _MARGIN:
+        if is_judged and self._fluency_of(row) < self._fluency_of(waiting) + _MARGIN:
             row = waiting
             for child in row:
                 child.ordering = _PLAIN
         piece.token.children = [child.token for child in row]
         return piece.token
 
-    def _ease(self, row: list[Piece]) -> float:
+    def _fluency_of(self, row: list[Piece]) -> float:
         return self._fluency.of([word.form for piece in row for word in piece.token.words()])
 
     def _start(self, piece: Piece, children: list[Piece]) -> list[Piece]:
@@ -172,7 +172,7 @@ class Building:
                     models[self._copies[ours]] = example.partners[theirs]
         return sorted(models, key=lambda child: siblings.index(models[child]))
 
-    def _gap(self, child: Piece, row: list[Piece], first: float) -> int:
+    def _choose_gap(self, child: Piece, row: list[Piece], first: float) -> int:
         """Choose where in `row` a child goes, and note in its `ordering` how that was decided."""
         # Where the input's order would put it, which decides between several gaps.
         plain = max((n + 1 for n, other in enumerate(row) if other.place < child.place), default=0)

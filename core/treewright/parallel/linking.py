@@ -41,14 +41,14 @@ class Linking:
     """
 
     def __init__(
-        self, source: Constituent, target: Constituent, beliefs: Array,
+        self, source: Constituent, target: Constituent, probabilities: Array,
         given: Iterable[WordLink] = (), refused: Iterable[tuple[int, int]] = (),
         *, is_done: bool = False,
     ) -> None:  # fmt: skip
         self.words = source.words(), target.words()
         self.links: list[WordLink] = []
         self.partners: dict[Constituent, Constituent] = {}
-        self._beliefs = beliefs
+        self._probabilities = probabilities
         self._refused = set(refused)
         self._numbers = {word: n for words in self.words for n, word in enumerate(words)}
         self._masks = {word: 1 << number for word, number in self._numbers.items()}
@@ -58,11 +58,11 @@ class Linking:
             self._masks[chunk] = sum(self._masks[child] for child in chunk.children or ())
         for link in given:
             self._add(link)
-        likely = [] if is_done else np.argwhere(beliefs > LIKELY).tolist()
+        likely = [] if is_done else np.argwhere(probabilities > LIKELY).tolist()
         for one, other in [
             (a, b) for a, b in likely if not (self._linked[0][a] or self._linked[1][b])
         ]:
-            self._add(WordLink(one, other, "D", float(beliefs[one, other])))
+            self._add(WordLink(one, other, "D", float(probabilities[one, other])))
         for chunk in chunks[0]:
             if partner := target if chunk is source else self._partner(chunk, chunks[1]):
                 self.partners[chunk] = partner
@@ -81,7 +81,9 @@ class Linking:
         for one in map(self._numbers.__getitem__, ones):
             for other in map(self._numbers.__getitem__, others):
                 self._add(
-                    WordLink(one, other, method, _TRUST[method] + float(self._beliefs[one, other]))
+                    WordLink(
+                        one, other, method, _TRUST[method] + float(self._probabilities[one, other])
+                    )
                 )
 
     def _reach(self, token: Constituent, side: int) -> int:

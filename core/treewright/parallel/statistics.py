@@ -42,7 +42,7 @@ class WordAligner:
             self._letters = 8
         self._numbers: dict[str, int] = {}
         sides = [
-            self._numbered(list(chain.from_iterable(p[n] for p in pairs)), True) for n in (0, 1)
+            self._number_stems(list(chain.from_iterable(p[n] for p in pairs)), True) for n in (0, 1)
         ]
         starts = [integers(np.cumsum([0, *(len(pair[n]) for pair in pairs)])) for n in (0, 1)]
         corpus = sides[0], sides[1], starts[0], starts[1]
@@ -51,7 +51,7 @@ class WordAligner:
         ends = np.stack(np.divmod(self._keys, size))
         # Names and numbers are spelled alike.
         bonus = _ALIKE * (ends[0] == ends[1])
-        self._chances = np.ones((2, len(bonus))) + bonus
+        self._translation_table = np.ones((2, len(bonus))) + bonus
         self._alone = np.ones((2, size))
         self._jumps = np.tile(0.6 ** abs(np.arange(-_JUMPS, _JUMPS + 1) - 1), (2, 1))
         for turn in range(passes := _SIMPLE_PASSES + _MARKOV_PASSES):
@@ -59,19 +59,19 @@ class WordAligner:
             counts, alone, jumps = _expected(
                 integers(cells),
                 *corpus,
-                self._chances,
+                self._translation_table,
                 self._alone,
                 self._jumps,
                 turn >= _SIMPLE_PASSES,
             )
             counts += bonus + 1e-7
             totals = [np.bincount(end, counts, size)[end] + 0.3 for end in ends]
-            self._chances = counts / np.array(totals)
+            self._translation_table = counts / np.array(totals)
             self._alone = alone / alone.sum(axis=1)[:, None]
             if turn >= _SIMPLE_PASSES:
                 self._jumps = jumps
 
-    def _numbered(self, words: Forms, is_learning: bool = False) -> Array:
+    def _number_stems(self, words: Forms, is_learning: bool = False) -> Array:
         """The numbers of the words' stems. An unknown one is 0, or is added if `is_learning`."""
         numbers = self._numbers
         stems = {
@@ -84,19 +84,21 @@ class WordAligner:
         own = {word: numbers.get(stem, 0) for word, stem in stems.items()}
         return integers(list(map(own.__getitem__, words)))
 
-    def beliefs(self, source: Forms, target: Forms) -> Array:
+    def link_probabilities(self, source: Forms, target: Forms) -> Array:
         """The probability of each link, by source word and target word."""
         if not (len(self._keys) and 0 < len(source) <= LONGEST and 0 < len(target) <= LONGEST):
             return np.zeros((len(source), len(target)))
-        one = self._numbered(source)
-        other = self._numbered(target)
+        one = self._number_stems(source)
+        other = self._number_stems(target)
         keys = one[:, None] * self._size + other
         places = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
         is_new = (one == 0)[:, None] & (other == 0)
         unseen = np.where(
             np.array(source, object)[:, None] == np.array(target, object), 0.5, 1e-7 + 1e-3 * is_new
         )
-        there, back = np.where(self._keys[places] == keys, self._chances[:, places], unseen)
+        there, back = np.where(
+            self._keys[places] == keys, self._translation_table[:, places], unseen
+        )
         spare = np.zeros(self._jumps.shape[1])
         forward = _posteriors(there, self._alone[0, other], self._jumps[0], True, spare)
         backward = _posteriors(
@@ -120,10 +122,10 @@ def _cell_keys(source: Array, target: Array, starts: Array, others: Array, size:
 @compiled
 def _expected(
     cells: Array, source: Array, target: Array, starts: Array, others: Array,
-    chances: Array, alone: Array, jumps: Array, is_markov: bool,
+    translation_table: Array, alone: Array, jumps: Array, is_markov: bool,
 ) -> tuple[Array, Array, Array]:  # fmt: skip
     """The counts of links that both directions believe in, of lone words, and of jumps."""
-    counts = np.zeros(chances.shape[1])
+    counts = np.zeros(translation_table.shape[1])
     lone = np.full(alone.shape, 1e-3)
     jumped = np.ones(jumps.shape)
     first = 0
@@ -135,7 +137,7 @@ def _expected(
         for i in range(len(one)):
             for j in range(len(other)):
                 cell = cells[first + i * len(other) + j]
-                there[i, j], back[j, i] = chances[0, cell], chances[1, cell]
+                there[i, j], back[j, i] = translation_table[0, cell], translation_table[1, cell]
         there = _posteriors(there, alone[0][other], jumps[0], is_markov, jumped[0])
         back = _posteriors(back, alone[1][one], jumps[1], is_markov, jumped[1])
         for i in range(len(one)):

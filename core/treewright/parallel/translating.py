@@ -13,7 +13,7 @@ from treewright.cascades.tokens import Constituent
 from treewright.errors import FileError
 from treewright.parallel.aligning import Aligner, SentencePair
 from treewright.parallel.examples import Examples
-from treewright.parallel.generation import ORDERINGS, Building
+from treewright.parallel.generation import ORDERINGS, TargetTreeBuilder
 from treewright.parallel.times import in_english, term_of
 from treewright.parallel.transfer import Option, Transfer
 from treewright.parallel.weights import TranslationWeights
@@ -77,7 +77,7 @@ class Translator:
             tree, self.examples, self.weights, barred, {w for c in times for w in c.words()}
         )
         words = transfer.words
-        building = Building(tree, transfer.matcher, self._cascade, self.examples.fluency)
+        builder = TargetTreeBuilder(tree, transfer.matcher, self._cascade, self.examples.fluency)
         plain: dict[int, tuple[str, list[str], str]] = {}
         for chunk, term in times.items():
             source = " ".join(word.form for word in chunk.words())
@@ -96,17 +96,17 @@ class Translator:
         for number in sorted({*plain, *transfer.chosen}):
             if number in plain:
                 for place, form in enumerate(plain[number][1]):
-                    building.add_word(
+                    builder.add_word(
                         words[number], Constituent("", form, form), number + place / 1000
                     )
                 parts[number] = TranslatedPart(
                     plain[number][0], " ".join(plain[number][1]), plain[number][2], []
                 )
             else:
-                building.add_link(transfer.chosen[number][0], words[number], number)
-        tokens = building.finished()
+                builder.add_link(transfer.chosen[number][0], words[number], number)
+        tokens = builder.finished()
         for number, options in transfer.chosen.items():
-            own = [piece for piece in building.pieces.values() if int(piece.place) == number]
+            own = [piece for piece in builder.pieces.values() if int(piece.place) == number]
             source = " ".join(words[n].form for n in options[0].words)
             how = (
                 ORDERINGS[max(piece.ordering for piece in own)]

@@ -95,10 +95,12 @@ class _Plan:
         sizes = {node: rows.sum() for node, rows in self._allowed.items() if node not in given}
         while sizes:
             known = [*given, *self._order]
-            self._order.append(min(sizes, key=lambda n, k=known: (not self._tie(n, k), sizes[n])))  # type: ignore[misc]
+            # First a node that joins with a bound one, and among those the one with fewest rows.
+            costs = {n: (not self._join_keys(n, known), size) for n, size in sizes.items()}
+            self._order.append(min(costs, key=costs.__getitem__))
             del sizes[self._order[-1]]
 
-    def _tie(self, node: str, known: list[str]) -> tuple[str, Array, Array] | None:
+    def _join_keys(self, node: str, known: list[str]) -> tuple[str, Array, Array] | None:
         """A bound node that narrows this one down, with its rows' keys and those of this one's."""
         shard = self._conditions.shard
         for clause in self._clauses:
@@ -131,9 +133,9 @@ class _Plan:
         shard = self._conditions.shard
         node = self._order[step]
         rows = np.flatnonzero(self._allowed[node])
-        tie = self._tie(node, list(bound))
+        join = self._join_keys(node, list(bound))
         wanted, keys = (
-            (tie[1][bound[tie[0]]], tie[2]) if tie else (bound[_SENTENCE], shard.sentence)
+            (join[1][bound[join[0]]], join[2]) if join else (bound[_SENTENCE], shard.sentence)
         )
         rows = rows[np.argsort(keys[rows], kind="stable")]
         first = np.searchsorted(keys[rows], wanted)

@@ -59,20 +59,20 @@ _PLAIN = int(np.flatnonzero(_KINDS)[0])  # the templates without a stretch come 
 _TAG, _PUNCTUATION, _CASE = map(WORD_FACTS.index, ("tag", "punctuation", AGREEING[0]))
 _AGREEING = len(AGREEING)
 _BETWEEN = 16  # at most so many different tags between the ends count
-_RATE = 0.06
-_CAUTION = 0.3
-_DROPPED = 0.2
+_LEARNING_RATE = 0.06
+_INITIAL_SQUARES = 0.3
+_DROPOUT = 0.2
 _MARGIN = 1.0
-_NEWS = 0.1  # a smaller error does not bring in a new feature
+_NEW_FEATURE_ERROR = 0.1  # a smaller error does not bring in a new feature
 
 
 def new_arc_weights(words: int) -> Weights:
-    return Weights.with_room_for(words * 100, _CAUTION)
+    return Weights.with_room_for(words * 100, _INITIAL_SQUARES)
 
 
 def arc_scores(weights: Weights, facts: Array) -> Array:
     ends = _HEADS.of_words(facts), _DEPENDENTS.of_words(facts)
-    return _scores(weights.values, weights.known, facts, *ends, _KINDS, -1) * (1 - _DROPPED)
+    return _scores(weights.values, weights.known, facts, *ends, _KINDS, -1) * (1 - _DROPOUT)
 
 
 def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, turn: int) -> None:
@@ -83,7 +83,9 @@ def train_arcs(weights: Weights, facts: Array, heads: Array, single_root: bool, 
     scores[true_arcs] -= _MARGIN
     gradients = -marginals(scores, single_root)
     gradients[true_arcs] += 1
-    _update(*weights.arrays, facts, *ends, _KINDS, turn, gradients, _RATE, _NEWS)
+    _update(
+        *weights.arrays, facts, *ends, _KINDS, turn, gradients, _LEARNING_RATE, _NEW_FEATURE_ERROR
+    )
 
 
 @compiled
@@ -138,7 +140,7 @@ def _slots(
     stretch = np.zeros(6, np.int64)
     kept = np.empty(width, np.bool_)
     for template in range(width):
-        kept[template] = turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPPED)
+        kept[template] = turn < 0 or not is_dropped((turn * 1009 + d) * 1009 + template, _DROPOUT)
     for direction in (-1, 1):
         different = marks = 0
         for h in range(d + direction, size if direction > 0 else -1, direction):
@@ -214,7 +216,8 @@ def _scores(
 @compiled
 def _update(
     values: Array, squares: Array, known: Array, facts: Array, of_heads: Array,
-    of_dependents: Array, kinds: Array, turn: int, gradients: Array, rate: float, news: float,
+    of_dependents: Array, kinds: Array, turn: int, gradients: Array, rate: float,
+    new_feature_error: float,
 ) -> None:  # fmt: skip
     size = len(facts)
     width = len(kinds)
@@ -231,7 +234,9 @@ def _update(
             for index in range(counts[h] if wanted[h] else 0):
                 first = np.int64(slots[h, index])
                 # `mask` stands for a dropped feature, and is never known.
-                if first != mask and (abs(gradients[d, h]) > news or is_known(known, first)):
+                if first != mask and (
+                    abs(gradients[d, h]) > new_feature_error or is_known(known, first)
+                ):
                     make_known(known, first)
                     step(values, squares, first, gradients[d, h], rate)
                     if index < width:

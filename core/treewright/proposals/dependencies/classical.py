@@ -160,7 +160,7 @@ def _train_svm(weights: Array, slots: Array, numbers: Array, signs: Array, order
             weights[column] += change * signs[row] * numbers[row, column]
 
 
-class SourceParser(Struct):
+class ClassicalParser(Struct):
     """A maximum spanning tree parser over one of the classical arc scorers.
 
     `scorer` is `pairs`, `svm`, `combined`, `feature` or the name of a measure.
@@ -232,7 +232,7 @@ class SourceParser(Struct):
 def _proposer(scorer: str, name: str) -> type[DependencyProposer]:
     class Classical(DependencyProposer):
         title: ClassVar = name
-        parser: SourceParser = field(default_factory=lambda: SourceParser(scorer))  # type: ignore[assignment]
+        parser: ClassicalParser = field(default_factory=lambda: ClassicalParser(scorer))  # type: ignore[assignment]
 
     return Classical
 

@@ -12,7 +12,7 @@ from msgspec import field
 from treewright.compiled import Array, integers
 from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
-from treewright.proposals.dependencies.opinions import Opinion
+from treewright.proposals.dependencies.encoder_scores import EncoderScores
 from treewright.proposals.dependencies.parser import LONGEST, Parser, TrainingTree
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
@@ -23,7 +23,7 @@ from treewright.treebank.sentence import ELEMENT, PARENT, ROOT, Layer, Sentence
 from treewright.treebank.view import TreeView
 
 
-def sharpness(words: int) -> float:
+def inverse_temperature(words: int) -> float:
     """The factor that calibrates arc scores, for a parser trained on so many words.
 
     A parser that has seen little is too sure of itself.
@@ -104,7 +104,7 @@ class DependencyProposer(Proposer):
             if any(relations := [view.relation(node) for node in view.terminals]):
                 self.relations.train([labelling_codes(facts, heads)], relations, 5)
 
-    def opinion(self, view: TreeView) -> Opinion | None:
+    def encoder_scores(self, view: TreeView) -> EncoderScores | None:
         """The encoder's scores to combine with ours. The instant tier has none."""
         return None
 
@@ -115,16 +115,16 @@ class DependencyProposer(Proposer):
             return view.sentence
         facts = self.reader.word_facts(view)
         tree = numbered_heads(view)
-        opinion = self.opinion(view)
+        encoder_scores = self.encoder_scores(view)
         if tree.min() < 0:
             allowed = allowed_arcs(view, tree)
             single_root = (self.parser.single_root or view.scheme.single_root) and (
                 tree[1:] == 0
             ).sum() < 2
             tree, scores = self.parser.parse(facts, allowed, bool(single_root))
-            scores *= sharpness(self.words)
-            if opinion:
-                scores = opinion.on_arcs(scores, allowed, bool(single_root), self.words)
+            scores *= inverse_temperature(self.words)
+            if encoder_scores:
+                scores = encoder_scores.combine_arcs(scores, allowed, bool(single_root), self.words)
                 tree = best_tree(scores, bool(single_root))
             ids = [ROOT, *(node.id for node in nodes)]
             for number, (node, head) in enumerate(zip(nodes, tree[1:].tolist(), strict=True), 1):
@@ -132,13 +132,19 @@ class DependencyProposer(Proposer):
                     filling.attach(node, ids[head])
             if alternatives is not None:
                 loose = [number for number, node in enumerate(nodes, 1) if node.parent is None]
-                beliefs = marginals(scores, bool(single_root))[loose]
-                filling.offer_all([nodes[number - 1] for number in loose], PARENT, ids, beliefs)
-        self._label(filling, facts, tree, opinion)
+                probabilities = marginals(scores, bool(single_root))[loose]
+                filling.offer_all(
+                    [nodes[number - 1] for number in loose], PARENT, ids, probabilities
+                )
+        self._label(filling, facts, tree, encoder_scores)
         return filling.sentence()
 
     def _label(
-        self, filling: ProposalBuilder, facts: Array, tree: Array, opinion: Opinion | None
+        self,
+        filling: ProposalBuilder,
+        facts: Array,
+        tree: Array,
+        encoder_scores: EncoderScores | None,
     ) -> None:
         view = filling.view
         labels = self.relations.labels
@@ -153,12 +159,14 @@ class DependencyProposer(Proposer):
             allowed = (tree[1:] == 0)[:, None] == is_root
         codes = labelling_codes(facts, tree)
         nodes = [view.terminals[index] for index in blanks]
-        if opinion is None and filling.alternatives is None:
+        if encoder_scores is None and filling.alternatives is None:
             best = self.relations.best(codes, allowed)
         else:
             rows = self.relations.probabilities(codes, allowed)
-            if opinion:
-                rows = opinion.on_labels(rows, np.arange(1, len(tree)), tree[1:], allowed)
+            if encoder_scores:
+                rows = encoder_scores.combine_labels(
+                    rows, np.arange(1, len(tree)), tree[1:], allowed
+                )
             best = self.relations.likeliest(rows)
             filling.offer_all(nodes, name, labels, rows[blanks])
         filling.fill_relations(nodes, [best[index] for index in blanks])

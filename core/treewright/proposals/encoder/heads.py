@@ -24,7 +24,7 @@ Score = Callable[[list[tuple[TreeView, TreeView]]], float]
 """Of pairs of annotated and proposed sentences."""
 
 
-class Verdict(Struct):
+class HeldOutScores(Struct):
     """The scores on held-out sentences without the encoder (`instant`) and with it."""
 
     sentences: int = 0
@@ -49,14 +49,14 @@ def held_out(views: Sequence[TreeView]) -> tuple[list[TreeView], list[TreeView]]
     return [v for n, v in enumerate(views) if n % step != step // 2], list(views[step // 2 :: step])
 
 
-def tried(proposer: Proposer, views: list[TreeView], score: Score) -> float:
+def held_out_score(proposer: Proposer, views: list[TreeView], score: Score) -> float:
     """Score what a proposer makes of these sentences once its layer is cleared."""
     bare = (TreeView(cleared(v.sentence, v.scheme, [proposer.layer]), v.scheme) for v in views)
     proposed = (TreeView(proposer.propose(view, None), view.scheme) for view in bare)
     return score(list(zip(views, proposed, strict=True)))
 
 
-class Head(Struct, dict=True):
+class TaskHead(Struct, dict=True):
     """A network trained on the encoder's vectors for one task, as it is stored.
 
     `labels` are the network's own, and `encoder` is the fingerprint of the one it needs.
@@ -65,7 +65,7 @@ class Head(Struct, dict=True):
     encoder: str = ""
     labels: list[str] = []
     arrays: dict[str, np.ndarray] = {}
-    verdict: Verdict | None = None
+    verdict: HeldOutScores | None = None
 
     def learn(
         self,
@@ -83,30 +83,30 @@ class Head(Struct, dict=True):
         """
         import torch
 
-        from treewright.proposals.encoder.network import Training
+        from treewright.proposals.encoder.network import Trainer
 
         rest, held = held_out(list(examples))
         trial = type(proposer)(head=self)
         trial.resources = proposer.resources
         instant(trial, TrainingData(rest, lesson.seed, dict(lesson.guessed_tags)))
         instant(proposer, lesson)
-        alone = tried(trial, held, score)
+        alone = held_out_score(trial, held, score)
         torch.manual_seed(lesson.seed)
         network = build(examples[rest[0]].vectors.shape[1])
         network.standardise([examples[view] for view in rest])
-        training = Training(network, steps, lesson.seed)
-        training.run([examples[view] for view in rest], _JUDGED_AT)
+        trainer = Trainer(network, steps, lesson.seed)
+        trainer.run([examples[view] for view in rest], _JUDGED_AT)
         self.encoder = proposer.resources.fingerprint
         self.__dict__["network"] = network
-        self.verdict = Verdict(len(held), alone, tried(trial, held, score))
+        self.verdict = HeldOutScores(len(held), alone, held_out_score(trial, held, score))
         if self.verdict.helps:
-            training.run(list(examples.values()), 1)
+            trainer.run(list(examples.values()), 1)
             self.arrays = network.arrays()
         else:
             self.encoder = ""
 
-    def number(self, sentences: list[list[str]]) -> list[Array]:
-        """Take on these labels, and give their numbers."""
+    def set_labels(self, sentences: list[list[str]]) -> list[Array]:
+        """Make these the network's labels, and return each sentence's as numbers."""
         self.labels = sorted({label for labels in sentences for label in labels})
         numbers = {label: number for number, label in enumerate(self.labels)}
         return [np.array([numbers[label] for label in labels]) for labels in sentences]

@@ -16,11 +16,11 @@ from treewright.compiled import Array
 TAG_SLOTS = 2048
 IGNORED = -100
 _WIDTH = 256
-_MEMORY = 128
+_LSTM_WIDTH = 128
 _ROLE = 160
-_DROPPED = 0.33
-_TAGS_DROPPED = 0.25
-_RATE, _DECAY, _BATCH = 2e-3, 0.05, 160  # the batch in words
+_DROPOUT = 0.33
+_TAGGER_DROPOUT = 0.25
+_LEARNING_RATE, _DECAY, _BATCH = 2e-3, 0.05, 160  # the batch in words
 _OF_TAGS, _OF_SKIP, _OF_PAIRS = 3, 0.3, 0.25  # scales that even out how fast the parts learn
 _FARTHEST = 12
 
@@ -59,7 +59,7 @@ class Network(nn.Module):
     def inputs(self, vectors: Sequence[Array]) -> Tensor:
         return (_padded(vectors).float() - self.mean) / self.spread
 
-    def dropped(self, values: Tensor, share: float) -> Tensor:
+    def apply_dropout(self, values: Tensor, share: float) -> Tensor:
         """Apply dropout, with one mask for a whole sentence, which is far quicker to draw."""
         if not self.training:
             return values
@@ -92,8 +92,9 @@ class TagNetwork(Network):
     def scores(self, vectors: Sequence[Array]) -> Tensor:
         is_word = _padded([np.ones((len(each), 1), np.float32) for each in vectors])
         own = (
-            self.dropped(
-                self.own(self.dropped(self.inputs(vectors), _TAGS_DROPPED)).relu(), _TAGS_DROPPED
+            self.apply_dropout(
+                self.own(self.apply_dropout(self.inputs(vectors), _TAGGER_DROPOUT)).relu(),
+                _TAGGER_DROPOUT,
             )
             * is_word
         )
@@ -117,11 +118,11 @@ class ArcNetwork(Network):
 
     def __init__(self, width: int, labels: int) -> None:
         super().__init__(width)
-        inner = _WIDTH + 2 * _MEMORY
+        inner = _WIDTH + 2 * _LSTM_WIDTH
         arc = _ROLE
         self.narrow = nn.Linear(width, _WIDTH)
         self.tags = nn.Embedding(TAG_SLOTS, _WIDTH)
-        self.lstm = nn.LSTM(_WIDTH, _MEMORY, batch_first=True, bidirectional=True)
+        self.lstm = nn.LSTM(_WIDTH, _LSTM_WIDTH, batch_first=True, bidirectional=True)
         self.root = nn.Parameter(torch.zeros(1, 1, _WIDTH))
         self.roles = nn.Linear(inner, 4 * arc)
         self.pairing = nn.Linear(arc, arc)
@@ -133,14 +134,17 @@ class ArcNetwork(Network):
 
     def states(self, vectors: Sequence[Array], tags: Sequence[Array]) -> Any:
         """Four vectors for the root and each word: as dependent and head, for arcs and labels."""
-        words = self.narrow(self.dropped(self.inputs(vectors), _DROPPED))
-        words = words + self.dropped(self.tags(_padded(tags)).sum(2), _DROPPED) * _OF_TAGS
+        words = self.narrow(self.apply_dropout(self.inputs(vectors), _DROPOUT))
+        words = words + self.apply_dropout(self.tags(_padded(tags)).sum(2), _DROPOUT) * _OF_TAGS
         words = words * _padded([np.ones((len(each), 1), np.float32) for each in vectors])
         words = torch.cat([self.root.expand(len(words), -1, -1), words], 1)
-        both = self.dropped(
-            torch.cat([self.lstm(self.dropped(words, _DROPPED))[0], words * _OF_SKIP], -1), _DROPPED
+        both = self.apply_dropout(
+            torch.cat([self.lstm(self.apply_dropout(words, _DROPOUT))[0], words * _OF_SKIP], -1),
+            _DROPOUT,
         )
-        return self.dropped(functional.leaky_relu(self.roles(both), 0.1), _DROPPED).chunk(4, -1)
+        return self.apply_dropout(functional.leaky_relu(self.roles(both), 0.1), _DROPOUT).chunk(
+            4, -1
+        )
 
     def arcs(self, states: Any) -> Tensor:
         places = torch.arange(states[0].shape[1])
@@ -185,7 +189,7 @@ def _buckets(dependents: Tensor, heads: Tensor) -> Tensor:
     return torch.where(heads == 0, 2 * _FARTHEST + 1, distances)
 
 
-class Training:
+class Trainer:
     """Trains a network through one cycle of the learning rate.
 
     The cycle may be run in stretches, on different examples.
@@ -213,7 +217,9 @@ class Training:
             for number in self._chance.permutation(len(batches))[: self._steps - self._done]:
                 self._done += 1
                 share = self._done / (self._steps + 1)
-                self._optimiser.param_groups[0]["lr"] = _RATE * min(share / 0.1, (1 - share) / 0.9)
+                self._optimiser.param_groups[0]["lr"] = _LEARNING_RATE * min(
+                    share / 0.1, (1 - share) / 0.9
+                )
                 network.loss([examples[each] for each in batches[number]]).backward()
                 nn.utils.clip_grad_norm_(network.parameters(), 2)
                 self._optimiser.step()

@@ -29,7 +29,7 @@ def fastest_precision(device: torch.device) -> str:
     )
 
 
-def in_precision(model: Any, precision: str, run_sample: Callable[[], object]) -> None:
+def convert_precision(model: Any, precision: str, run_sample: Callable[[], object]) -> None:
     """Convert a model in place. For int8, `run_sample` runs it once to calibrate the layers."""
     if precision != "int8":
         model.to(getattr(torch, precision))

@@ -13,9 +13,9 @@ import numpy as np
 from msgspec import field
 
 from treewright.compiled import Array, integers
-from treewright.proposals.dependencies.opinions import Opinion, blended
+from treewright.proposals.dependencies.encoder_scores import EncoderScores, log_linear_mix
 from treewright.proposals.dependencies.proposer import DependencyProposer, numbered_heads
-from treewright.proposals.encoder.heads import FEWEST_SENTENCES, Head
+from treewright.proposals.encoder.heads import FEWEST_SENTENCES, TaskHead
 from treewright.proposals.phrases.proposer import PhraseProposer, attachment_labels
 from treewright.proposals.phrases.reduction import reduced
 from treewright.proposals.phrases.skeleton import Skeleton, bracket_f1
@@ -28,7 +28,7 @@ from treewright.treebank.view import TreeView
 Pairs = list[tuple[TreeView, TreeView]]
 LabelledHeads = tuple[Array, list[str]]
 _LONGEST_LEARNED = 150
-_SAYS = 0.4, 0.7  # the two taggers' weights, which also calibrate
+_MIXING_WEIGHTS = 0.4, 0.7  # the two taggers' weights, which also calibrate
 
 
 def _steps(views: Sequence[TreeView]) -> int:
@@ -42,7 +42,7 @@ def _steps(views: Sequence[TreeView]) -> int:
 class EncoderTagger(Tagger):
     title: ClassVar = "Encoder tagger"
 
-    head: Head = field(default_factory=Head)
+    head: TaskHead = field(default_factory=TaskHead)
 
     def learn(self, lesson: TrainingData) -> None:
         vectors = self.resources.encoded([view.forms for view in lesson.views])
@@ -51,7 +51,7 @@ class EncoderTagger(Tagger):
         from treewright.proposals.encoder.network import EncodedSentence
 
         labels = [["\t".join(tags) for tags in tags_of(view)] for view in lesson.views]
-        numbers = self.head.number(labels)
+        numbers = self.head.set_labels(labels)
         examples = dict(zip(lesson.views, map(EncodedSentence, vectors, numbers), strict=True))
         steps = _steps(lesson.views) // 2
         self.head.learn(self, lesson, Tagger.learn, self._build, examples, steps, _tag_score)
@@ -74,7 +74,7 @@ class EncoderTagger(Tagger):
         own = super().choose(view, allowed, {})[1]
         assert own is not None
         second = self.head.aligned(found[0].read(found[1]), list(map("\t".join, self.labels)))
-        both = blended(own, second, allowed, _SAYS)
+        both = log_linear_mix(own, second, allowed, _MIXING_WEIGHTS)
         return both.argmax(axis=1), None if alternatives is None else both
 
     @property
@@ -88,7 +88,7 @@ class EncoderTagger(Tagger):
 class EncoderParser(DependencyProposer):
     title: ClassVar = "Encoder dependency parser"
 
-    head: Head = field(default_factory=Head)
+    head: TaskHead = field(default_factory=TaskHead)
 
     def learn(self, lesson: TrainingData) -> None:
         trees = {
@@ -98,8 +98,8 @@ class EncoderParser(DependencyProposer):
         }
         _learn_arcs(self, lesson, DependencyProposer.learn, trees, _attachment_score)
 
-    def opinion(self, view: TreeView) -> Opinion | None:
-        return _opinion(self, view, self.relations.labels)
+    def encoder_scores(self, view: TreeView) -> EncoderScores | None:
+        return _encoder_scores(self, view, self.relations.labels)
 
     @property
     def uses_encoder(self) -> bool:
@@ -112,7 +112,7 @@ class EncoderParser(DependencyProposer):
 class EncoderPhrases(PhraseProposer):
     title: ClassVar = "Encoder phrase parser"
 
-    head: Head = field(default_factory=Head)
+    head: TaskHead = field(default_factory=TaskHead)
 
     def learn(self, lesson: TrainingData) -> None:
         preferences = learn_head_preferences(lesson.views)
@@ -120,8 +120,8 @@ class EncoderPhrases(PhraseProposer):
         trees = {view: (tree.heads, attachment_labels(tree)) for view, tree in found.items()}
         _learn_arcs(self, lesson, PhraseProposer.learn, trees, _bracket_score)
 
-    def opinion(self, view: TreeView) -> Opinion | None:
-        return _opinion(self, view, self.attachments.labels)
+    def encoder_scores(self, view: TreeView) -> EncoderScores | None:
+        return _encoder_scores(self, view, self.attachments.labels)
 
     @property
     def uses_encoder(self) -> bool:
@@ -137,7 +137,7 @@ def _tag_slots(reader: TagReader, tags: Any) -> Array:
     return integers(reader.facts(tags)[:, (0, 1, 3)] % TAG_SLOTS)
 
 
-def _arc_builder(head: Head) -> Any:
+def _arc_builder(head: TaskHead) -> Any:
     from treewright.proposals.encoder.network import ArcNetwork
 
     return lambda width: ArcNetwork(width, len(head.labels))
@@ -158,7 +158,7 @@ def _learn_arcs(
 
     reader = TagReader(position_names(views[0].scheme))
     examples = {}
-    labels = proposer.head.number([trees[view][1] for view in views])
+    labels = proposer.head.set_labels([trees[view][1] for view in views])
     for view, own, numbers in zip(views, vectors, labels, strict=True):
         readings = filter(None, (tags_of(view), lesson.guessed_tags.get(view)))
         examples[view] = EncodedSentence(
@@ -169,16 +169,16 @@ def _learn_arcs(
     )
 
 
-def _opinion(
+def _encoder_scores(
     proposer: EncoderParser | EncoderPhrases, view: TreeView, labels: list[str]
-) -> Opinion | None:
+) -> EncoderScores | None:
     head = proposer.head
     if not (
         found := head.reader(proposer.resources, view, lambda width: _arc_builder(head)(width))
     ):
         return None
     arcs, of_labels = found[0].read(found[1], _tag_slots(proposer.reader, tags_of(view)))
-    return Opinion(
+    return EncoderScores(
         arcs, lambda dependents, heads: head.aligned(of_labels(dependents, heads), labels)
     )
 

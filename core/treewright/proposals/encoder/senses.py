@@ -9,8 +9,13 @@ import numpy as np
 from msgspec import Struct, field
 
 from treewright.compiled import Array
-from treewright.proposals.dependencies.opinions import blended
-from treewright.proposals.encoder.heads import FEWEST_SENTENCES, Verdict, held_out, tried
+from treewright.proposals.dependencies.encoder_scores import log_linear_mix
+from treewright.proposals.encoder.heads import (
+    FEWEST_SENTENCES,
+    HeldOutScores,
+    held_out,
+    held_out_score,
+)
 from treewright.proposals.protocol import TrainingData
 from treewright.proposals.senses.base import Rating, labelled_places
 from treewright.proposals.senses.instant import InstantSenses
@@ -22,7 +27,7 @@ _MOST_USES = 600
 _AT_ONCE = 2000
 _LONG, _REACH = 60, 16  # of a long passage, only the words around its one instance are encoded
 _RIDGE = 0.3
-_SAYS = (0.4, 5.0)
+_MIXING_WEIGHTS = (0.4, 5.0)
 
 
 class Uses(Struct, dict=True):
@@ -72,7 +77,7 @@ class EncoderSenses(InstantSenses):
     seen: dict[str, Uses] = {}
     mean: np.ndarray = field(default_factory=lambda: np.zeros(1, np.float32))
     spread: np.ndarray = field(default_factory=lambda: np.ones(1, np.float32))
-    verdict: Verdict | None = None
+    verdict: HeldOutScores | None = None
 
     def learn(self, lesson: TrainingData) -> None:
         views = [view for view in lesson.views if labelled_places(view)]
@@ -91,9 +96,9 @@ class EncoderSenses(InstantSenses):
         (rest, held) = held_out(views)
         self.encoder = self.resources.fingerprint
         super().learn(TrainingData(rest))
-        both = tried(self, held, _accuracy)
+        both = held_out_score(self, held, _accuracy)
         self.encoder = ""
-        self.verdict = Verdict(len(held), tried(self, held, _accuracy), both)
+        self.verdict = HeldOutScores(len(held), held_out_score(self, held, _accuracy), both)
         if self.verdict.helps:
             self.encoder = self.resources.fingerprint
         else:
@@ -119,7 +124,9 @@ class EncoderSenses(InstantSenses):
             if rating.place in vectors:
                 uses = self.seen[lemmas[rating.place]]
                 margins = uses.margins(vectors[rating.place], self.mean, self.spread, rating.senses)
-                both = blended(rating.probabilities[None], margins[None], None, _SAYS)
+                both = log_linear_mix(
+                    rating.probabilities[None], margins[None], None, _MIXING_WEIGHTS
+                )
                 rating = rating._replace(probabilities=both[0])
             yield rating
 

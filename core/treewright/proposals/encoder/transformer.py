@@ -12,7 +12,7 @@ import torch
 import transformers
 
 from treewright.compiled import Array
-from treewright.proposals.encoder.precision import fastest_precision, in_precision
+from treewright.proposals.encoder.precision import convert_precision, fastest_precision
 from treewright.proposals.encoder.source import NoEncoder
 
 _KEPT, _AVERAGED = 2 / 3, 1 / 3  # of the layers
@@ -57,7 +57,7 @@ class Transformer:
             self._device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
             self.model.to(self._device)
             self.precision = precision or fastest_precision(self._device)
-            in_precision(self.model, self.precision, lambda: self.encode([_SAMPLE.split()]))
+            convert_precision(self.model, self.precision, lambda: self.encode([_SAMPLE.split()]))
             self.encode([["."]])
         except Exception as error:  # transformers raises many kinds
             cause = " ".join(str(error).split())[:300]

@@ -75,14 +75,14 @@ class GrammarProposer(Proposer):
         trees = [(continuous_skeleton(view), Skeleton.of(view)) for view in views]
         # The corrections are learned from parses by a grammar that has not seen the sentence.
         for half in (0, 1):
-            unseeing = GrammarProposer(skipped=self.skipped)
-            unseeing._count(trees[1 - half :: 2])
-            if not unseeing.counts:
+            fold_model = GrammarProposer(skipped=self.skipped)
+            fold_model._count(trees[1 - half :: 2])
+            if not fold_model.counts:
                 continue
             short = [gold for _, gold in trees[half::2] if gold.root <= _LONGEST_REPARSED]
             for gold in sample_evenly(short, _MOST_REPARSED // 2):
-                parsed = unseeing._trees(gold.flat(), [], 1)[0][0]
-                pairs.append((unseeing._with_edges(parsed), gold))
+                parsed = fold_model._trees(gold.flat(), [], 1)[0][0]
+                pairs.append((fold_model._label_edges(parsed), gold))
         self.corrector = Corrector.learned(pairs)
         self._count(trees)
 
@@ -122,7 +122,7 @@ class GrammarProposer(Proposer):
             and sum(whole.spans[tops[n]] for n in inside) == span
         ]
         trees = self._trees(units, barred, _VOTERS if alternatives is not None else 1)
-        tree = self._with_edges(trees[0][0])
+        tree = self._label_edges(trees[0][0])
         if self.corrector.transformer and not (view.phrases or rejected):
             tree = self.corrector.transformer.transformed(tree, view.scheme.continuous)
             tree.labels[: tree.root] = units.labels[: tree.root]
@@ -158,7 +158,7 @@ class GrammarProposer(Proposer):
             for (derivation, _), weight in zip(parses, weights, strict=True)
         ]
 
-    def _with_edges(self, tree: Skeleton) -> Skeleton:
+    def _label_edges(self, tree: Skeleton) -> Skeleton:
         """Give each node its likeliest edge label, in place, and return the tree."""
         for node in tree.postorder[:-1]:
             best = next(iter(self.edges.likeliest(_edge_context(tree, node))), None)

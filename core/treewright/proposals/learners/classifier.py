@@ -24,9 +24,9 @@ from treewright.proposals.learners.weights import (
     step,
 )
 
-_RATE = 0.08
-_CAUTION = 0.3
-_DROPPED = 0.3
+_LEARNING_RATE = 0.08
+_INITIAL_SQUARES = 0.3
+_DROPOUT = 0.3
 _ROOM = 800  # weights for each example
 _AT_ONCE = 256
 _BLOCK = 8
@@ -43,7 +43,7 @@ class Classifier(Struct, dict=True):
 
     @classmethod
     def for_examples(cls, count: int, labels: Sequence[list[str]] = ()) -> Classifier:
-        return cls(Weights.with_room_for(count * _ROOM, _CAUTION), list(labels))
+        return cls(Weights.with_room_for(count * _ROOM, _INITIAL_SQUARES), list(labels))
 
     def add(self, parts: list[str]) -> None:
         self.labels.append(parts)
@@ -63,29 +63,31 @@ class Classifier(Struct, dict=True):
     def train(self, codes: Array, labels: Array, passes: int, seed: int = 0) -> None:
         order = shuffled(len(labels), passes, seed)
         weights = self.weights
-        self._need(np.max(labels, initial=-1) < len(self.labels))
+        self._check_labels(np.max(labels, initial=-1) < len(self.labels))
         _train(
             *weights.arrays,
             codes,
             integers(labels),
             order,
             *self._parts,
-            _RATE,
-            _DROPPED,
+            _LEARNING_RATE,
+            _DROPOUT,
         )
 
     def probabilities(
-        self, codes: Array, allowed: Array | None = None, sharpness: float = 1.0
+        self, codes: Array, allowed: Array | None = None, inverse_temperature: float = 1.0
     ) -> Array:
         """The labels' probabilities, a row for each example.
 
         Where a row of `allowed` allows no label, it allows all.
         """
-        return _probabilities(self._scores(codes, allowed), len(codes), sharpness * (1 - _DROPPED))
+        return _probabilities(
+            self._scores(codes, allowed), len(codes), inverse_temperature * (1 - _DROPOUT)
+        )
 
     def best(self, codes: Array, allowed: Array | None = None) -> Array:
         """The likeliest labels, at a fraction of the cost of their probabilities."""
-        self._need(bool(self.labels))
+        self._check_labels(bool(self.labels))
         if len(codes) > _AT_ONCE and allowed is None:
             pieces = np.array_split(codes, len(codes) // _AT_ONCE + 1)
             return np.concatenate([self.best(piece) for piece in pieces])
@@ -95,12 +97,12 @@ class Classifier(Struct, dict=True):
         """The examples' scores, a row for each label."""
         scores = _scores(self.weights.values, self.weights.known, codes, *self._parts)
         if allowed is not None:
-            self._need(allowed.shape == (len(codes), len(self.labels)))
+            self._check_labels(allowed.shape == (len(codes), len(self.labels)))
             _forbid(scores, allowed)
         return scores
 
     @staticmethod
-    def _need(labels_fit: bool) -> None:
+    def _check_labels(labels_fit: bool) -> None:
         """Refuse a model whose labels do not fit.
 
         The kernels do not check bounds, and a model file may come from anybody.
@@ -192,7 +194,7 @@ def _probabilities(scores: Array, count: int, scale: float) -> Array:
 @compiled
 def _train(
     values: Array, squares: Array, known: Array, codes: Array, labels: Array, order: Array,
-    parts: Array, starts: Array, count: int, rate: float, dropped: float,
+    parts: Array, starts: Array, count: int, rate: float, dropout: float,
 ) -> None:  # fmt: skip
     scores = np.empty(len(starts) - 1, np.float64)
     mask = mask_of(values)
@@ -203,7 +205,7 @@ def _train(
         example = order[turn]
         kept = 0
         for feature in range(len(slots)):
-            if not is_dropped(turn * 1009 + feature, dropped):
+            if not is_dropped(turn * 1009 + feature, dropout):
                 slots[kept] = slot(codes[example, feature], mask)
                 kept += 1
         met = 0

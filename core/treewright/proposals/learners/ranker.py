@@ -21,18 +21,18 @@ from treewright.proposals.learners.weights import (
     step,
 )
 
-_DROPPED = 0.25
+_DROPOUT = 0.25
 
 
-class Contest(NamedTuple):
+class RankingExamples(NamedTuple):
     """Training examples for a ranker: candidates in groups, of which one each is right.
 
-    `sizes` are the groups' sizes, and `head_starts` the candidates' scores before any feature
+    `sizes` are the groups' sizes, and `base_scores` the candidates' scores before any feature
     counts.
     """
 
     codes: Array
-    head_starts: Array
+    base_scores: Array
     sizes: Array
     winners: Array  # counted within the group
 
@@ -44,20 +44,20 @@ class Ranker(Struct):
     rate: float
 
     @classmethod
-    def for_examples(cls, count: int, rate: float, caution: float) -> Ranker:
-        return cls(Weights.with_room_for(count * 100, caution), rate)
+    def for_examples(cls, count: int, rate: float, initial_squares: float) -> Ranker:
+        return cls(Weights.with_room_for(count * 100, initial_squares), rate)
 
-    def train(self, contests: list[Contest], passes: int, seed: int = 0) -> None:
-        if not contests:
+    def train(self, examples: list[RankingExamples], passes: int, seed: int = 0) -> None:
+        if not examples:
             return
-        codes, head_starts, sizes, winners = map(np.concatenate, zip(*contests, strict=True))
+        codes, base_scores, sizes, winners = map(np.concatenate, zip(*examples, strict=True))
         starts = integers(np.concatenate([[0], np.cumsum(sizes)]))
         order = shuffled(len(sizes), passes, seed)
         weights = self.weights
         _train(
             *weights.arrays,
             codes,
-            head_starts,
+            base_scores,
             starts,
             integers(winners),
             order,
@@ -85,13 +85,13 @@ def _scores(values: Array, known: Array, codes: Array) -> Array:
             index = slot(np.int64(codes[row, feature]), mask)
             present = is_known(known, index)
             total += present * values[np.uint64(present * index)]
-        scores[row] = total * (1 - _DROPPED)
+        scores[row] = total * (1 - _DROPOUT)
     return scores
 
 
 @compiled
 def _train(
-    values: Array, squares: Array, known: Array, codes: Array, head_starts: Array,
+    values: Array, squares: Array, known: Array, codes: Array, base_scores: Array,
     starts: Array, winners: Array, order: Array, rate: float,
 ) -> None:  # fmt: skip
     mask = mask_of(values)
@@ -101,12 +101,12 @@ def _train(
         end = starts[order[turn] + 1]
         kept = 0
         for feature in range(len(features)):
-            if not is_dropped(turn * 1009 + feature, _DROPPED):
+            if not is_dropped(turn * 1009 + feature, _DROPOUT):
                 features[kept] = feature
                 kept += 1
         scores = np.empty(end - first, np.float64)
         for row in range(first, end):
-            total = head_starts[row]
+            total = base_scores[row]
             for feature in features[:kept]:
                 total += values[slot(np.int64(codes[row, feature]), mask)]
             scores[row - first] = total

@@ -44,14 +44,15 @@ class Weights(Struct):
         return self.values, self.squares, self.known
 
     @classmethod
-    def with_room_for(cls, count: int, caution: float) -> Weights:
+    def with_room_for(cls, count: int, initial_squares: float) -> Weights:
         """An untrained table for about `count` features.
 
-        The greater `caution` is, the less a feature learns from its first examples.
+        AdaGrad's sums start at `initial_squares`: the greater that is, the less a feature learns
+        from its first examples.
         """
         size = (1 << min(max(count.bit_length(), 20 if count > 50_000 else 18), 23)) + SPARE
         known = np.zeros((size - SPARE) // 8, np.uint8)
-        return cls(np.zeros(size, np.float32), np.full(size, caution, np.float32), known)
+        return cls(np.zeros(size, np.float32), np.full(size, initial_squares, np.float32), known)
 
 
 @compiled

@@ -16,8 +16,8 @@ from treewright.inference.trees import FORBIDDEN, best_tree
 from treewright.treebank.reshaping import has_gap
 
 _DRAWS, _WORK = 120, 2_000_000  # very long sentences get fewer draws
-_ENOUGH = 0.32  # less likely phrases cost more corrections than they save
-_DISCREDITED = 0.1  # what a tree with a rejected phrase still counts
+_THRESHOLD = 0.32  # less likely phrases cost more corrections than they save
+_REJECTED_WEIGHT = 0.1  # what a tree with a rejected phrase still counts
 
 
 class CandidateArcs(NamedTuple):
@@ -52,11 +52,11 @@ def agreed_brackets(
     weights = np.ones(draws)
     for words in rejected:
         is_it = keys == np.void(words.to_bytes(sets.shape[1], "little"))
-        weights[origins[is_it, 0]] *= _DISCREDITED
+        weights[origins[is_it, 0]] *= _REJECTED_WEIGHT
     shares = weights[origins[:, 0]] / weights.sum()
     chances = np.bincount(kinds, shares)
     chosen: list[Bracket] = []
-    for kind in np.argsort(-chances, kind="stable")[: np.count_nonzero(chances > _ENOUGH)]:
+    for kind in np.argsort(-chances, kind="stable")[: np.count_nonzero(chances > _THRESHOLD)]:
         words = int.from_bytes(keys[firsts[kind]].tobytes(), "little")
         rows = kinds == kind
         if words in rejected or (continuous and has_gap(words)):

@@ -11,17 +11,17 @@ from treewright.compiled import Array
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.phrases.building import PhraseBuilder
-from treewright.proposals.phrases.kin import CATEGORIES, EDGES, Kin
+from treewright.proposals.phrases.features import CATEGORIES, EDGES, PhraseFeatures
 from treewright.proposals.protocol import Alternatives
 from treewright.treebank.heads import node_label
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, Origin, Sentence, origin_of
 from treewright.treebank.view import TreeView
 
-Headed = tuple[TreeView, Array, dict[str, int]]
+HeadedTree = tuple[TreeView, Array, dict[str, int]]
 """A tree, the facts of its words, and each node's head word."""
 _JOINT = "\t"  # between the categories of a chain, lowest first
-_VOTE = 0.5  # the parser's say in a category, beside that of the phrase's children
+_PARSER_WEIGHT = 0.5  # in choosing a category, beside the phrase's children
 
 
 def _untrained() -> Labeller:
@@ -43,21 +43,21 @@ class PhraseLabeller(Struct):
     def for_examples(cls, count: int) -> PhraseLabeller:
         return cls(*(Labeller.for_examples(count // share) for share in (4, 4, 1)))
 
-    def train(self, trees: list[Headed], passes: int, seed: int) -> None:
+    def train(self, trees: list[HeadedTree], passes: int, seed: int) -> None:
         codes: list[list[Array]] = [[], [], []]
         chains: list[str] = []
         categories: list[str] = []
         edges: list[str] = []
         for view, facts, numbers in trees:
-            bare = Kin(view, facts, numbers, branching=True)
-            kin = Kin(view, facts, numbers)
-            nodes = [view.nodes[node] for node in kin.chains]
+            bare = PhraseFeatures(view, facts, numbers, branching=True)
+            features = PhraseFeatures(view, facts, numbers)
+            nodes = [view.nodes[node] for node in features.chains]
             phrases = [node for node in nodes if node.token is None]
             codes[0].append(bare.codes(EDGES, list(bare.chains)))
             chains += [_chain(view, above) for above in bare.chains.values()]
-            codes[1].append(kin.codes(CATEGORIES, [phrase.id for phrase in phrases]))
+            codes[1].append(features.codes(CATEGORIES, [phrase.id for phrase in phrases]))
             categories += [view.value(phrase, Role.CATEGORY) for phrase in phrases]
-            codes[2].append(kin.codes(EDGES, list(kin.chains)))
+            codes[2].append(features.codes(EDGES, list(features.chains)))
             edges += map(view.relation, nodes)
         self.unaries.train(codes[0], chains, passes, seed)
         self.categories.train(codes[1], categories, passes, seed)
@@ -71,9 +71,9 @@ class PhraseLabeller(Struct):
         view = builder.view()
         if not any(chains):
             return
-        kin = Kin(view, facts, numbers, branching=True)
-        rows = self.unaries.probabilities(kin.codes(EDGES, list(kin.chains)))
-        for (node, above), row in zip(kin.chains.items(), rows, strict=True):
+        features = PhraseFeatures(view, facts, numbers, branching=True)
+        rows = self.unaries.probabilities(features.codes(EDGES, list(features.chains)))
+        for (node, above), row in zip(features.chains.items(), rows, strict=True):
             top = view.nodes[(above or [node])[-1]]
             start = _chain(view, above)
             if top.parent and origin_of(top, PARENT) is not Origin.PROPOSED:
@@ -87,7 +87,10 @@ class PhraseLabeller(Struct):
                     numbers[below] = numbers[node]
 
     def with_categories(
-        self, headed: Headed, votes: Mapping[str, dict[str, float]], ranking: Alternatives | None
+        self,
+        headed: HeadedTree,
+        votes: Mapping[str, dict[str, float]],
+        ranking: Alternatives | None,
     ) -> Sentence:
         """The sentence with categories proposed.
 
@@ -102,19 +105,19 @@ class PhraseLabeller(Struct):
         name = view.scheme.roles.get(Role.CATEGORY)
         if not (name and blanks and labels):
             return view.sentence
-        codes = Kin(view, facts, numbers).codes(CATEGORIES, [node.id for node in blanks])
+        codes = PhraseFeatures(view, facts, numbers).codes(CATEGORIES, [node.id for node in blanks])
         rows = self.categories.probabilities(codes)
         for node, row in zip(blanks, rows, strict=True):
             if own := votes.get(node.id):
-                row **= 1 - _VOTE
-                row *= (np.array([own.get(label, 0) for label in labels]) + 1e-4) ** _VOTE
+                row **= 1 - _PARSER_WEIGHT
+                row *= (np.array([own.get(label, 0) for label in labels]) + 1e-4) ** _PARSER_WEIGHT
                 row /= row.sum()
         filling = ProposalBuilder(view, ranking)
         filling.fill(name, blanks, self.categories.likeliest(rows))
         filling.offer_all(blanks, name, labels, rows)
         return filling.sentence()
 
-    def with_edges(self, headed: Headed, ranking: Alternatives | None) -> Sentence:
+    def with_edges(self, headed: HeadedTree, ranking: Alternatives | None) -> Sentence:
         (view, facts, numbers) = headed
         labels = self.edges.labels
         nodes = [node for node in view.top_down if node.id in numbers]
@@ -123,7 +126,7 @@ class PhraseLabeller(Struct):
         name = view.scheme.roles.get(Role.RELATION)
         if not (name and blanks and any(labels)):
             return view.sentence
-        codes = Kin(view, facts, numbers).codes(EDGES, [node.id for node in blanks])
+        codes = PhraseFeatures(view, facts, numbers).codes(EDGES, [node.id for node in blanks])
         rows = self.edges.probabilities(codes)
         filling = ProposalBuilder(view, ranking)
         filling.fill(name, blanks, self.edges.likeliest(rows))

@@ -11,14 +11,14 @@ from msgspec import field
 from treewright.compiled import Array, integers
 from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
-from treewright.proposals.dependencies.opinions import Opinion
+from treewright.proposals.dependencies.encoder_scores import EncoderScores
 from treewright.proposals.dependencies.parser import LONGEST, Parser, TrainingTree
-from treewright.proposals.dependencies.proposer import labelling_codes, sharpness
+from treewright.proposals.dependencies.proposer import inverse_temperature, labelling_codes
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.phrases.building import PhraseBuilder
 from treewright.proposals.phrases.consensus import CandidateArcs, agreed_brackets
 from treewright.proposals.phrases.labels import PhraseLabeller
-from treewright.proposals.phrases.reduction import Reduced, reduced
+from treewright.proposals.phrases.reduction import HeadOrderedTree, reduced
 from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.proposals.words import TagReader, position_names
 from treewright.treebank.heads import HeadPreferences, learn_head_preferences
@@ -28,14 +28,16 @@ from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
 _HIGHEST_LEVEL = 5
-_SHARPER, _LEVELS = 1.5, 1.3  # drawing trees blurs them, and these make up for that
+# Drawing trees at random blurs the probabilities, and these make up for that.
+_ARC_SHARPENING = 1.5
+_LEVEL_SHARPENING = 1.3
 
 
 def _untrained() -> Labeller:
     return Labeller.for_examples(0)
 
 
-def attachment_labels(tree: Reduced) -> list[str]:
+def attachment_labels(tree: HeadOrderedTree) -> list[str]:
     pairs = zip(tree.categories[1:], tree.levels[1:], strict=True)
     return [f"{category}\t{min(level, _HIGHEST_LEVEL)}" for category, level in pairs]
 
@@ -96,7 +98,7 @@ class PhraseProposer(Proposer):
         self.labeller.train(trees, passes + 1, lesson.seed)
         return examples
 
-    def opinion(self, view: TreeView) -> Opinion | None:
+    def encoder_scores(self, view: TreeView) -> EncoderScores | None:
         """The encoder's scores to combine with ours. The instant tier has none."""
         return None
 
@@ -111,10 +113,10 @@ class PhraseProposer(Proposer):
             builder = PhraseBuilder(view, alternatives)
             rejected = rejected_words(view)
             barred = {sum(2 << place for place in places) for places in rejected}
-            categories = _taken_apart(tuple(self.attachments.labels))[0]
+            categories = _split_labels(tuple(self.attachments.labels))[0]
             tops = dict(given.tops)
             loose = np.flatnonzero(given.heads < 0).tolist()
-            arcs = self._arcs(facts, given, self.opinion(view))
+            arcs = self._arcs(facts, given, self.encoder_scores(view))
             for bracket in agreed_brackets(arcs, given.heads < 0, barred, view.scheme.continuous):
                 words = [word for word in loose if bracket.words >> word & 1]
                 phrase = builder.add_phrase(
@@ -133,23 +135,25 @@ class PhraseProposer(Proposer):
             (TreeView(sentence, view.scheme), facts, numbers), alternatives
         )
 
-    def _arcs(self, facts: Array, given: Reduced, opinion: Opinion | None) -> CandidateArcs:
+    def _arcs(
+        self, facts: Array, given: HeadOrderedTree, encoder_scores: EncoderScores | None
+    ) -> CandidateArcs:
         tree, scores = self.parser.parse(facts, _allowed(given), False)
-        scores *= sharpness(self.words)
-        if opinion:
-            scores = opinion.on_arcs(scores, _allowed(given), False, self.words)
+        scores *= inverse_temperature(self.words)
+        if encoder_scores:
+            scores = encoder_scores.combine_arcs(scores, _allowed(given), False, self.words)
             tree = best_tree(scores, False)
-        scores *= _SHARPER
+        scores *= _ARC_SHARPENING
         is_worth = marginals(scores, False) > 0.01
         is_worth[np.arange(1, len(tree)), tree[1:]] = True
         dependents, heads = map(integers, is_worth.nonzero())
         codes = LABELLING.codes(facts, arc_contexts(facts, tree, dependents, heads))
-        categories, levels, kinds = _taken_apart(tuple(self.attachments.labels))
+        categories, levels, kinds = _split_labels(tuple(self.attachments.labels))
         chances = np.zeros((len(heads), _HIGHEST_LEVEL + 1, len(categories)))
         rows = self.attachments.probabilities(codes)
-        if opinion:
-            rows = opinion.on_labels(rows, dependents, heads)
-        chances[:, levels, kinds] = rows**_LEVELS + 1e-9
+        if encoder_scores:
+            rows = encoder_scores.combine_labels(rows, dependents, heads)
+        chances[:, levels, kinds] = rows**_LEVEL_SHARPENING + 1e-9
         # A new phrase stands above those that its head word has already.
         heights = np.minimum(integers(given.heights)[heads], _HIGHEST_LEVEL - 1)
         chances[np.arange(_HIGHEST_LEVEL + 1) <= heights[:, None]] = 0
@@ -158,7 +162,7 @@ class PhraseProposer(Proposer):
 
 
 @lru_cache(maxsize=4)
-def _taken_apart(labels: tuple[str, ...]) -> tuple[list[str], Array, Array]:
+def _split_labels(labels: tuple[str, ...]) -> tuple[list[str], Array, Array]:
     """The categories, and each label's level and category."""
     pairs = [label.rsplit("\t", 1) for label in labels]
     categories = list(dict.fromkeys(category for category, _ in pairs))
@@ -166,7 +170,7 @@ def _taken_apart(labels: tuple[str, ...]) -> tuple[list[str], Array, Array]:
     return categories, levels, integers([categories.index(category) for category, _ in pairs])
 
 
-def _allowed(given: Reduced) -> Array:
+def _allowed(given: HeadOrderedTree) -> Array:
     """The arcs that the settled phrases leave possible, by `[dependent, head]`.
 
     Only the top of a fragment takes new dependents, and none that is under the root.

@@ -16,7 +16,7 @@ from treewright.treebank.sentence import ROOT
 from treewright.treebank.view import TreeView
 
 
-class Reduced(NamedTuple):
+class HeadOrderedTree(NamedTuple):
     """A phrase tree as dependencies between its words.
 
     All is by word number, counted from 1. A head is -1 where the word's top is undecided.
@@ -30,13 +30,13 @@ class Reduced(NamedTuple):
     numbers: dict[str, int]  # every node's head word
 
 
-def reduced(view: TreeView, preferences: HeadPreferences) -> Reduced:
+def reduced(view: TreeView, preferences: HeadPreferences) -> HeadOrderedTree:
     heads = head_children(view, preferences)
     words = head_words(view, heads)
     position = {node.id: number for number, node in enumerate(view.terminals, 1)}
     numbers = {node: position[word] for node, word in words.items()}
     size = len(position) + 1
-    result = Reduced(
+    result = HeadOrderedTree(
         integers([0] + [-1] * (size - 1)),
         [0] * size,
         [""] * size,

@@ -19,10 +19,10 @@ from treewright.proposals.senses.glosses import expectations
 from treewright.treebank.senses import Inventory
 
 _MOST_USES = 4000
-_SOFTNESS = 10.0
-_SHARPNESS = 5.0
+_REGULARISATION = 10.0
+_INVERSE_TEMPERATURE = 5.0
 _COUNTS = -0.1
-_PSEUDO = 4.0
+_PSEUDO_COUNT = 4.0
 
 
 class Batch:
@@ -43,7 +43,7 @@ class Lexeme(Struct, dict=True):
     counts: dict[str, dict[str, int]] = {}  # word class → sense → how often
 
     def add(self, use: Use, senses: list[str]) -> None:
-        self.__dict__.pop("_machine", None)
+        self.__dict__.pop("_svm", None)
         counts = self.counts.setdefault(use.word_class, {})
         for sense in senses:
             counts[sense] = counts.get(sense, 0) + 1
@@ -60,7 +60,7 @@ class Lexeme(Struct, dict=True):
         return sum(map(Counter, fitting), Counter())
 
     @cached_property
-    def _machine(self) -> tuple[dict[str, int], Array, Array]:
+    def _svm(self) -> tuple[dict[str, int], Array, Array]:
         """Each sense's number, the features, and their weights, with the bias last."""
         senses = dict.fromkeys(sense for own in self.uses.values() for sense in own)
         numbers = {sense: number for number, sense in enumerate(senses)}
@@ -78,7 +78,7 @@ class Lexeme(Struct, dict=True):
         """Score each sense for each use: about 1 where it has the sense, and 0 where another."""
         if not self.uses:
             return np.zeros((len(batch.starts) - 1, len(senses)))
-        numbers, codes, weights = self._machine
+        numbers, codes, weights = self._svm
         rows = np.minimum(np.searchsorted(codes, batch.codes), len(codes) - 1)
         rows[codes[rows] != batch.codes] = -1
         scores = _scores(batch.starts, integers(rows[batch.columns]), batch.values, weights)
@@ -104,11 +104,11 @@ class Occurrences:
         expected = np.full((len(self._expected), len(senses)), 1 / len(senses))
         expected[:, : len(self.listed)] = self._expected
         counts = np.array([seen[sense] for sense in senses])
-        # The inventory's say fades as labelled uses come in.
-        trust = _PSEUDO / (_PSEUDO + counts.sum())
+        # The inventory's weight fades as labelled uses come in.
+        trust = _PSEUDO_COUNT / (_PSEUDO_COUNT + counts.sum())
         scores = trust * np.log(expected) + _COUNTS * np.log(counts + 0.5)
         if seen:
-            scores += _SHARPNESS * lexeme.margins(self.batch, senses)
+            scores += _INVERSE_TEMPERATURE * lexeme.margins(self.batch, senses)
         odds = np.exp(scores - scores.max(axis=1, keepdims=True))
         return senses, odds / odds.sum(axis=1, keepdims=True)
 
@@ -129,14 +129,14 @@ def _fitted(
     for _ in range(passes):
         for row in np.random.permutation(count):
             steps[:] = weights[width]
-            length = 1 + _SOFTNESS
+            length = 1 + _REGULARISATION
             for entry in range(starts[row], starts[row + 1]):
                 length += values[entry] * values[entry]
                 for sense in range(senses):
                     steps[sense] += values[entry] * weights[columns[entry], sense]
             for sense in range(senses):
                 old = duals[row, sense]
-                new = old + (truth[row, sense] - steps[sense] - _SOFTNESS * old) / length
+                new = old + (truth[row, sense] - steps[sense] - _REGULARISATION * old) / length
                 duals[row, sense] = max(new, 0) if truth[row, sense] else min(new, 0)
                 steps[sense] = duals[row, sense] - old
                 weights[width, sense] += steps[sense]

@@ -14,7 +14,7 @@ Features = Sequence[tuple[str, str]]
 _PER_TEMPLATE = 100
 _SMOOTHING = 1.0
 _ROUNDS = 120
-_RATE = 0.15
+_LEARNING_RATE = 0.15
 
 
 def mutual_information(with_feature: Array, totals: Array) -> Array:
@@ -89,7 +89,7 @@ def _fitted(rows: Array, columns: Array, truth: Array, observed: Array) -> Array
         mean = 0.8 * mean + 0.2 * gradient
         spread = 0.99 * spread + 0.01 * gradient**2
         weights += (
-            _RATE
+            _LEARNING_RATE
             * (1 - turn / (_ROUNDS + 1))
             * mean
             / (1 - 0.8**turn)

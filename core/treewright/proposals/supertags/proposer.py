@@ -18,7 +18,7 @@ from treewright.proposals.tags.tagger import Tagger
 from treewright.treebank.view import TreeView
 
 _RARE, _ENOUGH = 3, 5000  # with so many rare nouns, the frequent ones only mislead
-_WEIGHT = 0.5  # of its opinion, beside the tagger's
+_WEIGHT = 0.5  # of the supertagger's probabilities, beside the tagger's
 
 
 def plain_tags(tags: list[Tags]) -> list[str]:

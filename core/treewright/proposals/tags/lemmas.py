@@ -12,7 +12,7 @@ from rapidfuzz.distance import Prefix
 
 from treewright.compiled import Array, integers
 from treewright.proposals.filling import ProposalBuilder, settled
-from treewright.proposals.learners.ranker import Contest, Ranker, narrowed
+from treewright.proposals.learners.ranker import Ranker, RankingExamples, narrowed
 from treewright.proposals.learners.templates import Templates, hashed
 from treewright.proposals.protocol import Tags
 from treewright.proposals.words import (
@@ -83,10 +83,10 @@ class Lemmatiser(Struct):
     def learn(self, views: Sequence[TreeView], reader: TagReader, seed: int) -> None:
         words = self._remember(views, reader)
         self.ranker = Ranker.for_examples(len(words), 0.2, 0.5)
-        self.ranker.train(self._contests(words, reader), 6, seed)
+        self.ranker.train(self._ranking_examples(words, reader), 6, seed)
 
     def update(self, view: TreeView, reader: TagReader) -> None:
-        self.ranker.train(self._contests(self._remember([view], reader), reader), 4)
+        self.ranker.train(self._ranking_examples(self._remember([view], reader), reader), 4)
 
     def propose(self, filling: ProposalBuilder, tags: list[Tags], reader: TagReader) -> None:
         view = filling.view
@@ -154,7 +154,9 @@ class Lemmatiser(Struct):
                     counts[lemma] = counts.get(lemma, 0) + 1
         return new
 
-    def _contests(self, words: list[LemmaExample], reader: TagReader) -> list[Contest]:
+    def _ranking_examples(
+        self, words: list[LemmaExample], reader: TagReader
+    ) -> list[RankingExamples]:
         pairs = ((word, self._candidates(word[0], reader.coarse(word[1]))) for word in words)
         contested = [(word, found) for word, found in pairs if len(found) > 1 and word[2] in found]
         if not contested:
@@ -163,7 +165,7 @@ class Lemmatiser(Struct):
         codes = self._codes(words, options, reader)
         winners = [list(found).index(word[2]) for word, found in contested]
         sizes = integers(list(map(len, options)))
-        return [Contest(codes, np.zeros(len(codes)), sizes, integers(winners))]
+        return [RankingExamples(codes, np.zeros(len(codes)), sizes, integers(winners))]
 
     def _candidates(self, form: str, word_class: str) -> dict[str, LemmaRule]:
         found: dict[str, LemmaRule] = {}

@@ -12,8 +12,9 @@ from msgspec import Struct
 from treewright.compiled import Array
 from treewright.proposals.learners.templates import hashed
 
+# Templates hash these names into stored models. `kin` is the classes of words with the same prefix.
 LEXICON_FACTS = ("usual", "classes", "kin")
-_KIN = 4  # words that start with so many same letters may be forms of one
+_PREFIX = 4  # words that start with so many same letters may be forms of one
 
 
 class Lexicon(Struct, dict=True):
@@ -36,9 +37,9 @@ class Lexicon(Struct, dict=True):
         rows = array("q")
         ready = self._summaries.get
         for word in map(str.lower, forms):
-            kin = "\t" + word[:_KIN]
+            prefix = "\t" + word[:_PREFIX]
             rows.extend(ready(word) or self._summary(word))
-            rows.append((ready(kin) or self._summary(kin))[1])
+            rows.append((ready(prefix) or self._summary(prefix))[1])
         return np.frombuffer(rows, np.int64).reshape(-1, len(LEXICON_FACTS))
 
     def _summary(self, key: str) -> tuple[int, int]:
@@ -55,4 +56,4 @@ class Lexicon(Struct, dict=True):
 
 
 def _keys(forms: Sequence[str]) -> Iterator[tuple[str, str]]:
-    return ((word, "\t" + word[:_KIN]) for word in map(str.lower, forms))
+    return ((word, "\t" + word[:_PREFIX]) for word in map(str.lower, forms))

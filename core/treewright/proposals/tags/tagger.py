@@ -39,21 +39,21 @@ _OF_TAGS = """
     w-1.tag w.word | w.word w+1.tag | w.word w+1.fine | w-1.full w.end1 | w.end1 w+1.full
     w-1.cased w.end2 | w.end2 w+1.cased | w.word w+1.tag w+2.tag | w-1.tag w.shape w+1.tag
 """
-_FIRST_GLANCE = """
+_FIRST_STAGE = """
     | w.word | w.shape | w.stem | w.shape w-1.punctuation | w.end1 | w.end2 | w.end3 | w.end4
     w.start2 | w.start3 | w.end2 w.shape | w-1.word | w+1.word | w-1.end2 | w+1.end2
     w-1.end2 w.end2 | w.end2 w+1.end2 | w-1.shape w.shape w+1.shape | w.kin | w.usual w.end2
     w.classes | w.classes w.shape | w-1.classes | w+1.classes | w.classes w+1.usual
     w-1.usual w.classes
 """
-_FIRST = Templates(_FIRST_GLANCE, ["w"], FORM_FACTS + LEXICON_FACTS)
+_FIRST = Templates(_FIRST_STAGE, ["w"], FORM_FACTS + LEXICON_FACTS)
 _SECOND = Templates(_OF_FORMS + _OF_TAGS.strip(), ["w"], FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
 _FOLDS = 2
 _FOLD_PASSES = 3
 _RUNS = 16
 _FEW_WORDS = 700
 _ALL_FACTS = len(FORM_FACTS + LEXICON_FACTS + TAG_FACTS)
-_SHARPNESS = 0.64  # calibrates the probabilities
+_INVERSE_TEMPERATURE = 0.64  # calibrates the probabilities
 _OWN_WEIGHTS = 20  # so many of the commonest labels are more than the sum of their parts
 
 
@@ -94,9 +94,11 @@ class Tagger(BaseTagger):
         if len(views) >= _FOLDS:
             for fold in range(_FOLDS):
                 is_held_out = folds == fold
-                unseeing = Classifier.for_examples(len(truth), self.first.labels)
-                unseeing.train(codes[~is_held_out], truth[~is_held_out], _FOLD_PASSES, lesson.seed)
-                guesses[is_held_out] = unseeing.best(codes[is_held_out])
+                fold_model = Classifier.for_examples(len(truth), self.first.labels)
+                fold_model.train(
+                    codes[~is_held_out], truth[~is_held_out], _FOLD_PASSES, lesson.seed
+                )
+                guesses[is_held_out] = fold_model.best(codes[is_held_out])
         self._trust_lexicon(self.first, _FIRST, views, truth)
         self.first.train(codes, truth, passes // 2, lesson.seed)
         for view, guessed in zip(views, np.split(guesses, np.cumsum(lengths)[:-1]), strict=True):
@@ -123,7 +125,7 @@ class Tagger(BaseTagger):
         codes = self._second_codes(facts, self.tags(first))
         if alternatives is None:
             return self.second.best(codes, allowed), None
-        probabilities = self.second.probabilities(codes, allowed, _SHARPNESS)
+        probabilities = self.second.probabilities(codes, allowed, _INVERSE_TEMPERATURE)
         return probabilities.argmax(axis=1), probabilities
 
     def _trust_lexicon(

@@ -16,10 +16,10 @@ from treewright.proposals.transformations.operations import Transformation, Tran
 _START = -1
 _UNSEEN_CONTEXT = 1e-5
 _UNSEEN_STEP = 1e-6
-_SEQUENCE = 0.7  # the say of the previous state, which partly repeats the context
+_TRANSITION_WEIGHT = 0.7  # of the previous state, which partly repeats the context
 
 
-class Markov(Struct, dict=True):
+class TransformationHmm(Struct, dict=True):
     """A hidden Markov model that predicts each node's transformation from its context.
 
     Without `backs_off`, a context is four labels, and must have been seen as it is.
@@ -91,7 +91,7 @@ class Markov(Struct, dict=True):
         if not self.backs_off:
             return [log(counts[s] / seen if s in counts else _UNSEEN_STEP) for s in states]
         lifts = (counts[s] * total / self.totals[s] if s in counts else 0 for s in states)
-        return [_SEQUENCE * log((lift + spare + 1) / (seen + spare + 1)) for lift in lifts]
+        return [_TRANSITION_WEIGHT * log((lift + spare + 1) / (seen + spare + 1)) for lift in lifts]
 
     def _context(self, tree: Skeleton, node: int) -> tuple[str, ...]:
         labels = tree.labels

@@ -13,7 +13,7 @@ from treewright.proposals.phrases.writing_back import written_back
 from treewright.proposals.transformations.applying import applied
 from treewright.proposals.transformations.backing_off import BackOff
 from treewright.proposals.transformations.comparing import compared
-from treewright.proposals.transformations.markov import Markov
+from treewright.proposals.transformations.markov import TransformationHmm
 from treewright.proposals.transformations.operations import grades
 from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Origin, Sentence
@@ -44,14 +44,14 @@ class TreeTransformer(Struct):
     Edge labels are predicted apart, in the new tree, so that they do not multiply the states.
     """
 
-    markov: Markov = field(default_factory=Markov)
+    markov: TransformationHmm = field(default_factory=TransformationHmm)
     edges: BackOff = field(default_factory=BackOff)
     edge_labels: list[str] = []
     continuous: bool = True  # no target had a gap
 
     @classmethod
     def learned(cls, pairs: Iterable[Pair], *, backs_off: bool = True) -> TreeTransformer:
-        transformer = cls(Markov(backs_off))
+        transformer = cls(TransformationHmm(backs_off))
         for pair in pairs:
             transformer.add(*pair)
         return transformer
@@ -61,7 +61,7 @@ class TreeTransformer(Struct):
         self.markov.add(source, transformations)
         self.continuous &= target.is_continuous
         for node in target.postorder[:-1]:
-            context, options = self._edge_question(source, target, node, *makers[node])
+            context, options = self._edge_context(source, target, node, *makers[node])
             if target.edges[node] not in options:
                 self.edge_labels.append(target.edges[node])
                 options.append(target.edges[node])
@@ -70,7 +70,7 @@ class TreeTransformer(Struct):
     def transformed(self, source: Skeleton, continuous: bool = False) -> Skeleton:
         tree, makers = applied(source, self.markov.predicted(source), continuous or self.continuous)
         for node in tree.postorder[:-1]:
-            context, options = self._edge_question(source, tree, node, *makers[node])
+            context, options = self._edge_context(source, tree, node, *makers[node])
             chances: Counter[str] = Counter()
             for outcome, chance in self.edges.likeliest(context).items():
                 chances[options[outcome]] += chance  # type: ignore[assignment]
@@ -91,7 +91,7 @@ class TreeTransformer(Struct):
                 seen[str(state)] += total
         return [f"{change} ({total:,}×)" for change, total in seen.most_common(count)]
 
-    def _edge_question(
+    def _edge_context(
         self, source: Skeleton, tree: Skeleton, node: int, maker: int, inserts: int
     ) -> tuple[tuple[str, ...], list[str]]:
         """The context for predicting a node's edge label, and the labels to choose from."""

@@ -13,21 +13,25 @@ from treewright.treebank.sentence import PARENT, Layer
 from treewright.treebank.view import TreeView
 
 _REACH = 2
-Case = tuple[str, Hashable, str, str]
+Observation = tuple[str, Hashable, str, str]
 """An attribute, a context, the node, and its value."""
 
 
 def variations(views: Sequence[TreeView]) -> Iterator[Finding]:
     """The rarer analyses of a context, or all of them where none leads."""
     # Contexts are hashed, and made twice, since keeping them all would take gigabytes.
-    counts = Counter((hash(case[:2]), case[3]) for view in views for case in _cases(view))
+    counts = Counter(
+        (hash(observation[:2]), observation[3])
+        for view in views
+        for observation in _observations(view)
+    )
     analyses: dict[int, Counter[str]] = {}
     varied = {key for key, count in Counter(key for key, _ in counts).items() if count > 1}
     for (key, value), count in counts.items():
         if key in varied:
             analyses.setdefault(key, Counter())[value] = count
     for number, view in enumerate(views):
-        for name, context, node, value in _cases(view):
+        for name, context, node, value in _observations(view):
             if not (seen := analyses.get(hash((name, context)))):
                 continue
             usual, count = next(pair for pair in seen.most_common() if pair[0] != value)
@@ -45,7 +49,7 @@ def variations(views: Sequence[TreeView]) -> Iterator[Finding]:
             yield Finding(number, node, name, reason, 1.5 + log(count / seen[value]), usual)
 
 
-def _cases(view: TreeView) -> Iterator[Case]:
+def _observations(view: TreeView) -> Iterator[Observation]:
     roles = view.scheme.roles
     nodes = view.terminals
     words = [""] * _REACH + [form.lower() for form in view.forms] + [""] * _REACH

@@ -37,7 +37,7 @@ EDGES = Templates(
 )
 
 
-class Kin:
+class PhraseFeatures:
     """Computes the features of the nodes of one phrase tree.
 
     `numbers` has each node's head word. Nodes without one, such as traces, are left out.
