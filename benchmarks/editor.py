@@ -19,14 +19,14 @@ from PySide6.QtTest import QTest
 
 from corpora import DATA, english_times, heading, line, peak_memory, percentile, timed
 from treewright.project.opening import open_project
-from treewright_gui.actions import opening
-from treewright_gui.shell.application import make_application
-from treewright_gui.window import Window
+from treewright_gui.app.application import make_application
+from treewright_gui.app.window import Window
+from treewright_gui.features.files import opening
 
 LAUNCH = """
 import os, sys
 from treewright_gui import launch
-from treewright_gui.tree.canvas import Canvas
+from treewright_gui.canvas.tree_view import Canvas
 def drawn(canvas, painter):
     if canvas.drawing.labels:
         print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0], flush=True)

@@ -12,9 +12,9 @@ from random import Random
 
 import treewright
 from corpora import english_times, heading, line, peak_memory, timed
+from treewright.progress import no_progress
 from treewright.project import saving
 from treewright.project.opening import open_project
-from treewright.project.project import no_progress
 from treewright.project.searching import hits_in
 from treewright.project.session import Session
 from treewright.project.state import Place

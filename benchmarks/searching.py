@@ -11,9 +11,9 @@ from pathlib import Path
 
 from corpora import DATA, english_times, heading, line, timed, views
 from treewright.errors import RefusedEdit
+from treewright.progress import no_progress
 from treewright.project import indexing
 from treewright.project.opening import open_project
-from treewright.project.project import no_progress
 from treewright.project.reviewing import SOURCES, queues
 from treewright.project.searching import hits_in
 from treewright.proposals.contradictions import moved_in_phrases

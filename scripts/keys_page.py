@@ -1,6 +1,6 @@
 """Prints docs/keys.md from the table of actions."""
 
-from treewright_gui.actions.table import ACTIONS, GROUPS, MENU_OF
+from treewright_gui.app.features import ACTIONS, GROUPS, MENU_OF
 
 print("# Keys\n")
 print("`?` shows these in the editor, where each can be changed. Ctrl+P finds any action by name.")

@@ -30,9 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.disable()  # until the window stands, nothing is garbage
 
     from treewright.formats.document import ReadOptions
-    from treewright_gui.actions.opening import open_path
-    from treewright_gui.shell.application import make_application, report_exceptions
-    from treewright_gui.window import Window
+    from treewright_gui.app.application import make_application, report_exceptions
+    from treewright_gui.app.window import Window
+    from treewright_gui.features.files.opening import open_path
 
     application = make_application()
     report_exceptions()

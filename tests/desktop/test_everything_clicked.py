@@ -5,8 +5,8 @@ import pytest
 from support.data import copy_of
 from support.desktop import RIGHT
 from support.samples import GERMAN, written
-from treewright_gui.actions.action import Action
-from treewright_gui.actions.table import MENUS
+from treewright_gui.app.features import MENUS
+from treewright_gui.features.declaration import Action, Submenu
 
 # One starts a browser, and the other is pressed in the whole job.
 UNCLICKED = {"help.guidelines", "file.quit"}
@@ -24,7 +24,7 @@ OPENING = {
     "translation": ("Proposals", "Translation: links, projection and drafts"),
     "conversion": ("Proposals", "Convert into a new scheme"),
     "senses": ("Senses", "Senses of the word"),
-    "concordance": ("Senses", "Word by word"),
+    "concordance": ("Senses", "Concordance"),
     "history": ("Team", "History"),
     "agreement": ("Team", "Agreement"),
     "team": ("Team", "Progress and assignments"),
@@ -53,7 +53,7 @@ def click_menus(user, left):
 
 def click_submenus(user):
     for menu, entries in MENUS.items():
-        for title in (entry for entry in entries if isinstance(entry, str)):
+        for title in (entry.title for entry in entries if isinstance(entry, Submenu)):
             user.click(user.find("menu", menu))
             user.choose(title)
             user.wait(f"surface().title() == {title!r}", 20)

@@ -149,7 +149,7 @@ def test_a_secondary_edge_is_added_and_removed_by_mouse(start, tmp_path):
             user.choose("Remove this secondary edge")
         else:
             user.click(word(user, 0), RIGHT)
-            user.choose("Remove a further edge or reference", "secondary OA → S")
+            user.choose("Remove a secondary edge or coreference link", "secondary OA → S")
         user.push("Save")
         assert path.read_bytes() == original
 

@@ -12,8 +12,8 @@ from support.samples import conllu, written
 from treewright.formats.reading import validate_document
 from treewright.treebank.faults import structural_faults
 from treewright.treebank.view import TreeView
-from treewright_gui.actions.table import ACTIONS, MENU_OF
-from treewright_gui.state.hints import hints_for
+from treewright_gui.app.features import ACTIONS, MENU_OF
+from treewright_gui.canvas.hints import hints_for
 
 
 @pytest.fixture
@@ -105,7 +105,7 @@ def test_completion_is_fuzzy_and_explains(english):
     first = next(iter(rows(english.window.canvas.editor.completions)))
     assert (first[1], first[3]) == ("nsubj", "nominal subject")
     english.press("Esc")
-    assert not english.window.steps[0]
+    assert not english.window.history.titles[0]
 
 
 def test_an_unfinished_sentence_is_not_accepted(english):
@@ -130,7 +130,7 @@ def test_words_and_sentences(english):
     english.settle()
     texts = [(s.id, s.text) for s in read(english.session.project.source).sentences[:3]]
     assert texts[:2] == [("river-1", "Thebänk approved"), ("river-1-2", "the loan .")]
-    assert english.window.steps[0] == "Split the sentence"
+    assert english.window.history.titles[0] == "Split the sentence"
     english.press("Shift+J")
     assert (len(english.session.places), english.session.stored.text) == (
         32,
@@ -261,7 +261,7 @@ def test_random_actions_break_nothing_and_undo_restores_the_bytes(name, editor, 
     editor.settle()
     assert read(path).files != original
     assert len(read(path).sentences) == len(editor.session.places)
-    while window.steps[0]:
+    while window.history.titles[0]:
         window.run("edit.undo")
     editor.press("Ctrl+S")
     editor.settle()

@@ -12,7 +12,7 @@ from support.data import copy_of
 from support.editor import LEFT, NONE
 from support.samples import conllu, written
 from treewright.treebank.scheme import Role
-from treewright_gui.actions import opening
+from treewright_gui.features.files import opening
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
@@ -71,7 +71,7 @@ def test_a_letter_outside_the_encoding_brings_an_offer_of_utf8(editor, tmp_path)
 
 def test_a_wrong_guess_of_the_encoding_is_corrected(editor, tmp_path):
     editor.open(written(tmp_path, "a.conllu", conllu("aé").encode("mac-roman"))).answer(
-        "How it is read…"
+        "Import settings…"
     )
     dialog = editor.dialog()
     dialog.encoding.setCurrentText("mac-roman")

@@ -11,7 +11,7 @@ from treewright.project.state import TrainingConfig
 from treewright.proposals.doubts import value_at
 from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.sentence import Layer, Status
-from treewright_gui.actions.learning import configure_training
+from treewright_gui.features.proposals.learning import configure_training
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from treewright.cli import COMMANDS
-from treewright_gui.actions.table import ACTIONS
+from treewright_gui.app.features import ACTIONS
 
 ROOT = Path(__file__).parents[2]
 

@@ -10,7 +10,7 @@ from treewright.logs import log_file
 from treewright.project.database import store_for
 from treewright.project.opening import open_project, save_project_as
 from treewright.store.backups import backups_of
-from treewright_gui.shell.application import report_exceptions
+from treewright_gui.app.application import report_exceptions
 
 
 @pytest.fixture
@@ -51,7 +51,7 @@ def test_going_back_to_a_backup(editor, path):
     back_up(editor)
     set_relation(editor, "nsubj")
     editor.window.run("file.restore")
-    assert [step for _, step in rows(editor.dialog().listing)] == [editor.window.steps[0]]
+    assert [step for _, step in rows(editor.dialog().listing)] == [editor.window.history.titles[0]]
     confirm(editor)
     assert labels(editor.session.working)[0] == "obj"
     assert len(backups_of(store_for(path))) == 2

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLabel
 from support.data import copy_of
 from support.editor import rows
 from support.samples import conllu, written
-from treewright_gui.shell import theme
+from treewright_gui.widgets import theme
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_the_sentence_list_filters_and_counts(english):
     english.qtbot.waitUntil(lambda: panel.rows.rowCount() == 3)
     english.press("Return Return PgDown")
     assert english.session.stored.text == "The bats sleep in the cave."
-    assert english.window.context.neighbours[1].startswith("The new plant")
+    assert english.window.running_text.neighbours[1].startswith("The new plant")
     english.enter("N", "Which bats?")
     panel.search.clear()
     panel.kind.setCurrentText("With comments")
@@ -99,7 +99,7 @@ def test_problems_show_live_and_do_not_block_saving(english):
     dialog.accept()
     english.settle()
     assert english.window.canvas.faults == []
-    assert english.window.steps[0] == "Edit the scheme"
+    assert english.window.history.titles[0] == "Edit the scheme"
 
 
 def test_history_compares_and_restores(english):
@@ -117,7 +117,7 @@ def test_history_compares_and_restores(english):
     assert list(rows(panel.changes)) == [("1", "The: tag DET → X")]
     panel.restore_all.click()
     english.settle()
-    assert (rows(panel.changes), english.window.steps[0]) == ({}, "Restore “before”")
+    assert (rows(panel.changes), english.window.history.titles[0]) == ({}, "Restore “before”")
 
 
 def test_the_palette_runs_an_action(english):

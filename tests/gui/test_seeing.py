@@ -12,9 +12,9 @@ from treewright.treebank import edits
 from treewright.treebank.origins import has_unreviewed
 from treewright.treebank.sentence import PARENT, Origin
 from treewright.treebank.view import TreeView
-from treewright_gui.actions import viewing
-from treewright_gui.actions.table import ACTIONS
-from treewright_gui.tree import sight
+from treewright_gui.app.features import ACTIONS
+from treewright_gui.canvas import sight
+from treewright_gui.features.view import viewing
 
 
 @pytest.fixture
@@ -145,7 +145,7 @@ def test_esc_leaves_no_half_made_node(editor, tmp_path, name, key):
     editor.press(key)
     assert len(editor.window.canvas.drawing.nodes) == count + 1
     editor.press("Escape")
-    assert editor.session.stored == before and editor.window.steps == ("", "")
+    assert editor.session.stored == before and editor.window.history.titles == ("", "")
     assert len(editor.window.canvas.drawing.nodes) == count
 
 

@@ -6,9 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from treewright.treebank.sentence import ROOT
-from treewright_gui.actions import opening
-from treewright_gui.shell.application import make_application
-from treewright_gui.window import Window
+from treewright_gui.app.application import make_application
+from treewright_gui.app.window import Window
+from treewright_gui.features.files import opening
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 ACCEPTING = ("Return", "Shift+Return", "Ctrl+Return", "Y")

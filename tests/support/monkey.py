@@ -8,7 +8,7 @@ from support.desktop import LEFT, MIDDLE, RIGHT, WHEEL_DOWN, WHEEL_UP
 
 # These leave the project, reach for the network, or make a change that undo is not meant for.
 AVOIDED = (
-    *("Quit", "Close", "Recent", "Restore a backup", "How it is read", "Keys", "Command palette"),
+    *("Quit", "Close", "Recent", "Restore a backup", "Import settings", "Keys", "Command palette"),
     *("Sync", "Join a team", "Annotation guidelines", "Use an encoder", "A git revision"),
     *("New annotator", "Adjudicate", "Assign sentences", "Save and close", "Just close"),
 )

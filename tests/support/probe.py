@@ -34,10 +34,10 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import getCppPointer
 
-from treewright_gui.actions.table import ACTIONS
-from treewright_gui.shell.application import make_application
-from treewright_gui.tree.sheet import DrawingView
-from treewright_gui.window import Window
+from treewright_gui.app.application import make_application
+from treewright_gui.app.features import ACTIONS
+from treewright_gui.app.window import Window
+from treewright_gui.canvas.drawing_view import DrawingView
 
 
 def main_window():

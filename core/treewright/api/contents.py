@@ -13,7 +13,7 @@ from treewright.treebank.sentence import Sentence, Status
 from treewright.treebank.view import TreeView
 
 
-class Slot:
+class SentenceSlot:
     """Where one sentence stands. Handles keep the slot, and so they see every later edit."""
 
     __slots__ = ("document", "is_gone", "key", "origin", "second_halves", "sentence", "views")
@@ -23,11 +23,11 @@ class Slot:
         self.key = key
         self.sentence = sentence  # `None` until it is fetched
         self.views: dict[str, TreeView] = {}
-        self.second_halves: tuple[Slot, ...] = ()  # the sentences that were split off
+        self.second_halves: tuple[SentenceSlot, ...] = ()  # the sentences that were split off
         self.origin = object()  # shared with the sentences that are split off
         self.is_gone = False
 
-    def add_halves(self, halves: Sequence[Slot]) -> None:
+    def add_halves(self, halves: Sequence[SentenceSlot]) -> None:
         self.second_halves += tuple(halves)
         for half in halves:
             half.origin = self.origin
@@ -37,7 +37,7 @@ class Slot:
         self.views = {}
 
 
-Edits = Mapping[Slot, Sequence[Sentence]]
+Edits = Mapping[SentenceSlot, Sequence[Sentence]]
 """For each slot one sentence, or two for a split, or none to remove it."""
 
 
@@ -45,7 +45,7 @@ class Contents(ABC):
     """The sentences of files in memory, or of one state of a project."""
 
     path: str
-    slots: list[Slot]
+    slots: list[SentenceSlot]
     """A new list whenever sentences come or go."""
 
     @abstractmethod
@@ -55,17 +55,17 @@ class Contents(ABC):
     def document_name(self, document: int) -> str: ...
 
     @abstractmethod
-    def sentence(self, slot: Slot) -> Sentence:
+    def sentence(self, slot: SentenceSlot) -> Sentence:
         """The slot's sentence. Raises `TreewrightError` if it is gone."""
 
     @abstractmethod
-    def status(self, slot: Slot) -> Status: ...
+    def status(self, slot: SentenceSlot) -> Status: ...
 
     @abstractmethod
     def edit(self, title: str, change: Callable[[], Edits], *, moves_nodes: bool = True) -> None:
         """Make one step. Unless it `moves_nodes`, no link from elsewhere is affected."""
 
-    def note_accepted(self, slot: Slot) -> None:  # noqa: B027
+    def note_accepted(self, slot: SentenceSlot) -> None:  # noqa: B027
         """Do what accepting a sentence means beyond the sentence itself."""
 
     @abstractmethod
@@ -82,7 +82,7 @@ class Contents(ABC):
     @abstractmethod
     def export(self, path: str, to: str, encoding: str) -> SaveResult: ...
 
-    def following(self, slot: Slot) -> Slot | None:
+    def following(self, slot: SentenceSlot) -> SentenceSlot | None:
         """The next sentence of the same document."""
         self.sentence(slot)
         after = self.slots.index(slot) + 1

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-from treewright.api.contents import Contents, Edits, Slot
+from treewright.api.contents import Contents, Edits, SentenceSlot
 from treewright.api.outputs import reported_losses
 from treewright.errors import ChangedOnDisk, FileError, RefusedEdit
 from treewright.formats.document import Document, Losses, Problem, with_used_layers
@@ -33,7 +33,7 @@ class FileContents(Contents):
         self._on_disk = [document.files for document in corpus.documents]
         self.path = corpus.path
         self.slots = [
-            Slot(number, sentence.key, sentence)
+            SentenceSlot(number, sentence.key, sentence)
             for number, (_, sentences) in enumerate(corpus.parts)
             for sentence in sentences
         ]
@@ -44,7 +44,7 @@ class FileContents(Contents):
     def document_name(self, document: int) -> str:
         return name_in(self._corpus, self._corpus.documents[document]).replace(os.sep, "/")
 
-    def sentence(self, slot: Slot) -> Sentence:
+    def sentence(self, slot: SentenceSlot) -> Sentence:
         if slot.sentence is None:
             raise RefusedEdit(SENTENCE_IS_GONE)
         return slot.sentence
@@ -53,7 +53,7 @@ class FileContents(Contents):
     def _with_layers(self) -> list[Document]:
         return with_used_layers(self._corpus.documents)
 
-    def status(self, slot: Slot) -> Status:
+    def status(self, slot: SentenceSlot) -> Status:
         return sentence_status(self.sentence(slot), self._with_layers[slot.document].schemes)
 
     def edit(self, title: str, change: Callable[[], Edits], *, moves_nodes: bool = True) -> None:
@@ -62,11 +62,11 @@ class FileContents(Contents):
             self._edited.add(slot.document)
             slot.put(sentences[0] if sentences else None)
             if len(sentences) != 1:
-                self._recut(slot, [Slot(slot.document, s.key, s) for s in sentences[1:]])
+                self._recut(slot, [SentenceSlot(slot.document, s.key, s) for s in sentences[1:]])
         if moves_nodes:
             self._follow_links(edits)
 
-    def _recut(self, slot: Slot, halves: list[Slot]) -> None:
+    def _recut(self, slot: SentenceSlot, halves: list[SentenceSlot]) -> None:
         index = self.slots.index(slot)
         slot.is_gone = slot.sentence is None
         slot.add_halves(halves)

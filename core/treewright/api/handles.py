@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, overload
 
 from treewright.api import graphs
-from treewright.api.contents import Contents, Edits, Slot
+from treewright.api.contents import Contents, Edits, SentenceSlot
 from treewright.errors import RefusedEdit, TreewrightError
 from treewright.treebank import boundaries, edits, progress, tokens
 from treewright.treebank import sentence as values
@@ -39,7 +39,7 @@ class Sentence:
 
     __slots__ = ("_contents", "_scheme", "_slot")
 
-    def __init__(self, contents: Contents, slot: Slot, scheme: Scheme) -> None:
+    def __init__(self, contents: Contents, slot: SentenceSlot, scheme: Scheme) -> None:
         self._contents = contents
         self._slot = slot
         self._scheme = scheme

@@ -73,7 +73,7 @@ def draw(
 def _painted(view: TreeView, look: Look, kind: str, out: pathlib.Path) -> bytes:
     """A PNG or PDF from Qt, in a process of its own, since Qt aborts where it cannot start."""
     done = subprocess.run(
-        [sys.executable, "-P", "-m", "treewright_gui.tree.pictures", kind],
+        [sys.executable, "-P", "-m", "treewright_gui.canvas.pictures", kind],
         input=msgspec.json.encode((view.sentence, view.scheme, look)),
         capture_output=True,
         check=False,

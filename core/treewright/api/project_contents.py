@@ -6,7 +6,7 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 
-from treewright.api.contents import Contents, Edits, Slot
+from treewright.api.contents import Contents, Edits, SentenceSlot
 from treewright.api.outputs import reported_losses
 from treewright.errors import RefusedEdit, TreewrightError
 from treewright.formats.document import Problem
@@ -88,7 +88,7 @@ class ProjectContents(Contents):
         self._connection = connection
         self._state = state
         self._name = name
-        self._by_place: dict[Place, Slot] = {}
+        self._by_place: dict[Place, SentenceSlot] = {}
         self._schemes: dict[int, tuple[Scheme, ...]] = {}
         self.path = str(connection.project.source)
         self.reload()
@@ -98,7 +98,7 @@ class ProjectContents(Contents):
         old = self._by_place
         self._by_place = {}
         for document, key, _ in self._state.listing():
-            slot = old.pop(Place(document, key), None) or Slot(document, key)
+            slot = old.pop(Place(document, key), None) or SentenceSlot(document, key)
             slot.put(None)
             self._by_place[Place(document, key)] = slot
         for slot in old.values():
@@ -118,7 +118,7 @@ class ProjectContents(Contents):
     def document_name(self, document: int) -> str:
         return self._connection.project.documents()[document]
 
-    def sentence(self, slot: Slot) -> Sentence:
+    def sentence(self, slot: SentenceSlot) -> Sentence:
         if slot.sentence is None:
             try:
                 slot.sentence = self._open_state.sentence(Place(slot.document, slot.key))
@@ -126,7 +126,7 @@ class ProjectContents(Contents):
                 raise RefusedEdit(SENTENCE_IS_GONE) from None
         return slot.sentence
 
-    def status(self, slot: Slot) -> Status:
+    def status(self, slot: SentenceSlot) -> Status:
         entry = self._open_state.entry(Place(slot.document, slot.key))
         if entry is None:
             raise RefusedEdit(SENTENCE_IS_GONE)
@@ -153,7 +153,7 @@ class ProjectContents(Contents):
                 "and edits only their own work."
             )
 
-    def note_accepted(self, slot: Slot) -> None:
+    def note_accepted(self, slot: SentenceSlot) -> None:
         close_returns(self._connection.project, Place(slot.document, slot.key))
 
     def problems(self) -> list[Problem]:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from treewright.api.contents import Contents, Slot
+from treewright.api.contents import Contents, SentenceSlot
 from treewright.api.handles import Node, Sentence
 from treewright.api.outputs import described
 from treewright.counting import counted
@@ -40,7 +40,7 @@ class Treebank:
     def __init__(self, contents: Contents, tree: str = "") -> None:
         self._contents = contents
         self._tree = tree
-        self._slots: list[Slot] = []
+        self._slots: list[SentenceSlot] = []
         self._sentences: list[Sentence] = []
 
     @property

@@ -14,7 +14,7 @@ from treewright.cli import options
 @options.tree
 @options.common
 def command(annotators: tuple[str, ...], as_json: bool, **settings: Any) -> None:
-    """List where works differ. The status is 1 if they do."""
+    """List where annotators or versions differ. The status is 1 if they do."""
     result = treewright.diff(*annotators, **settings)
     lines = [
         f"{d['sentence']}: {d['layer']} of “{d['words']}”: "

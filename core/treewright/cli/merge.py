@@ -20,7 +20,7 @@ from treewright.counting import counted
 @options.tree
 @options.common
 def command(annotators: tuple[str, ...], as_json: bool, **settings: Any) -> None:
-    """Merge works into one. A majority vote always gives a tree."""
+    """Merge annotators' files or versions into one. A majority vote always gives a tree."""
     result = treewright.merge(*annotators, **settings)
     counts = (
         f"{counted(result['sentences'], 'sentence')} with {counted(result['disputes'], 'dispute')}"

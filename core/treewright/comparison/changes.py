@@ -25,7 +25,7 @@ def describe_changes(
     if statuses[0] != statuses[1]:
         changes.append(" → ".join(statuses))
     if set(old.links) != set(new.links):
-        changes.append("further edges")
+        changes.append("secondary edges or links")
     if old.notes != new.notes:
         changes.append("comments")
     if old.alignment != new.alignment:

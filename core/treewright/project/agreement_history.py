@@ -7,8 +7,9 @@ from typing import NamedTuple
 from treewright.comparison.matching import AnnotatedSentence, AnnotationSet
 from treewright.comparison.rating_matrix import ComparisonOptions, RatingMatrix
 from treewright.comparison.report import main_score, report
+from treewright.progress import Progress
 from treewright.project.annotation_sets import annotations_of_state
-from treewright.project.project import Progress, Project
+from treewright.project.project import Project
 from treewright.store.state import State
 
 _MOST = 20

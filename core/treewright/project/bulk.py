@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from treewright.comparison.changes import describe_changes
-from treewright.project.project import Progress, Project
+from treewright.progress import Progress
+from treewright.project.project import Project
 from treewright.store.state import Place, State
 from treewright.store.working import Step, WorkingState
 from treewright.treebank.progress import is_finished

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from treewright.errors import TreewrightError
+from treewright.progress import Progress
 from treewright.project.bulk import SentenceChange, views_of
-from treewright.project.project import Progress
 from treewright.proposals.transformations.transformer import (
     ConversionScore,
     TreeTransformer,

@@ -5,7 +5,8 @@ from __future__ import annotations
 import unicodedata
 from typing import NamedTuple
 
-from treewright.project.project import Progress, Project
+from treewright.progress import Progress
+from treewright.project.project import Project
 from treewright.project.state import Place, State
 from treewright.project.team.plan import Plan, open_returns
 from treewright.treebank.faults import all_faults

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from treewright.comparison.adjudication import Adjudication, merged_passage
 from treewright.comparison.matching import AnnotatedSentence, AnnotationSet, passages
 from treewright.errors import TreewrightError
+from treewright.progress import Progress, no_progress
 from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.bulk import scheme_in
-from treewright.project.project import GOLD, Progress, Project, no_progress
+from treewright.project.project import GOLD, Project
 from treewright.project.sources import AnnotationSource, annotator_sources
 from treewright.project.team.plan import claimed
 from treewright.store.gold_inputs import GoldInputs, gold_inputs_at, store_gold_inputs

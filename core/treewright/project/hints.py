@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from treewright.errors import TreewrightError
+from treewright.progress import Progress
 from treewright.project.indexing import stretches
-from treewright.project.project import Progress, Project
+from treewright.project.project import Project
 from treewright.project.senses import Candidate, inventory_of, views_with
 from treewright.project.session import Session
 from treewright.project.team.plan import Plan

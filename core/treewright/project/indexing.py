@@ -11,8 +11,8 @@ from typing import NamedTuple, SupportsIndex
 import msgspec
 
 from treewright.folders import data_folder
+from treewright.progress import Progress, no_progress
 from treewright.project.bulk import scheme_in
-from treewright.project.project import Progress, no_progress
 from treewright.queries.shard import SENTENCES, VERSION, Shard, shard_of
 from treewright.store.cache import Cache
 from treewright.store.state import HashedEntry, Place, State

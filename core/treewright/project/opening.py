@@ -12,9 +12,10 @@ import msgspec
 from treewright.errors import DamagedProject, FileError
 from treewright.formats.document import ReadOptions, with_used_layers
 from treewright.formats.reading import read_corpus
+from treewright.progress import Progress, no_progress
 from treewright.project.consent import give_consent, has_consent
 from treewright.project.database import store_for
-from treewright.project.project import Progress, Project, no_progress
+from treewright.project.project import Project
 from treewright.project.saving import finish_saves
 from treewright.project.state import ImportAs
 from treewright.store.backups import backups_of

@@ -6,7 +6,6 @@ import getpass
 import os
 import time
 import uuid
-from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace as replace_fields
 from pathlib import Path
@@ -18,6 +17,7 @@ from treewright.formats.base import Format
 from treewright.formats.document import Document, Problem, ReadOptions, rekeyed
 from treewright.formats.reading import read_document
 from treewright.formats.registry import format_class
+from treewright.progress import Progress, no_progress
 from treewright.store.annotators import Annotator, AnnotatorTable
 from treewright.store.database import Database
 from treewright.store.documents import DocumentTable
@@ -41,19 +41,12 @@ from treewright.treebank.origins import as_preannotation
 from treewright.treebank.progress import sentence_status
 from treewright.treebank.sentence import Layer, Sentence
 
-Progress = Callable[[int, int], None]
-"""Told how much of how much is done. It may raise to cancel."""
-
 GOLD = "gold"
 """The name of the gold standard, among those of annotators and versions."""
 
 _IMPORTED = 1  # the numbers of the two states that every project starts with
 _SAVED = 2
 _LABEL_SAMPLE = 3000
-
-
-def no_progress(done: int, total: int) -> None:
-    """For callers that do not show any."""
 
 
 class Project:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from treewright.progress import Progress, no_progress
 from treewright.project.bulk import views_of
-from treewright.project.project import Progress, Project, no_progress
+from treewright.project.project import Project
 from treewright.queries.request import Rules
 from treewright.queries.syntax import read_rules
 from treewright.store.state import Place, State

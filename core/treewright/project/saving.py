@@ -18,8 +18,9 @@ from treewright.formats.senseval.keys import whole_key
 from treewright.formats.source import Source, read_bytes
 from treewright.formats.sparse import sparse_part
 from treewright.formats.writing import name_in, rewritten, save_in_place, write_corpus
+from treewright.progress import Progress, no_progress
 from treewright.project.consent import has_consent
-from treewright.project.project import Progress, Project, no_progress
+from treewright.project.project import Project
 from treewright.store.state import State
 from treewright.treebank.sentence import Status
 

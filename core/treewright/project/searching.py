@@ -9,9 +9,10 @@ from typing import TypeVar
 import numpy as np
 
 from treewright.errors import RefusedEdit
+from treewright.progress import Progress
 from treewright.project.bulk import SentenceChange, views_of
 from treewright.project.indexing import stretches
-from treewright.project.project import GOLD, Progress, Project
+from treewright.project.project import GOLD, Project
 from treewright.project.team.plan import Plan
 from treewright.queries.hits import Hits
 from treewright.queries.matching import Matcher

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from treewright.project.project import Progress, no_progress
+from treewright.progress import Progress, no_progress
 from treewright.store.state import Place, State
 from treewright.treebank.faults import Fault, all_faults
 from treewright.treebank.view import TreeView

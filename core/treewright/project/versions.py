@@ -6,7 +6,8 @@ import time
 from itertools import chain, count
 
 from treewright.comparison.changes import describe_changes
-from treewright.project.project import Progress, Project, no_progress
+from treewright.progress import Progress, no_progress
+from treewright.project.project import Project
 from treewright.store.state import Place, State
 
 

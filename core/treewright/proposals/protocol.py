@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol
 
 from msgspec import Struct
 
@@ -17,7 +17,6 @@ from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:
     from treewright.compiled import Array
-    from treewright.proposals.encoder.vectors import Vectors
 
 Tags = tuple[str, str, str]
 """A word's tag, fine tag and morphology."""
@@ -52,13 +51,21 @@ class TrainingData:
     guessed_tags: dict[TreeView, list[Tags]] = field(default_factory=dict)
 
 
+class Encoder(Protocol):
+    """A pretrained network that gives each word a vector."""
+
+    fingerprint: str
+
+    def of(self, sentences: Sequence[Sequence[str]]) -> list[Array]: ...
+
+
 @dataclass
 class Resources:
     """What a proposer may draw on. None of it is saved with the model."""
 
     find_inventory: Callable[[], Inventory] = Inventory
     cascade: str = ""  # the project's own automata, as text
-    encoder: Vectors | None = None
+    encoder: Encoder | None = None
     trouble: str = ""  # why the encoder was given up
 
     @cached_property

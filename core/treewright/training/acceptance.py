@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from treewright.project.project import Progress
+from treewright.progress import Progress
 from treewright.project.state import WorkingState
 from treewright.treebank.sentence import EXISTENCE, Origin, Status
 

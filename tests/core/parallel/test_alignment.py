@@ -10,10 +10,10 @@ from support.samples import conllu, written
 from treewright.formats.alignments.pharaoh import read_pharaoh
 from treewright.parallel.pairing import paired
 from treewright.parallel.projection import projected
+from treewright.progress import no_progress
 from treewright.project.opening import open_project
 from treewright.project.parallel.bitext import Bitext
 from treewright.project.parallel.link_files import export_links, import_links
-from treewright.project.project import no_progress
 from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT

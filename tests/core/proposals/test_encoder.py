@@ -25,7 +25,7 @@ from treewright.treebank.view import TreeView
 
 def test_nothing_of_it_is_imported_without_it(tmp_path):
     program = (
-        "import sys, treewright, treewright_gui.window, treewright_gui.panels.models\n"
+        "import sys, treewright, treewright_gui.app.window, treewright_gui.features.models.panel\n"
         "import treewright.training.server, treewright.proposals.encoder.proposers\n"
         "treewright.train(sys.argv[1], model=sys.argv[2])\n"
         "sys.exit(bool({'torch', 'transformers', 'huggingface_hub'} & sys.modules.keys()))"

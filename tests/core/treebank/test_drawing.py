@@ -14,7 +14,7 @@ from support.samples import ENGLISH, GERMAN, conllu, written
 from treewright.drawing.geometry import Look, Shape, Style
 from treewright.drawing.layout import lay_out
 from treewright.treebank.view import TreeView
-from treewright_gui.tree.painter import measure
+from treewright_gui.canvas.painter import measure
 
 CORPORA = [
     "demo/german/garten.export",

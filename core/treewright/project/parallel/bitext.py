@@ -19,10 +19,11 @@ from treewright.parallel.pairing import paired
 from treewright.parallel.projection import LinkCertainties
 from treewright.parallel.translating import Translator, is_english, read_dictionary
 from treewright.parallel.weights import TranslationWeights
+from treewright.progress import Progress
 from treewright.project.bulk import views_of
 from treewright.project.database import store_for
 from treewright.project.parallel.texts import read_side
-from treewright.project.project import Progress, Project
+from treewright.project.project import Project
 from treewright.project.team.plan import Plan
 from treewright.store.state import Place, State
 from treewright.treebank.alignment import Alignment, AlignmentLink

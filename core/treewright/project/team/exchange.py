@@ -21,11 +21,12 @@ from treewright.folders import data_folder
 from treewright.formats import limits
 from treewright.formats.atomic import write_files
 from treewright.formats.source import read_bytes
+from treewright.progress import Progress, no_progress
 from treewright.project.consent import give_consent, has_consent
 from treewright.project.database import BUNDLE
 from treewright.project.git import GitError, git
 from treewright.project.opening import open_project
-from treewright.project.project import Progress, Project, no_progress
+from treewright.project.project import Project
 from treewright.project.team import records
 from treewright.project.team.receiving import Received, receive
 from treewright.project.team.records import Files, TreebankOrigin

@@ -20,7 +20,7 @@ FEWEST_SENTENCES = 10
 _HELD_OUT, _MOST_HELD_OUT = 8, 300  # one sentence in so many
 _JUDGED_AT = 0.7  # of the training
 _UNKNOWN = -4.0  # the log probability of a label that came after the training
-Score = Callable[[list[tuple[TreeView, TreeView]]], float]
+Scorer = Callable[[list[tuple[TreeView, TreeView]]], float]
 """Of pairs of annotated and proposed sentences."""
 
 
@@ -49,7 +49,7 @@ def held_out(views: Sequence[TreeView]) -> tuple[list[TreeView], list[TreeView]]
     return [v for n, v in enumerate(views) if n % step != step // 2], list(views[step // 2 :: step])
 
 
-def held_out_score(proposer: Proposer, views: list[TreeView], score: Score) -> float:
+def held_out_score(proposer: Proposer, views: list[TreeView], score: Scorer) -> float:
     """Score what a proposer makes of these sentences once its layer is cleared."""
     bare = (TreeView(cleared(v.sentence, v.scheme, [proposer.layer]), v.scheme) for v in views)
     proposed = (TreeView(proposer.propose(view, None), view.scheme) for view in bare)
@@ -75,7 +75,7 @@ class TaskHead(Struct, dict=True):
         build: Callable[[int], Any],
         examples: dict[TreeView, EncodedSentence],
         steps: int,
-        score: Score,
+        score: Scorer,
     ) -> None:
         """Train the proposer's instant tier and this network, and keep the network if it helps.
 

@@ -1,0 +1,1 @@
+"""The window, with its menus and docks. Only the launcher imports this."""

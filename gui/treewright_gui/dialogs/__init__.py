@@ -1,1 +1,0 @@
-"""Dialogs, for what is not part of annotating a sentence."""

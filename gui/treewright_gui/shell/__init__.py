@@ -1,1 +1,0 @@
-"""The window's frame: look, menus, messages and background work."""

@@ -1,1 +1,0 @@
-"""The drawn tree, and editing in it."""
