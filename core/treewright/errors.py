@@ -41,3 +41,7 @@ class ForeignProject(FileError):
 
 class ChangedOnDisk(FileError):
     """Another program changed the file; it must be merged before it is written."""
+
+
+class NotSeenYet(RefusedEdit):
+    """An edit would accept proposals that have not been on the screen."""

@@ -48,7 +48,8 @@ class Source:
             text = self._texts[name] = decode(data, file, self.options.encoding)
             self.files[name] = data
             if text.guessed:
-                guess = f"the encoding is a guess: {text.encoding}; if it is wrong, give --encoding"
+                advice = "if it is wrong, give --encoding or change the import settings"
+                guess = f"the encoding is a guess: {text.encoding}; {advice}"
                 self.report(name, 1, guess, Severity.NOTE)
         return self._texts[name]
 

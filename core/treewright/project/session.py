@@ -17,7 +17,7 @@ from treewright.store.state import Place
 from treewright.store.working import Step
 from treewright.treebank import boundaries
 from treewright.treebank.accepting import accept_if_needed
-from treewright.treebank.origins import without_proposals
+from treewright.treebank.origins import settled_nodes, without_proposals
 from treewright.treebank.removals import Removes, removed
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Node, Sentence, Status
@@ -61,6 +61,8 @@ class Session:
         self.project = project
         self.listeners: list[Callable[[Changed], None]] = []
         self.removal_listeners: list[Callable[[str, list[str]], None]] = []
+        # Is asked before an edit accepts proposed nodes, and may raise `NotSeenYet`.
+        self.need_seen: Callable[[set[str]], None] | None = None
         self.tree = self.cursor = ""
         self.marked: list[str] = []
         self.request_id = 0
@@ -211,6 +213,10 @@ class Session:
         What it takes away beyond `removes` is told to the `removal_listeners`.
         """
         shown = change(self.view.sentence, self.scheme)
+        if self.need_seen and (
+            settled := settled_nodes(self.view.sentence, shown, self.scheme.tree)
+        ):
+            self.need_seen(settled)
         if self.is_gold:
             shown = self.case.after_edit(shown, self.project.annotator.name)
         stored = without_proposals(shown)

@@ -14,7 +14,7 @@ from treewright.proposals.protocol import Alternatives, Choice
 from treewright.treebank.edits import why_not_set
 from treewright.treebank.gaps import has_imported, is_added
 from treewright.treebank.scheme import Role
-from treewright.treebank.sentence import PARENT, Node, Origin, Sentence
+from treewright.treebank.sentence import PARENT, Node, Origin, Sentence, origin_of
 from treewright.treebank.view import TreeView
 
 _SHOWN = 8
@@ -40,7 +40,9 @@ def settled(view: TreeView, nodes: Sequence[Node], role: Role, optional: bool) -
     came_blank = optional and has_imported(view, name)
 
     def is_open(node: Node) -> bool:
-        return view.origin(node, name) is Origin.IMPORTED and (is_added(node) or not came_blank)
+        is_rehung = role is Role.RELATION and origin_of(node, PARENT) is not Origin.IMPORTED
+        is_new = is_added(node) or is_rehung
+        return view.origin(node, name) is Origin.IMPORTED and (is_new or not came_blank)
 
     return [value or (None if is_open(node) else "") for node, value in pairs]
 

@@ -126,26 +126,30 @@ def _tally(
                 precedent.examples.append((place, node[0], shard.passage([row])))
 
 
-def adopted(view: TreeView, node_id: str, precedent: Precedent[PlaceT]) -> Sentence:
-    """The sentence with a node annotated as the precedent is.
+def new_head(view: TreeView, node_id: str, precedent: Precedent[PlaceT]) -> str | None:
+    """Where a word moves to follow the precedent: the nearest head of its kind, if need be."""
+    node = view.nodes[node_id]
+    if not (precedent.head and view.scheme.kind is Kind.DEPENDENCY and node in view.terminals):
+        return None
+    side = view.terminals[:: precedent.side or 1]
+    fitting = [
+        word.id
+        for word in side[side.index(node) + 1 :]
+        if view.value(word, Role.TAG) == precedent.head
+        and not edits.why_not_attach(view, node_id, word.id)
+    ]
+    if not precedent.side:
+        fitting = [ROOT]
+    return fitting[0] if fitting and node.parent not in fitting else None
 
-    A word whose head is not of the precedent's kind moves to the nearest that is.
-    """
+
+def adopted(view: TreeView, node_id: str, precedent: Precedent[PlaceT]) -> Sentence:
+    """The sentence with a node annotated as the precedent is."""
     sentence = view.sentence
     scheme = view.scheme
     node = view.nodes[node_id]
-    if precedent.head and scheme.kind is Kind.DEPENDENCY and node in view.terminals:
-        side = view.terminals[:: precedent.side or 1]
-        fitting = [
-            word.id
-            for word in side[side.index(node) + 1 :]
-            if view.value(word, Role.TAG) == precedent.head
-            and not edits.why_not_attach(view, node_id, word.id)
-        ]
-        if not precedent.side:
-            fitting = [ROOT]
-        if fitting and node.parent not in fitting:
-            sentence = edits.attach(sentence, scheme, node_id, fitting[0])
+    if head := new_head(view, node_id, precedent):
+        sentence = edits.attach(sentence, scheme, node_id, head)
     for role, value in precedent.values.items():
         if role in scheme.roles and (value or view.value(node, role)):
             sentence = edits.set_value(sentence, scheme, node_id, scheme.roles[role], value)

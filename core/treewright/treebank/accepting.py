@@ -9,15 +9,18 @@ from msgspec.structs import replace
 
 from treewright.treebank.draft import Draft
 from treewright.treebank.gaps import untagged_word, what_is_lacking
+from treewright.treebank.links import has_enhanced_graph, mirror_basic_edges
 from treewright.treebank.origins import confirm_links, without_proposals
 from treewright.treebank.progress import has_tags
 from treewright.treebank.scheme import Kind, Scheme
 from treewright.treebank.sentence import (
+    PARENT,
     ROOT,
     Layer,
     Origin,
     Sentence,
     Status,
+    origin_of,
 )
 from treewright.treebank.view import TreeView, is_punctuation
 
@@ -33,6 +36,10 @@ def accept(
     has_trees = scheme.annotates(Layer.SYNTAX)
     if has_trees and scheme.kind is Kind.PHRASE:
         sentence = _attach_tops(sentence, scheme)
+    elif has_trees and has_enhanced_graph(sentence.links):
+        nodes = sentence.tree(scheme.tree).nodes
+        attached_here = (node for node in nodes if origin_of(node, PARENT) is not Origin.IMPORTED)
+        sentence = mirror_basic_edges(sentence, scheme, attached_here)
     shown = TreeView(sentence, scheme)
     stored = TreeView(without_proposals(sentence), scheme)
     lacking = what_is_lacking(shown) if has_trees else ""

@@ -8,11 +8,14 @@ from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
 from treewright.treebank.draft import Draft
+from treewright.treebank.origins import without_proposals
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ENHANCED, ROOT, SECONDARY, Link, Node, Sentence
 from treewright.treebank.view import TreeView
 
 WITHIN_A_SENTENCE = (SECONDARY, ENHANCED)
+# In enhanced UD these take the lemma of their adposition or conjunction, as in `obl:for`.
+_CASE_MARKED = {"nmod", "obl", "acl", "advcl"}
 
 
 def link_noun(kind: str) -> str:
@@ -50,9 +53,16 @@ def why_not_link(view: TreeView, link: Link) -> str:
 
 
 def add_link(sentence: Sentence, scheme: Scheme, link: Link) -> Sentence:
-    """Add the link. It replaces one between the same nodes, or any where only one may be."""
+    """Add the link. It replaces one between the same nodes, or any where only one may be.
+
+    A sentence's first enhanced edge begins a whole graph, with a mirror of every basic edge.
+    """
     if refusal := why_not_link(TreeView(sentence, scheme), link):
         raise RefusedEdit(refusal)
+    if link.kind == ENHANCED and not has_enhanced_graph(sentence.links):
+        settled = without_proposals(sentence).tree(scheme.tree).nodes
+        labelled = (node for node in settled if scheme.roles.get(Role.RELATION) in node.attributes)
+        sentence = mirror_basic_edges(sentence, scheme, labelled)
 
     def is_replaced(old: Link) -> bool:
         same_target = (old.target, old.sentence) == (link.target, link.sentence)
@@ -77,25 +87,51 @@ def is_mirror(link: Link, node: Node, scheme: Scheme) -> bool:
 
 
 def follow_basic_edge(draft: Draft, old: Node) -> None:
-    """After a basic edge changed, its mirror follows, and the node's other edges are in doubt."""
+    """After a basic edge changed, its mirror follows, and the node's other edges are in doubt.
+
+    While the node has no head, its mirror stays where it was, in doubt too.
+    """
     scheme = draft.view.scheme
     new = draft.nodes[old.id]
     name = scheme.roles.get(Role.RELATION, "")
     before, after = (node.attributes.get(name) or "dep" for node in (old, new))
-    if (old.parent, before) == (new.parent, after) or all(k.kind != ENHANCED for k in draft.links):
+    if (old.parent, before) == (new.parent, after) or not has_enhanced_graph(draft.links):
         return
     own = [link for link in draft.links if (link.kind, link.source) == (ENHANCED, old.id)]
+    if old.parent is None and len(own) == 1 and own[0].stale:
+        old = replace(old, parent=own[0].target)  # where it hung before it was detached
     mirror = next((link for link in own if is_mirror(link, old, scheme)), None)
-    links = [
-        replace(link, stale=True) if link in own else link
-        for link in draft.links
-        if link is not mirror
-    ]
+    links = [replace(link, stale=True) if link in own else link for link in draft.links]
     if new.parent is not None and (mirror or not own):
-        marker = mirror.label[len(before) :] if mirror and new.parent != ROOT else ""
+        marker = ""
+        if mirror and new.parent != ROOT and _takes_marker_of(after, before):
+            marker = mirror.label[len(before) :]
         followed = Link(ENHANCED, old.id, new.parent, after + marker)
-        links = [link for link in links if replace(link, stale=False) != followed] + [followed]
+        gone = (followed, mirror and replace(mirror, stale=False))
+        links = [link for link in links if replace(link, stale=False) not in gone] + [followed]
     draft.links = links
+
+
+def _takes_marker_of(relation: str, former: str) -> bool:
+    """Whether what followed the former relation in an enhanced label fits this one too."""
+    both = {relation.partition(":")[0], former.partition(":")[0]}
+    return len(both) == 1 or both <= _CASE_MARKED
+
+
+def has_enhanced_graph(links: Iterable[Link]) -> bool:
+    return any(link.kind == ENHANCED for link in links)
+
+
+def mirror_basic_edges(sentence: Sentence, scheme: Scheme, nodes: Iterable[Node]) -> Sentence:
+    """Repeat the basic edge of each of these nodes that has no enhanced one yet."""
+    name = scheme.roles.get(Role.RELATION, "")
+    covered = {link.source for link in sentence.links if link.kind == ENHANCED}
+    mirrors = [
+        Link(ENHANCED, node.id, node.parent, node.attributes.get(name) or "dep")
+        for node in nodes
+        if node.parent is not None and node.id not in covered
+    ]
+    return replace(sentence, links=(*sentence.links, *mirrors))
 
 
 def node_homes(sentences: Iterable[Sentence]) -> dict[str, str]:

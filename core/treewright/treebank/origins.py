@@ -129,3 +129,16 @@ def _map_holders(sentence: Sentence, change: Callable[[Any], Any]) -> Sentence:
         tokens=tuple(map(change, sentence.tokens)),
         trees=tuple(tree.with_nodes(map(change, tree.nodes)) for tree in sentence.trees),
     )
+
+
+def settled_nodes(before: Sentence, after: Sentence, tree: str) -> set[str]:
+    """The nodes whose proposed place or existence an edit has accepted along the way."""
+    old = {node.id: node for node in before.tree(tree).nodes}
+    return {
+        node.id
+        for node in after.tree(tree).nodes
+        if node.origins and node.id in old and node is not old[node.id]
+        for name in (EXISTENCE, PARENT)
+        if origin_of(node, name) is Origin.ACCEPTED
+        and origin_of(old[node.id], name) is Origin.PROPOSED
+    }

@@ -35,6 +35,7 @@ def removed(
         if link_noun(ENHANCED) in lost:  # a copy of the basic edge comes and goes with that
             copies = _count_mirrors(before, scheme) - _count_mirrors(after, scheme)
             lost -= Counter({link_noun(ENHANCED): max(copies, 0)})
+        lost += Counter({"enhanced case marker": _lost_markers(before, after, scheme)})
     if Removes.COMMENTS not in named:
         lost += _count_comments(before, scheme) - _count_comments(after, scheme)
     return [counted(count, noun) for noun, count in lost.items()]
@@ -80,6 +81,24 @@ def _count_mirrors(sentences: Iterable[Sentence], scheme: Scheme) -> int:
         for link in view.sentence.links
         if link.source in view.nodes
     )
+
+
+def _lost_markers(before: Sequence[Sentence], after: Sequence[Sentence], scheme: Scheme) -> int:
+    """How many mirrors such as `obl:for` lost what follows the relation, as that changed."""
+    old, new = (_mirror_markers(sentences, scheme) for sentences in (before, after))
+    return sum(bool(marker) and new.get(node) == "" for node, marker in old.items())
+
+
+def _mirror_markers(sentences: Iterable[Sentence], scheme: Scheme) -> dict[tuple[str, str], str]:
+    markers = {}
+    for sentence in (sentence for sentence in sentences if sentence.links):
+        view = TreeView(sentence, scheme)
+        for link in sentence.links:
+            node = view.nodes.get(link.source)
+            if node and is_mirror(link, node, scheme):
+                relation = view.value(node, Role.RELATION) or "dep"
+                markers[sentence.key, node.id] = link.label.removeprefix(relation)
+    return markers
 
 
 def _count_comments(sentences: Iterable[Sentence], scheme: Scheme) -> Counter[str]:

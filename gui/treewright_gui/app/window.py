@@ -179,6 +179,7 @@ class Window(QMainWindow):
         else:
             session.listeners.append(self._on_change)
             session.removal_listeners.append(self._tell_removals)
+            session.need_seen = self.canvas.need_seen
             for feature in FEATURES:
                 if feature.on_open:
                     feature.on_open(self)
@@ -223,6 +224,8 @@ class Window(QMainWindow):
         session = self._session
         if changed & (Changed.PLACE | Changed.SENTENCE):
             self.notice.dismiss()
+        if Changed.PLACE in changed:
+            self.say("")  # it was about the sentence before
         if session and Changed.PROJECT in changed and self._training_target() != self._taught:
             self.restart_proposals()
         self.proposals.refresh(changed)
@@ -303,9 +306,19 @@ class Window(QMainWindow):
             is_roaming = pick and pick.roams and name in ("go.next", "go.previous")
             if not (name.startswith(("view.", "edit.")) or is_roaming):
                 self.canvas.cancel()
+            before = self._session and self._session.working.last_step()
             self.guarded(lambda: action.run(self))
+            if self._session and before != self._session.working.last_step():
+                self._leave_text_field()
         if action.checked or name.startswith(("view.", "edit.")):
             self.menus.refresh(Changed.SELECTION)
+
+    def _leave_text_field(self) -> None:
+        """Take the focus from a panel's text after an edit, so that undo takes the edit back."""
+        focus = self.focusWidget()
+        is_text = isinstance(focus, QLineEdit | QPlainTextEdit)
+        if is_text and not isinstance(focus, LabelEditor) and not self.notice.is_asking:
+            self.canvas.setFocus()
 
     def guarded(self, work: Callable[[], object]) -> bool:
         try:

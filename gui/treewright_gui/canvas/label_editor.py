@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QLineEdit, QTreeWidgetItem
 
+from treewright.errors import NotSeenYet
 from treewright.treebank.view import TreeView
 from treewright_gui.canvas.completion import Completion, matching
 from treewright_gui.widgets import theme
@@ -189,7 +190,20 @@ class LabelEditor(QLineEdit):
         if request is None:
             return
         self.stop()
-        if not self._guarded(lambda: request.commit(value)):
+        must_look_first = False
+
+        def commit() -> None:
+            nonlocal must_look_first
+            try:
+                request.commit(value)
+            except NotSeenYet:
+                must_look_first = True
+                raise
+
+        is_stored = self._guarded(commit)
+        if must_look_first:  # opening again would scroll back from what is to be seen
+            return
+        if not is_stored:
             self.start(request, self._anchor)
             self.setText(value)
             self._typed()

@@ -85,6 +85,8 @@ class Preview(QWidget):
         state = self._state
         chosen = [self.rows.entries[number] for number, tick in self.rows.ticks.items() if tick]
 
+        self.rows.setFocus()  # so that undo takes this back, and not the query's text
+
         def done(result: tuple[Step, int]) -> None:
             self.clear()
             context.session.follow(result[0])

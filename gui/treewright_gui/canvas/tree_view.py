@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 from treewright.drawing.cards import Memory
 from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
 from treewright.drawing.layout import lay_out
-from treewright.errors import RefusedEdit
+from treewright.errors import NotSeenYet, RefusedEdit
 from treewright.project.session import Changed, Session
 from treewright.project.state import Place
 from treewright.proposals.doubts import DOUBTFUL_BELOW, doubtful, phrase_confidences
@@ -90,7 +90,14 @@ class Canvas(DrawingView):
             self.end_pick()
         self.viewport().update()
 
-    def show_unseen(self, nodes: Collection[str] | None = None) -> str:
+    def need_seen(self, nodes: Collection[str]) -> None:
+        """Refuse an edit that accepts these nodes, and show them, if they were out of sight."""
+        if reason := self.show_unseen(nodes, needs_glance=False):
+            raise NotSeenYet(f"{reason} This would accept them: look them over, and try again.")
+
+    def show_unseen(
+        self, nodes: Collection[str] | None = None, *, needs_glance: bool = True
+    ) -> str:
         """Bring proposals into sight that have not been there, and say so; empty if all were."""
         view = self.view
         if view is None:
@@ -101,7 +108,7 @@ class Canvas(DrawingView):
         visible = self.visible_box()
         unseen = self.sight.unseen(nodes)
         outside = [value for value in unseen if not visible.encloses(value.box)]
-        fresh = unseen or self.sight.too_fresh(nodes)
+        fresh = (unseen or self.sight.too_fresh(nodes)) if needs_glance else outside
         if not fresh:
             return ""
         self._flash({value.node for value in outside or fresh})

@@ -80,6 +80,10 @@ class Notice(QFrame):
 
     def warn(self, message: str, answers: Answers | None = None) -> None:
         self.tell(message, answers, warning=True)
+        self.focus_answers()
+
+    def focus_answers(self) -> None:
+        """Let the keys choose among the answers: arrows or Tab, and Enter."""
         if self.buttons and not self.is_asking:
             self._take_focus(self.buttons[0])
 

@@ -30,7 +30,8 @@ def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sente
             draft.attach(node.id, ids[tree.parents[number]], origin)
         for role, value in ((own, tree.labels[number]), (Role.RELATION, tree.edges[number])):
             if role in roles and view.value(node, role) != value:
-                draft.set(node.id, roles[role], value, origin)
+                # Nobody chose a blank, so it stays open to a proposal.
+                draft.set(node.id, roles[role], value, origin if value else None)
     alive = {ids[number] for number in tree.postorder}
     overt = sum(view.spans[word.id] for word in view.terminals)
     gone = {node.id for node in view.phrases if view.spans[node.id] & overt} - alive
@@ -60,7 +61,8 @@ def written_back(view: TreeView, tree: Skeleton, origin: Origin | None) -> Sente
 def with_what_fits(tree: Skeleton, old: Skeleton) -> Skeleton:
     """A new tree with the ids of the old phrases over the same words, and their edge labels.
 
-    A label fits while its node hangs from the same phrase. Punctuation does not tell phrases apart.
+    A label fits while its node hangs from the same phrase, or from one of the same category.
+    Punctuation does not tell phrases apart.
     """
     content = sum(1 << place for place, word in enumerate(old.words) if not is_punctuation(word))
     unmatched: dict[int, list[int]] = {}
@@ -77,7 +79,9 @@ def with_what_fits(tree: Skeleton, old: Skeleton) -> Skeleton:
     kept = tree.copy()
     for node, twin in twins.items():
         kept.ids[node] = old.ids[twin]
-        if not tree.edges[node] and twins.get(tree.parents[node]) == old.parents[twin]:
+        above, old_above = tree.parents[node], old.parents[twin]
+        is_alike = twins.get(above) == old_above or tree.labels[above] == old.labels[old_above]
+        if is_alike and not tree.edges[node]:
             kept.edges[node] = old.edges[twin]
     return kept
 

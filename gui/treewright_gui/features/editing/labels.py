@@ -10,7 +10,7 @@ from treewright.project.session import Session
 from treewright.treebank import edits, progress
 from treewright.treebank.removals import Removes
 from treewright.treebank.scheme import Role, Scheme
-from treewright.treebank.sentence import Node, Sentence
+from treewright.treebank.sentence import EXISTENCE, Node, Origin, Sentence, origin_of
 from treewright.treebank.view import TreeView
 from treewright_gui.canvas.completion import options_for
 from treewright_gui.canvas.context import EditorContext
@@ -41,6 +41,9 @@ def edit_attribute(context: EditorContext, name: str) -> None:
         raise RefusedEdit("This node has no word or caption. The inspector has its values.")
     if refusal := edits.why_not_set(view, node, name, ""):
         raise RefusedEdit(refusal)
+    if view.is_phrase(node) and origin_of(node, EXISTENCE) is Origin.PROPOSED:
+        # Labelling it accepts all inside it; better to say so before the label is typed.
+        context.canvas.need_seen([part.id for part in view.subtree(node.id)])
     request = request_for(
         session, view, node, name, partial(set_value, context, session.selection, name)
     )

@@ -117,6 +117,7 @@ class Parses(QWidget):
 
     def _adopt(self, parse: Parse | None) -> None:
         if parse and (bench := self._rules.bench):
+            self.rows.setFocus()  # so that undo takes this back, and not the grammar's text
             self._context.guarded(
                 lambda: self._context.session.edit(
                     "Adopt a parse", lambda s, scheme: bench.adopted(TreeView(s, scheme), parse)

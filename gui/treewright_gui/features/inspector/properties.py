@@ -64,7 +64,8 @@ def properties(view: TreeView, node: Node) -> Iterator[Property]:
             value.partition(":")[0], ""
         )
         yield Property(last, value, name, "", len(above), description, view.origin(node, name))
-        yield from _parts(attribute, name, value, len(above) + 1)
+        for part in _parts(attribute, name, value, len(above) + 1):
+            yield part._replace(origin=view.origin(node, name))
 
 
 def _grouped(paths: list[str]) -> list[str]:

@@ -11,7 +11,8 @@ from treewright.project.hints import BlindSentence, precedents_for
 from treewright.project.project import Project
 from treewright.project.session import Changed
 from treewright.project.state import Place
-from treewright.queries.precedents import Precedent, adopted
+from treewright.queries.precedents import Precedent, adopted, new_head
+from treewright.treebank.sentence import ROOT
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.panel import BasePanel
 from treewright_gui.widgets.basics import advise_when_empty, column, label
@@ -28,7 +29,9 @@ class PrecedentsPanel(BasePanel):
         super().__init__(context)
         self._asked: object = None
         self.summary = label(faint=True, wrap=True)
-        self.rows: Rows[Precedent[Place]] = Rows(("Key", "Uses", _CLOSE, "Analysis"), self._words)
+        self.rows: Rows[Precedent[Place]] = Rows(
+            ("Key", "Uses", _CLOSE, "New head", "Analysis"), self._words
+        )
         self.examples: Rows[tuple[Place, str, tuple[str, str, str]]] = Rows(
             ("Before", "Node", "After"), lambda example: example[2]
         )
@@ -58,7 +61,7 @@ class PrecedentsPanel(BasePanel):
         place = session.place
         state = session.working.id
         if self._asked == (session.request_id, node):
-            return
+            return self.rows.reword()  # a proposal may have changed the heads
         self._asked = session.request_id, node
         self._show("", [])
         if not node:
@@ -104,9 +107,19 @@ class PrecedentsPanel(BasePanel):
         return (
             str(number) if number < 10 and self.has_digits else "",
             f"{each.count:,}",
-            f"{each.close:,}" * bool(each.close),
+            f"{each.close:,}" if each.close else "",
+            self._new_head(each),
             str(each),
         )
+
+    def _new_head(self, each: Precedent[Place]) -> str:
+        view = self.session.view
+        head = new_head(view, self.session.cursor, each) if self.session.node else None
+        if head is None:
+            return ""
+        if head == ROOT:
+            return "root"
+        return f"{view.form(view.nodes[head])} ({view.terminals.index(view.nodes[head]) + 1})"
 
     def _list_examples(self, each: Precedent[Place]) -> None:
         self.examples.show_entries(each.examples, widest=0)

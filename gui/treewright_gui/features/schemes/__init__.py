@@ -36,7 +36,7 @@ FEATURE = EditorFeature(
                 Action(
                     "file.labels",
                     "Choose a set of labels…",
-                    choosing.offer_label_sets,
+                    choosing.ask_for_label_set,
                     when=in_project(
                         lambda c: is_plain_text(c.session.project),
                         "This is for raw and tagged text. A treebank brings its own labels.",

@@ -110,11 +110,18 @@ def offer_trees(context: EditorContext) -> None:
 
 
 def offer_label_sets(context: EditorContext, preface: str = "") -> None:
-    answers = {title: partial(_take, context, name) for name, title in _OFFERED.items()}
+    # The first answer stands out, so that is the present set, if one was chosen.
+    names = sorted(_OFFERED, key=lambda name: name not in context.session.scheme.tagsets)
+    answers = {_OFFERED[name]: partial(_take, context, name) for name in names}
     context.notice.tell(
         f"{preface}Which labels? UD and PDT have dependencies, TIGER and Penn phrases.",
         answers | {"My own…": partial(context.run, "file.scheme")},
     )
+
+
+def ask_for_label_set(context: EditorContext) -> None:
+    offer_label_sets(context)
+    context.notice.focus_answers()
 
 
 def tell_training_warning(context: EditorContext, message: str) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 
 from treewright.drawing.facing import OURS, THEIRS, facing
-from treewright.drawing.geometry import Drawing, Look, Mark, Shape
+from treewright.drawing.geometry import Box, Drawing, Look, Mark, Shape
 from treewright.drawing.layout import lay_out
 from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.view import TreeView
@@ -41,7 +41,7 @@ class Facing(DrawingView):
         self.ties: dict[AlignmentLink, float | None] = {}
         self.others: Collection[tuple[str, str]] | None = None  # somebody else's links
         self._is_armed = False  # by a click, so that one on the other side makes a link
-        self._seen: set[tuple[str, str]] = set()  # links that have had an end on the screen
+        self._seen: set[str] = set()  # the nodes of both sides that have been on the screen
         self.setAccessibleName("Links")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -92,21 +92,34 @@ class Facing(DrawingView):
         return next((tie for tie in self.ties if list(tie[:2]) == self.cursors), None)
 
     def show_unseen(self) -> bool:
-        """Go to a proposed link that has not been on the screen; says whether there was one."""
+        """Go to an end of a proposed link that has not been on the screen, if there is one."""
         self._note_seen()
-        proposed = (tie for tie, sure in self.ties.items() if sure is not None)
-        unseen = [tie for tie in proposed if tie[:2] not in self._seen and self._ends(*tie[:2])]
-        if unseen:
-            self.cursors = list(unseen[0][:2])
-            self.centre_on(self.drawing.nodes[OURS + unseen[0].source])
-            self._show_cursor()
-        return bool(unseen)
+        for link, sure in self.ties.items():
+            ends = [side + node for side, node in zip(_SIDES, link[:2], strict=True)]
+            unseen = [end for end in ends if end not in self._seen]
+            if sure is not None and unseen and self._ends(*link[:2]):
+                self.cursors = list(link[:2])
+                self._show_cursor()
+                self._show_word_rows(unseen[0])
+                return True
+        return False
+
+    def _show_word_rows(self, node: str) -> None:
+        """Centre this node, and if both fit, the words of both sides."""
+        boxes = [self.drawing.nodes[a + b] for a, b in zip(_SIDES, self.cursors, strict=True)]
+        box = self.drawing.nodes[node]
+        top = min(each.top for each in boxes)
+        height = max(each.bottom for each in boxes) - top
+        if height <= self.visible_box().height:
+            box = Box(box.left, top, box.width, height)
+        self.centre_on(box)
 
     def _note_seen(self) -> None:
         visible = self.visible_box()
-        for tie in self.ties:
-            if any(visible.contains(end.x(), end.y()) for end in self._ends(*tie[:2]) or ()):
-                self._seen.add(tie[:2])
+        for node, box in self.drawing.nodes.items():
+            is_too_large = box.height > visible.height or box.width > visible.width
+            if visible.encloses(box) or (is_too_large and visible.contains(box.x, box.y)):
+                self._seen.add(node)
 
     def to_suspect(self, *, from_start: bool = False) -> None:
         """The proposed links in turn, the least certain first."""
