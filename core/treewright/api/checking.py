@@ -22,7 +22,8 @@ from treewright.formats.decoding import decode
 from treewright.formats.document import Problem
 from treewright.formats.source import read_bytes
 from treewright.inference.ngrams import NgramCorpus, perplexities
-from treewright.project.annotation_sets import load_annotations, load_corpus, scheme_named
+from treewright.project.addresses import load_corpus, scheme_named
+from treewright.project.annotation_sets import load_annotations
 from treewright.project.reviewing import SOURCES, queues
 from treewright.queries.checks.ngram_outliers import TAGS, WORDS, sequences
 from treewright.queries.request import QueryError, Rules

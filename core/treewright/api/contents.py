@@ -47,6 +47,8 @@ class Contents(ABC):
     path: str
     slots: list[SentenceSlot]
     """A new list whenever sentences come or go."""
+    reshapings = 0
+    """Counts the changes that may have removed nodes."""
 
     @abstractmethod
     def schemes(self, document: int) -> tuple[Scheme, ...]: ...

@@ -64,6 +64,7 @@ class FileContents(Contents):
             if len(sentences) != 1:
                 self._recut(slot, [SentenceSlot(slot.document, s.key, s) for s in sentences[1:]])
         if moves_nodes:
+            self.reshapings += 1
             self._follow_links(edits)
 
     def _recut(self, slot: SentenceSlot, halves: list[SentenceSlot]) -> None:

@@ -22,7 +22,7 @@ from treewright.errors import FileError
 from treewright.formats.document import EditedDocument, Problem, Severity
 from treewright.formats.reading import validate_document
 from treewright.formats.writing import as_saved
-from treewright.project.annotation_sets import load_corpus
+from treewright.project.addresses import load_corpus
 from treewright.treebank.progress import is_finished
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence

@@ -53,8 +53,9 @@ class Sentence:
         view = self._slot.views.get(self._scheme.tree)
         if view is None:
             sentence = self._value
-            schemes = self._contents.schemes(self._slot.document)
-            self._scheme = next((s for s in schemes if s.tree == self._scheme.tree), self._scheme)
+            for scheme in self._schemes:  # a sync may have changed it
+                if scheme.tree == self._scheme.tree:
+                    self._scheme = scheme
             view = self._slot.views[self._scheme.tree] = TreeView(sentence, self._scheme)
         return view
 
@@ -283,8 +284,14 @@ class _RoleValue:
     def __get__(self, node: Node | None, _: type[Any]) -> str | _RoleValue:
         if node is None:
             return self
-        view, found = node._locate()
-        return view.value(found, self._role)
+        sentence = node._sentence
+        try:  # as `_locate` does, without a call for each node of a treebank
+            view = sentence._slot.views[sentence._scheme.tree]
+            found = view.nodes[node._id]
+        except KeyError:
+            view, found = node._locate()
+        name = view.scheme.roles.get(self._role, "")
+        return found.attributes.get(name) or view.get(found, name)
 
     def __set__(self, node: Node, value: str) -> None:
         name = node._locate()[0].scheme.roles.get(self._role)
@@ -321,7 +328,8 @@ class Node:
         self._id = node_id
 
     def _locate(self) -> tuple[TreeView, values.Node]:
-        view = self._sentence._view
+        sentence = self._sentence
+        view = sentence._slot.views.get(sentence._scheme.tree) or sentence._view
         if node := view.nodes.get(self._id):
             return view, node
         if self._id == ROOT:
@@ -396,10 +404,9 @@ class Node:
     def __setitem__(self, name: str, value: str) -> None:
         if not isinstance(value, str):
             raise TypeError(f"a value is a string, empty for none, and not {value!r}")
-        role = self._locate()[0].scheme.role_of(name)
         self._edit(
-            f"Set the {role or name} of",
-            lambda sentence, scheme: edits.set_label(sentence, scheme, self._id, name, value),
+            f"Set the {name} of",
+            lambda *_: edits.set_label(self._sentence._view, self._id, name, value),
         )
 
     @property

@@ -9,7 +9,7 @@ from typing import TypedDict
 from treewright.api.treebank import Treebank
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import Corpus, read_corpus
-from treewright.project.annotation_sets import Input
+from treewright.project.addresses import Input
 
 PathLike = str | os.PathLike[str]
 TreebankLike = PathLike | Treebank

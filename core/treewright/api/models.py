@@ -27,7 +27,8 @@ from treewright.api.outputs import described
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
-from treewright.project.annotation_sets import address_of, load_annotations
+from treewright.project.addresses import address_of
+from treewright.project.annotation_sets import load_annotations
 from treewright.proposals.encoder.source import DEFAULT
 from treewright.proposals.registry import ENCODER, in_tier
 from treewright.treebank.sentence import Layer

@@ -30,7 +30,7 @@ from treewright.parallel.aligning import Aligner, analysed
 from treewright.parallel.pairing import paired
 from treewright.parallel.translating import is_english, learned_translator, read_dictionary
 from treewright.parallel.weights import TranslationWeights
-from treewright.project.annotation_sets import Input, address_of
+from treewright.project.addresses import Input, address_of
 from treewright.project.models import load_model
 from treewright.project.parallel.texts import read_side
 from treewright.treebank.sentence import Layer

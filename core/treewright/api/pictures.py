@@ -25,7 +25,7 @@ from treewright.drawing.layout import lay_out
 from treewright.drawing.svg import as_svg
 from treewright.errors import FileError
 from treewright.formats.atomic import write_files
-from treewright.project.annotation_sets import scheme_named
+from treewright.project.addresses import scheme_named
 from treewright.treebank.view import TreeView
 
 KINDS = ("svg", "png", "pdf", "tex")

@@ -15,7 +15,7 @@ from treewright.api.project_contents import Connection
 from treewright.api.treebank import Treebank
 from treewright.errors import TreewrightError
 from treewright.project import gold, merging, opening, saving, versions
-from treewright.project.annotation_sets import scheme_named
+from treewright.project.addresses import scheme_named
 from treewright.project.consent import give_consent
 from treewright.project.database import lock_project, store_for
 from treewright.project.sources import source_named

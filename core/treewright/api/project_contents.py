@@ -95,6 +95,7 @@ class ProjectContents(Contents):
 
     def reload(self) -> None:
         """Read the list of sentences again. Those that are still there keep their slots."""
+        self.reshapings += 1
         old = self._by_place
         self._by_place = {}
         for document, key, _ in self._state.listing():
@@ -137,6 +138,8 @@ class ProjectContents(Contents):
         working = self._connection.for_writing().working()
         edits = change()
         step = working.commit(title, {Place(s.document, s.key): new for s, new in edits.items()})
+        if moves_nodes:
+            self.reshapings += 1
         if all(len(sentences) == 1 for sentences in edits.values()):
             for document, key, *_ in step.changes:
                 self._by_place[Place(document, key)].put(None)

@@ -31,7 +31,7 @@ from treewright.formats.pieces import pieces, streaming_format
 from treewright.formats.registry import format_class
 from treewright.formats.tagged import bare_scheme
 from treewright.formats.writing import rewritten
-from treewright.project.annotation_sets import scheme_named
+from treewright.project.addresses import scheme_named
 from treewright.treebank.sentence import Layer, Sentence
 
 if TYPE_CHECKING:

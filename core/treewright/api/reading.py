@@ -11,7 +11,7 @@ from treewright.api.file_contents import FileContents
 from treewright.api.inputs import PathLike, Reading, read_options
 from treewright.api.treebank import Treebank
 from treewright.formats.document import Severity
-from treewright.project.annotation_sets import load_corpus, scheme_named
+from treewright.project.addresses import load_corpus, scheme_named
 
 _log = logging.getLogger(__name__)
 

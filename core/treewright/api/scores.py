@@ -28,7 +28,8 @@ from treewright.comparison.report import report as figures_of
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem
-from treewright.project.annotation_sets import Input, load_all_annotations, load_corpus
+from treewright.project.addresses import Input, load_corpus
+from treewright.project.annotation_sets import load_all_annotations
 from treewright.project.gold import finished_inputs
 from treewright.treebank.sentence import Sentence
 

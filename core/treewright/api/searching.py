@@ -24,7 +24,7 @@ from treewright.formats.atomic import write_files
 from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.reading import Corpus
 from treewright.progress import no_progress
-from treewright.project.annotation_sets import Input, load_corpus, opened, scheme_named
+from treewright.project.addresses import Input, load_corpus, opened, scheme_named
 from treewright.project.searching import by_sentence, hits_in, try_rewriting
 from treewright.queries.hits import Hits, as_table, count_keys
 from treewright.queries.matching import Matcher

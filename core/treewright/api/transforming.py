@@ -17,12 +17,8 @@ from treewright.api.inputs import (
 from treewright.api.outputs import described, write_output
 from treewright.errors import FileError
 from treewright.formats.document import Problem
-from treewright.project.annotation_sets import (
-    address_of,
-    load_annotations,
-    load_corpus,
-    scheme_named,
-)
+from treewright.project.addresses import address_of, load_corpus, scheme_named
+from treewright.project.annotation_sets import load_annotations
 from treewright.treebank.view import TreeView
 
 

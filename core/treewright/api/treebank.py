@@ -132,14 +132,14 @@ class _Nodes(Sequence[Node]):
         self._treebank = treebank
 
     def __iter__(self) -> Iterator[Node]:
+        contents = self._treebank._contents
         for sentence in self._treebank.sentences:
-            slot = sentence._slot
-            if slot.is_gone:
+            if sentence._slot.is_gone:
                 continue
-            nodes = sentence.nodes
-            unedited = slot.sentence
-            for node in nodes:
-                if slot.sentence is unedited or node._exists:
+            reshapings = contents.reshapings
+            for node_id in sentence._view.nodes:
+                node = Node(sentence, node_id)
+                if contents.reshapings == reshapings or node._exists:
                     yield node
 
     def __len__(self) -> int:

@@ -137,7 +137,6 @@ class BlockFormat(Format):
     def read(self, source: Source) -> Document:
         text = source.text().content
         self.begin(source)
-        plain = text.isascii() or not (BAD_BYTE.search(text) or nfc(text) != text)
         sentences = []
         spans = []
         line = 1
@@ -147,7 +146,7 @@ class BlockFormat(Format):
             counted = start
             block = text[start:end]
             try:
-                sentence = self.parse(block if plain else _composed(block))
+                sentence = self.parse(block if block.isascii() else _composed(block))
                 if len(sentence.trees[0].nodes) > limits.MAX_NODES:
                     raise Unreadable(f"more than the limit of {limits.MAX_NODES:,} nodes")
             except Unreadable as error:
@@ -161,7 +160,7 @@ class BlockFormat(Format):
         schemes = (recognise(self.scheme, sentences),)
         return Document(
             source.path, source.name, self.name, source.options, source.files,
-            schemes, with_keys(sentences), spans, source.problems,
+            schemes, with_keys(sentences), spans, source.problems, source.decoded,
         )  # fmt: skip
 
     def rewrite(

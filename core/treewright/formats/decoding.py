@@ -8,6 +8,7 @@ import re
 import unicodedata
 import zlib
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from io import BytesIO
 
@@ -86,8 +87,12 @@ def nfc(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
+def is_gzipped(data: bytes) -> bool:
+    return data.startswith(b"\x1f\x8b")
+
+
 def unpack(data: bytes, file: str) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
+    if not is_gzipped(data):
         return data
     pieces = []
     size = 0
@@ -123,7 +128,8 @@ def decode(packed: bytes, file: str, encoding: str = "") -> DecodedText:
     if len(_BINARY.findall(content, 0, 4096)) > 8:
         raise FileError(file, "this is a binary file, not a treebank or text", 1)
     newline = "\n"
-    if returns := content.count("\r"):
+    if "\r" in content:
+        returns = content.count("\r")
         feeds = content.count("\n")
         if feeds == 0 or returns == feeds == content.count("\r\n"):
             newline = "\r\n" if feeds else "\r"
@@ -148,10 +154,11 @@ def _detect(data: bytes, file: str) -> tuple[str, bool]:
     declared = codec_name(match[2], file) if match else "utf-8"
     if data.isascii():
         return ("utf-8" if declared.startswith("utf") else declared), False
-    text = data.decode("utf-8", "surrogateescape")
-    bad = len(BAD_BYTE.findall(text)) if BAD_BYTE.search(text) else 0
-    if not bad:
+    with suppress(UnicodeDecodeError):
+        data.decode("utf-8")
         return "utf-8", not declared.startswith("utf")
+    text = data.decode("utf-8", "surrogateescape")
+    bad = len(BAD_BYTE.findall(text))
     if not declared.startswith("utf"):
         return declared, False
     if len(text) - len(text.encode("ascii", "ignore")) > 3 * bad:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
+from treewright.formats.decoding import DecodedText
 from treewright.treebank.annotated import as_used, used_roles
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import Sentence
@@ -59,6 +60,10 @@ class Unreadable(Exception):
         self.offset = offset
 
 
+DecodedFiles = dict[tuple[bytes, str], DecodedText]
+"""By a file's bytes and the encoding asked for, so that writing need not decode them again."""
+
+
 @dataclass(frozen=True)
 class Document:
     """One treebank file with its companions.
@@ -76,6 +81,7 @@ class Document:
     sentences: list[Sentence]
     spans: list[Span]
     problems: list[Problem] = field(default_factory=list)
+    decoded: DecodedFiles = field(default_factory=dict, compare=False, repr=False)
 
 
 EditedDocument = tuple[Document, Sequence[Sentence]]

@@ -31,6 +31,9 @@ def patch_fields(
     """Put the fields of `new` that differ from `old` into a line that splits into `fields`."""
     if old == new:
         return line
+    if len(fields) == len(old) == len(new) and separator.join(fields) == line:
+        changed = zip(fields, old, new, strict=True)
+        return separator.join([field if a == b else b for field, a, b in changed])
     pieces = []
     position = 0
     for index, field in enumerate(fields[: len(new)]):

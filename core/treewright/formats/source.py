@@ -8,7 +8,7 @@ from pathlib import Path
 from treewright.errors import FileError
 from treewright.formats import limits
 from treewright.formats.decoding import DecodedText, decode
-from treewright.formats.document import Document, Problem, ReadOptions, Severity
+from treewright.formats.document import DecodedFiles, Document, Problem, ReadOptions, Severity
 
 
 class Source:
@@ -22,12 +22,15 @@ class Source:
         self.options = options
         self.files: dict[str, bytes] = {}
         self.problems: list[Problem] = []
+        self.decoded: DecodedFiles = {}
         self._stored = stored
         self._texts: dict[str, DecodedText] = {}
 
     @classmethod
     def of(cls, document: Document) -> Source:
-        return cls(document.path, document.options, document.files)
+        source = cls(document.path, document.options, document.files)
+        source.decoded = document.decoded
+        return source
 
     def locate(self, name: str) -> str:
         """The path by which messages call a file."""
@@ -45,7 +48,10 @@ class Source:
         if name not in self._texts:
             file = self.locate(name)
             data = read_bytes(file) if self._stored is None else self._stored[name]
-            text = self._texts[name] = decode(data, file, self.options.encoding)
+            key = data, self.options.encoding
+            if key not in self.decoded:
+                self.decoded[key] = decode(data, file, self.options.encoding)
+            text = self._texts[name] = self.decoded[key]
             self.files[name] = data
             if text.guessed:
                 advice = "if it is wrong, give --encoding or change the import settings"

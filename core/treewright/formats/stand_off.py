@@ -102,7 +102,7 @@ def _fingerprints(sentences: Sequence[Sentence]) -> list[str]:
     for sentence in sentences:
         letters = "".join(_letters(word.form) for word in sentence.words)
         seen[short := hashlib.blake2s(letters.encode(), digest_size=5).hexdigest()] += 1
-        prints.append(f"f{short}" + f"~{seen[short]}" * (seen[short] > 1))
+        prints.append(f"f{short}~{seen[short]}" if seen[short] > 1 else f"f{short}")
     return prints
 
 

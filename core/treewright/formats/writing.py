@@ -15,7 +15,7 @@ from treewright.errors import FileError, OutsideFolder, TreewrightError
 from treewright.formats import stand_off
 from treewright.formats.atomic import write_files
 from treewright.formats.conversion import convert_sentences
-from treewright.formats.decoding import DecodedText, redeclare, unpack
+from treewright.formats.decoding import DecodedText, is_gzipped, redeclare, unpack
 from treewright.formats.document import Document, EditedDocument, Losses, Severity
 from treewright.formats.reading import Corpus, read_document
 from treewright.formats.registry import by_suffix, errors_of, format_class, format_named, formats
@@ -41,7 +41,7 @@ def rewritten(
     """The bytes of all the document's files, with `sentences` in place of its own."""
     file_format = format_named(document.format)
     source = Source.of(document)
-    sentences, senses = stand_off.detached(_as_annotated(sentences), document.schemes)
+    sentences, senses = stand_off.detached(_as_annotated(sentences, document), document.schemes)
     files = dict(document.files)
     beside = document.name + stand_off.SUFFIX
     if senses or beside in files:
@@ -190,7 +190,7 @@ def converted(
         scheme = named[0] if named else word_scheme(document.schemes)
         target = target or file_format.target_scheme(scheme)
         sentences += convert_sentences(
-            _as_annotated(own), scheme, target, losses, type(file_format)
+            _as_annotated(own, document), scheme, target, losses, type(file_format)
         )
         for problem in document.problems:
             if problem.severity is Severity.UNREADABLE:
@@ -215,8 +215,13 @@ def converted(
     return Written(files, losses)
 
 
-def _as_annotated(sentences: Sequence[Sentence]) -> list[Sentence]:
-    return [without_origins(without_proposals(sentence)) for sentence in sentences]
+def _as_annotated(sentences: Sequence[Sentence], document: Document) -> list[Sentence]:
+    """The sentences as a file holds them, which those that were just read are already."""
+    as_read = set(map(id, document.sentences))
+    return [
+        sentence if id(sentence) in as_read else without_origins(without_proposals(sentence))
+        for sentence in sentences
+    ]
 
 
 def _encoded(source: Source, texts: dict[str, str], encoding: str = "") -> dict[str, bytes]:
@@ -241,7 +246,7 @@ def _relocated(document: Document, files: dict[str, bytes], out: Path) -> dict[s
     names, texts = format_named(document.format).relocate(source, files, out)
     files = files | _encoded(source, texts)
     main = files.pop(document.name)
-    if (packed := out.name.lower().endswith(".gz")) != source.text().gzipped:
+    if (packed := out.name.lower().endswith(".gz")) != is_gzipped(main):
         main = gzip.compress(main, 6, mtime=0) if packed else unpack(main, document.path)
     companions = {names.get(name, posixpath.basename(name)): data for name, data in files.items()}
     return {out.name: main} | companions

@@ -4,42 +4,26 @@ from __future__ import annotations
 
 import os
 import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from weakref import WeakValueDictionary
 
 from treewright.comparison.matching import AnnotatedSentence, AnnotationSet
 from treewright.errors import FileError
 from treewright.formats.document import Problem, ReadOptions
-from treewright.formats.reading import Corpus, read_corpus
+from treewright.formats.reading import Corpus
 from treewright.formats.writing import name_in
-from treewright.project.database import store_for
-from treewright.project.git import checked_out
+from treewright.project.addresses import Input, address_of, opened, scheme_named
 from treewright.project.project import Project
-from treewright.project.saving import corpus_of
 from treewright.store.state import State
 from treewright.treebank.clearing import cleared
 from treewright.treebank.origins import without_origins, without_proposals
-from treewright.treebank.scheme import Scheme, word_scheme
+from treewright.treebank.scheme import word_scheme
 from treewright.treebank.sentence import Layer
 from treewright.treebank.view import TreeView
 
-GIT = "git:"
-
-Input = str | Corpus
-"""An address, or a treebank that is in memory already."""
 # Annotators and versions have most of their sentences in common.
 _views: WeakValueDictionary[object, TreeView] = WeakValueDictionary()
-
-
-def scheme_named(schemes: tuple[Scheme, ...], tree: str, file: str) -> Scheme:
-    """The scheme of the named tree; without a name, of the one that has the words."""
-    if not tree:
-        return word_scheme(schemes)
-    for scheme in schemes:
-        if scheme.tree == tree:
-            return scheme
-    raise FileError(file, f"has no tree “{tree}”, only {', '.join(s.tree for s in schemes)}")
 
 
 def annotations_of_state(
@@ -86,40 +70,6 @@ def load_annotations(
     return AnnotationSet(address_of(given), items)
 
 
-def address_of(given: Input) -> str:
-    """What results and messages call an input."""
-    if isinstance(given, str):
-        return given
-    return given.address or given.path
-
-
-def load_corpus(given: Input, options: ReadOptions) -> Corpus:
-    """The files behind an address, with its sentences, for writing them out."""
-    with opened(given, options) as found:
-        return found if isinstance(found, Corpus) else corpus_of(*found)
-
-
-@contextmanager
-def opened(given: Input, options: ReadOptions) -> Iterator[Corpus | tuple[Project, State]]:
-    """What an address names: files, or a state of a project."""
-    if isinstance(given, Corpus):
-        yield given
-        return
-    path, name = _split(given)
-    store = store_for(path)
-    if name.startswith(GIT):
-        with checked_out(path, name.removeprefix(GIT), options) as copy:
-            yield read_corpus(copy, options)
-    elif not name and str(store) != os.path.realpath(path):
-        yield read_corpus(path, options)
-    elif not store.exists():
-        has_none = f"has no saved versions. For git, write @{GIT}{name}"
-        raise FileError(path, has_none if name else "cannot be read: No such file or directory")
-    else:
-        with Project(store) as project:
-            yield project, project.state_named(name) if name else project.working()
-
-
 def is_model(address: str) -> bool:
     with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(address) as archive:
         return "treewright-model.json" in archive.namelist()
@@ -162,13 +112,3 @@ def load_all_annotations(
         else:
             found.append(annotations_of_model(address_of(given), first))
     return found
-
-
-def _split(address: str) -> tuple[str, str]:
-    """An address's path and name. Both may hold `@`, so the longest path that exists decides."""
-    path = address
-    while not os.path.exists(path) and "@" in path:
-        path = path.rpartition("@")[0]
-    if not os.path.exists(path):  # git may still have it
-        path = address.partition(f"@{GIT}")[0]
-    return path, address[len(path) + 1 :]

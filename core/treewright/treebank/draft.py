@@ -28,10 +28,7 @@ def fresh_id(prefix: str = "n") -> str:
 
 
 def with_origin(holder: Holder, name: str, origin: Origin | None) -> Holder:
-    origins = {k: v for k, v in (holder.origins or {}).items() if k != name}
-    if origin not in (None, Origin.IMPORTED):
-        origins[name] = origin
-    return replace(holder, origins=origins or None)
+    return replace(holder, origins=_origins_with(holder, name, origin))
 
 
 def with_value(holder: Holder, name: str, value: str, origin: Origin | None) -> Holder:
@@ -40,7 +37,15 @@ def with_value(holder: Holder, name: str, value: str, origin: Origin | None) -> 
         attributes[name] = value
     else:
         attributes.pop(name, None)
-    return with_origin(replace(holder, attributes=attributes), name, origin)
+    return replace(holder, attributes=attributes, origins=_origins_with(holder, name, origin))
+
+
+def _origins_with(holder: Holder, name: str, origin: Origin | None) -> dict[str, Origin] | None:
+    origins = dict(holder.origins or ())
+    origins.pop(name, None)
+    if origin and origin is not Origin.IMPORTED:
+        origins[name] = origin
+    return origins or None
 
 
 class Draft:

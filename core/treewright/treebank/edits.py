@@ -9,9 +9,10 @@ from collections.abc import Collection, Sequence
 from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
-from treewright.treebank.draft import Draft, fresh_id, with_origin
+from treewright.treebank.draft import Draft, fresh_id, with_origin, with_value
 from treewright.treebank.links import follow_basic_edge
-from treewright.treebank.progress import mark_touched
+from treewright.treebank.origins import has_proposals
+from treewright.treebank.progress import mark_relabelled, mark_touched
 from treewright.treebank.rejections import with_rejection
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import (
@@ -37,20 +38,53 @@ def clean(value: str) -> str:
 
 def set_value(sentence: Sentence, scheme: Scheme, node: str, name: str, value: str) -> Sentence:
     """Set an attribute of a node or its word. An empty value clears it."""
-    draft = Draft(sentence, scheme)
+    return set_value_in(TreeView(sentence, scheme), node, name, value)
+
+
+def set_value_in(view: TreeView, node_id: str, name: str, value: str) -> Sentence:
+    """Like `set_value`, for a caller who has the view already."""
     value = clean(value)
-    if refusal := why_not_set(draft.view, _existing(draft.view, node), name, value):
+    node = _existing(view, node_id)
+    if refusal := why_not_set(view, node, name, value):
         raise RefusedEdit(refusal)
-    draft.set(node, name, value, Origin.ENTERED)
-    follow_basic_edge(draft, draft.view.nodes[node])
+    if value and view.get(node, name) and name != ELEMENT and not has_proposals(view.sentence):
+        return _replace_value(view, node, name, value)
+    return _enter_value(view, node, name, value)
+
+
+def _enter_value(view: TreeView, node: Node, name: str, value: str) -> Sentence:
+    scheme = view.scheme
+    draft = Draft(view.sentence, scheme)
+    draft.set(node.id, name, value, Origin.ENTERED)
+    draft.links = list(follow_basic_edge(draft.links, node, draft.nodes[node.id], scheme))
     if name in scheme.relation_names:  # whoever labels an edge wants that edge
-        _settle_edge(draft, node)
+        _settle_edge(draft, node.id)
         for part in scheme.relation_names:  # a relation and its flags are drawn as one label
-            if origin_of(draft.nodes[node], part) is Origin.PROPOSED:
-                draft.nodes[node] = with_origin(draft.nodes[node], part, Origin.ACCEPTED)
-    if draft.view.is_phrase(draft.nodes[node]):
-        _settle_phrase(draft, node)
-    return mark_touched(sentence, draft.freeze(), scheme, scheme.layer_of(name))
+            if origin_of(draft.nodes[node.id], part) is Origin.PROPOSED:
+                draft.nodes[node.id] = with_origin(draft.nodes[node.id], part, Origin.ACCEPTED)
+    if view.is_phrase(node):
+        _settle_phrase(draft, node.id)
+    return mark_touched(view.sentence, draft.freeze(), scheme, scheme.layer_of(name))
+
+
+def _replace_value(view: TreeView, node: Node, name: str, value: str) -> Sentence:
+    """`_enter_value` for one value in another's place where nothing is proposed.
+
+    That accepts nothing and leaves no gap. Scripts do it to whole treebanks, so it is kept quick.
+    """
+    sentence = view.sentence
+    holder = view.holder(node, name)
+    if isinstance(holder, Node):
+        changed = with_value(node, name, value, Origin.ENTERED)
+        nodes = [changed if other is node else other for other in view.tree.nodes]
+        trees = [t.with_nodes(nodes) if t is view.tree else t for t in sentence.trees]
+        links = follow_basic_edge(sentence.links, node, changed, view.scheme)
+        edited = replace(sentence, trees=tuple(trees), links=tuple(links))
+    else:
+        word = with_value(holder, name, value, Origin.ENTERED)  # type: ignore[type-var]
+        tokens = [word if other is holder else other for other in sentence.tokens]
+        edited = replace(sentence, tokens=tuple(tokens))
+    return mark_relabelled(view, edited, view.scheme.layer_of(name))
 
 
 def why_not_set(view: TreeView, node: Node, name: str, value: str) -> str:
@@ -60,7 +94,7 @@ def why_not_set(view: TreeView, node: Node, name: str, value: str) -> str:
         return f"This treebank has no attribute “{name}”."
     element = node.attributes.get(ELEMENT, "")
     on_wrong_type = attribute.elements and element not in attribute.elements
-    is_category = view.scheme.role_of(name) is Role.CATEGORY and view.scheme.kind is Kind.PHRASE
+    is_category = view.scheme.kind is Kind.PHRASE and view.scheme.role_of(name) is Role.CATEGORY
     if on_wrong_type or (attribute.on_word and not node.token) or (is_category and node.token):
         return f"{_capital(view.name(node.id))} has no {view.scheme.role_of(name) or name}."
     if value and not attribute.allows(value, element):
@@ -113,7 +147,7 @@ def attach(sentence: Sentence, scheme: Scheme, node: str, parent: str | None) ->
     draft.attach(node, parent, Origin.ENTERED)
     draft.prune(old.parent)
     _follow_root_rule(draft, old, parent)
-    follow_basic_edge(draft, old)
+    draft.links = list(follow_basic_edge(draft.links, old, draft.nodes[node], scheme))
     return mark_touched(sentence, draft.freeze(), scheme, Layer.SYNTAX)
 
 
@@ -183,11 +217,12 @@ def set_relation(sentence: Sentence, scheme: Scheme, node: str, relation: str) -
     return set_value(sentence, scheme, node, scheme.roles.get(Role.RELATION, "relation"), relation)
 
 
-def set_label(sentence: Sentence, scheme: Scheme, node: str, name: str, value: str) -> Sentence:
+def set_label(view: TreeView, node: str, name: str, value: str) -> Sentence:
     """Set a value as a person types it: a relation may bring its flags along."""
-    if name == scheme.roles.get(Role.RELATION):
-        return set_relation(sentence, scheme, node, value)
-    return set_value(sentence, scheme, node, name, value)
+    scheme = view.scheme
+    if scheme.relation_flags and name == scheme.roles.get(Role.RELATION):
+        return set_relation(view.sentence, scheme, node, value)
+    return set_value_in(view, node, name, value)
 
 
 def set_whole_value(

@@ -52,7 +52,9 @@ def what_is_lacking(view: TreeView) -> str:
 
 
 def misplaced_children(view: TreeView) -> str:
-    for parent in (ROOT, *view.nodes) if view.scheme.patterns else ():
+    if not view.scheme.patterns:
+        return ""
+    for parent in (ROOT, *view.nodes):
         element = ROOT if parent == ROOT else view.nodes[parent].attributes.get(ELEMENT, "")
         children = "".join(f"{c.attributes.get(ELEMENT)}," for c in view.ordered_children(parent))
         if children and not re.fullmatch(view.scheme.patterns.get(element, ".*"), children):

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
-from treewright.treebank.draft import Draft
 from treewright.treebank.origins import without_proposals
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ENHANCED, ROOT, SECONDARY, Link, Node, Sentence
@@ -86,30 +85,38 @@ def is_mirror(link: Link, node: Node, scheme: Scheme) -> bool:
     return same_ends and f"{link.label}:".startswith(f"{relation or 'dep'}:")
 
 
-def follow_basic_edge(draft: Draft, old: Node) -> None:
-    """After a basic edge changed, its mirror follows, and the node's other edges are in doubt.
+def follow_basic_edge(
+    links: Sequence[Link], old: Node, new: Node, scheme: Scheme
+) -> Sequence[Link]:
+    """The links after a basic edge changed: its mirror follows, and its other edges are in doubt.
 
     While the node has no head, its mirror stays where it was, in doubt too.
     """
-    scheme = draft.view.scheme
-    new = draft.nodes[old.id]
     name = scheme.roles.get(Role.RELATION, "")
-    before, after = (node.attributes.get(name) or "dep" for node in (old, new))
-    if (old.parent, before) == (new.parent, after) or not has_enhanced_graph(draft.links):
-        return
-    own = [link for link in draft.links if (link.kind, link.source) == (ENHANCED, old.id)]
-    if old.parent is None and len(own) == 1 and own[0].stale:
-        old = replace(old, parent=own[0].target)  # where it hung before it was detached
-    mirror = next((link for link in own if is_mirror(link, old, scheme)), None)
-    links = [replace(link, stale=True) if link in own else link for link in draft.links]
-    if new.parent is not None and (mirror or not own):
+    before = old.attributes.get(name) or "dep"
+    after = new.attributes.get(name) or "dep"
+    if (old.parent, before) == (new.parent, after) or not has_enhanced_graph(links):
+        return links
+    places = [n for n, link in enumerate(links) if link.source == old.id and link.kind == ENHANCED]
+    if old.parent is None and len(places) == 1 and links[places[0]].stale:
+        old = replace(old, parent=links[places[0]].target)  # where it hung until it was detached
+    mirror = next((links[n] for n in places if is_mirror(links[n], old, scheme)), None)
+    followed = None
+    if new.parent is not None and (mirror or not places):
         marker = ""
         if mirror and new.parent != ROOT and _takes_marker_of(after, before):
             marker = mirror.label[len(before) :]
         followed = Link(ENHANCED, old.id, new.parent, after + marker)
-        gone = (followed, mirror and replace(mirror, stale=False))
-        links = [link for link in links if replace(link, stale=False) not in gone] + [followed]
-    draft.links = links
+    result = list(links)
+    for place in reversed(places):
+        link = links[place]
+        if followed and (link is mirror or replace(link, stale=False) == followed):
+            del result[place]
+        else:
+            result[place] = replace(link, stale=True)
+    if followed:
+        result.append(followed)
+    return result
 
 
 def _takes_marker_of(relation: str, former: str) -> bool:

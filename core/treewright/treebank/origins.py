@@ -30,9 +30,20 @@ def has_unreviewed(sentence: Sentence) -> bool:
     )
 
 
+def has_proposals(sentence: Sentence) -> bool:
+    return any(Origin.PROPOSED in origins.values() for origins in _all_origins(sentence))
+
+
+def _all_origins(sentence: Sentence) -> list[dict[str, Origin]]:
+    found = [token.origins for token in sentence.tokens if token.origins]
+    for tree in sentence.trees:
+        found += [node.origins for node in tree.nodes if node.origins]
+    return found
+
+
 def without_proposals(sentence: Sentence) -> Sentence:
     """The sentence as people left it: what is trained on, scored and written."""
-    if not any(h.origins and Origin.PROPOSED in h.origins.values() for h in _holders(sentence)):
+    if not has_proposals(sentence):
         return sentence
     nodes = [node for tree in sentence.trees for node in tree.nodes]
     gone = {node.id for node in nodes if origin_of(node, EXISTENCE) is Origin.PROPOSED}
@@ -80,8 +91,13 @@ def withdraw_proposals(sentence: Sentence, names: Collection[str]) -> Sentence:
 def without_origins(sentence: Sentence) -> Sentence:
     """The annotation alone, as a file holds it: no origins, status, notes or alignment."""
     sentence = confirm_links(sentence)
-    if any(holder.origins for holder in _holders(sentence)):
-        sentence = _map_holders(sentence, lambda holder: replace(holder, origins=None))
+    if _all_origins(sentence):
+        tokens = [replace(t, origins=None) if t.origins else t for t in sentence.tokens]
+        trees = [
+            tree.with_nodes([replace(n, origins=None) if n.origins else n for n in tree.nodes])
+            for tree in sentence.trees
+        ]
+        sentence = replace(sentence, tokens=tuple(tokens), trees=tuple(trees))
     is_plain = not (
         sentence.status
         or sentence.notes
@@ -114,7 +130,7 @@ def as_preannotation(sentence: Sentence, scheme: Scheme) -> Sentence:
 
 def confirm_links(sentence: Sentence) -> Sentence:
     """Let the links stand that were marked as possibly stale."""
-    if not any(link.stale for link in sentence.links):
+    if not [link for link in sentence.links if link.stale]:
         return sentence
     return replace(sentence, links=tuple(replace(link, stale=False) for link in sentence.links))
 

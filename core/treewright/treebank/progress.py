@@ -16,14 +16,19 @@ from treewright.treebank.sentence import (
 )
 from treewright.treebank.view import TreeView
 
+_IDLE = (None, Status.NEW, Status.DONE)  # nobody is at work on such a layer
+
 
 def is_complete(view: TreeView, layer: Layer) -> bool:
     """Whether the layer has a value on every node. Senses need only a start."""
+    if layer is Layer.SYNTAX:
+        # Only an empty node may stay loose.
+        loose = [node for node in view.tree.nodes if node.parent is None]
+        has_words = not all(view.is_empty(n) or view.is_phrase(n) for n in view.tree.nodes)
+        return has_words and all(map(view.is_empty, loose))
     nodes = view.terminals
     if not nodes:
         return False
-    if layer is Layer.SYNTAX:
-        return all(node.parent is not None for node in (*nodes, *view.phrases))
     if layer is Layer.SENSES:
         return any(view.value(node, Role.SENSE) for node in nodes)
     words = [node for node in nodes if node.token] or nodes
@@ -92,7 +97,7 @@ def _is_open(view: TreeView, layer: Layer, is_main_finished: bool) -> bool:
 
 def _lacks_expected(view: TreeView, layer: Layer) -> bool:
     """Whether nobody has finished the layer, and it has no value for an expected attribute."""
-    if layer in view.sentence.status:
+    if layer in view.sentence.status or not view.scheme.expected:
         return False
     names = [name for name in view.scheme.names_in(layer) if name in view.scheme.expected]
     if layer is Layer.SENSES:  # one that was entered here is only a start
@@ -116,7 +121,7 @@ def mark_touched(
     before: Sentence, after: Sentence, scheme: Scheme, layer: Layer | None
 ) -> Sentence:
     """An edit starts work on its layer. A finished layer stays so as long as it is whole."""
-    idle = [each for each in Layer if before.status.get(each) in (None, Status.NEW, Status.DONE)]
+    idle = [each for each in Layer if before.status.get(each) in _IDLE]
     new = TreeView(after, scheme)
     gaps = layers_with_new_gaps(TreeView(before, scheme), new).intersection(idle)
     if not gaps and layer not in idle:
@@ -128,11 +133,22 @@ def mark_touched(
     return reopen(old, after, started)
 
 
+def mark_relabelled(before: TreeView, after: Sentence, layer: Layer | None) -> Sentence:
+    """Like `mark_touched`, for an edit that leaves no gap in a sentence without proposals."""
+    if layer is None or before.sentence.status.get(layer) not in _IDLE:
+        return after
+    return after if _was_finished(before, layer) else reopen(before, after, [layer])
+
+
 def _stays_finished(old: TreeView, new: TreeView, layer: Layer) -> bool:
-    if layer is Layer.SENSES:  # no sense is needed, so one more or less changes nothing
-        return layer not in open_layers(old)
     if layer is Layer.SYNTAX and what_is_lacking(new) and not what_is_lacking(old):
         return False
+    return _was_finished(old, layer)
+
+
+def _was_finished(old: TreeView, layer: Layer) -> bool:
+    if layer is Layer.SENSES:  # no sense is needed, so one more or less changes nothing
+        return layer not in open_layers(old)
     return is_finished(old, layer) and not _lacks_expected(old, layer)
 
 

@@ -33,6 +33,7 @@ LAYER_ROLES = {
     Layer.SYNTAX: (Role.RELATION, Role.CATEGORY),
     Layer.SENSES: (Role.SENSE,),
 }
+_ROLE_LAYERS = {role: layer for layer, roles in LAYER_ROLES.items() for role in roles}
 _INDEX = re.compile(r"\[\d+\]")
 
 
@@ -65,9 +66,9 @@ class Attribute(Struct, frozen=True, omit_defaults=True):
     def allows(self, value: str, element: str = "") -> bool:
         if element in self.closed_on:
             return value in self.closed_on[element]
-        return (
-            value in self.values if self.closed else bool(re.fullmatch(self.pattern or ".*", value))
-        )
+        if self.closed:
+            return value in self.values
+        return bool(re.fullmatch(self.pattern, value)) if self.pattern else "\n" not in value
 
 
 class HeadRule(Struct, frozen=True, array_like=True):
@@ -106,7 +107,10 @@ class Scheme(Struct, frozen=True, omit_defaults=True):
 
     def attribute(self, name: str) -> Attribute | None:
         declared = without_indices(name)
-        return next((a for a in self.attributes if a.name == declared), None)
+        for attribute in self.attributes:
+            if attribute.name == declared:
+                return attribute
+        return None
 
     def attribute_for(self, role: Role) -> Attribute | None:
         return self.attribute(self.roles[role]) if role in self.roles else None
@@ -139,7 +143,10 @@ class Scheme(Struct, frozen=True, omit_defaults=True):
         return [layer for layer in Layer if self.annotates(layer)]
 
     def layer_of(self, name: str) -> Layer | None:
-        return next((layer for layer in Layer if name in self.names_in(layer)), None)
+        for role, player in self.roles.items():
+            if player == name and role in _ROLE_LAYERS:
+                return _ROLE_LAYERS[role]
+        return Layer.SYNTAX if name in self.relation_flags else None
 
     def with_attribute(self, attribute: Attribute) -> Scheme:
         if self.attribute(attribute.name) is None:

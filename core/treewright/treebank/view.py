@@ -58,14 +58,15 @@ class TreeView:
     def column(self, nodes: Iterable[Node], name: str) -> list[str]:
         """`get` for many nodes, several times as fast."""
         tokens = self.tokens
-        return [
-            node.attributes[name]
-            if name in node.attributes
-            else tokens[node.token].attributes.get(name, "")
-            if node.token in tokens
-            else ""
-            for node in nodes
-        ]
+        values = []
+        for node in nodes:
+            if name in node.attributes:
+                values.append(node.attributes[name])
+            elif node.token in tokens:
+                values.append(tokens[node.token].attributes.get(name, ""))
+            else:
+                values.append("")
+        return values
 
     def value(self, node: Node, role: Role) -> str:
         name = self.scheme.roles.get(role)

@@ -12,7 +12,7 @@ from treewright.formats.base import BlockFormat
 from treewright.formats.conll.checks import check_conll
 from treewright.formats.conll.columns import CONLL_U, CONLL_X, Columns
 from treewright.formats.conll.detecting import Dialect, dialect_of, has_universal_comments
-from treewright.formats.conll.parsing import parse_sentence
+from treewright.formats.conll.parsing import SentenceParser
 from treewright.formats.conll.rendering import render_sentence, with_metadata
 from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Problem, unique_ids
@@ -54,6 +54,7 @@ class ConllU(BlockFormat):
         names = tuple(header[1].split()) if header else self.columns.names
         self.columns = Columns(names, source.options.roles.get(Role.SENSE, "Sense"))
         self.scheme = self.columns.scheme()
+        self._parser = SentenceParser(self.columns)
         self._states_text = bool(_TEXT_COMMENT.search(source.text().content, 0, 100_000))
 
     def blocks(self, text: str) -> Iterator[tuple[int, int]]:
@@ -70,18 +71,18 @@ class ConllU(BlockFormat):
                 has_words = False
             first = start if first < 0 else first
             last = end
-            has_words = has_words or not numbered or bool(_WORD_LINE.search(text, start, end))
+            has_words = has_words or not numbered or _has_word_line(text, start, end)
         lines = text[first:last].split("\n") if first >= 0 else []
         if any(line.strip() and not line.lstrip().startswith("#") for line in lines):
             yield first, last
 
     def parse(self, block: str) -> Sentence:
-        return parse_sentence(block, self.columns)
+        return self._parser.parse(block)
 
     def render(self, sentence: Sentence, old: Sentence | None, block: str) -> str:
         if old is None and self._states_text:
             sentence = with_metadata(sentence)
-        return render_sentence(sentence, old, block, self.columns, self.scheme, self.losses)
+        return render_sentence(sentence, old, block, self.columns, self.losses)
 
     def target_scheme(self, scheme: Scheme) -> Scheme:
         return self.columns.scheme()
@@ -122,3 +123,7 @@ class ConllX(ConllU):
             if sentence.multiwords:
                 self.losses.add("multiword tokens have no place in this format")
         return [replace(s, id="", comments=(), multiwords=()) for s in sentences]
+
+
+def _has_word_line(text: str, start: int, end: int) -> bool:
+    return text.find("\n1\t", start, end) >= 0 or bool(_WORD_LINE.search(text, start, end))

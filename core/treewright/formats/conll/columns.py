@@ -53,7 +53,9 @@ class Columns:
         """The fields of a line; blanks may stand for tabs where the count leaves no doubt."""
         wanted = len(self.names)
         line = line.strip()
-        for fields in (line.split("\t"), re.split(r"\s*\t\s*| {2,}", line), line.split()):
+        if len(fields := line.split("\t")) == wanted:
+            return list(map(str.strip, fields))
+        for fields in (re.split(r"\s*\t\s*| {2,}", line), line.split()):
             if len(fields) == wanted:
                 return [field.strip() for field in fields]
         fields = [field.strip() for field in line.split("\t")] if "\t" in line else line.split()

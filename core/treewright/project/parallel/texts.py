@@ -13,7 +13,8 @@ from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.registry import by_suffix, detect, format_class
 from treewright.formats.source import read_bytes
 from treewright.formats.tagged import bare_scheme
-from treewright.project.annotation_sets import Input, load_annotations
+from treewright.project.addresses import Input
+from treewright.project.annotation_sets import load_annotations
 from treewright.store.database import is_project_file
 from treewright.treebank.view import TreeView
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QTreeWidgetItem, QWidget
 
 from treewright.comparison.matching import Pairing
 from treewright.comparison.rating_matrix import ComparisonOptions
-from treewright.project.annotation_sets import GIT
+from treewright.project.addresses import GIT
 from treewright.project.sources import AnnotationSource, file_source, own_sources
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.widgets import theme

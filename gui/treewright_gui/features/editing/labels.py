@@ -75,7 +75,7 @@ def set_value(context: EditorContext, nodes: list[str], name: str, value: str) -
     role = session.scheme.role_of(name)
     sentence = session.view.sentence
     for node in nodes:
-        sentence = edits.set_label(sentence, session.scheme, node, name, value)
+        sentence = edits.set_label(TreeView(sentence, session.scheme), node, name, value)
     whom = session.view.name(nodes[0]) if len(nodes) == 1 else f"{len(nodes)} nodes"
     session.edit(f"Set the {role or name} of {whom}", lambda *_: sentence, removes=Removes.VALUES)
 
