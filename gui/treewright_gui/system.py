@@ -30,7 +30,9 @@ _WITHOUT_DISPLAY = "Without a display, use the command line: treewright --help"
 
 
 def missing_packages(*, x11: bool = True) -> list[str]:
-    libraries = (_FOR_QT | _FOR_X11 if x11 else _FOR_QT) if sys.platform == "linux" else {}
+    if sys.platform != "linux":
+        return []
+    libraries = _FOR_QT | _FOR_X11 if x11 else _FOR_QT
     return [package for library, package in libraries.items() if not _loads(library)]
 
 

@@ -92,7 +92,9 @@ def candidates(
     shown: dict[str, list[str]] = {}
     for (shard, _), rows in _uses(state, tree, lemma, progress):
         for row, value in zip(rows.tolist(), shard.column(Role.SENSE).at(rows), strict=True):
-            for sense in senses_in(value) if value else ():
+            if not value:
+                continue
+            for sense in senses_in(value):
                 counts[sense] = counts.get(sense, 0) + 1
                 if counts[sense] <= _SHOWN_USES:
                     shown.setdefault(sense, []).append(

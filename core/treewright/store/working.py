@@ -94,9 +94,10 @@ class WorkingState(State):
             changes = [
                 Change(*place, self.entry(place), version.entry(place)) for place in differing
             ]
+            documents = version.documents() if places is None else ()
             schemes = [
                 SchemeChange(d, self.schemes_revision(d), version.schemes_revision(d))
-                for d in (version.documents() if places is None else ())
+                for d in documents
             ]
             return self.record(Step(title, changes, [c for c in schemes if c.before != c.after]))
 

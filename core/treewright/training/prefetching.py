@@ -28,7 +28,8 @@ class EncoderPrefetcher:
             encoder = open_encoder(name)
             encoder.load(threads=1)  # the other cores are for the window and the training
         except TreewrightError as error:
-            return deliver(Failure(f"{error} The instant tier goes on."))
+            deliver(Failure(f"{error} The instant tier goes on."))
+            return
         deliver(encoder)
         with suppress(TreewrightError):  # the next question meets it too, and tells
             while True:

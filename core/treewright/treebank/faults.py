@@ -40,11 +40,18 @@ def scheme_faults(view: TreeView) -> list[Fault]:
     if scheme.single_root:
         for node in view.children[ROOT][1:]:
             faults.append(Fault(node.id, f"{view.name(node.id)} is a second node under the root"))
-    for node in view.terminals if scheme.root_relation else ():
-        relation = view.value(node, Role.RELATION)
-        if node.parent and relation and (relation == scheme.root_relation) != (node.parent == ROOT):
-            rule = f"“{scheme.root_relation}” belongs on the node under the root, and only there"
-            faults.append(Fault(node.id, f"{view.name(node.id)}: {rule}"))
+    if scheme.root_relation:
+        for node in view.terminals:
+            relation = view.value(node, Role.RELATION)
+            if (
+                node.parent
+                and relation
+                and (relation == scheme.root_relation) != (node.parent == ROOT)
+            ):
+                rule = (
+                    f"“{scheme.root_relation}” belongs on the node under the root, and only there"
+                )
+                faults.append(Fault(node.id, f"{view.name(node.id)}: {rule}"))
     for link in view.sentence.links:
         if link.stale and link.source in view.nodes:
             edge = f"the {link.kind} edge “{link.label}” of {view.name(link.source)}"

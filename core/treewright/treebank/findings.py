@@ -72,7 +72,8 @@ def ranked(findings: Iterable[Finding]) -> list[Finding]:
         same = [each for each in group if each.name == first.name or each.better is None]
         same.sort(key=lambda finding: -finding.weight)
         mended = next((each for each in (*same, *group) if each.better is not None), first)
-        same += [mended] * (mended not in same)
+        if mended not in same:
+            same.append(mended)
         reason = "; ".join(dict.fromkeys(each.reason for each in same))
         weight = first.weight + sum(each.weight for each in same[1:]) / 2
         merged.append(mended._replace(reason=reason, weight=weight))

@@ -72,4 +72,6 @@ def _choose(view: TreeView, phrase: Node, children: list[Node], liking: HeadPref
             for child in candidates:
                 if node_label(view, child).startswith(label):
                     return child
-    return max(children, key=lambda c: liking.get(_key(view, phrase, c), 0) + 0.2 * bool(c.token))
+    return max(
+        children, key=lambda c: liking.get(_key(view, phrase, c), 0) + (0.2 if c.token else 0.0)
+    )

@@ -120,7 +120,8 @@ def with_sense(sentence: Sentence, scheme: Scheme, nodes: Sequence[str], value: 
     if not words or not name:
         raise RefusedEdit("Select a word to give it a sense.")
     values = {other.id: "" for word in words for other in expression_of(view, word)[1:]}
-    values |= {word.id: (PART + expression_lemma(view, words)) * bool(value) for word in words[1:]}
+    for word in words[1:]:
+        values[word.id] = PART + expression_lemma(view, words) if value else ""
     for node, new in (values | {words[0].id: value}).items():
         if refusal := why_not_set(view, view.nodes[node], name, new):
             raise RefusedEdit(refusal)

@@ -35,7 +35,8 @@ class Digits:
 
     def take(self, digit: int, *, adding: bool) -> None:
         if owner := self._owner():
-            return owner.take_digit(digit, adding=adding)
+            owner.take_digit(digit, adding=adding)
+            return
         keymap = self._context.keymap
         if self._context.session.is_gold:
             key = keymap.first("panel.adjudication")

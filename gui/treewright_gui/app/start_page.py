@@ -61,6 +61,7 @@ class StartPage(QWidget):
         )
         nothing.setFixedWidth(400)
         note = label("Made-up sentences, model-labelled. Each has two saved versions.", faint=True)
+        recent = self.recent or [nothing]
         page = column(
             None,
             row(
@@ -76,9 +77,7 @@ class StartPage(QWidget):
             ),
             row(
                 column(label("Try the demo", bold=True), *self.demos.values(), note, None),
-                column(
-                    label("Recent", bold=True), *self.recent, *[nothing] * (not self.recent), None
-                ),
+                column(label("Recent", bold=True), *recent, None),
                 spacing=32,
             ),
             None,

@@ -65,8 +65,8 @@ class Preview(QWidget):
         view = TreeView(revision.new, revision.old.scheme)
         self.after.differing = changed = changed_nodes(revision.old, view)
         self.after.show_tree(view, self._context.canvas.look)
-        for node in (node for node in changed[:1] if node in self.after.drawing.nodes):
-            self.after.centre_on(self.after.drawing.nodes[node])
+        if changed and changed[0] in self.after.drawing.nodes:
+            self.after.centre_on(self.after.drawing.nodes[changed[0]])
         session.go_to(revision.place, next((n for n in changed if n in revision.old.nodes), ""))
 
     def _tick_all(self) -> None:
@@ -90,13 +90,14 @@ class Preview(QWidget):
         def done(result: tuple[Step, int]) -> None:
             self.clear()
             context.session.follow(result[0])
-            stale = f" {result[1]:,} were edited meanwhile, and are left as they are."
-            context.say(
-                f"Changed {counted(len(chosen) - result[1], 'sentence')}.{stale * bool(result[1])}"
-            )
+            message = f"Changed {counted(len(chosen) - result[1], 'sentence')}."
+            if result[1]:
+                message += f" {result[1]:,} were edited meanwhile, and are left as they are."
+            context.say(message)
 
         if state != context.session.working.id:  # the annotator has changed
-            return self.clear()
+            self.clear()
+            return
         context.with_project(
             title,
             lambda project, _: commit_changes(project.working_state(state), title, chosen),

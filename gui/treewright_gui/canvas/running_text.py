@@ -198,6 +198,6 @@ def _spelled(sentence: Sentence) -> tuple[str, dict[str | None, tuple[int, int]]
             else [token.id]
         )
         ranges.update(dict.fromkeys(inside, (offset, end)))
-        pieces.append(token.form + " " * bool(token.space))
+        pieces.append(token.form + " " if token.space else token.form)
         offset = end + bool(token.space)
     return "".join(pieces) or sentence.text, ranges

@@ -303,10 +303,11 @@ class Canvas(DrawingView):
                     look.accent if line.mark is Mark.SETTLED else look.tree.of_line(line),
                     2.4,
                 )
-        for node in nodes.keys() & self.found[1] if self.found[0] == session.place else ():
-            painter.setPen(pen_of(look.tree.doubtful, 1))
-            painter.setBrush(colour_of(look.flash))
-            painter.drawRoundedRect(rectangle(nodes[node], 6), 9, 9)
+        if self.found[0] == session.place:
+            for node in nodes.keys() & self.found[1]:
+                painter.setPen(pen_of(look.tree.doubtful, 1))
+                painter.setBrush(colour_of(look.flash))
+                painter.drawRoundedRect(rectangle(nodes[node], 6), 9, 9)
         for group, fill in ((self.flashed, look.flash), (session.selection, look.selection)):
             for node in nodes.keys() & group:
                 painter.setPen(

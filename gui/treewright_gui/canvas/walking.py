@@ -25,7 +25,9 @@ def beside(view: TreeView, node_id: str, step: int, visible: Collection[str]) ->
     chain = [
         node for node in (target, *view.ancestors(target)) if node in visible and node not in above
     ]
-    return (chain[0] if view.nodes[node_id].token else chain[-1]) if chain else node_id
+    if not chain:
+        return node_id
+    return chain[0] if view.nodes[node_id].token else chain[-1]
 
 
 def below(view: TreeView, node_id: str, visible: Collection[str]) -> str:

@@ -193,7 +193,8 @@ class ProposalController(QObject):
             proposal = one_step(proposal, session.scheme)
         has_moved = session.selection != self._selected
         if self._must_wait() or (has_moved and _loses_selection(session, proposal)):
-            return self._retry.start()
+            self._retry.start()
+            return
         self._held = None
         self.answered = answer.request_id
         session.show_proposal(answer.request_id, proposal)

@@ -100,8 +100,8 @@ class Tasks(QWidget):
 
     def cancel(self) -> None:
         """Cancel the task that the bar shows."""
-        for task in self._shown()[-1:]:
-            task.is_cancelled = True
+        if shown := self._shown():
+            shown[-1].is_cancelled = True
 
     def is_running(self, owner: QObject, title: str) -> bool:
         return any(task.title == title and not task.is_cancelled for task in self._owned_by(owner))
@@ -139,7 +139,10 @@ class Tasks(QWidget):
         if isinstance(error, Cancelled) or (task.is_cancelled and not task.exclusive):
             return
         try:
-            task.failed(error) if error else task.done(result)
+            if error:
+                task.failed(error)
+            else:
+                task.done(result)
         except Exception as later:
             self._failed(later)
 
@@ -148,7 +151,8 @@ class Tasks(QWidget):
         self.setVisible(bool(shown))
         if not self.running:
             self._timer.stop()
-        for task in shown[-1:]:
+        if shown:
+            task = shown[-1]
             self._title.setText(f"{task.title}…")
             self._bar.setRange(0, 0 if task.share is None else 100)
             self._bar.setValue(int(100 * (task.share or 0)))

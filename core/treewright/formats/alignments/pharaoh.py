@@ -21,9 +21,11 @@ def read_pharaoh(text: str, file: str) -> list[list[NumberedLink]]:
         matches = {
             item: re.fullmatch(r"([0-9]{1,6})([-?pP])([0-9]{1,6})", item) for item in line.split()
         }
-        for item in (item for item, match in matches.items() if not match):
+        if malformed := [item for item, match in matches.items() if not match]:
             raise FileError(
-                file, f"“{item[:30]}” is no link such as 3-4, or 3?4 for a possible one", number
+                file,
+                f"“{malformed[0][:30]}” is no link such as 3-4, or 3?4 for a possible one",
+                number,
             )
         lines.append([(int(m[1]), int(m[3]), m[2] == "-") for m in matches.values() if m])
     return lines

@@ -27,7 +27,7 @@ class Columns:
         on_words = ["lemma", "upos", "xpos", "feats", "misc", *self.extra, self.sense]
         if "MISC" not in self.names:
             on_words.remove("misc")
-        homeless = self.sense * ("MISC" not in self.names)
+        homeless = "" if "MISC" in self.names else self.sense
         return Scheme(
             TREE,
             Kind.DEPENDENCY,

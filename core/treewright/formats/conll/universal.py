@@ -57,7 +57,8 @@ class UniversalChecks:
         yield from single("sent_id")
         yield from single("text")
         yield from single("parallel_id", needed=False)
-        for line, comment in found["sent_id"][:1]:
+        if found["sent_id"]:
+            line, comment = found["sent_id"][0]
             match = re.fullmatch(r"#\s*sent_id\s*=\s*(\S+)", comment)
             if not match:
                 yield line, "sent_id must be “# sent_id = …” with no blanks in the id"
@@ -65,14 +66,16 @@ class UniversalChecks:
                 yield line, f"the sent_id “{match[1]}” is used twice"
             else:
                 self._ids.add(match[1])
-        for line, comment in found["parallel_id"][:1]:
+        if found["parallel_id"]:
+            line, comment = found["parallel_id"][0]
             if not (match := _PARALLEL_ID.fullmatch(comment)):
                 yield line, "parallel_id must look like “corpus/sentence”"
             elif match[1] in self._parallel_ids:
                 yield line, f"the parallel_id “{match[1]}” is used twice"
             else:
                 self._parallel_ids.add(match[1])
-        for line, comment in found["text"][:1]:
+        if found["text"]:
+            line, comment = found["text"][0]
             yield from _check_text(line, comment.partition("=")[2].lstrip(), rows)
 
 
@@ -167,5 +170,5 @@ def _check_enhanced(rows: list[WordLine]) -> Iterator[Finding]:
             new = set(below.get(waiting.pop(), ())) - reached
             reached |= new
             waiting += new
-        for row in [row for row in rows if row.fields["ID"] not in reached][:1]:
-            yield row.number, "no enhanced edges lead from the root to this node"
+        if unreached := [row for row in rows if row.fields["ID"] not in reached]:
+            yield unreached[0].number, "no enhanced edges lead from the root to this node"

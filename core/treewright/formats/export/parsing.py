@@ -68,7 +68,8 @@ def parse_sentence(block: str, version: int) -> Sentence:
     for offset, line in enumerate(lines[1:-1], 1):
         fields, comment = split_row(line, version)
         if not fields:
-            comments += [comment] * bool(comment)
+            if comment:
+                comments.append(comment)
             continue
         if len(fields) < version + 2:
             raise Unreadable(

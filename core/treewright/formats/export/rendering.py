@@ -95,9 +95,8 @@ def _rows(view: TreeView, numbers: dict[str, str], version: int, losses: Losses)
             losses.add(f"{link.kind} links other than to a phrase have no place in this format")
 
     def row(node: Node, first: str, tag: str) -> Row:
-        for name in ("lemma",) if version == 3 else ():
-            if view.get(node, name):
-                losses.add(no_place(name))
+        if version == 3 and view.get(node, "lemma"):
+            losses.add(no_place("lemma"))
         names = [*(["lemma"] if version == 4 else []), tag, "morph", "edge"]
         comment = node.attributes.get("comment")
         return [

@@ -26,7 +26,8 @@ _MOST_RELATED = 12
 def installed_wordnet() -> str:
     homes = [os.environ.get("WNSEARCHDIR", ""), os.path.join(os.environ.get("WNHOME", ""), "dict")]
     homes += ["/usr/share/wordnet", "/usr/local/WordNet-3.0/dict", "/opt/homebrew/opt/wordnet/dict"]
-    homes += [r"C:\Program Files (x86)\WordNet\2.1\dict"] * (sys.platform == "win32")
+    if sys.platform == "win32":
+        homes.append(r"C:\Program Files (x86)\WordNet\2.1\dict")
     return next((h for h in homes if os.path.isabs(h) and os.path.isfile(f"{h}/data.noun")), "")
 
 

@@ -64,7 +64,9 @@ def _safe(text: str, losses: Losses) -> str:
     if re.search(r"[ \t\r\n]", text):
         losses.add("blanks in words and labels are written as “_”")
     safe = re.sub(r"[ \t\r\n]+", "_", text).replace("(", "-LRB-").replace(")", "-RRB-")
-    return safe + " " * safe.endswith("\\")  # to NLTK a backslash would escape the bracket
+    if safe.endswith("\\"):  # to NLTK a backslash would escape the bracket
+        return safe + " "
+    return safe
 
 
 def _texts(view: TreeView, losses: Losses) -> Texts:

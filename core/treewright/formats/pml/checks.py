@@ -46,7 +46,9 @@ class _Checker:
             found = items(element, of, own)
             if len(found) < len(element.children) and element not in found:
                 yield element.line, f"<{element.name}> mixes {MARKERS[of.kind]} with other elements"
-            self.waiting += [(item, of.inner, own * (item is element)) for item in reversed(found)]
+            self.waiting += [
+                (item, of.inner, own if item is element else ()) for item in reversed(found)
+            ]
         else:
             yield from self._composite(element, of, own)
 

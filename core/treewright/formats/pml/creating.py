@@ -87,7 +87,12 @@ def _tree(sentence: Sentence, sentence_id: str, scheme: Scheme, losses: Losses) 
             continue
         node, indent = item
         token = view.token(node)
-        tag = "LM" if scheme.kind is Kind.DEPENDENCY else "word" if token else "phrase"
+        if scheme.kind is Kind.DEPENDENCY:
+            tag = "LM"
+        elif token:
+            tag = "word"
+        else:
+            tag = "phrase"
         values = {"form": token.form, **token.attributes} if token else {}
         values |= node.attributes | ({NO_SPACE: "1"} if token and not token.space else {})
         values |= {"ord": str(order[node.id])} if tag != "phrase" else {}
@@ -100,7 +105,8 @@ def _tree(sentence: Sentence, sentence_id: str, scheme: Scheme, losses: Losses) 
                 for k in sentence.links
                 if (k.source, k.kind) == (node.id, kind) and k.target in order
             ]
-            lines += [f"{indent} <{kind}>{''.join(edges)}</{kind}>"] * bool(edges)
+            if edges:
+                lines.append(f"{indent} <{kind}>{''.join(edges)}</{kind}>")
         waiting.append(f"{indent}</{tag}>")
         add_children(view.ordered_children(node.id), indent + " ")
     if any(link.target not in order for link in sentence.links):

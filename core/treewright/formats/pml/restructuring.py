@@ -25,7 +25,8 @@ def set_role(site: Site, role: str, text: str) -> None:
         element = element.find(member.name) or add_member(
             element, site.type, member.name, site.layer
         )
-    store(Slot(element, site.layer, member.type, member.name * member.as_attribute), text)
+    attribute = member.name if member.as_attribute else ""
+    store(Slot(element, site.layer, member.type, attribute), text)
 
 
 class Restructuring:

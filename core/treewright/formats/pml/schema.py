@@ -100,7 +100,10 @@ class _Resolver:
             offered = other.named(tag)
             present = scope.named(tag)
             wanted = instruction.get(tag)
-            names = list(offered) if whole or wanted == "*" else [wanted] * bool(wanted)
+            if whole or wanted == "*":
+                names = list(offered)
+            else:
+                names = [wanted] if wanted else []
             for name in names:  # grows by the types that the wanted ones use
                 if name not in offered:
                     raise SchemaError(f"{file} has no {tag} “{name}” to import")

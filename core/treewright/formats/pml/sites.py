@@ -73,7 +73,9 @@ def types_below(top: Type) -> dict[Type, None]:
     waiting = [top]
     while waiting:
         children = waiting.pop().children
-        for _, child in children[1].node_types() if children else ():
+        if not children:
+            continue
+        for _, child in children[1].node_types():
             if child not in found:
                 found[child] = None
                 waiting.append(child)

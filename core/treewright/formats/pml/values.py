@@ -51,14 +51,15 @@ def _read(
             if member and text and member.as_attribute and not member.is_structural:
                 out[join(path, name)] = nfc(text)
         counts: dict[str, int] = {}
-        for child in element.children if kind != "container" else ():
-            member = of.members.get(child.name) or of.members.get(child.name + ".rf")
-            if member and not member.is_structural:
-                inner = join(path, member.step)
-                if kind == "sequence":
-                    counts[child.name] = counts.get(child.name, -1) + 1
-                    inner = _indexed(inner, counts[child.name], child, member.type)
-                _read(child, member.type, layer, inner, out, depth + 1)
+        if kind != "container":
+            for child in element.children:
+                member = of.members.get(child.name) or of.members.get(child.name + ".rf")
+                if member and not member.is_structural:
+                    inner = join(path, member.step)
+                    if kind == "sequence":
+                        counts[child.name] = counts.get(child.name, -1) + 1
+                        inner = _indexed(inner, counts[child.name], child, member.type)
+                    _read(child, member.type, layer, inner, out, depth + 1)
         if kind == "container" and of.content and of.content.role != "#CHILDNODES":
             _read(element, of.content, layer, path, out, depth + 1)
 

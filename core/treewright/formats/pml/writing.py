@@ -46,7 +46,9 @@ def update_layers(
     knitter.finish(sentences, changed)
     homes = dict(zip(old, reading.sites, strict=True))
     stated = next((p for p in STATED_TEXT if any(p in site.values for site in reading.sites)), "")
-    for sentence in changed if stated else ():
+    if not stated:
+        return
+    for sentence in changed:
         if sentence.key not in old or sentence.text != old[sentence.key].text:
             top = structure.trees[sentence.key, sentence.trees[0].name].top
             home = (

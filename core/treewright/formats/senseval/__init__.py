@@ -91,8 +91,11 @@ class _Keyed(BlockFormat):
             return words, sentence.trees
 
         old = {sentence.key: rest(sentence) for sentence in document.sentences}
-        for _ in (sentence for sentence in sentences if rest(sentence) != old.get(sentence.key)):
-            self.losses.add("only senses are saved in this format; export as CoNLL-U for the rest")
+        for sentence in sentences:
+            if rest(sentence) != old.get(sentence.key):
+                self.losses.add(
+                    "only senses are saved in this format; export as CoNLL-U for the rest"
+                )
         source = Source.of(document)
         name = key_name(source)
         text = patched_key(
@@ -144,7 +147,8 @@ class LexicalSample(_Keyed):
                 text = re.sub(r"&\w+;", " ", html.unescape(text))
                 tag = _attributes(inside.get("wf", "")).get("pos")
                 is_whole = "wf" in inside or "head" in inside
-                for start, end in [(0, len(text))] if is_whole else tokenise(text, "", ()):
+                spans = [(0, len(text))] if is_whole else tokenise(text, "", ())
+                for start, end in spans:
                     space = "" if text[end : end + 1].strip() else " "
                     if form := " ".join(text[start:end].split()):
                         head = len(words) if head is None and "head" in inside else head

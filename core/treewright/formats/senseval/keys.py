@@ -65,7 +65,8 @@ def patched_key(text: str | None, document: Document, sentences: Sequence[Senten
         return None
     waiting = new if text is None else dict(changed)
     lines = []
-    for line in text.removesuffix("\n").split("\n") if text else ():
+    old_lines = text.removesuffix("\n").split("\n") if text else []
+    for line in old_lines:
         instance = _entry(line, old)[0]
         if instance not in changed:
             lines.append(line)
@@ -97,10 +98,13 @@ def _lines(sentences: Sequence[Sentence], *, of_all: bool = False) -> dict[str, 
     for number, sentence in enumerate(sentences, 1):
         for place, word in enumerate(sentence.words, 1):
             values = word.attributes
-            if instance := values.get(INSTANCE) or f"{sentence.id or number}.t{place}" * of_all:
+            instance = values.get(INSTANCE)
+            if not instance and of_all:
+                instance = f"{sentence.id or number}.t{place}"
+            if instance:
                 senses = senses_in(values.get("sense", ""))
                 fields = filter(None, (values.get(ITEM), instance, *senses))
-                lines[instance] = " ".join("_".join(f.split()) for f in fields) * bool(senses)
+                lines[instance] = " ".join("_".join(f.split()) for f in fields) if senses else ""
     return lines
 
 

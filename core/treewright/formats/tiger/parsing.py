@@ -34,7 +34,12 @@ class GraphElements:
                 raise Unreadable(cause, element.line - 1)
             virtual = element.attributes.get(scheme.roles[Role.CATEGORY]) == VIRTUAL_ROOT
             is_root = virtual and name not in targets and ROOT not in self.nodes
-            self.ids[name] = ROOT if is_root else "#0" if name == ROOT else name
+            if is_root:
+                self.ids[name] = ROOT
+            elif name == ROOT:
+                self.ids[name] = "#0"
+            else:
+                self.ids[name] = name
             self.nodes[self.ids[name]] = element
         self.edges: dict[str, tuple[str, Element]] = {}  # child → parent, and the edge
         for parent, element in self.nodes.items():
@@ -45,7 +50,9 @@ class GraphElements:
     def secondary_edges(self) -> Iterator[tuple[Link, Element]]:
         """A `secedge` stands in the dependent and points at its second parent."""
         for node_id, element in self.nodes.items():
-            for edge in element.find_all("secedge") if node_id != ROOT else ():
+            if node_id == ROOT:
+                continue
+            for edge in element.find_all("secedge"):
                 target = edge.attributes.get("idref", "")
                 yield Link(SECONDARY, node_id, self.ids.get(target, target), label_of(edge)), edge
 

@@ -73,21 +73,24 @@ class _Update:
         gone = {
             self._file_id(n): n for n in self.elements if n != ROOT and n not in self.view.nodes
         }
-        for element in list(self.sentence.walk()) if gone else ():
-            node_id = gone.get(element.attributes.get("idref", ""))
-            if node_id is None or element.name == "secedge" or element.parent is None:
-                continue
-            if element.name == "fenode":  # a frame keeps its words when their phrase goes
-                for child in self._surviving_children(node_id):
-                    heir = element.make(
-                        "fenode", {**element.attributes, "idref": self._file_id(child)}
+        if gone:
+            for element in list(self.sentence.walk()):
+                node_id = gone.get(element.attributes.get("idref", ""))
+                if node_id is None or element.name == "secedge" or element.parent is None:
+                    continue
+                if element.name == "fenode":  # a frame keeps its words when their phrase goes
+                    for child in self._surviving_children(node_id):
+                        heir = element.make(
+                            "fenode", {**element.attributes, "idref": self._file_id(child)}
+                        )
+                        element.parent.insert(
+                            element.parent.children.index(element), heir, self.step
+                        )
+                elif element.name != "edge":
+                    self.losses.add(
+                        f"<{element.name}> elements that point at a removed node are left out"
                     )
-                    element.parent.insert(element.parent.children.index(element), heir, self.step)
-            elif element.name != "edge":
-                self.losses.add(
-                    f"<{element.name}> elements that point at a removed node are left out"
-                )
-            element.detach()
+                element.detach()
         for node_id in gone.values():
             self.elements.pop(node_id).detach()
 

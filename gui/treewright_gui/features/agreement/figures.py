@@ -106,15 +106,19 @@ class Figures(Listing):
             self._add(
                 item, ["Alpha over sets", "", decimal(layer["set_alpha"]), "MASI distance"], whole
             )
-        for is_accepted in (True, False) if layer["accepted"] else ():
-            title = f"{layer['accepted']:,} accepted by all" if is_accepted else "The others"
-            figures = (
-                [percent(layer["accepted_observed"])]
-                if is_accepted
-                else [percent(layer["independent_observed"]), decimal(layer["independent_kappa"])]
-            )
-            wanted = partial(_is_among, name, is_accepted)
-            self._add(item, [title, *figures], Selection(f"{name}, {title.lower()}", wanted))
+        if layer["accepted"]:
+            for is_accepted in (True, False):
+                title = f"{layer['accepted']:,} accepted by all" if is_accepted else "The others"
+                figures = (
+                    [percent(layer["accepted_observed"])]
+                    if is_accepted
+                    else [
+                        percent(layer["independent_observed"]),
+                        decimal(layer["independent_kappa"]),
+                    ]
+                )
+                wanted = partial(_is_among, name, is_accepted)
+                self._add(item, [title, *figures], Selection(f"{name}, {title.lower()}", wanted))
 
     def _add(
         self, parent: QTreeWidgetItem, texts: list[str], selection: Selection

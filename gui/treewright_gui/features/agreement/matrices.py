@@ -153,7 +153,7 @@ class Labels(QWidget):
             names,
             names,
             {
-                cell: (f"{n:,}", (cell[0] != cell[1]) * (0.3 + 0.7 * n / most))
+                cell: (f"{n:,}", 0.0 if cell[0] == cell[1] else 0.3 + 0.7 * n / most)
                 for cell, n in counts.items()
             },
         )

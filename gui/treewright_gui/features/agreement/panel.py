@@ -124,7 +124,8 @@ class AgreementPanel(BasePanel):
             table = RatingMatrix(works, settings)
             progress(len(sources) + 1, len(sources) + 2)
             figures = report(table)
-            figures["setting"] += "; the blind sample only" * only_blind
+            if only_blind:
+                figures["setting"] += "; the blind sample only"
             return figures, differences(table, with_features=True)
 
         def measured(result: tuple[Report, list[Difference]]) -> None:

@@ -66,9 +66,10 @@ class AutomatonCanvas(DrawingView):
         for (start, end), arcs in groups.items():
             curve, middle, is_above = _curve(places[start], places[end])
             self._curves.append((arcs, curve))
+            first_line = -len(arcs) if is_above else 0
             for number, arc in enumerate(arcs):
                 width = measure(_text(arc), Style.DETAIL) + 6
-                top = middle.y() + (number - len(arcs) * is_above) * _LINE
+                top = middle.y() + (first_line + number) * _LINE
                 self.labels[arc] = Box(middle.x() - width / 2, top, width, _LINE)
         nodes = {
             s: Box(p.x() - _RADIUS, p.y() - _RADIUS, 2 * _RADIUS, 2 * _RADIUS)
@@ -186,13 +187,12 @@ class AutomatonCanvas(DrawingView):
         automaton = self.automaton
         painter.setFont(font_of(Style.DETAIL))
         for arcs, curve in self._curves:
-            colour = (
-                look.tree.faulty
-                if self.faulty in arcs
-                else look.accent
-                if self.chosen in arcs
-                else look.tree.faint
-            )
+            if self.faulty in arcs:
+                colour = look.tree.faulty
+            elif self.chosen in arcs:
+                colour = look.accent
+            else:
+                colour = look.tree.faint
             path = QPainterPath(QPointF(*curve.points[0]))
             path.cubicTo(*(QPointF(*point) for point in curve.points[1:]))
             painter.strokePath(path, pen_of(colour, 2.2 if self.faulty in arcs else 1.2))
@@ -200,21 +200,21 @@ class AutomatonCanvas(DrawingView):
             painter.setBrush(colour_of(colour))
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in arrowhead(curve)]))
         for arc, box in self.labels.items():
-            fill = (
-                look.warning_fill
-                if arc is self.faulty
-                else look.selection
-                if arc is self.chosen
-                else look.tree.paper
-            )
+            if arc is self.faulty:
+                fill = look.warning_fill
+            elif arc is self.chosen:
+                fill = look.selection
+            else:
+                fill = look.tree.paper
             painter.fillRect(rectangle(box), colour_of(fill))
             painter.setPen(colour_of(look.tree.faulty if arc is self.faulty else look.tree.ink))
             painter.drawText(rectangle(box), Qt.AlignmentFlag.AlignCenter, _text(arc))
         for state, box in self.drawing.nodes.items():
             painter.setPen(pen_of(look.accent if state == self.chosen else look.tree.ink, 1.3))
             painter.setBrush(colour_of(look.selection if state == self.chosen else look.window))
-            for inset in (0, -3)[: 1 + (state in automaton.finals)]:
-                painter.drawEllipse(rectangle(box, inset))
+            painter.drawEllipse(rectangle(box, 0))
+            if state in automaton.finals:
+                painter.drawEllipse(rectangle(box, -3))
             painter.drawText(rectangle(box, 9), Qt.AlignmentFlag.AlignCenter, state)
             if state == automaton.start:
                 painter.drawText(
@@ -227,9 +227,10 @@ class AutomatonCanvas(DrawingView):
             (x, y) = self.to_drawing(self._drag[2])
             painter.setPen(pen_of(look.accent, 1.4, Mark.PROPOSED))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawLine(QLineF(box.x, box.y, x, y)) if self._drag[1] else painter.drawEllipse(
-                QPointF(x, y), _RADIUS, _RADIUS
-            )
+            if self._drag[1]:
+                painter.drawLine(QLineF(box.x, box.y, x, y))
+            else:
+                painter.drawEllipse(QPointF(x, y), _RADIUS, _RADIUS)
 
 
 def _text(arc: Arc) -> str:
@@ -245,6 +246,7 @@ def _places(automaton: Automaton) -> dict[str, QPointF]:
         for end in (a.end for a in automaton.arcs if a.start == state and a.end not in depths):
             depths[end] = depths[state] + 1
             waiting.append(end)
+    column_width = 2 * _COLUMN if len(depths) < 4 else _COLUMN
     rows = dict[int, int]()
     places = {}
     widest = max(
@@ -258,7 +260,7 @@ def _places(automaton: Automaton) -> dict[str, QPointF]:
         depth = depths.get(state, 0)
         rows[depth] = rows.get(depth, -1) + 1
         laid_out = (
-            70 + depth * _COLUMN * (1 + (len(depths) < 4)),
+            70 + depth * column_width,
             60 + widest * _LINE + (rows[depth] + depth % 2 / 2) * _ROW,
         )
         places[state] = QPointF(*(automaton.states.get(state) or laid_out))

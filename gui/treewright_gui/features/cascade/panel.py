@@ -140,9 +140,10 @@ class CascadePanel(BasePanel):
             item.setData(0, DATA, each.name)
             current = item if each.name == name or current is None else current
         self.listing.expandAll()
-        self.listing.setCurrentItem(current) if current else self.canvas.show_automaton(
-            Automaton("")
-        )
+        if current:
+            self.listing.setCurrentItem(current)
+        else:
+            self.canvas.show_automaton(Automaton(""))
         grey_out(self.back_button, "" if len(self._texts) > 1 else "Nothing was changed yet.")
         self.context.refresh_actions()
 
@@ -221,7 +222,8 @@ class CascadePanel(BasePanel):
                 name := name.strip(), [each for each in self.automata if each is not automaton]
             )
             automaton.name = name
-            self.automata += [automaton] * (automaton not in self.automata)
+            if automaton not in self.automata:
+                self.automata.append(automaton)
             self._store(name)
 
         self.context.notice.ask(
@@ -230,7 +232,7 @@ class CascadePanel(BasePanel):
 
     def _comment(self) -> None:
         def store(text: str) -> None:
-            self.canvas.automaton.comments = [" ".join(text.split())] * bool(text.strip())
+            self.canvas.automaton.comments = [" ".join(text.split())] if text.strip() else []
             self._store()
 
         self.context.notice.ask("Comment:", " ".join(self.canvas.automaton.comments), store)

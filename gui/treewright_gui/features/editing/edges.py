@@ -35,7 +35,8 @@ def link_title(session: Session, link: Link) -> str:
 def add_link(context: EditorContext) -> None:
     kinds = context.session.scheme.link_kinds
     if len(kinds) == 1:
-        return _pick_target(context, kinds[0])
+        _pick_target(context, kinds[0])
+        return
     _choose(context, "kind of edge", list(kinds), lambda n: _pick_target(context, kinds[n]))
 
 
@@ -145,9 +146,10 @@ def type_label(context: EditorContext, link: Link) -> None:
 
 def _store(session: Session, link: Link) -> None:
     def change(sentence: Sentence, scheme: Scheme) -> Sentence:
-        for end in (link.source, link.target) if scheme.kind is Kind.PHRASE else ():
-            if end in session.view.nodes and session.view.is_phrase(session.view.nodes[end]):
-                sentence = edits.confirm(sentence, scheme, end)
+        if scheme.kind is Kind.PHRASE:
+            for end in (link.source, link.target):
+                if end in session.view.nodes and session.view.is_phrase(session.view.nodes[end]):
+                    sentence = edits.confirm(sentence, scheme, end)
         return links.add_link(sentence, scheme, link)
 
     session.edit(f"Set the {links.link_noun(link.kind)}", change)

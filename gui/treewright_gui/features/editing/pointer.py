@@ -80,10 +80,10 @@ class Pointer(QObject):
         if node is None or self._canvas.view is not session.view:
             return ""
         if label.link:
-            return (
-                f"{label.link.kind} {label.link.label}"
-                + f", to sentence {label.link.sentence}" * bool(label.link.sentence)
-            )
+            text = f"{label.link.kind} {label.link.label}"
+            if label.link.sentence:
+                text += f", to sentence {label.link.sentence}"
+            return text
         value = (
             session.view.get(node, label.attribute) if label.attribute else session.view.form(node)
         )
@@ -107,11 +107,13 @@ class Pointer(QObject):
         canvas.setFocus()
         self.group_button.hide()
         if event.buttons() != event.button():  # a second button calls the first one's work off
-            return canvas.cancel()
+            canvas.cancel()
+            return
         if event.button() is _RIGHT:
             canvas.cancel()
         if canvas.pick and event.button() is _LEFT:
-            return canvas.end_pick(label.node if label else None)
+            canvas.end_pick(label.node if label else None)
+            return
         canvas.is_pressed = True
         self._pressed = label
         self._start = event.position()
@@ -226,9 +228,11 @@ class Pointer(QObject):
         is_second = label and self._pressed and label.node == self._pressed.node
         # Qt calls any quick second press a double click, even if the tree has changed between.
         if not (label and is_second and event.button() is _LEFT) or event.modifiers() & _ADDING:
-            return self._press(event, label)
+            self._press(event, label)
+            return
         if label.node not in self._context.session.view.nodes or self._canvas.pick:
-            return self._press(event, label)
+            self._press(event, label)
+            return
         self._select(label.node)
         if label.link:
             edges.type_label(self._context, label.link)

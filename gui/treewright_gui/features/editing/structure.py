@@ -72,7 +72,8 @@ def group(context: EditorContext) -> None:
     nodes = session.selection
     name = session.scheme.roles.get(Role.CATEGORY)
     if not name:
-        return group_selection(session)
+        group_selection(session)
+        return
 
     def grouped(category: str) -> Sentence:
         return edits.group(session.view.sentence, session.scheme, nodes, category, phrase)

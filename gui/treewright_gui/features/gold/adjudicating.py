@@ -63,7 +63,7 @@ def current_dispute(session: Session) -> Dispute | None:
 def go_to(session: Session, dispute: Dispute) -> None:
     nodes = session.case.nodes_in(session.case.gold, dispute.question)
     session.question = dispute.question
-    session.select(nodes[0] if nodes else session.cursor, nodes * (len(nodes) > 1))
+    session.select(nodes[0] if nodes else session.cursor, nodes if len(nodes) > 1 else [])
 
 
 def next_difference(context: EditorContext, *, may_leave: bool = True) -> None:

@@ -38,8 +38,8 @@ class Version(Thumbnail):
         self.edges: set[str] = set()
 
     def show_current(self) -> None:
-        for node in self.drawing.nodes.keys() & self.current[:1]:
-            self.centre_on(self.drawing.nodes[node])
+        if self.current and self.current[0] in self.drawing.nodes:
+            self.centre_on(self.drawing.nodes[self.current[0]])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -135,8 +135,9 @@ class AdjudicationPanel(BasePanel):
         majority = case.majority() if is_gold else {}
         names = [self._title(number, ballot) for number, ballot in enumerate(case.ballots, 1)]
         listing.clear()
-        listing.setColumnCount(len(names) + _FIRST_ANSWER + 2 * is_gold)
-        listing.setHeaderLabels(["Words", "What", *names, *["Majority", "Decision"] * is_gold])
+        gold_headings = ["Majority", "Decision"] if is_gold else []
+        listing.setColumnCount(len(names) + _FIRST_ANSWER + len(gold_headings))
+        listing.setHeaderLabels(["Words", "What", *names, *gold_headings])
         for dispute in case.disputes:
             question = dispute.question
             decision = dispute.decision
@@ -150,7 +151,8 @@ class AdjudicationPanel(BasePanel):
                 if decision
                 else "open"
             )
-            verdict += " – the answers have changed since" * dispute.is_stale
+            if dispute.is_stale:
+                verdict += " – the answers have changed since"
             item = QTreeWidgetItem(
                 listing,
                 [*texts, case.shown(question, majority.get(question)), verdict][

@@ -40,7 +40,8 @@ class Coverage(QWidget):
         state = session.working.id
         tree = session.tree
         if bench is None:
-            return self.summary.setText("Write or extract a grammar first.")
+            self.summary.setText("Write or extract a grammar first.")
+            return
 
         def work(project: Project, progress: Progress) -> tuple[str, list[CoverageRow]]:
             views = views_of(project.state(state), tree, progress)

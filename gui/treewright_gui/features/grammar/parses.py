@@ -96,11 +96,15 @@ class Parses(QWidget):
 
     def _show(self, parsing: Parsing) -> None:
         count = len(parsing.parses)
-        lines = [f"Parses: {count}{' or more' * (count == _MOST)}." if count else "No parse."]
+        or_more = " or more" if count == _MOST else ""
+        lines = [f"Parses: {count}{or_more}." if count else "No parse."]
         if parsing.log_probability is not None:
             lines.append(f"The sentence's probability is {_probability(parsing.log_probability)}.")
-        lines += ["Stopped at the step limit."] * parsing.stopped
-        self.summary.setText(" ".join(lines + ["Enter adopts one."] * bool(count)))
+        if parsing.stopped:
+            lines.append("Stopped at the step limit.")
+        if count:
+            lines.append("Enter adopts one.")
+        self.summary.setText(" ".join(lines))
         self.trace.show_entries(parsing.trace, parsing.headings, widest=300)
         self.rows.show_entries(parsing.parses)
         grey_out(self.adopt_button, "" if count else "There is no parse to adopt.")

@@ -139,7 +139,7 @@ class Comparing(QWidget):
     def _show_confusions(self) -> None:
         item = self.listing.currentItem()
         outcome = next((o for o in self.outcomes if item and o.method == item.data(0, DATA)), None)
-        wrong = {(a, b): n for a, b, n in (outcome.confusions if outcome else ()) if a != b}
+        wrong = {(a, b): n for a, b, n in outcome.confusions if a != b} if outcome else {}
         involved = Counter[str]()
         for pair, count in wrong.items():
             involved.update(dict.fromkeys(pair, count))

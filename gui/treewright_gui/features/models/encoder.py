@@ -44,7 +44,8 @@ class EncoderSwitch(QWidget):
         name = self.name.text().strip() or source.DEFAULT
         context = self._context
         if not is_on:
-            return self._choose("")
+            self._choose("")
+            return
         self._show()
 
         def failed(error: Exception) -> None:
@@ -62,7 +63,8 @@ class EncoderSwitch(QWidget):
 
         def ask(files: dict[str, int]) -> None:
             if not files:
-                return self._choose(name)
+                self._choose(name)
+                return
             question = f"{source.download_question(name, files)} After that it works offline."
             context.notice.tell(
                 question, {"Download": lambda: fetch(files), "Not now": lambda: None}

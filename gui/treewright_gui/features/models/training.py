@@ -69,11 +69,12 @@ class TrainingTab(QWidget):
         self.sources.setText("\n".join(lines))
         for layer, count in self.counts.items():
             learned = status.learned.get(layer) if status else None
-            count.setText(
-                f"from {counted(learned, 'sentence')}"
-                if learned
-                else "nothing learned" * (learned is None)
-            )
+            if learned is None:
+                count.setText("nothing learned")
+            elif learned:
+                count.setText(f"from {counted(learned, 'sentence')}")
+            else:
+                count.setText("")
             grey_out(self.methods[layer], self._why_fixed(layer, status, config))
 
     def _why_fixed(self, layer: Layer, status: ModelStatus | None, config: TrainingConfig) -> str:

@@ -41,8 +41,8 @@ def down(context: EditorContext) -> None:
 
 
 def to_end(context: EditorContext, end: int) -> None:
-    for node in context.session.view.terminals[::end][:1]:
-        context.session.select(node.id, context.session.marked)
+    if words := context.session.view.terminals[::end]:
+        context.session.select(words[0].id, context.session.marked)
 
 
 def jump(context: EditorContext) -> None:

@@ -61,12 +61,14 @@ class PrecedentsPanel(BasePanel):
         place = session.place
         state = session.working.id
         if self._asked == (session.request_id, node):
-            return self.rows.reword()  # a proposal may have changed the heads
+            self.rows.reword()  # a proposal may have changed the heads
+            return
         self._asked = session.request_id, node
         self._show("", [])
         if not node:
             self.context.tasks.cancel_within(self)
-            return self.summary.setText("Select a word or a phrase.")
+            self.summary.setText("Select a word or a phrase.")
+            return
 
         def work(project: Project, progress: Progress) -> Found:
             return precedents_for(project, project.state(state), place, view, node, progress)

@@ -71,9 +71,11 @@ class ReviewPanel(BasePanel):
 
     def _start(self) -> None:
         if self.clients:
-            return self._stop("Stopped.")
+            self._stop("Stopped.")
+            return
         if not self.rules.read():
-            return self.tabs.setCurrentWidget(self.rules)
+            self.tabs.setCurrentWidget(self.rules)
+            return
         session = self.session
         sources = [n for n, box in self.sources.items() if box.isChecked()]
         job = ReviewRequest(
@@ -119,13 +121,12 @@ class ReviewPanel(BasePanel):
 
     def _words(self, entry: ReviewEntry) -> tuple[str, ...]:
         number = (self.session.row_of(entry.place) or 0) + 1
-        fix = (
-            "✓ right"
-            if entry.mark in self._right
-            else entry.fix
-            if self._view(entry)
-            else "✓ changed"
-        )
+        if entry.mark in self._right:
+            fix = "✓ right"
+        elif self._view(entry):
+            fix = entry.fix
+        else:
+            fix = "✓ changed"
         return f"{number:,}", entry.word, fix, entry.finding.reason
 
     def _go(self, entry: ReviewEntry) -> None:
@@ -136,7 +137,8 @@ class ReviewPanel(BasePanel):
         if not (entry := self.rows.current):
             return
         if not entry.fix:
-            return self.context.canvas.setFocus()  # it takes a person
+            self.context.canvas.setFocus()  # it takes a person
+            return
         if not (view := self._view(entry)):
             raise RefusedEdit("This sentence has changed since. Find the errors again.")
         self.session.replace_sentences(

@@ -161,7 +161,8 @@ def offer_entered_layer(context: EditorContext, offered: set[str]) -> None:
             what = plural_of(scheme, name)
             where = "this project" if name in scheme.unannotated else "finished sentences"
             answers = {f"Annotate {what} in every sentence": _also(context, *wanted)}
-            return context.notice.tell(f"Proposals leave out {what} in {where}.", answers)
+            context.notice.tell(f"Proposals leave out {what} in {where}.", answers)
+            return
 
 
 def open_guidelines(context: EditorContext) -> None:

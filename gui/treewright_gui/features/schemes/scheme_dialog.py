@@ -83,8 +83,9 @@ class SchemeDialog(Form):
             Role(self.role.currentText() or Role.TAG)
         )
         self.values.clear()
-        for value, description in attribute.values.items() if attribute else ():
-            self._row(value, description)
+        if attribute:
+            for value, description in attribute.values.items():
+                self._row(value, description)
         is_closed = not attribute or attribute.closed
         for made in self._buttons:
             grey_out(made, "The file's schema fixes these labels." if is_closed else "")
@@ -135,7 +136,8 @@ class SchemeDialog(Form):
         if not name:
             return
         if not is_plain_text(self._session.project):
-            return self._switch(adopt(self._collected(), name))
+            self._switch(adopt(self._collected(), name))
+            return
         try:
             need_same_kind(self._session, new := scheme_for_text(name, self.scheme))
             self._switch(new)

@@ -68,7 +68,10 @@ class QueryBox(SourceEditor):
             event.ignore()
         else:
             super().keyPressEvent(event)
-            self._offer() if event.text() else self._hide_options()
+            if event.text():
+                self._offer()
+            else:
+                self._hide_options()
 
     def _is_offering(self) -> bool:
         return bool((popup := self.completer.popup()) and popup.isVisible())
@@ -88,7 +91,8 @@ class QueryBox(SourceEditor):
         self._typed, found = completions(before.decode("utf-16-le", "replace"), self.shards)
         self.options.setStringList(found)
         if not found:
-            return self._hide_options()
+            self._hide_options()
+            return
         place = self.cursorRect()
         place.setWidth(220)
         self.completer.complete(place)

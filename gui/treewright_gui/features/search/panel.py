@@ -129,7 +129,8 @@ class SearchPanel(BasePanel):
         if not (request := self._request(with_commands=True)):
             return
         if not request.commands:
-            return self.summary.setText(_COMMANDS)
+            self.summary.setText(_COMMANDS)
+            return
         state = self.session.working.id
         tree = self.session.tree
 

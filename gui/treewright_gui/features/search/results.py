@@ -85,8 +85,10 @@ class Results(QTabWidget):
 
         def done(total: int) -> None:
             self.total = total
-            cut = f"; the first {len(self._all):,} are listed" * (total > len(self._all))
-            self.summarised.emit(f"Matches: {total:,}{cut}")
+            summary = f"Matches: {total:,}"
+            if total > len(self._all):
+                summary += f"; the first {len(self._all):,} are listed"
+            self.summarised.emit(summary)
 
         def failed(error: Exception) -> None:
             self.summarised.emit("The search stopped.")
@@ -114,9 +116,10 @@ class Results(QTabWidget):
         is_own = whose == (
             "gold" if self._session.is_gold else self._session.project.annotator.name
         )
-        return ("" if row is None else f"{row + 1:,}") + f" {whose}" * (not is_own), *hits.passage(
-            number
-        )
+        where = "" if row is None else f"{row + 1:,}"
+        if not is_own:
+            where += f" {whose}"
+        return where, *hits.passage(number)
 
     def _go(self, hit: Hit) -> None:
         place = hit[0].place(hit[1])

@@ -89,12 +89,14 @@ class Choices(QWidget):
         digit = number if number < 10 and self.is_numbered else "  "
         key = f"{digit}  {'✓' if sense.id in self.held else chance}"
         name = sense.id.removeprefix(f"{self.lemma}%")
-        return key, name, f"{sense.count:,}" * bool(sense.count), sense.gloss
+        return key, name, f"{sense.count:,}" if sense.count else "", sense.gloss
 
     def _describe(self, sense: Candidate) -> None:
         def part(title: str, lines: list[str]) -> str:
+            if not lines:
+                return ""
             heading = f"<p style='color: {theme.current().tree.faint}'>{title}</p>"
-            return heading * bool(lines) + "".join(f"<div>{html.escape(t)}</div>" for t in lines)
+            return heading + "".join(f"<div>{html.escape(t)}</div>" for t in lines)
 
         self.details.setHtml(
             f"<b>{html.escape(sense.id)}</b> {html.escape(sense.gloss)}"

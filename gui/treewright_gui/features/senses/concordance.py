@@ -112,18 +112,21 @@ class ConcordancePanel(BasePanel):
             and self._inventory != session.project.settings.training.inventory
         )
         if is_other_inventory and self.choices.lemma:
-            return self._collect(self.choices.lemma)
+            self._collect(self.choices.lemma)
+            return
         if concordance is None or not changed & (Changed.SENTENCE | Changed.LIST | Changed.PROJECT):
             return
         places = session.working.changed_since(self._mark)
         self._mark = session.working.last_step()
         rows = {place: session.row_of(place) for place in places}
         if self._state != session.working.id or len(rows) > _FEW or None in rows.values():
-            return self._collect(concordance.lemma)
+            self._collect(concordance.lemma)
+            return
         views = {place: session.view_at(number or 0) for place, number in rows.items()}
         for line in (line for line in concordance.lines if line.place in views):
             if (node := (view := views[line.place]).nodes.get(line.node)) is None:
-                return self._collect(concordance.lemma)
+                self._collect(concordance.lemma)
+                return
             line.sense = view.value(node, Role.SENSE)
         if views:
             self._rerank()
@@ -192,7 +195,8 @@ class ConcordancePanel(BasePanel):
             line: (line.proposal, line.certainty) for line in concordance.lines
         } | kept
         if not rows.entries:
-            return self._list_anew()
+            self._list_anew()
+            return
         others = (
             line for line in concordance.ordered(self.order.currentData()) if line not in kept
         )
@@ -222,9 +226,10 @@ class ConcordancePanel(BasePanel):
         """Without a sense, each line takes its proposal, if that has been on the screen."""
         chosen = self._selected_rows()
         if not sense and any(self._is_unseen(self.rows.entries[row]) for row in chosen):
-            return self.context.notice.warn(
+            self.context.notice.warn(
                 "Scroll through the selected lines first, or give them one sense."
             )
+            return
         lines = [self.rows.entries[number] for number in chosen]
         values = (
             toggled(senses_in(line.sense), sense)

@@ -102,7 +102,9 @@ class SensesPanel(BasePanel):
         kind = class_of(view.value(words[0], Role.TAG)) if len(words) == 1 else ""
         asked = session.request_id, [word.id for word in words], kind
         if asked == self._asked and Changed.PROJECT not in changed:
-            return None if self._is_waiting else self._offer()
+            if not self._is_waiting:
+                self._offer()
+            return
         self._asked = asked
         self._is_waiting = True
         subject = session.place, [word.id for word in words], lemmas, kind, self._inventory

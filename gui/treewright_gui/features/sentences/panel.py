@@ -82,7 +82,8 @@ class SentenceModel(QAbstractTableModel):
     def text(self, place: Place) -> str:
         if place not in self.texts:
             sentence = self.session.working.sentence(place)
-            self.texts[place] = "✎ " * bool(sentence.notes) + sentence.text[:200]
+            sign = "✎ " if sentence.notes else ""
+            self.texts[place] = sign + sentence.text[:200]
         return self.texts[place]
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -271,13 +272,12 @@ class SentencesPanel(BasePanel):
             self._looks = looks
             self.rows.texts.pop(session.place, None)
             places = self.rows.places
-            shown = (
-                session.row
-                if session.order is None
-                else places.index(session.place)
-                if session.place in places
-                else -1
-            )
+            if session.order is None:
+                shown = session.row
+            elif session.place in places:
+                shown = places.index(session.place)
+            else:
+                shown = -1
             index = self.rows.index(shown, 0)
             self.table.setCurrentIndex(index)
             self.table.update(index)
@@ -303,7 +303,9 @@ class SentencesPanel(BasePanel):
                 f"{session.documents[number]}  ({done:,} of {wanted:,})",
             )
         done, wanted = counts(session.place.document)
-        name = f" in {session.documents[session.place.document]}" * (len(session.documents) > 1)
+        name = ""
+        if len(session.documents) > 1:
+            name = f" in {session.documents[session.place.document]}"
         shown = "" if session.order is None else f"{len(session.order):,} shown · "
         self.summary.setText(f"{shown}{done:,} of {wanted:,} done{name}")
         self.bar.setRange(0, max(wanted, 1))

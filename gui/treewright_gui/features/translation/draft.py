@@ -180,7 +180,8 @@ class Drafting(QWidget):
             return
         real = bitext.other(self._session.place)
         if real is None or self._panel.alignment().translation:
-            return self._take(text)
+            self._take(text)
+            return
         self._context.notice.warn(
             f"This sentence has a translation already: “{real.sentence.text}”",
             {"Keep it": lambda: None, "Use the draft instead": partial(self._take, text)},
@@ -198,7 +199,8 @@ class Drafting(QWidget):
         try:
             weights = TranslationWeights(text := self.weights.toPlainText())
         except FileError as error:
-            return self.weights.mark_lines({error.line: error.cause})
+            self.weights.mark_lines({error.line: error.cause})
+            return
         self.weights.mark_lines({})
         self._session.project.settings.translation_weights = text
         if self.translator:

@@ -158,7 +158,8 @@ class Facing(DrawingView):
             return
         if event.button() is not Qt.MouseButton.LeftButton:
             self._is_armed = False
-            return self._select(side, node, alone=True)
+            self._select(side, node, alone=True)
+            return
         makes_link = self._is_armed and side != self.side
         self._is_armed = True
         self._select(side, node)
@@ -185,7 +186,8 @@ class Facing(DrawingView):
         key = event.key()
         is_shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if not self.views or event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            return event.ignore()
+            event.ignore()
+            return
         view = self.views[self.side]
         node = self.cursors[self.side]
         self._is_armed = False
@@ -234,8 +236,13 @@ class Facing(DrawingView):
             is_phrase = self.views[0].is_phrase(self.views[0].nodes[tie.source])
             is_near = tie.source == self.cursors[0] or tie.target == self.cursors[1]
             if ends := self._ends(*tie[:2]):
-                painter.setOpacity(1 if is_near else 0.25 if is_phrase else 0.8)
-                width = (2.4 if tie == self.tie else 1.6) if tie.is_sure else 0.8
+                if is_near:
+                    painter.setOpacity(1)
+                else:
+                    painter.setOpacity(0.25 if is_phrase else 0.8)
+                width = 0.8
+                if tie.is_sure:
+                    width = 2.4 if tie == self.tie else 1.6
                 painter.setPen(
                     pen_of(
                         self._colour(tie), width, Mark.SETTLED if sure is None else Mark.PROPOSED
@@ -249,17 +256,13 @@ class Facing(DrawingView):
         sure = self.ties[tie]
         if self.others is not None and tie[:2] not in self.others:
             return look.tree.faulty
-        return (
-            look.accent
-            if sure is None
-            else look.tree.doubtful
-            if sure < SUSPECT_BELOW
-            else look.tree.proposed
-        )
+        if sure is None:
+            return look.accent
+        return look.tree.doubtful if sure < SUSPECT_BELOW else look.tree.proposed
 
     def paint_over(self, painter: QPainter) -> None:
         for tie in self.ties:
-            text = tie.method + "?" * (not tie.is_sure)
+            text = tie.method if tie.is_sure else tie.method + "?"
             if text and tie.method != "P" and (ends := self._ends(*tie[:2])):
                 at = ends[0] * 0.72 + ends[1] * 0.28
                 paint_badge(

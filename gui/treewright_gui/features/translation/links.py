@@ -91,7 +91,8 @@ class LinkEditor(QWidget):
         if not (bitext and session.view.terminals and (other := bitext.other(session.place))):
             self.facing.show_pair((), {}, is_new=True)
             grey_out(self.accept_button, "This sentence has no translation.")
-            return self.note.setText("This sentence has no translation." * bool(bitext))
+            self.note.setText("This sentence has no translation." if bitext else "")
+            return
         grey_out(self.accept_button, "")
         place = session.place
         self.facing.others = None
@@ -129,9 +130,8 @@ class LinkEditor(QWidget):
 
     def _accept(self) -> None:
         if self.facing.show_unseen():
-            return self.note.setText(
-                "More links were out of sight. Look them over, and accept again."
-            )
+            self.note.setText("More links were out of sight. Look them over, and accept again.")
+            return
         proposed = (tie for tie, sure in self.facing.ties.items() if sure is not None)
         self._panel.change("Accept the links", self._panel.alignment().accepting(proposed))
         moving.turn(self._context, 1)

@@ -80,7 +80,8 @@ def restore_look(context: EditorContext) -> None:
 def next_layer(context: EditorContext) -> None:
     session = context.session
     if context.canvas.pick and context.canvas.pick.roams:
-        return context.canvas.roam(0)
+        context.canvas.roam(0)
+        return
     trees = [tree.name for tree in session.stored.trees]
     session.show_tree(trees[(trees.index(session.scheme.tree) + 1) % len(trees)])
 
