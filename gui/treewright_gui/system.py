@@ -37,7 +37,10 @@ def missing_packages(*, x11: bool = True) -> list[str]:
 
 
 def why_no_window() -> str:
-    """Asked before Qt starts, since Qt answers these by aborting."""
+    """Why Qt cannot open a window here; empty if nothing speaks against it.
+
+    It is asked before Qt starts, since Qt answers these by aborting.
+    """
     if sys.platform != "linux":
         return ""
     platform = os.environ.get("QT_QPA_PLATFORM", "")

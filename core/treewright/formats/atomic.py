@@ -13,7 +13,10 @@ from treewright.errors import FileError
 
 
 def write_files(files: Mapping[Path, bytes | Iterable[bytes]], main: Path) -> None:
-    """All new contents reach the disk first. Then a journal beside `main` commits to them."""
+    """Replace several files so that a crash leaves them all old or all new.
+
+    All new contents reach the disk first. Then a journal beside `main` commits to them.
+    """
     finish_interrupted_save(main)  # its journal must not commit to our half-written files
     staged = []
     journal = _beside(main, "saving")
@@ -71,7 +74,10 @@ def _swap_in(targets: list[Path], journal: Path) -> None:
 
 
 def _flush_folder(folder: Path) -> None:
-    """So that the new names outlast a power cut. Windows has no way to, and no need."""
+    """Flush a folder to the disk, so that the new names outlast a power cut.
+
+    Windows has no way to, and no need.
+    """
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

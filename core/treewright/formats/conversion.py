@@ -46,6 +46,8 @@ def convert_sentences(
 
 
 class _Conversion:
+    """Carries sentences from one scheme to another, and notes what is lost."""
+
     def __init__(
         self,
         source: Scheme,

@@ -138,7 +138,10 @@ def decode(packed: bytes, file: str, encoding: str = "") -> DecodedText:
 
 
 def _wide_encoding(data: bytes) -> str:
-    """UTF-16 without a mark shows in the zero bytes beside its ASCII letters."""
+    """The name of the encoding if it is UTF-16 without a byte order mark; else empty.
+
+    Such text shows in the zero bytes beside its ASCII letters.
+    """
     start = data[:2000]
     even = start[::2].count(0)
     odd = start[1::2].count(0)

@@ -13,7 +13,10 @@ from treewright.treebank.view import TreeView, is_punctuation
 def undecided_if_bare(
     nodes: tuple[Node, ...], tokens: Sequence[Token], edge: str
 ) -> tuple[Node, ...]:
-    """These formats cannot say "not attached yet"; a row of words with no phrase means that."""
+    """Leave the nodes unattached if they are only a row of words with no phrase.
+
+    These formats have no other way to say "not attached yet".
+    """
     if len(nodes) > len(tokens) or any(edge in node.attributes for node in nodes):
         return nodes
     if sum(not is_punctuation(token.form) for token in tokens) < 2:

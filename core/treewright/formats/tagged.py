@@ -52,6 +52,8 @@ def note_unwritten(sentence: Sentence, held: tuple[str, ...], losses: Losses) ->
 
 
 class TaggedText(BlockFormat):
+    """The format with one word per line, and its tag and lemma if any."""
+
     name = "tagged"
     title = "Word-per-line text"
     suffixes = (".tt", ".tts", ".vrt", ".vert", ".tsv", ".tagged")

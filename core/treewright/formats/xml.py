@@ -43,7 +43,10 @@ def xml_name(text: str) -> str:
 
 
 class Element:
-    """`name` has no prefix. Until `_unfold` is called the element is a slice of its source."""
+    """An XML element that can be edited, and otherwise keeps its bytes.
+
+    `name` has no prefix. Until `_unfold` is called the element is a slice of its source.
+    """
 
     __slots__ = (
         "_end", "_parts", "_source", "_start", "_tags",
@@ -272,8 +275,10 @@ def _text_start(parts: list[Element | str], place: int) -> int:
 
 
 class XmlFile:
+    """A parsed XML file, which can be written again with all unedited bytes as they were."""
+
     def __init__(self, text: str) -> None:
-        """Raises `XmlError`. Nothing outside the text is ever loaded."""
+        """Parse the text, or raise `XmlError`. Nothing outside the text is ever loaded."""
         body = text.lstrip()  # expat refuses blank lines before the declaration; people do not
         self._lead = text[: len(text) - len(body)]
         self._source = body.encode("utf-8", "surrogateescape")

@@ -16,6 +16,8 @@ _MOST = 20
 
 
 class AgreementPoint(NamedTuple):
+    """The agreement at one version, with the states that were compared."""
+
     title: str
     score: str
     value: float | None

@@ -19,13 +19,18 @@ from treewright.treebank.sentence import Layer, Origin
 
 
 class Conversion(NamedTuple):
+    """A learned conversion: its number of examples, its score, and the changes that it would make."""
+
     examples: int
     verdict: ConversionScore
     revisions: list[SentenceChange]
 
 
 def conversion(state: State, old: State, tree: str, progress: Progress) -> Conversion:
-    """The examples are the finished sentences that were worked on since `old`."""
+    """Learn a conversion from the annotator's examples, and plan its changes.
+
+    The examples are the finished sentences that were worked on since `old`.
+    """
     edited = state.differing(old)
     olds, news = (dict(views_of(each, tree, progress, edited)) for each in (old, state))
     finished = {place: new for place, new in news.items() if is_finished(new, Layer.SYNTAX)}

@@ -23,6 +23,8 @@ KINDS = (ALL, UNFINISHED, *map(str, Status), COMMENTED, FAULTY, MINE, RETURNED)
 
 
 class Filter(NamedTuple):
+    """What the list of sentences is narrowed to."""
+
     text: str = ""
     kind: str = ALL
     document: int | None = None

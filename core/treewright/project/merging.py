@@ -127,7 +127,10 @@ def _revision(entries: dict[str, Entry], key: str) -> int | None:
 def _changes(
     document: int, mine: dict[str, Entry], theirs: dict[str, Entry], taken: set[str]
 ) -> list[Change]:
-    """The file's order prevails; a sentence that only we have stays behind its neighbour."""
+    """The changes that merge the file's sentences into ours.
+
+    The file's order prevails; a sentence that only we have stays behind its neighbour.
+    """
     merged = {
         key: theirs[key]
         if key in taken

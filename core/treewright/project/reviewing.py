@@ -32,7 +32,7 @@ class ReviewEntry(NamedTuple):
 def queues(
     views: Sequence[TreeView], rules: Rules, sources: Collection[str], progress: Progress
 ) -> Iterator[list[Finding]]:
-    """The queue so far, first without the slow source."""
+    """Yield the review queue as it grows, first without the slow source."""
     from treewright.queries.checks import ngram_outliers, variation
     from treewright.queries.checks.rules import broken_rules
 

@@ -84,6 +84,8 @@ class _ValueForEach(Generic[Value]):
 
 
 class _SettingForEach(Generic[Value]):
+    """Declares a setting that has a value for each document, annotator or tree."""
+
     def __init__(self, key: str, codec: _Codec[Value]) -> None:
         self._key = key
         self._codec = codec

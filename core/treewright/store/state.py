@@ -13,6 +13,8 @@ from treewright.treebank.sentence import Sentence, Status
 
 
 class StateKind(StrEnum):
+    """What a state holds: the files as imported or saved, someone's work, the gold or a version."""
+
     IMPORTED = "imported"  # the sentences of the source files that saving starts from
     SAVED = "saved"  # those of the files on the disk
     WORKING = "working"

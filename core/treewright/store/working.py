@@ -34,6 +34,8 @@ class Change(NamedTuple):
 
 
 class SchemeChange(NamedTuple):
+    """The revisions of a document's schemes before and after a step."""
+
     document: int
     before: int
     after: int
@@ -109,7 +111,10 @@ class WorkingState(State):
         return step
 
     def _with_statuses(self, step: Step) -> Step:
-        """Where a step changes which layers are annotated, it also changes what is done."""
+        """The step, with the changes of status that its changes of scheme bring.
+
+        Where a step changes which layers are annotated, it also changes what is done.
+        """
         changes = {Place(change.document, change.key): change for change in step.changes}
         for document, *revisions in step.schemes:
             old, new = map(self.database.schemes, revisions)

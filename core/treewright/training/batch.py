@@ -40,7 +40,10 @@ def proposed(model: Model, chunk: Chunk) -> list[Sentence]:
 def proposed_chunks(
     model: Model, source: tuple[str, str], chunks: Iterable[Chunk], words: int
 ) -> Iterator[list[Sentence]]:
-    """In order, taking only a few chunks ahead. `source` is the model's file and inventory."""
+    """Yield the chunks with their proposals, in order, taking only a few chunks ahead.
+
+    `source` is the model's file and inventory.
+    """
     count = min(os.cpu_count() or 1, words // WORTH_A_PROCESS)
     if count < 2 or model.resources.encoder:  # which uses all cores itself, and much memory
         yield from (proposed(model, chunk) for chunk in chunks)

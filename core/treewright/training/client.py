@@ -20,7 +20,10 @@ from treewright.training.messages import (
 
 
 class WorkerClient:
-    """`deliver` is called from another thread, with each message that arrives."""
+    """The editor's connection to the proposing process.
+
+    `deliver` is called from another thread, with each message that arrives.
+    """
 
     def __init__(
         self,

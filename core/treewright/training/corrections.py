@@ -38,7 +38,10 @@ def _setting(node: Node, name: str, value: str, is_ready: bool = True) -> Correc
 
 
 def _of_heads(shown: TreeView, gold: TreeView) -> list[Correction]:
-    """A relation waits until its head is right. The root's comes with attaching to the root."""
+    """The corrections that a dependency tree needs.
+
+    A relation waits until its head is right. The root's comes with attaching to the root.
+    """
     found = []
     relation = gold.scheme.roles.get(Role.RELATION)
     for right in gold.terminals:
@@ -54,7 +57,7 @@ def _of_heads(shown: TreeView, gold: TreeView) -> list[Correction]:
 
 
 def _by_words(view: TreeView) -> dict[tuple[int, int], Node]:
-    """Bottom-up, by their words and by how many nodes below them have just those words."""
+    """The nodes, bottom-up, keyed by their words and by how many nodes below have just those."""
     words = sum(view.spans[node.id] for node in view.terminals)
     found: dict[tuple[int, int], Node] = {}
     for node in reversed(view.top_down):
@@ -68,7 +71,10 @@ def _by_words(view: TreeView) -> dict[tuple[int, int], Node]:
 
 
 def _of_phrases(shown: TreeView, gold: TreeView) -> list[Correction]:
-    """Working on a phrase accepts all inside it, so that must be right first."""
+    """The corrections that a phrase tree needs.
+
+    Working on a phrase accepts all inside it, so that must be right first.
+    """
     ours = _by_words(shown)
     theirs = _by_words(gold)
     twins = {node.id: ours[key] for key, node in theirs.items() if key in ours}

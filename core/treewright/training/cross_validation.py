@@ -27,7 +27,10 @@ _SHARES = (1, 0.5, 0.25, 0.125)
 def cross_validate(
     views: Sequence[TreeView], methods: Sequence[str], resources: Resources
 ) -> Iterator[CrossValidationScore]:
-    """First every method on all the training sentences, then on fewer. Other layers are given."""
+    """Yield cross-validated scores of these methods, for learning curves.
+
+    Every method is run on all the training sentences first, then on fewer. Other layers are given.
+    """
     for share in _SHARES:
         for method in methods:
             layer = proposer_named(method).layer

@@ -27,6 +27,8 @@ class TrainingTarget(NamedTuple):
 
 
 class ProposalRequest(NamedTuple):
+    """Asks for proposals for one sentence."""
+
     request_id: int
     sentence: Sentence
     scheme: Scheme
@@ -47,6 +49,8 @@ class RankingRequest(NamedTuple):
 
 
 class UncertaintyRanking(NamedTuple):
+    """The answer to a `RankingRequest`: the sentences, the most uncertain first."""
+
     places: list[Place]
 
 
@@ -55,6 +59,8 @@ class DescriptionRequest(NamedTuple):
 
 
 class ModelDescription(NamedTuple):
+    """The answer to a `DescriptionRequest`."""
+
     methods: list[tuple[str, Layer, str]]
     chosen: dict[Layer, str]
     explanation: list[str]
@@ -79,7 +85,7 @@ class CrossValidationEnded(NamedTuple):
 
 
 class ReviewRequest(NamedTuple):
-    """Answered by shares of progress, and queues."""
+    """Asks for the review queue. It is answered by shares of progress, and queues."""
 
     target: TrainingTarget
     sources: list[str]
@@ -92,6 +98,8 @@ class IndexRequest(NamedTuple):
 
 
 class ReviewQueue(NamedTuple):
+    """The review queue so far."""
+
     entries: list[Any]
     is_last: bool
 
@@ -102,7 +110,10 @@ class ProposalReply(NamedTuple):
 
 
 class ModelStatus(NamedTuple):
-    """`learned` counts the sentences behind each layer's proposals."""
+    """What the model has learned, and whether it is training.
+
+    `learned` counts the sentences behind each layer's proposals.
+    """
 
     learned: dict[Layer, int]
     training: bool
@@ -117,6 +128,8 @@ class TrainingWarning(NamedTuple):
 
 
 class Failure(NamedTuple):
+    """An error in a worker process, as a message for the user."""
+
     message: str
     fatal: bool = False
 
@@ -147,7 +160,10 @@ def own_channels() -> tuple[IO[bytes], IO[bytes]]:
 
 
 def send(stream: IO[bytes] | None, message: object) -> None:
-    """Pickles pass only between our own processes; none is ever stored."""
+    """Write a message to a pipe, as a pickle.
+
+    Pickles pass only between our own processes; none is ever stored.
+    """
     assert stream
     stream.write(pickle.dumps(message))
     stream.flush()

@@ -13,14 +13,17 @@ from treewright.training.messages import Failure
 
 
 class EncoderPrefetcher:
-    """`deliver` gets the encoder when it is ready, or a `Failure`."""
+    """Loads the encoder and encodes the next sentences, on a thread of its own.
+
+    `deliver` gets the encoder when it is ready, or a `Failure`.
+    """
 
     def __init__(self, name: str, deliver: Callable[[object], None]) -> None:
         self._wishes: queue.SimpleQueue[list[list[str]]] = queue.SimpleQueue()
         threading.Thread(target=self._work, args=(name, deliver), daemon=True).start()
 
     def prefetch(self, sentences: list[list[str]]) -> None:
-        """These take the place of any that still wait."""
+        """Encode these sentences ahead of time, in place of any that still wait."""
         self._wishes.put(sentences)
 
     def _work(self, name: str, deliver: Callable[[object], None]) -> None:

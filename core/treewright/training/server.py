@@ -38,6 +38,8 @@ _TRAINING_ENDED = "training ended"
 
 
 class ProposalServer:
+    """The process that answers with proposals, learns finished sentences and starts retraining."""
+
     def __init__(self, target: TrainingTarget, sink: IO[bytes]) -> None:
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._target = target
@@ -62,7 +64,10 @@ class ProposalServer:
             self._guarded(self._rate)
 
     def _rate(self) -> None:
-        """One sentence at a time, so that questions never wait for it."""
+        """Rate the uncertainty of one more sentence, and send the ranking after the last.
+
+        It takes one sentence at a time, so that requests never wait for it.
+        """
         if self._unrated:
             place = self._unrated.pop()
             self._uncertainty[place] = self._learner.uncertainty_at(place) if self._learner else 0
@@ -163,7 +168,10 @@ class ProposalServer:
                 self._ahead.prefetch(self._learner.words_at(question.following))
 
     def _retrain(self) -> None:
-        """Loading happens here too, so that questions are answered meanwhile."""
+        """Train a new model in another process.
+
+        Loading happens here too, so that requests are answered meanwhile.
+        """
         try:
             with start("trainer") as trainer:
                 send(trainer.stdin, self._target)

@@ -29,7 +29,10 @@ _POOL, _BATCH = 200, 10  # by doubt: so many sentences are rated, and the worst 
 
 
 class Simulation:
-    """Use it in a `with` block. The annotator starts from bare words and an empty model."""
+    """Replays a treebank with a simulated annotator.
+
+    Use it in a `with` block. The annotator starts from bare words and an empty model.
+    """
 
     def __init__(self, treebank: Corpus) -> None:
         self._folder = TemporaryDirectory()
@@ -74,7 +77,7 @@ class Simulation:
             yield from map(self._annotate, rows)
 
     def held_out_mistakes(self) -> float | None:
-        """Per 100 words of the sentences that are never annotated."""
+        """The model's mistakes per 100 words of the sentences that are never annotated."""
         rows = sample_evenly(self._held_out, 300)
         wrong = sum(len(mistakes(self._proposed(row)[0], self.gold[row])) for row in rows)
         return 100 * wrong / sum(len(self.gold[row].terminals) for row in rows) if rows else None

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 
 class AlignmentLink(NamedTuple):
-    """From our node to the translation's. `method` proposed it, if anything did."""
+    """A link from our node to the translation's. `method` proposed it, if anything did."""
 
     source: str
     target: str
@@ -21,7 +21,10 @@ class AlignmentLink(NamedTuple):
 
 
 class Alignment(Struct, frozen=True, omit_defaults=True):
-    """`partner` pins the translation's sentence: its key, or nothing where there is none."""
+    """A sentence's links to its translation.
+
+    `partner` pins the translation's sentence: its key, or nothing where there is none.
+    """
 
     partner: str | None = None
     ties: tuple[AlignmentLink, ...] = ()
@@ -32,7 +35,10 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
     former: tuple[Alignment, ...] = ()  # the links to earlier partners, in case one comes back
 
     def paired_with(self, partner: str | None, translation: str = "") -> Alignment:
-        """With another translation. The links to this one are put aside, and that one's return."""
+        """The alignment for another translation.
+
+        The links to this one are put aside, and that one's return.
+        """
         kept = list(self.former)
         if self.ties or self.refused or self.is_done or self.translation:
             kept.append(replace(self, former=()))
@@ -59,7 +65,7 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
 def joined_alignments(
     first: Alignment | None, second: Alignment | None, renamed: Callable[[str], str]
 ) -> Alignment | None:
-    """Of two sentences that become one, which has one partner."""
+    """The alignment of two sentences that become one, which has one partner."""
     if not second or (first and first.partner != second.partner):
         return first
     ties = (tie._replace(source=renamed(tie.source)) for tie in second.ties)

@@ -10,6 +10,8 @@ from treewright.treebank.view import TreeView
 
 
 class Fault(NamedTuple):
+    """Something that is wrong with a tree, and the node where it is."""
+
     node: str
     message: str
 

@@ -12,7 +12,9 @@ from treewright.treebank.view import TreeView
 
 
 class Finding(NamedTuple):
-    """`sentence` is a number in the list that was checked. `weight` is about a log of odds.
+    """A likely error, with its reason and perhaps a fix.
+
+    `sentence` is a number in the list that was checked. `weight` is about a log of odds.
 
     `name` is the attribute in doubt, `PARENT`, or a broken rule. `better` is the value to take
     instead, or for a rule the sentence after its commands.
@@ -26,7 +28,10 @@ class Finding(NamedTuple):
     better: str | Sentence | None = None
 
     def mark(self, view: TreeView) -> str:
-        """The same on every machine, until the words or the value in doubt change."""
+        """A short digest that identifies the finding.
+
+        It is the same on every machine, until the words or the value in doubt change.
+        """
         node = view.nodes.get(self.node)
         now = ""
         if node:

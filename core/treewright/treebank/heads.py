@@ -18,7 +18,10 @@ def node_label(view: TreeView, node: Node) -> str:
 
 
 def learn_head_preferences(views: Iterable[TreeView]) -> HeadPreferences:
-    """A head is the kind of child that a category nearly always has, and has once."""
+    """Score how likely each kind of child is to head each category.
+
+    A head is the kind of child that a category nearly always has, and has once.
+    """
     phrases: Counter[str] = Counter()
     present: Counter[str] = Counter()
     total: Counter[str] = Counter()

@@ -12,11 +12,15 @@ from treewright.treebank.sentence import PARENT, Layer
 
 
 class Kind(StrEnum):
+    """The kind of a tree: dependency or constituency (phrase structure)."""
+
     DEPENDENCY = "dependency"  # any node may have children; hybrid trees too
     PHRASE = "phrase"  # only nodes without a token have children
 
 
 class Role(StrEnum):
+    """What an attribute is for, whatever a format calls it."""
+
     FORM = "form"
     LEMMA = "lemma"
     TAG = "tag"
@@ -50,6 +54,8 @@ class Feature(Struct, frozen=True, omit_defaults=True):
 
 
 class Attribute(Struct, frozen=True, omit_defaults=True):
+    """An attribute that a scheme declares for words or nodes, with the values that it may have."""
+
     name: str
     on_word: bool = False  # kept on the token, not the node
     values: dict[str, str] = {}  # each with its description
@@ -79,6 +85,8 @@ class HeadRule(Struct, frozen=True, array_like=True):
 
 
 class Scheme(Struct, frozen=True, omit_defaults=True):
+    """An annotation scheme: what a tree may hold, and which attribute plays which role."""
+
     tree: str
     kind: Kind
     attributes: tuple[Attribute, ...] = ()

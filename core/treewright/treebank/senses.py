@@ -31,7 +31,10 @@ _CLASSES = {
 
 
 class Sense(NamedTuple):
-    """`related` has further words that go with it, and `topic` is a coarse kind of meaning."""
+    """One sense of a word in an inventory.
+
+    `related` has further words that go with it, and `topic` is a coarse kind of meaning.
+    """
 
     id: str
     gloss: str = ""
@@ -88,7 +91,7 @@ def joined(senses: Iterable[str]) -> str:
 
 
 def toggled(senses: Iterable[str], sense: str) -> str:
-    """With the sense added, or without it if it is there."""
+    """The senses with this one added, or without it if it is there."""
     return joined((set(senses) - {NONE_FITS}) ^ {sense})
 
 
@@ -130,7 +133,10 @@ def with_sense(sentence: Sentence, scheme: Scheme, nodes: Sequence[str], value: 
 
 
 def renamed(view: TreeView, lemma: str, old: str, new: str) -> Sentence:
-    """On the words of this lemma, or of any if it is empty. An existing name merges the two."""
+    """Rename a sense on the words of this lemma, or of any if it is empty.
+
+    An existing name merges the two senses.
+    """
     sentence = view.sentence
     for node in view.terminals:
         senses = senses_in(view.value(node, Role.SENSE))

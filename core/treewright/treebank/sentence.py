@@ -40,12 +40,16 @@ class Origin(StrEnum):
 
 
 class Layer(StrEnum):
+    """A layer of annotation, which has a status of its own in each sentence."""
+
     TAGS = "tags"
     SYNTAX = "syntax"
     SENSES = "senses"
 
 
 class Status(StrEnum):
+    """How far the annotation of a sentence, or of one of its layers, has come."""
+
     NEW = "new"
     IN_PROGRESS = "in progress"
     DONE = "done"
@@ -54,6 +58,8 @@ class Status(StrEnum):
 
 
 class _Token(Struct, frozen=True, gc=False, array_like=True):
+    """What words and empty nodes have in common."""
+
     id: str
     form: str
     attributes: dict[str, str] = {}
@@ -83,6 +89,8 @@ class Multiword(Struct, frozen=True, gc=False, array_like=True):
 
 
 class Node(Struct, frozen=True, gc=False, array_like=True):
+    """A node of a tree. It stands for a token, or for none, as a phrase does."""
+
     id: str
     parent: str | None = None
     token: str | None = None
@@ -111,7 +119,10 @@ ENHANCED = "enhanced"
 
 
 class Tree(Struct, frozen=True, gc=False, array_like=True):
-    """Nodes in the tree's own order. `attributes` belong to the technical root."""
+    """One tree over a sentence, with the nodes in the tree's own order.
+
+    `attributes` belong to the technical root.
+    """
 
     name: str
     nodes: tuple[Node, ...]
@@ -135,7 +146,10 @@ class Decision(Struct, frozen=True, array_like=True):
 
 
 class Sentence(Struct, frozen=True, gc=False, array_like=True):
-    """`id` is the file's name for the sentence, if any; `key` is unique in its document."""
+    """A sentence with its tokens, trees and links, as an immutable value.
+
+    `id` is the file's name for the sentence, if any; `key` is unique in its document.
+    """
 
     key: str
     id: str

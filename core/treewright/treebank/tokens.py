@@ -58,7 +58,10 @@ class _Words:
         return next(node for node in self.draft.nodes.values() if node.token == token.id)
 
     def insert(self, token: Token, place: int) -> None:
-        """Beside the selected word: in its phrase, or unattached in a dependency tree."""
+        """Insert a token beside the selected word.
+
+        It joins that word's phrase, or is unattached in a dependency tree.
+        """
         words = [
             [t for t in side if type(t) is Word]
             for side in (self.tokens[:place], self.tokens[place:])
@@ -78,7 +81,7 @@ class _Words:
         self.draft.nodes = {node.id: node for node in nodes}
 
     def remove(self, token: Token, heir: str | None) -> None:
-        """The word's dependents go to `heir`."""
+        """Remove a token and its node. Its dependents go to `heir`."""
         node = self.node_of(token)
         for child in [child for child in self.draft.nodes.values() if child.parent == node.id]:
             self.draft.attach(child.id, heir if heir != child.id else None, Origin.ENTERED)
@@ -125,7 +128,10 @@ def respell(sentence: Sentence, scheme: Scheme, node: str, form: str) -> Sentenc
 def split_word(
     sentence: Sentence, scheme: Scheme, node: str, parts: Sequence[str], *, multiword: bool = False
 ) -> Sentence:
-    """The first part keeps the annotation. With `multiword` the text keeps the word as written."""
+    """Split a word into parts.
+
+    The first part keeps the annotation. With `multiword` the text keeps the word as written.
+    """
     words = _Words(sentence, scheme, node)
     old = words.token
     parts = [_form(part) for part in parts]
@@ -158,7 +164,10 @@ def split_word(
 
 
 def merge_with_next(sentence: Sentence, scheme: Scheme, node: str) -> Sentence:
-    """The higher of the two words keeps its id and annotation, and takes the other's dependents."""
+    """Merge a word with the one after it.
+
+    The higher of the two words keeps its id and annotation, and takes the other's dependents.
+    """
     words = _Words(sentence, scheme, node)
     first = words.token
     second = next(iter(words.tokens[words.place + 1 :]), None)
@@ -211,7 +220,7 @@ def insert_empty_node(
     before: bool = False,
     new_id: str = "",
 ) -> Sentence:
-    """A trace or an elided word."""
+    """Insert a trace or an elided word beside a node."""
     if scheme.empty_node is None:
         raise RefusedEdit("This treebank's format has no empty nodes.")
     words = _Words(sentence, scheme, node)

@@ -31,6 +31,8 @@ _WITH_TEXT = {
 
 
 class Menus:
+    """The menu bar and the toolbar, with a Qt action for each declared one."""
+
     def __init__(self, context: EditorContext) -> None:
         self._context = context
         self.actions = {name: self._make(action) for name, action in ACTIONS.items()}

@@ -32,6 +32,8 @@ _GOLD_TIPS = {
 
 
 class StatusLine:
+    """Fills the status bar with messages, key tips, and the state of the model and the file."""
+
     def __init__(self, context: EditorContext) -> None:
         self._context = context
         self.tips = shrinkable(label(faint=True))

@@ -13,6 +13,8 @@ from treewright.treebank.sentence import ELEMENT, Node
 
 
 class Completion(NamedTuple):
+    """A value that is offered for a label, with the model's probability if there is one."""
+
     value: str
     description: str = ""
     probability: float | None = None

@@ -17,7 +17,10 @@ _LARGEST = 4
 
 
 class DrawingView(QAbstractScrollArea):
-    """With `zoom` unset, the tree fits the window as far as it stays readable."""
+    """A view of a drawing that can be zoomed and panned.
+
+    With `zoom` unset, the tree fits the window as far as it stays readable.
+    """
 
     moved = Signal()
 
@@ -108,10 +111,10 @@ class DrawingView(QAbstractScrollArea):
         )
 
     def paint_under(self, painter: QPainter) -> None:
-        """Between the lines and the labels, in the drawing's coordinates."""
+        """Paint between the lines and the labels, in the drawing's coordinates."""
 
     def paint_over(self, painter: QPainter) -> None:
-        """Above the labels."""
+        """Paint above the labels."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.current().tree

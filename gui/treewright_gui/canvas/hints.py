@@ -12,7 +12,10 @@ _LETTERS = "fjdkslaghevcmnuiwotbpqxyz"
 
 
 def hints_for(targets: Sequence[str]) -> dict[str, str]:
-    """Hint → target. No hint begins another; two letters reach 625 targets."""
+    """Map hint letters to their targets.
+
+    No hint begins another; two letters reach 625 targets.
+    """
     nodes = [target for target in targets if target != ROOT]
     hints = list(_LETTERS)
     while len(hints) < len(nodes):

@@ -25,7 +25,9 @@ _CZECH_DIGITS = dict(
 
 @dataclass
 class LabelRequest:
-    """`free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab.
+    """What the label editor is to ask for, and what to do with the answer.
+
+    `free` text, such as a lemma, is taken as typed. `onward` gets +1 or -1 after Tab.
 
     A `draft` is the tree with a node that comes into being only with this label.
     """
@@ -43,7 +45,10 @@ class LabelRequest:
 
 
 class LabelEditor(QLineEdit):
-    """Its options are fetched once, so that no row changes its digit while the list is open."""
+    """The field in which a label is typed, with a list of completions.
+
+    Its options are fetched once, so that no row changes its digit while the list is open.
+    """
 
     started = Signal(object)
     finished = Signal(object)
@@ -179,7 +184,10 @@ class LabelEditor(QLineEdit):
             self._add_page()
 
     def _digit_picks(self, digit: str) -> bool:
-        """Only as the first key, and not where labels themselves begin with digits."""
+        """Whether this digit picks an option instead of being typed.
+
+        It does only as the first key, and not where labels themselves begin with digits.
+        """
         is_offered = (
             self.request and self._is_fresh and not self.request.free and int(digit) <= _ROWS
         )
@@ -211,7 +219,10 @@ class LabelEditor(QLineEdit):
             request.onward(step)
 
     def _pass_over(self, request: LabelRequest, step: int) -> None:
-        """Tab leaves a blank as it is, unless something was typed or chosen."""
+        """Go on to another label without storing this one.
+
+        Tab leaves a blank as it is, unless something was typed or chosen.
+        """
         if request.onward:
             self.stop()
             request.onward(step)

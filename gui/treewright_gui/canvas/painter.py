@@ -100,7 +100,10 @@ def paint_labels(painter: QPainter, drawing: Drawing, colours: Colours) -> None:
 
 
 def stamp_labels(painter: QPainter, drawing: Drawing, colours: Colours, visible: Box) -> None:
-    """For the screen: each label is painted once at this zoom, and then copied."""
+    """Paint the visible labels on the screen.
+
+    Each label is painted once at this zoom, and then copied.
+    """
     transform = painter.worldTransform()
     ratio = painter.device().devicePixelRatioF()
     scale = transform.m11()

@@ -13,7 +13,10 @@ from treewright_gui.canvas.hints import hints_for
 
 @dataclass
 class Pick:
-    """`refusal` says why a node will not do. With `roams`, other trees may be shown."""
+    """A choice of a node that is under way, with its prompt and hint letters.
+
+    `refusal` says why a node will not do. With `roams`, other trees may be shown.
+    """
 
     prompt: str
     refusal: Callable[[TreeView, str], str]

@@ -32,7 +32,7 @@ def as_image(drawing: Drawing) -> QImage:
 
 
 def picture(view: TreeView, look: Look, kind: str) -> bytes:
-    """`kind` is `svg`, `png` or `pdf`."""
+    """Draw a tree as the bytes of a picture. `kind` is `svg`, `png` or `pdf`."""
     drawing = lay_out(view, look, measure)
     if kind == "svg":
         return as_svg(drawing).encode()

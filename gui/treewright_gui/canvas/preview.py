@@ -17,6 +17,8 @@ from treewright_gui.widgets.rows import Rows
 
 
 class Preview(QWidget):
+    """A list of planned changes to look at and tick before they are made."""
+
     ended = Signal()
 
     def __init__(self, context: EditorContext) -> None:

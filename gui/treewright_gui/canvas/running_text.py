@@ -29,7 +29,10 @@ _LINES = 2
 
 
 class RunningText(QWidget):
-    """A long sentence shows the lines around the selection. A neighbour calls `turn`."""
+    """The sentence as running text, between its neighbours.
+
+    A long sentence shows the lines around the selection. A neighbour calls `turn`.
+    """
 
     menu_wanted = Signal(QPoint)
 

@@ -17,7 +17,10 @@ _UNREVIEWED = (Mark.PROPOSED, Mark.DOUBTFUL)
 
 
 class DrawnValue(NamedTuple):
-    """`key` stays the same when the same value is proposed again."""
+    """A proposed value and its box in the drawing.
+
+    `key` stays the same when the same value is proposed again.
+    """
 
     key: Hashable
     node: str
@@ -25,12 +28,14 @@ class DrawnValue(NamedTuple):
 
 
 class Sight:
+    """Keeps track of which proposed values have been on the screen, and since when."""
+
     def __init__(self) -> None:
         self._values: list[DrawnValue] = []
         self._seen_at: dict[Hashable, float] = {}
 
     def forget(self) -> None:
-        """For another sentence."""
+        """Forget all values, as another sentence is shown."""
         self._values = []
         self._seen_at = {}
 

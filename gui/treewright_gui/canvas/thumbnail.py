@@ -18,7 +18,10 @@ from treewright_gui.widgets.pens import colour_of, pen_of
 
 
 class Thumbnail(DrawingView):
-    """The nodes in `differing` are framed, and those in `current` more so."""
+    """A small tree with a caption.
+
+    The nodes in `differing` are framed, and those in `current` more so.
+    """
 
     def __init__(self, caption: str = "") -> None:
         super().__init__()

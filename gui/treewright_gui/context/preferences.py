@@ -15,6 +15,8 @@ _RECENT = 8
 
 
 class Preferences(msgspec.Struct):
+    """What the editor remembers between runs, apart from the projects."""
+
     theme: str = "system"
     shape: str = "tree"
     proposals: bool = True

@@ -116,7 +116,10 @@ class ProposalController(QObject):
             self.ask()
 
     def ask(self, *, anew: bool = False) -> None:
-        """With `anew` the user wants other proposals than those on the screen."""
+        """Ask the worker for proposals for the sentence at hand.
+
+        With `anew` the user wants other proposals than those on the screen.
+        """
         if anew:
             self.answered = 0
         session = self._session

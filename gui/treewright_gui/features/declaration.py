@@ -100,6 +100,8 @@ class MenuGroup(NamedTuple):
 
 
 class Side(Enum):
+    """The side of the window at which a panel is docked."""
+
     LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
     RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
     BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea

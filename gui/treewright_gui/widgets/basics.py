@@ -51,7 +51,10 @@ def shrinkable(made: QLabel) -> QLabel:
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup, so we decide for it."""
+    """Plain text as the markup of a tooltip.
+
+    Qt guesses whether a tooltip is markup, so we decide for it.
+    """
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
@@ -82,7 +85,10 @@ def popup_menu(parent: QWidget) -> QMenu:
 
 
 def add_entry(menu: QMenu, title: str, chosen: Callable[[], object], refusal: str = "") -> None:
-    """With a `refusal` the entry is greyed out, and has that as its tooltip."""
+    """Add an entry to a menu.
+
+    With a `refusal` the entry is greyed out, and has that as its tooltip.
+    """
     entry = menu.addAction(no_mnemonic(title))
     entry.triggered.connect(lambda: chosen())
     if refusal:
@@ -97,7 +103,10 @@ def grey_out(widget: QWidget, reason: str) -> None:
 
 
 class DropDown(QComboBox):
-    """Its choice changes only in the open list, never by the wheel or by a stray key."""
+    """A drop-down list that cannot be changed by accident.
+
+    Its choice changes only in the open list, never by the wheel or by a stray key.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -116,7 +125,7 @@ class DropDown(QComboBox):
 
 
 class NumberBox(QSpinBox):
-    """The wheel does not change its number."""
+    """A box for a number, which the mouse wheel does not change."""
 
     def __init__(self, lowest: int, highest: int, prefix: str = "", suffix: str = "") -> None:
         super().__init__(minimum=lowest, maximum=highest, prefix=prefix, suffix=suffix)
@@ -153,7 +162,10 @@ def column(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QVBoxLayout
 
 
 class _Advice(QLabel):
-    """A class of its own, so that Qt disconnects it when it goes before the model does."""
+    """A label with advice for an empty list.
+
+    It is a class of its own, so that Qt disconnects it when it goes before the model does.
+    """
 
     def __init__(self, advice: str, model: QAbstractItemModel) -> None:
         super().__init__(advice, textFormat=Qt.TextFormat.PlainText, wordWrap=True)

@@ -9,6 +9,8 @@ from treewright_gui.widgets.basics import LayoutPart, button, column, row
 
 
 class Form(QDialog):
+    """A dialog with an OK button."""
+
     def __init__(self, parent: QWidget, title: str, verb: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)

@@ -18,7 +18,10 @@ Answers = Mapping[str, Callable[[], object]]
 
 
 class Notice(QFrame):
-    """A message never takes the place of a question that is being answered: it waits."""
+    """A bar under the tree for messages and short questions.
+
+    A message never takes the place of a question that is being answered: it waits.
+    """
 
     def __init__(self, home: QWidget) -> None:
         super().__init__()

@@ -15,7 +15,10 @@ _SHAPES = "●■▲◆▼○"
 
 
 class Plot(QWidget):
-    """Series differ in the shape of their points too. `clicked` gives the nearest position."""
+    """A small line chart of percentages.
+
+    Series differ in the shape of their points too. `clicked` gives the nearest position.
+    """
 
     clicked = Signal(int)
 

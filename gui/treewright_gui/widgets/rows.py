@@ -33,6 +33,8 @@ _TOP = QModelIndex()
 
 
 class _Model(QAbstractTableModel):
+    """The table model behind `Rows`."""
+
     def __init__(self, rows: Rows[Any]) -> None:
         super().__init__(rows)
         self._rows = rows
@@ -69,7 +71,10 @@ class _Model(QAbstractTableModel):
 
 
 class _Eliding(QStyledItemDelegate):
-    """Text that leads up to the next column keeps its end."""
+    """Shortens the text of a cell that is too narrow.
+
+    Text that leads up to the next column keeps its end.
+    """
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
@@ -78,7 +83,10 @@ class _Eliding(QStyledItemDelegate):
 
 
 class Rows(QTableView, Generic[RowValue]):
-    """`chosen` follows the current entry, and `entered` is Enter or a double click on it."""
+    """A table whose rows are worded only when they are shown, so that it can be very long.
+
+    `chosen` follows the current entry, and `entered` is Enter or a double click on it.
+    """
 
     chosen = Signal(object)
     entered = Signal(object)

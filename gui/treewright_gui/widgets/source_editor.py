@@ -12,6 +12,8 @@ from treewright_gui.widgets.pens import colour_of
 
 
 class SourceEditor(QPlainTextEdit):
+    """A text box for rules or queries, which marks the lines that have mistakes."""
+
     def __init__(self, name: str, placeholder: str) -> None:
         super().__init__()
         self.mistakes: dict[int, str] = {}
@@ -23,7 +25,7 @@ class SourceEditor(QPlainTextEdit):
         self.setTabChangesFocus(True)
 
     def mark_lines(self, mistakes: dict[int, str]) -> None:
-        """By line, counted from 1. The pointer brings up the message."""
+        """Mark mistakes, given by line counted from 1. The pointer brings up the message."""
         self.mistakes = mistakes
         marks = []
         for line in list(mistakes)[:200]:

@@ -27,6 +27,8 @@ class Cancelled(Exception):
 
 @dataclass(eq=False)
 class Task:
+    """One piece of background work, with its progress and what to call when it ends."""
+
     title: str
     done: Callable[[Any], object]
     failed: Callable[[Exception], object]
@@ -38,7 +40,10 @@ class Task:
 
 
 class Tasks(QWidget):
-    """An exclusive task writes to the project, so editing waits for it."""
+    """Runs slow work on other threads, and shows its progress with a way to cancel it.
+
+    An exclusive task writes to the project, so editing waits for it.
+    """
 
     changed = Signal()
     _ended = Signal(object, object, object)

@@ -17,6 +17,8 @@ CHOICES = ("system", "light", "dark")
 
 
 class Theme(NamedTuple):
+    """The colours of the light or the dark look."""
+
     tree: colours.Colours
     window: str
     border: str

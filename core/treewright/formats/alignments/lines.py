@@ -11,7 +11,10 @@ from treewright.treebank.sentence import Sentence, Word
 
 
 def sentences_in_lines(lines: list[str], *, is_tokenised: bool = False) -> list[Sentence]:
-    """An empty line is a sentence without words, so that the numbers stay those of the lines."""
+    """Make a sentence of each line.
+
+    An empty line is a sentence without words, so that the numbers stay those of the lines.
+    """
     segmenter = None if is_tokenised else Segmenter("\n\n".join(lines[:3000]))
     found = []
     for number, line in enumerate(lines, 1):

@@ -41,7 +41,7 @@ def pharaoh_text(pairs: Iterable[Iterable[NumberedLink]]) -> str:
 def numbered(
     ties: Iterable[AlignmentLink], view: TreeView, other: TreeView | None
 ) -> list[NumberedLink]:
-    """Those between words."""
+    """The links between words, by the words' positions. Links of phrases are left out."""
     ours, theirs = (
         {n.id: i for i, n in enumerate(v.terminals)} if v else {} for v in (view, other)
     )

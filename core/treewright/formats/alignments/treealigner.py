@@ -35,7 +35,10 @@ def empty_file(ours: str, theirs: str) -> bytes:
 
 
 class TreeAlignment:
-    """Our treebank is the one with this file name, or else the one with more of these nodes."""
+    """A file of the Stockholm TreeAligner.
+
+    Our treebank is the one with this file name, or else the one with more of these nodes.
+    """
 
     def __init__(self, data: bytes, path: str, name: str, nodes: Container[str] = ()) -> None:
         self._text = decode(data, path)
@@ -67,7 +70,7 @@ class TreeAlignment:
             yield element, [(one, other) for one in ones for other in others]
 
     def links(self) -> dict[Ends, bool]:
-        """With whether each is sure."""
+        """The file's links, with whether each is sure."""
         return {
             ends: element.attributes.get("type") != _TYPES[0]
             for element, pairs in self._elements("align")
@@ -75,7 +78,7 @@ class TreeAlignment:
         }
 
     def patched(self, links: Mapping[Ends, bool], known: Container[Ends], author: str) -> bytes:
-        """With these links, and without the `known` ones that are no longer among them."""
+        """The file's bytes with these links, and without `known` ones that are not among them."""
         stamp = {"last_change": date.today().isoformat(), "author": author}
         kept = set()
         for element, pairs in list(self._elements("align")):

@@ -17,6 +17,8 @@ _UNESCAPES = {escaped: letter for letter, escaped in _ESCAPES.items()}
 
 
 class Columns:
+    """The columns of one CoNLL file."""
+
     def __init__(self, names: tuple[str, ...], sense: str = "Sense") -> None:
         self.names = names
         self.sense = sense

@@ -12,6 +12,8 @@ _COMMENT = re.compile(r"#\s*(sent_id|text)\s*=|#\s*new(doc|par)\b")
 
 
 class Dialect(Enum):
+    """Which CoNLL a file is: CoNLL-U, or the CoNLL-X of the shared tasks."""
+
     UNIVERSAL = auto()
     SHARED_TASK = auto()  # CoNLL-X
 

@@ -24,6 +24,8 @@ _PARALLEL_ID = re.compile(
 
 
 class WordLine(NamedTuple):
+    """A line of a CoNLL file: its number, and its fields by column name."""
+
     number: int
     fields: dict[str, str]
 

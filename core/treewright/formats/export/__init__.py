@@ -25,6 +25,8 @@ _OUTSIDE = re.compile(
 
 
 class Export(BlockFormat):
+    """The NEGRA export format, versions 3 and 4."""
+
     name = "export"
     title = "NEGRA export"
     suffixes = (".export", ".negra", ".exp")

@@ -15,7 +15,10 @@ _TABLE = re.compile(r"^[ \t]*#BOT\s+(\w+)[^\n]*\n(.*?)^[ \t]*#EOT", re.MULTILINE
 
 
 def version_of(text: str) -> int:
-    """Format 4 has a lemma, so its parent number is the sixth field. The rows outvote #FORMAT."""
+    """The version of an export file, 3 or 4.
+
+    Format 4 has a lemma, so its parent number is the sixth field. The rows outvote #FORMAT.
+    """
     start = max(text.find("#BOS"), 0)
     rows = [line.split() for line in text[start : start + 20_000].split("\n")]
     rows = [row for row in rows if len(row) >= 5 and row[0] != "#BOS" and row[0][:2] != "%%"]

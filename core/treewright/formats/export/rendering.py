@@ -64,7 +64,10 @@ def _refuse_if_too_long(view: TreeView, old: TreeView | None) -> None:
 
 
 def _numbers(view: TreeView, old: TreeView | None) -> dict[str, str]:
-    """Phrases are numbered from 500, children first; the file's numbers stay while they can."""
+    """The number of each phrase in the file, by its id.
+
+    Phrases are numbered from 500, children first; the file's numbers stay while they can.
+    """
     order = bottom_up(view)
     same_phrases = old and [p.id for p in view.phrases] == [p.id for p in old.phrases]
     if old and same_phrases and (order == view.phrases or bottom_up(old) != old.phrases):
@@ -73,7 +76,10 @@ def _numbers(view: TreeView, old: TreeView | None) -> dict[str, str]:
 
 
 def _rows(view: TreeView, numbers: dict[str, str], version: int, losses: Losses) -> dict[str, Row]:
-    """Each row ends with its comment, which may be empty."""
+    """The row of each node, by its id.
+
+    Each row ends with its comment, which may be empty.
+    """
 
     def field(value: str) -> str:
         safe = re.sub(r"%(?=%)", "%_", re.sub(r"\s+", "_", value))

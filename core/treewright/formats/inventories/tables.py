@@ -26,7 +26,10 @@ _MOST_CELLS = 5_000_000
 
 
 def read_table(data: bytes, path: str) -> dict[str, list[Sense]]:
-    """A blank lemma repeats the one above, as in merged cells. With no lemmas the set is flat."""
+    """Read the senses of each lemma from a text table or a workbook.
+
+    A blank lemma repeats the one above, as in merged cells. With no lemmas the set is flat.
+    """
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise FileError(path, "the old .xls format cannot be read; save it as .xlsx or CSV")
     rows = _of_workbook(data, path) if data.startswith(b"PK\x03\x04") else _of_text(data, path)
@@ -60,7 +63,10 @@ def _columns(cells: list[str]) -> dict[str, int]:
 
 
 def _headed(rows: NumberedRows) -> tuple[dict[str, int], NumberedRows]:
-    """Without a heading the columns are lemma, sense, gloss and example."""
+    """The number of each named column, and the rows below the heading.
+
+    Without a heading the columns are lemma, sense, gloss and example.
+    """
     for number, (_, cells) in enumerate(rows[:20]):
         found = _columns(cells)
         if "sense" in found and (len(found) > 1 or all(len(row) == 1 for _, row in rows)):
@@ -91,7 +97,7 @@ def _of_text(data: bytes, path: str) -> NumberedRows:
 
 
 def _of_workbook(data: bytes, path: str) -> NumberedRows:
-    """The first sheet that has a heading, or else the first that has anything."""
+    """The rows of the first sheet that has a heading, or else of the first that has anything."""
     from openpyxl import load_workbook
 
     sheets: list[list[tuple[object, ...]]] = []

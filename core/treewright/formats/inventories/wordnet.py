@@ -40,6 +40,8 @@ class _Synset(NamedTuple):
 
 
 class WordNet(Inventory):
+    """A sense inventory that reads WordNet's database files on demand."""
+
     def __init__(self, folder: str) -> None:
         super().__init__("WordNet")
         inner = os.path.join(folder, "dict")

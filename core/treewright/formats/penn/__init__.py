@@ -29,6 +29,8 @@ _LOOK_AHEAD = 1 << 18
 
 
 class Penn(BlockFormat):
+    """The format of Penn-style bracketed trees."""
+
     name = "penn"
     title = "Penn brackets"
     suffixes: ClassVar[tuple[str, ...]] = (
@@ -88,6 +90,8 @@ class Penn(BlockFormat):
 
 
 class DiscoBrackets(Penn):
+    """Bracketed trees whose leaves give their words' positions, so that branches can cross."""
+
     name = "discbrackets"
     title = "Discontinuous brackets"
     suffixes = (".discbracket", ".discbrackets", ".dbr")
@@ -104,7 +108,10 @@ def _has_indices(text: str) -> bool:
 
 
 def _tree_end(text: str, start: int) -> int:
-    """Where the brackets balance; if they never do, before the next line that opens a tree."""
+    """Where the tree that begins at `start` ends.
+
+    That is where the brackets balance; if they never do, before the next line that opens a tree.
+    """
     gap = _AFTER_BLANK_LINE.search(text, start, start + _LOOK_AHEAD)
     line = _LINE_START.search(text, start)
     next_tree = line.start() if line else len(text)

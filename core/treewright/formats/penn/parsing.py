@@ -35,6 +35,8 @@ class Offsets(NamedTuple):
 
 @dataclass
 class _OpenBracket:
+    """A bracket that is being parsed, with what it holds so far."""
+
     label: re.Match[str] | None = None
     word: re.Match[str] | None = None
     children: list[_OpenBracket] = field(default_factory=list)

@@ -108,7 +108,10 @@ def _splice(block: str, places: dict[str, Offsets], old: Texts, new: Texts) -> s
 
 
 def _lay_out(view: TreeView, texts: Texts, *, one_line: bool, wrap: bool) -> str:
-    """Phrases that hold only words take one line; other children get a line each."""
+    """Write a tree as indented brackets.
+
+    Phrases that hold only words take one line; other children get a line each.
+    """
     tops = sorted(view.children[ROOT] + view.children[None], key=view.start)
     pieces: list[str] = []
     waiting: list[str | tuple[Node, int]] = []

@@ -27,6 +27,8 @@ _TREES = re.compile(r"<(\w+:)?(children|governs|constituents)[\s>]|<s[\s>]")
 
 
 class Pml(Format):
+    """The Prague Markup Language, read and written as its schema directs."""
+
     name = "pml"
     title = "PML"
     suffixes = (".pml", ".a", ".t", ".m", ".treex")

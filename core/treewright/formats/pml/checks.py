@@ -26,6 +26,8 @@ def check_layer(layer: LayerFile) -> Iterator[Finding]:
 
 
 class _Checker:
+    """Checks the elements of one layer against their declared types."""
+
     def __init__(self, layer: LayerFile) -> None:
         self.layer = layer
         self.ids: set[str] = set()
@@ -34,7 +36,10 @@ class _Checker:
         ]
 
     def check(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[Finding]:
-        """`own` names attributes that a container around this type has accounted for."""
+        """Yield the ways in which an element breaks its type.
+
+        `own` names attributes that a container around this type has accounted for.
+        """
         if of.kind == "knit" and (element.children or element.attributes):
             self.waiting.append((element, of.inner, own))
         elif of.kind == "knit" or of.kind in ATOMS:

@@ -23,7 +23,10 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def scheme_for(source: Scheme) -> Scheme:
-    """Every attribute of the source has a place, the ones with a role under plain names."""
+    """The scheme of a new PML file that is made from `source`.
+
+    Every attribute of the source has a place, the ones with a role under plain names.
+    """
     roles = {
         r: n for r, n in _ROLES.items() if r is not Role.CATEGORY or source.kind is Kind.PHRASE
     }

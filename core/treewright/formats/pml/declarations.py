@@ -27,7 +27,10 @@ CONTENT = "#content"
 
 @dataclass(eq=False)
 class Type:
-    """`kind` is the declaring element's name, or `knit` for a knitted reference."""
+    """A data type of a PML schema.
+
+    `kind` is the declaring element's name, or `knit` for a knitted reference.
+    """
 
     kind: str
     role: str = ""
@@ -71,6 +74,8 @@ class Type:
 
 @dataclass(eq=False)
 class Member:
+    """A named part of a type, written as an element or as an XML attribute."""
+
     name: str
     type: Type
     role: str = ""
@@ -105,6 +110,8 @@ ANY = Type("cdata", format="any")
 
 @dataclass
 class Schema:
+    """A PML schema with its imports, derivations and templates resolved."""
+
     root: Member
     references: dict[str, str]  # how each named companion is read: dom, trees or pml
     inferred: bool = False

@@ -14,7 +14,10 @@ Follow = Callable[[Element], Element | None]
 
 
 def infer_schema(root: Element, follow: Follow) -> Schema:
-    """`follow` gives the element that a reference points at."""
+    """Make a stand-in schema from the data.
+
+    `follow` gives the element that a reference points at.
+    """
     body = [child for child in root.children if child.name not in ("head", "meta")]
     inference = _Inference(follow)
     if len(body) == 1 and (body[0].find("LM") or body[0].name == "trees"):
@@ -28,6 +31,8 @@ def infer_schema(root: Element, follow: Follow) -> Schema:
 
 
 class _Inference:
+    """Infers types from the elements of a file."""
+
     def __init__(self, follow: Follow) -> None:
         self.follow = follow
 

@@ -16,7 +16,10 @@ from treewright.treebank.view import TreeView
 
 
 class Knitter:
-    """A new word gets its own elements in each knitted layer, beside its neighbour's."""
+    """Keeps the lower layers whole when words and sentences come and go.
+
+    A new word gets its own elements in each knitted layer, beside its neighbour's.
+    """
 
     def __init__(
         self,

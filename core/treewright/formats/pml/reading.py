@@ -53,7 +53,10 @@ class LayerReader:
         return tuple(p.scheme for p in self.profiles.values()) or (Scheme("tree", Kind.DEPENDENCY),)
 
     def _add_lower_trees(self) -> None:
-        """A tectogrammatical root names its analytical tree, which joins the sentence."""
+        """Add to each sentence the trees of lower layers that its root refers to.
+
+        A tectogrammatical root names its analytical tree in this way.
+        """
         for layer in self.main.declared_companions("trees"):
             by_element = {s.trees[0].top.element: s.trees[0] for s in find_sentences(layer)}
             for sentence in self.sites:
@@ -155,7 +158,10 @@ class LayerReader:
 
 
 def _in_order(tree: TreeSite) -> list[Site]:
-    """By #ORDER. A node that has none stands just before the first node below it."""
+    """The tree's nodes, sorted by #ORDER.
+
+    A node that has none stands just before the first node below it.
+    """
     order: dict[Site, float] = {}
     for site in reversed(tree.sites):
         text = site.role_text("#ORDER").strip()

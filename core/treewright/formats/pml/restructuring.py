@@ -30,7 +30,10 @@ def set_role(site: Site, role: str, text: str) -> None:
 
 
 class Restructuring:
-    """Nodes are found by id in the whole document, so they can move between sentences."""
+    """Brings the XML elements in line with the edited sentences and their trees.
+
+    Nodes are found by id in the whole document, so they can move between sentences.
+    """
 
     def __init__(self, reading: LayerReader, keys: Sequence[str], losses: Losses) -> None:
         self.reading = reading

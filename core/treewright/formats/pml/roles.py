@@ -163,7 +163,10 @@ def _named_types(trees: list[TreeSite], technical: bool) -> list[tuple[str, Type
 def _guess(
     role: Role, values: dict[str, Declared], used: Counter[str], taken: dict[Role, str]
 ) -> str:
-    """By name; an attribute that the data uses beats a better name that it leaves empty."""
+    """Guess by its name which attribute plays a role.
+
+    An attribute that the data uses beats a better name that it leaves empty.
+    """
     names = _NAMES[role]
     free = [p for p in values if p.rpartition("/")[2] in names and p not in taken.values()]
     if role is Role.MORPHOLOGY:

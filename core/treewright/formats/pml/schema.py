@@ -69,6 +69,8 @@ def read_schema(element: Element, file: str, load: Loader) -> Schema:
 
 
 class _Resolver:
+    """Resolves a schema's imports, templates and derivations."""
+
     def __init__(self, load: Loader) -> None:
         self.load = load
         self.resolved: dict[str, _Part] = {}
@@ -172,6 +174,8 @@ def _derive(scope: _Part, instruction: _Part) -> None:
 
 
 class _Compiler:
+    """Turns the declarations of a resolved schema into types."""
+
     def __init__(self, declared: dict[str, _Part]) -> None:
         self.declared = declared
         self.types: dict[str, Type] = {}

@@ -45,6 +45,8 @@ class Site:
 
 @dataclass(eq=False)
 class TreeSite:
+    """A tree in its file, with the site of each node."""
+
     name: str
     top: Site
     sites: list[Site]  # in the file's order, from the top
@@ -62,6 +64,8 @@ class TreeSite:
 
 @dataclass(eq=False)
 class SentenceSite:
+    """A sentence in its file, with its trees and its own values."""
+
     id: str
     trees: list[TreeSite]
     values: dict[str, str]

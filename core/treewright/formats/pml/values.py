@@ -65,7 +65,10 @@ def _read(
 
 
 def _indexed(path: str, index: int, item: Element, of: Type) -> str:
-    """The first member goes without an index, unless its own members need one."""
+    """The path of one of several repeated members, such as `quot[2]`.
+
+    The first member goes without an index, unless its own members need one.
+    """
     needed = index or (of.kind in MARKERS and len(items(item, of)) > 1)
     return f"{path}[{index + 1}]" if needed else path
 
@@ -78,6 +81,8 @@ def knitted(element: Element, layer: LayerFile) -> tuple[Element, LayerFile] | N
 
 
 class Declared(NamedTuple):
+    """An atomic value that the schema declares for a node, under its flat path."""
+
     path: str
     type: Type
     required: bool

@@ -21,7 +21,10 @@ def update_layers(
     reading: LayerReader, originals: Sequence[Sentence], sentences: Sequence[Sentence],
     losses: Losses, *, verbatim: bool,
 ) -> None:  # fmt: skip
-    """`originals` are the reading's sentences under the keys that `sentences` use."""
+    """Bring the XML of the layers in line with the edited sentences.
+
+    `originals` are the reading's sentences under the keys that `sentences` use.
+    """
     old = {sentence.key: sentence for sentence in originals}
     changed = [s for s in sentences if not (verbatim and s == old.get(s.key))]
     untouched = {s.key for s in sentences} - {s.key for s in changed}
@@ -71,6 +74,8 @@ def _renumber(view: TreeView, profile: Profile, structure: Restructuring, losses
 
 
 class _Values:
+    """Writes the values of sentences and nodes into their elements."""
+
     def __init__(
         self, reading: LayerReader, structure: Restructuring, losses: Losses, verbatim: bool
     ) -> None:

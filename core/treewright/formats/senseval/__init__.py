@@ -47,6 +47,8 @@ def _sentence(name: str, words: list[Word]) -> Sentence:
 
 
 class _Keyed(BlockFormat):
+    """The base of the sense-tagged corpus formats, whose senses are saved in a key file."""
+
     is_xml = True
     is_writable = False
     suffixes = ()
@@ -111,7 +113,10 @@ class _Keyed(BlockFormat):
 
 
 class LexicalSample(_Keyed):
-    """An instance is one sentence, with all of its context."""
+    """Senseval's lexical sample format.
+
+    An instance is one sentence, with all of its context.
+    """
 
     name = "senseval"
     title = "Senseval lexical sample"
@@ -162,6 +167,8 @@ class LexicalSample(_Keyed):
 
 
 class AllWords(_Keyed):
+    """The unified XML format of all-words sense corpora."""
+
     name = "all-words"
     title = "Unified all-words XML"
     element = "sentence"

@@ -28,7 +28,10 @@ def keyed_scheme() -> Scheme:
 
 
 def key_name(source: Source) -> str:
-    """`a.data.xml` has `a.gold.key.txt`, and `a.b.xml` has `a.b.key` or else `a.key`."""
+    """The name of the key file that goes with a corpus file.
+
+    `a.data.xml` has `a.gold.key.txt`, and `a.b.xml` has `a.b.key` or else `a.key`.
+    """
     parts = source.name.removesuffix(".gz").split(".")
     stems = [".".join(parts[:count]) for count in range(max(len(parts) - 1, 1), 0, -1)]
     names = [stem + end for stem in stems for end in (".key", ".gold.key.txt", ".key.txt")]
@@ -57,7 +60,7 @@ def with_key(document: Document, source: Source) -> Document:
 
 
 def patched_key(text: str | None, document: Document, sentences: Sequence[Sentence]) -> str | None:
-    """Only the lines that change; `None` if none does."""
+    """The key file with only the changed lines rewritten; `None` if none changes."""
     old = _lines(document.sentences)
     new = _lines(sentences)
     changed = {instance: line for instance, line in new.items() if old.get(instance) != line}
@@ -76,12 +79,18 @@ def patched_key(text: str | None, document: Document, sentences: Sequence[Senten
 
 
 def whole_key(sentences: Sequence[Sentence], *, of_all: bool = False) -> str:
-    """With `of_all`, words that are no instances get ids too."""
+    """The text of a new key file.
+
+    With `of_all`, words that are no instances get ids too.
+    """
     return "".join(f"{line}\n" for line in _lines(sentences, of_all=of_all).values() if line)
 
 
 def _entry(line: str, known: dict[str, str]) -> tuple[str, list[str]]:
-    """Senseval allows a weight after a slash, and a comment after `!!`."""
+    """The instance and the senses in a line of a key file.
+
+    Senseval allows a weight after a slash, and a comment after `!!`.
+    """
     fields = line.partition(" !!")[0].split()
     for place, field in enumerate(fields[:2]):
         if field in known:
@@ -93,7 +102,7 @@ def _entry(line: str, known: dict[str, str]) -> tuple[str, list[str]]:
 
 
 def _lines(sentences: Sequence[Sentence], *, of_all: bool = False) -> dict[str, str]:
-    """By instance; empty where it has no sense."""
+    """The key file's line for each instance; empty where it has no sense."""
     lines = {}
     for number, sentence in enumerate(sentences, 1):
         for place, word in enumerate(sentence.words, 1):
@@ -109,6 +118,8 @@ def _lines(sentences: Sequence[Sentence], *, of_all: bool = False) -> dict[str, 
 
 
 class KeyFile(Format):
+    """The format of a sense key file by itself, without the text."""
+
     name = "key"
     title = "Sense keys"
     suffixes = (".key", ".key.txt")

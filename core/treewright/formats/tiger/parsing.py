@@ -48,7 +48,10 @@ class GraphElements:
                     self.edges.setdefault(child, (parent, edge))
 
     def secondary_edges(self) -> Iterator[tuple[Link, Element]]:
-        """A `secedge` stands in the dependent and points at its second parent."""
+        """Yield each secondary edge with its element.
+
+        A `secedge` stands in the dependent and points at its second parent.
+        """
         for node_id, element in self.nodes.items():
             if node_id == ROOT:
                 continue

@@ -37,6 +37,8 @@ def render_sentence(
 
 
 class _Update:
+    """Brings an `s` element in line with a sentence, touching only what differs."""
+
     def __init__(
         self, xml: XmlFile, view: TreeView, declared: frozenset[str], losses: Losses
     ) -> None:

@@ -56,6 +56,8 @@ class Plan(StoredPlan, frozen=True):
 
 
 class NotTheOwner(TreewrightError):
+    """An annotator tried to change a part of the project that another one owns."""
+
     def __init__(self, responsibility: Responsibility, owner: str) -> None:
         super().__init__(f"{owner} owns the {responsibility}. The Team panel can hand that over.")
 

@@ -34,6 +34,8 @@ _encode = msgspec.json.Encoder(order="deterministic").encode
 
 
 class _Versioned(Struct):
+    """Just the version of an exchange file."""
+
     version: int
 
 
@@ -49,6 +51,8 @@ class Record(Struct, frozen=True):
 
 
 class DocumentWork(Struct, frozen=True):
+    """One annotator's records for one document, as an exchange file has them."""
+
     version: int
     document: str
     opening: str

@@ -19,6 +19,8 @@ _UNCHECKED = Qt.CheckState.Unchecked
 
 
 class Chooser(QWidget):
+    """The list of sources to compare, with the options of the comparison."""
+
     changed = Signal()
 
     def __init__(self, context: EditorContext) -> None:
@@ -65,7 +67,10 @@ class Chooser(QWidget):
         )
 
     def refresh(self) -> None:
-        """Until the user chooses: the annotators, or else the last two versions."""
+        """List the sources anew.
+
+        Until the user chooses, the annotators are ticked, or else the last two versions.
+        """
         own = own_sources(self._context.session.project)
         people, versions = (
             [s for s in own[:-1] if s.kind.startswith(k)] for k in ("annotator", "version")
@@ -77,7 +82,10 @@ class Chooser(QWidget):
         )
 
     def add(self, sources: list[AnnotationSource], *, alone: bool = False) -> None:
-        """One file is compared with the present work; several with each other."""
+        """Add sources to the list and tick them.
+
+        One file is compared with the present work; several with each other.
+        """
         present = [s for s in self.items if s.state == self._context.session.working.id]
         files = [source for source in self.chosen() if source.address]
         ticked = sources if alone or len(sources) > 1 else [*(files or present), *sources]

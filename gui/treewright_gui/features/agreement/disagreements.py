@@ -35,6 +35,8 @@ class Selection(NamedTuple):
 
 
 class Disagreements(QWidget):
+    """The list of disagreements: all of them, or those behind one figure."""
+
     chosen = Signal(object)
 
     def __init__(self) -> None:
@@ -56,7 +58,7 @@ class Disagreements(QWidget):
         foot.setStretch(0, 1)
 
     def main_ones(self) -> list[Difference]:
-        """Without the features, which repeat what the whole tags say."""
+        """The disagreements other than in features, which repeat what the whole tags say."""
         return [difference for difference in self._all if difference.layer not in self._features]
 
     def show_all(self, report: dict[str, Any], found: list[Difference]) -> None:

@@ -49,7 +49,10 @@ def _is_among(layer: str, is_accepted: bool, difference: Difference) -> bool:
 
 
 class Figures(Listing):
-    """`chosen` gives the disagreements that explain a clicked figure."""
+    """The figures of an agreement report, by layer.
+
+    `chosen` gives the disagreements that explain a clicked figure.
+    """
 
     chosen = Signal(object)
 

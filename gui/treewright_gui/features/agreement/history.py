@@ -12,7 +12,10 @@ from treewright_gui.widgets.plot import Plot
 
 
 class AgreementHistory(QWidget):
-    """`chosen` gives the states that a point compares."""
+    """A plot of agreement over successive versions.
+
+    `chosen` gives the states that a point compares.
+    """
 
     chosen = Signal(list)
 

@@ -31,6 +31,8 @@ _CONFUSED = 14
 
 
 class AnnotatorPairs(QWidget):
+    """A heat map of the agreement between each two annotators."""
+
     chosen = Signal(object)
 
     def __init__(self) -> None:
@@ -91,6 +93,8 @@ class AnnotatorPairs(QWidget):
 
 
 class Labels(QWidget):
+    """The labels with the worst agreement, and a heat map of their confusions."""
+
     chosen = Signal(object)
 
     def __init__(self) -> None:

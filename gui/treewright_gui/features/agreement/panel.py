@@ -179,7 +179,10 @@ class AgreementPanel(BasePanel):
         self.tabs.setCurrentWidget(self.disagreements)
 
     def _open(self, difference: Difference) -> None:
-        """In the open treebank if it has the sentence; else the file that has it is opened."""
+        """Go to the sentence of a disagreement.
+
+        It is shown in the open treebank if that has it; else the file that has it is opened.
+        """
         context = self.context
         spots = [
             (source, spot)

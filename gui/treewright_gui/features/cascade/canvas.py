@@ -32,7 +32,10 @@ _LONGEST = 34
 
 
 class AutomatonCanvas(DrawingView):
-    """`changed` follows each edit of the automaton, and `opened` asks for an arc's text."""
+    """A drawing of an automaton in which its states and arcs are edited.
+
+    `changed` follows each edit of the automaton, and `opened` asks for an arc's text.
+    """
 
     changed = Signal()
     opened = Signal(object)
@@ -85,7 +88,7 @@ class AutomatonCanvas(DrawingView):
         return state or next((arc for arc, box in self.labels.items() if box.contains(x, y)), None)
 
     def _place(self, state: str, point: QPointF) -> None:
-        """The others stay where they were laid out."""
+        """Put a state at this point. The others stay where they were laid out."""
         self.automaton.states |= {
             s: (round(box.x), round(box.y)) for s, box in self.drawing.nodes.items()
         }
@@ -239,7 +242,7 @@ def _text(arc: Arc) -> str:
 
 
 def _places(automaton: Automaton) -> dict[str, QPointF]:
-    """As chosen, or else in columns by their distance from the start."""
+    """The position of each state: as chosen, or else in columns by distance from the start."""
     depths = {automaton.start: 0}
     waiting = [automaton.start]
     for state in waiting:
@@ -268,7 +271,10 @@ def _places(automaton: Automaton) -> dict[str, QPointF]:
 
 
 def _curve(start: QPointF, end: QPointF) -> tuple[Line, QPointF, bool]:
-    """With where its labels go, and whether above that. Arcs bend left, so that two ways differ."""
+    """An arc's curve, the point where its labels go, and whether they go above that.
+
+    Arcs bend left, so that the two ways between two states differ.
+    """
     along = end - start
     if (length := math.hypot(along.x(), along.y())) < 1:
         points = [start + QPointF(x, y) for x, y in ((-8, -13), (-24, -44), (24, -44), (8, -13))]

@@ -197,7 +197,10 @@ class CascadePanel(BasePanel):
         self._store()
 
     def _edit_arc(self, arc: Arc) -> None:
-        """A new arc joins the automaton only with its text."""
+        """Ask for an arc's condition and actions.
+
+        A new arc joins the automaton only with its text.
+        """
         automaton = self.canvas.automaton
 
         def store(text: str) -> None:

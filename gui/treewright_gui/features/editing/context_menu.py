@@ -28,7 +28,10 @@ _LABELS = {
 
 
 def tree_menu(context: EditorContext, clicked: Label | None, before: list[str]) -> QMenu:
-    """For the selection. `before` was selected until the click, and can be attached there."""
+    """The context menu for the selection.
+
+    `before` was selected until the click, and can be attached there.
+    """
     session = context.session
     menu = popup_menu(context.widget)
     if clicked and before and clicked.node not in before:

@@ -21,7 +21,7 @@ from treewright_gui.canvas.picking import Pick
 
 
 def link_title(session: Session, link: Link) -> str:
-    """Such as `nsubj → dog`, wherever the target is."""
+    """A link's label and target, such as `nsubj → dog`, wherever the target is."""
     row = session.row_of(session.place._replace(key=link.sentence)) if link.sentence else None
     sentence = session.view.sentence if row is None else session.view_at(row).sentence
     views = (TreeView(sentence, scheme) for scheme in session.schemes)
@@ -45,7 +45,10 @@ def own_links(session: Session) -> list[Link]:
 
 
 def remove_link(context: EditorContext) -> None:
-    """Even a single link is listed first, since not every link is drawn."""
+    """Ask which of the selected node's links to remove.
+
+    Even a single link is listed first, since not every link is drawn.
+    """
     session = context.session
     own = own_links(session)
     if not own:

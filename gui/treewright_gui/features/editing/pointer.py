@@ -28,7 +28,10 @@ _EDGE = 24  # a drag this near the border pans
 
 
 class Pointer(QObject):
-    """A node is dragged onto its parent, and a rubber band selects. The middle button pans."""
+    """Handles the mouse in the tree.
+
+    A node is dragged onto its parent, and a rubber band selects. The middle button pans.
+    """
 
     def __init__(self, context: EditorContext) -> None:
         super().__init__(context.widget)

@@ -33,6 +33,8 @@ _EMPTY = "Where annotators differ, choose here. Gold ▸ Adjudicate begins that.
 
 
 class Version(Thumbnail):
+    """One annotator's tree of the sentence, drawn small."""
+
     def __init__(self) -> None:
         super().__init__()
         self.edges: set[str] = set()

@@ -18,6 +18,8 @@ CoverageRow = tuple[Place, str, str]
 
 
 class Coverage(QWidget):
+    """Lists the sentences that a grammar misses, or that use a rare rule."""
+
     def __init__(self, context: EditorContext, rules: GrammarEditor) -> None:
         super().__init__()
         self._context = context

@@ -31,13 +31,15 @@ _MOST = 50
 
 
 def _probability(logarithm: float) -> str:
-    """Also for those too small for a float."""
+    """A probability as text, from its logarithm; also one that is too small for a float."""
     power = floor(logarithm / log(10) + 1e-9)
     digits = 10 ** (logarithm / log(10) - power)
     return f"{digits * 10**power:.3g}" if power > -4 else f"{digits:.2f}e{power}"
 
 
 class Parses(QWidget):
+    """The grammar's parses of the sentence at hand, with the parser's trace."""
+
     def __init__(self, context: EditorContext, rules: GrammarEditor) -> None:
         super().__init__()
         self._context = context

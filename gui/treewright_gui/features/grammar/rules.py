@@ -25,7 +25,10 @@ _SISTERS = {"Whole rules": -1} | {f"Binarise, remembering {n} sisters": n for n 
 
 
 class GrammarEditor(QWidget):
-    """`bench` is there while the text has no mistakes."""
+    """The editor of the project's grammar.
+
+    `bench` is there while the text has no mistakes.
+    """
 
     changed = Signal()
 

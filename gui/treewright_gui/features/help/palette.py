@@ -16,6 +16,8 @@ from treewright_gui.widgets.pens import colour_of
 
 
 class Palette(QDialog):
+    """A dialog that finds and runs any action by its name."""
+
     def __init__(self, context: EditorContext) -> None:
         super().__init__(context.widget)
         self.setWindowTitle("Command palette")

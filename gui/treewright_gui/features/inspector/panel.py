@@ -101,7 +101,10 @@ class InspectorPanel(BasePanel):
         return f"under {view.name(node.parent or ROOT)}"
 
     def _show(self, rows: list[Property]) -> None:
-        """Only the rows that differ are touched, since this runs on every key."""
+        """Show these rows.
+
+        Only the rows that differ are touched, since this runs on every key.
+        """
         old = self.rows
         self.rows = rows
         if [(r.title, r.depth) for r in old] != [(r.title, r.depth) for r in rows]:

@@ -22,7 +22,10 @@ _ORDER = (
 
 
 class Property(NamedTuple):
-    """`part` names a position or feature inside the attribute. `depth` is for nesting."""
+    """One row of the inspector.
+
+    `part` names a position or feature inside the attribute. `depth` is for nesting.
+    """
 
     title: str
     value: str
@@ -69,7 +72,7 @@ def properties(view: TreeView, node: Node) -> Iterator[Property]:
 
 
 def _grouped(paths: list[str]) -> list[str]:
-    """In the schema's order, but with each group in one piece."""
+    """The paths in the schema's order, but with each group in one piece."""
     first: dict[str, int] = {}
 
     def key(path: str) -> list[int]:

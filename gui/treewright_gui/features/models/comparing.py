@@ -36,6 +36,8 @@ _CONFUSED = 10
 
 
 class Comparing(QWidget):
+    """The tab that compares methods by cross-validation."""
+
     _arrived = Signal(object, object)
 
     def __init__(self, context: EditorContext) -> None:

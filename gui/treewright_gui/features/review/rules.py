@@ -21,6 +21,8 @@ rule "not is an adverb" { pattern { X [lemma=not, tag<>ADV] } commands { X.tag =
 
 
 class OwnRules(QWidget):
+    """The editor of the project's own rules, which are written as queries."""
+
     def __init__(self, context: EditorContext) -> None:
         super().__init__()
         self._context = context
@@ -40,7 +42,7 @@ class OwnRules(QWidget):
         bottom.setStretch(0, 1)
 
     def read(self) -> bool:
-        """Keeps the text, and says whether it is free of mistakes."""
+        """Store the text of the rules, and say whether it is free of mistakes."""
         text = self._project.settings.rules = self.editor.toPlainText()
         try:
             self.message.setText(counted(len(read_rules(text).requests), "rule"))

@@ -167,7 +167,7 @@ class SchemeDialog(Form):
         return scheme
 
     def _apply(self) -> None:
-        """To every document whose tree has the same attributes."""
+        """Apply the edited scheme to every document whose tree has the same roles."""
         roles = self._session.scheme.roles
         new = self._collected()
         choosing.change(self._context, "Edit the scheme", lambda s: new if s.roles == roles else s)

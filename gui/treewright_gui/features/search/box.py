@@ -17,7 +17,10 @@ _ENTER = (_Key.Key_Return, _Key.Key_Enter)
 
 
 class QueryBox(SourceEditor):
-    """Enter submits, and Shift+Enter starts a line. Tab takes a completion."""
+    """The box that a query is typed into.
+
+    Enter submits, and Shift+Enter starts a line. Tab takes a completion.
+    """
 
     submitted = Signal()
 
@@ -108,5 +111,5 @@ class QueryBox(SourceEditor):
 
 
 def _units(text: str) -> int:
-    """Qt counts in UTF-16."""
+    """The length of a text in UTF-16 units, as Qt counts it."""
     return len(text.encode("utf-16-le", "replace")) // 2

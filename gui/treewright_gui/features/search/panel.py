@@ -89,7 +89,7 @@ class SearchPanel(BasePanel):
         self._indexed = subject
 
         def index(project: Project, progress: Progress) -> list[Shard]:
-            """While the first query is being typed."""
+            """Build the search index while the first query is being typed, and return a sample."""
             read_query("X -> Y")
             shards = [s.shard for s in stretches(project.state(subject[0]), subject[1], progress)]
             sample = shards[:: len(shards) // _SAMPLE + 1]

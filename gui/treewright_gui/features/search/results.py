@@ -30,6 +30,8 @@ _HEADINGS = ("Sentence", "Before", "Hit", "After")
 
 
 class Results(QTabWidget):
+    """The hits of a query as a concordance, and their counts."""
+
     summarised = Signal(str)
     _arrived = Signal(object, object, int)
 

@@ -31,7 +31,10 @@ def in_order_of(listed: list[Candidate], found: list[Candidate]) -> list[Candida
 
 
 class Choices(QWidget):
-    """`picked` has a sense, and whether it is to join those that the word has."""
+    """The numbered list of one lemma's senses.
+
+    `picked` has a sense, and whether it is to join those that the word has.
+    """
 
     picked = Signal(str, bool)
     outdated = Signal()

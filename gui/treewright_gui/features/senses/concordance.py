@@ -72,7 +72,7 @@ class ConcordancePanel(BasePanel):
         self.setFocusProxy(self.rows)
 
     def look_up(self, lemma: str = "") -> None:
-        """Without a lemma, that of the selected word."""
+        """List the uses of a lemma; without one, of the selected word's."""
         session = self.session
         lemma = as_lemma(lemma) or (lemma_of(session.view, session.node) if session.node else "")
         self.lemma.setText(lemma)
@@ -132,7 +132,10 @@ class ConcordancePanel(BasePanel):
             self._rerank()
 
     def wants_digits(self, has_focus: bool) -> bool:
-        """Not while the tree has the focus, where another word may be selected."""
+        """Whether the panel takes digits, which it does only with the focus.
+
+        While the tree has the focus, another word may be selected there.
+        """
         return has_focus
 
     def renumber(self) -> None:
@@ -186,7 +189,10 @@ class ConcordancePanel(BasePanel):
         return sorted(index.row() for index in self.rows.selectionModel().selectedRows())
 
     def _take_ranking(self, concordance: Concordance[Place]) -> None:
-        """The selected lines keep their rows and their proposals. The others are ranked anew."""
+        """Show the lines with their new proposals.
+
+        The selected lines keep their rows and their proposals. The others are ranked anew.
+        """
         rows = self.rows
         selected = self._selected_rows()
         fixed = {row: rows.entries[row] for row in selected}
@@ -223,7 +229,10 @@ class ConcordancePanel(BasePanel):
         self.summary.setText(f"{done:,} of {len(self.rows.entries):,} have a sense")
 
     def _label(self, sense: str, adding: bool) -> None:
-        """Without a sense, each line takes its proposal, if that has been on the screen."""
+        """Give the selected lines a sense.
+
+        Without a sense, each line takes its proposal, if that has been on the screen.
+        """
         chosen = self._selected_rows()
         if not sense and any(self._is_unseen(self.rows.entries[row]) for row in chosen):
             self.context.notice.warn(

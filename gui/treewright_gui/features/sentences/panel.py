@@ -59,7 +59,10 @@ _EMPTY = "No sentence fits. Clear the filter, or choose “All sentences”."
 
 
 class SentenceModel(QAbstractTableModel):
-    """Texts are fetched as they scroll into sight."""
+    """The table model of the list of sentences.
+
+    Texts are fetched as they scroll into sight.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -97,6 +100,8 @@ class SentenceModel(QAbstractTableModel):
 
 
 class _Painter(QStyledItemDelegate):
+    """Paints the cells of the list of sentences."""
+
     def __init__(self, rows: SentenceModel) -> None:
         super().__init__(rows)
         self._rows = rows

@@ -30,6 +30,8 @@ _KINDS = {
 
 
 class Drafting(QWidget):
+    """A draft translation of the sentence, with the examples that gave its words."""
+
     def __init__(self, panel: SentencePairing) -> None:
         super().__init__()
         self._panel = panel

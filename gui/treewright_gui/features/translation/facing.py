@@ -26,7 +26,10 @@ SUSPECT_BELOW = 0.6
 
 
 class Facing(DrawingView):
-    """`toggled` has the two selected nodes, and whether their link is to be sure."""
+    """A sentence and its translation facing each other, with the links between them.
+
+    `toggled` has the two selected nodes, and whether their link is to be sure.
+    """
 
     toggled = Signal(str, str, bool)
     accepted = Signal()
@@ -52,7 +55,10 @@ class Facing(DrawingView):
         *,
         is_new: bool,
     ) -> None:
-        """An annotated link has no certainty."""
+        """Show two sentences and their links.
+
+        `ties` has each link's certainty, which is `None` for an annotated link.
+        """
         if is_new:
             self._seen = set()
         self.views = views
@@ -122,7 +128,7 @@ class Facing(DrawingView):
                 self._seen.add(node)
 
     def to_suspect(self, *, from_start: bool = False) -> None:
-        """The proposed links in turn, the least certain first."""
+        """Go to the next proposed link, beginning with the least certain."""
         order = sorted(
             (tie for tie, sure in self.ties.items() if sure is not None),
             key=lambda t: self.ties[t] or 0,

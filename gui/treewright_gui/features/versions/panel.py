@@ -30,6 +30,8 @@ _EMPTY = "Edit a sentence, or choose an earlier version above."
 
 
 class HistoryPanel(BasePanel):
+    """The panel of saved versions."""
+
     def __init__(self, context: EditorContext) -> None:
         super().__init__(context)
         self.versions = Listing("Version", "By", "Saved")
