@@ -25,8 +25,8 @@ class Need(NamedTuple):
 
 Needs = tuple[Need, ...]
 
-ALWAYS = (Need(lambda c: not c.tasks.is_blocking, "Wait until the running task ends."),)
-OPEN = (*ALWAYS, Need(lambda c: c.has_session, "Open a treebank first."))
+ALWAYS = (Need(lambda context: not context.tasks.is_blocking, "Wait until the running task ends."),)
+OPEN = (*ALWAYS, Need(lambda context: context.has_session, "Open a treebank first."))
 
 
 def in_project(test: Condition, otherwise: str) -> Needs:
@@ -34,25 +34,30 @@ def in_project(test: Condition, otherwise: str) -> Needs:
 
 
 PHRASES = in_project(
-    lambda c: c.session.scheme.kind is Kind.PHRASE,
+    lambda context: context.session.scheme.kind is Kind.PHRASE,
     "This is for phrase trees, and these are dependency trees.",
 )
 DEPENDENCIES = in_project(
-    lambda c: c.session.scheme.kind is Kind.DEPENDENCY,
+    lambda context: context.session.scheme.kind is Kind.DEPENDENCY,
     "This is for dependency trees, and these are phrase trees.",
 )
 WORDS = in_project(
-    lambda c: c.session.scheme.has_words, "Words are edited on the layer that has them."
+    lambda context: context.session.scheme.has_words, "Words are edited on the layer that has them."
 )
 DEEP = in_project(
-    lambda c: not c.session.scheme.has_words, "The order of this tree is that of its words."
+    lambda context: not context.session.scheme.has_words,
+    "The order of this tree is that of its words.",
 )
 LINKS = in_project(
-    lambda c: c.session.scheme.link_kinds, "This treebank has no edges outside the tree."
+    lambda context: context.session.scheme.link_kinds,
+    "This treebank has no edges outside the tree.",
 )
-GOLD = in_project(lambda c: c.session.is_gold, "This is for the gold. Gold ▸ Adjudicate opens it.")
+GOLD = in_project(
+    lambda context: context.session.is_gold, "This is for the gold. Gold ▸ Adjudicate opens it."
+)
 EMPTY = in_project(
-    lambda c: c.session.scheme.empty_node is not None, "This treebank has no empty nodes."
+    lambda context: context.session.scheme.empty_node is not None,
+    "This treebank has no empty nodes.",
 )
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from treewright.formats.checking import LineMessage
 from treewright.formats.conll.columns import CONLL_X, Columns
 from treewright.formats.conll.universal import UniversalChecks, WordLine
 from treewright.formats.decoding import DecodedText, nfc
 from treewright.formats.document import Problem
 
-Finding = tuple[int, str]
 _ID = re.compile(r"([1-9]\d{0,8})(?:-([1-9]\d{0,8}))?|(0|[1-9]\d{0,8})\.([1-9]\d{0,8})")
 _MAY_HAVE_BLANKS = ("FORM", "LEMMA", "MISC")
 
@@ -20,7 +20,7 @@ def check_conll(text: DecodedText, file: str, columns: Columns) -> list[Problem]
     return [Problem(file, line, message) for line, message in findings]
 
 
-def _check_file(text: DecodedText, columns: Columns, *, universal: bool) -> Iterator[Finding]:
+def _check_file(text: DecodedText, columns: Columns, *, universal: bool) -> Iterator[LineMessage]:
     content = text.content
     if universal:
         if text.encoding != "utf-8" or text.mark:
@@ -83,7 +83,7 @@ def _check_fields(fields: list[str], columns: Columns, *, universal: bool) -> It
             yield f"“{field}” is not a word number, a range or an empty node's number"
 
 
-def _check_numbering(rows: list[WordLine]) -> Iterator[Finding]:
+def _check_numbering(rows: list[WordLine]) -> Iterator[LineMessage]:
     word = empty = covered = 0
     range_waits = False
     for row in rows:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import regex
 
+from treewright.formats.checking import LineMessage
 from treewright.treebank.tagsets import tagsets
 
-Finding = tuple[int, str]
 _FEATURE = re.compile(
     r"([A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?)=([A-Z0-9][A-Za-z0-9]*(?:,[A-Z0-9][A-Za-z0-9]*)*)"
 )
@@ -37,7 +37,7 @@ class UniversalChecks:
         self._ids: set[str] = set()
         self._parallel_ids: set[str] = set()
 
-    def check(self, comments: list[Finding], rows: list[WordLine]) -> Iterator[Finding]:
+    def check(self, comments: list[tuple[int, str]], rows: list[WordLine]) -> Iterator[LineMessage]:
         yield from self._metadata(comments, rows)
         for row in rows:
             yield from ((row.number, fault) for fault in _check_row(row.fields))
@@ -46,8 +46,10 @@ class UniversalChecks:
             yield roots[1].number, "a second word has the head 0"
         yield from _check_enhanced([row for row in rows if "-" not in row.fields["ID"]])
 
-    def _metadata(self, comments: list[Finding], rows: list[WordLine]) -> Iterator[Finding]:
-        def single(name: str, *, needed: bool = True) -> Iterator[Finding]:
+    def _metadata(
+        self, comments: list[tuple[int, str]], rows: list[WordLine]
+    ) -> Iterator[LineMessage]:
+        def single(name: str, *, needed: bool = True) -> Iterator[LineMessage]:
             found[name] = [c for c in comments if re.match(rf"#\s*{name}(\s|=|$)", c[1])]
             if name == "text":
                 found[name] = [c for c in found[name] if re.match(r"#\s*text\s*=", c[1])]
@@ -55,7 +57,7 @@ class UniversalChecks:
                 yield rows[0].number, f"the sentence has no “# {name} = …” line"
             yield from ((line, f"a second {name}") for line, _ in found[name][1:])
 
-        found: dict[str, list[Finding]] = {}
+        found: dict[str, list[tuple[int, str]]] = {}
         yield from single("sent_id")
         yield from single("text")
         yield from single("parallel_id", needed=False)
@@ -81,7 +83,7 @@ class UniversalChecks:
             yield from _check_text(line, comment.partition("=")[2].lstrip(), rows)
 
 
-def _check_text(line: int, text: str, rows: list[WordLine]) -> Iterator[Finding]:
+def _check_text(line: int, text: str, rows: list[WordLine]) -> Iterator[LineMessage]:
     if text != text.rstrip():
         yield line, "the text must not end in a blank"
     covered = 0
@@ -147,7 +149,7 @@ def _check_features(features: list[str]) -> Iterator[str]:
         names.add(match[1])
 
 
-def _check_enhanced(rows: list[WordLine]) -> Iterator[Finding]:
+def _check_enhanced(rows: list[WordLine]) -> Iterator[LineMessage]:
     below: dict[str, list[str]] = {}
     for number, fields in rows:
         if fields["DEPS"] == "_":

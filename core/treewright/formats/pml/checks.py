@@ -5,15 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from treewright.formats.checking import LineMessage
 from treewright.formats.pml.declarations import ATOMS, MARKERS, PATTERNS, Type, items
 from treewright.formats.pml.layers import LayerFile
 from treewright.formats.pml.roles import content_regex
 from treewright.formats.xml import Element
 
-Finding = tuple[int, str]
 
-
-def check_layer(layer: LayerFile) -> Iterator[Finding]:
+def check_layer(layer: LayerFile) -> Iterator[LineMessage]:
     if layer.schema.inferred:
         return
     root = layer.xml.root
@@ -35,7 +34,7 @@ class _Checker:
             (layer.xml.root, layer.schema.root.type, ())
         ]
 
-    def check(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[Finding]:
+    def check(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[LineMessage]:
         """Yield the ways in which an element breaks its type.
 
         `own` names attributes that a container around this type has accounted for.
@@ -57,7 +56,7 @@ class _Checker:
         else:
             yield from self._composite(element, of, own)
 
-    def _composite(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[Finding]:
+    def _composite(self, element: Element, of: Type, own: tuple[str, ...]) -> Iterator[LineMessage]:
         line = element.line
         children = [c for c in element.children if c.name != "head" or element.parent]
         for member in of.members.values():
@@ -96,7 +95,7 @@ class _Checker:
         if element.value and not of.mixed:
             yield line, f"<{element.name}> must not hold text"
 
-    def _atom(self, text: str, of: Type, name: str, line: int) -> Iterator[Finding]:
+    def _atom(self, text: str, of: Type, name: str, line: int) -> Iterator[LineMessage]:
         form = "PMLREF" if of.kind == "knit" else of.format
         if of.values and text not in of.values:
             yield line, f"“{text}” is not a value that the schema allows for {name}"

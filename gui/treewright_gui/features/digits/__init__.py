@@ -6,12 +6,19 @@ from treewright_gui.features.declaration import Action, EditorFeature, MenuGroup
 
 
 def _taking(digit: int, title: str) -> Action:
-    return Action(f"take.{digit}", title, lambda c: c.take_digit(digit, adding=False), str(digit))
+    return Action(
+        f"take.{digit}", title, lambda context: context.take_digit(digit, adding=False), str(digit)
+    )
 
 
 def _adding(digit: int) -> Action:
     title = f"Add sense {digit}, or take it out"
-    return Action(f"add.{digit}", title, lambda c: c.take_digit(digit, adding=True), f"Alt+{digit}")
+    return Action(
+        f"add.{digit}",
+        title,
+        lambda context: context.take_digit(digit, adding=True),
+        f"Alt+{digit}",
+    )
 
 
 _ACTIONS = [

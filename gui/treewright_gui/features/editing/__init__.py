@@ -49,18 +49,22 @@ FEATURE = EditorFeature(
                 Action(
                     "edit.undo",
                     "Undo",
-                    lambda c: c.history.undo(),
+                    lambda context: context.history.undo(),
                     "Ctrl+Z",
                     "undo",
-                    in_project(lambda c: c.history.titles[0], "There is nothing to undo here."),
+                    in_project(
+                        lambda context: context.history.titles[0], "There is nothing to undo here."
+                    ),
                 ),
                 Action(
                     "edit.redo",
                     "Redo",
-                    lambda c: c.history.redo(),
+                    lambda context: context.history.redo(),
                     "Ctrl+Shift+Z Ctrl+Y",
                     "redo",
-                    in_project(lambda c: c.history.titles[1], "There is nothing to redo here."),
+                    in_project(
+                        lambda context: context.history.titles[1], "There is nothing to redo here."
+                    ),
                 ),
             ],
         ),
@@ -86,7 +90,7 @@ FEATURE = EditorFeature(
                     "D Del",
                     "ungroup",
                     in_project(
-                        lambda c: c.session.node and not c.session.node.token,
+                        lambda context: context.session.node and not context.session.node.token,
                         "Select a phrase, or another node without a word.",
                     ),
                 ),
@@ -154,7 +158,7 @@ FEATURE = EditorFeature(
                     labels.toggle_member,
                     "K",
                     when=in_project(
-                        lambda c: c.session.scheme.relation_flags,
+                        lambda context: context.session.scheme.relation_flags,
                         "This treebank does not mark members of a coordination.",
                     ),
                 ),
@@ -184,7 +188,7 @@ FEATURE = EditorFeature(
                     words.toggle_multiword,
                     "Shift+T",
                     when=in_project(
-                        lambda c: c.session.scheme.has_multiwords,
+                        lambda context: context.session.scheme.has_multiwords,
                         "This treebank has no multiword tokens.",
                     ),
                 ),

@@ -73,10 +73,17 @@ FEATURE = EditorFeature(
             400,
             [
                 Action(
-                    "file.close", "Close", lambda c: c.leave(lambda: c.set_session(None)), "Ctrl+W"
+                    "file.close",
+                    "Close",
+                    lambda context: context.leave(lambda: context.set_session(None)),
+                    "Ctrl+W",
                 ),
                 Action(
-                    "file.quit", "Quit", lambda c: c.leave(c.widget.close), "Ctrl+Q", when=ALWAYS
+                    "file.quit",
+                    "Quit",
+                    lambda context: context.leave(context.widget.close),
+                    "Ctrl+Q",
+                    when=ALWAYS,
                 ),
             ],
         ),

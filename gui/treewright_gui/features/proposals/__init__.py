@@ -16,7 +16,7 @@ def _status(status: Status, keys: str) -> Action:
         f"Mark as {status}",
         partial(accepting.set_status, status=status),
         keys,
-        checked=lambda c: c.session.status == status,
+        checked=lambda context: context.session.status == status,
     )
 
 
@@ -41,7 +41,7 @@ FEATURE = EditorFeature(
                     learning.toggle_proposals,
                     "Ctrl+Shift+A",
                     "auto-fix",
-                    checked=lambda c: c.preferences.proposals,
+                    checked=lambda context: context.preferences.proposals,
                 ),
                 Action(
                     "propose.confirm", "Accept this node", accepting.accept_nodes, "Shift+Return"
@@ -52,7 +52,9 @@ FEATURE = EditorFeature(
                     "Sort the sentences by uncertainty",
                     doubts.sort_by_uncertainty,
                     "Shift+U",
-                    checked=lambda c: c.session.order and c.session.order is c.proposals.ranking,
+                    checked=lambda context: (
+                        context.session.order and context.session.order is context.proposals.ranking
+                    ),
                 ),
             ],
         ),
@@ -76,7 +78,7 @@ FEATURE = EditorFeature(
                     phrases.toggle_steps,
                     "P",
                     when=PHRASES,
-                    checked=lambda c: c.preferences.stepwise,
+                    checked=lambda context: context.preferences.stepwise,
                 ),
             ],
         ),
@@ -96,7 +98,9 @@ FEATURE = EditorFeature(
                 Action(
                     "propose.own", "Learn from this treebank alone", learning.learn_from_own_work
                 ),
-                Action("propose.retrain", "Retrain now", lambda c: c.proposals.retrain()),
+                Action(
+                    "propose.retrain", "Retrain now", lambda context: context.proposals.retrain()
+                ),
             ],
         ),
         MenuGroup(

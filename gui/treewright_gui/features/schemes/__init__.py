@@ -38,7 +38,7 @@ FEATURE = EditorFeature(
                     "Choose a set of labels…",
                     choosing.ask_for_label_set,
                     when=in_project(
-                        lambda c: is_plain_text(c.session.project),
+                        lambda context: is_plain_text(context.session.project),
                         "This is for raw and tagged text. A treebank brings its own labels.",
                     ),
                 ),
@@ -54,7 +54,7 @@ FEATURE = EditorFeature(
                     "Annotation guidelines",
                     choosing.open_guidelines,
                     when=in_project(
-                        lambda c: c.session.scheme.guidelines,
+                        lambda context: context.session.scheme.guidelines,
                         "No guidelines are named. File ▸ Edit the scheme takes their address.",
                     ),
                 )

@@ -12,8 +12,7 @@ from treewright_gui.widgets import theme
 from treewright_gui.widgets.pens import colour_of
 from treewright_gui.widgets.source_editor import SourceEditor
 
-_Key = Qt.Key
-_ENTER = (_Key.Key_Return, _Key.Key_Enter)
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class QueryBox(SourceEditor):
@@ -67,7 +66,7 @@ class QueryBox(SourceEditor):
             self.submitted.emit()
         elif event.key() in _ENTER:
             self.insertPlainText("\n")
-        elif event.key() == _Key.Key_Escape:
+        elif event.key() == Qt.Key.Key_Escape:
             event.ignore()
         else:
             super().keyPressEvent(event)

@@ -29,7 +29,7 @@ FEATURE = EditorFeature(
                 Action(
                     "go.filter",
                     "Filter the sentences",
-                    lambda c: c.show_panel("sentences"),
+                    lambda context: context.show_panel("sentences"),
                     "Ctrl+L",
                 )
             ],

@@ -19,7 +19,6 @@ from treewright_gui.widgets import theme
 from treewright_gui.widgets.basics import add_entry, popup_menu
 from treewright_gui.widgets.pens import colour_of, pen_of
 
-_Key = Qt.Key
 _LOOK = Look(Shape.ARCS, placeholders=False)
 _SIDES = OURS, THEIRS
 SUSPECT_BELOW = 0.6
@@ -197,22 +196,22 @@ class Facing(DrawingView):
         view = self.views[self.side]
         node = self.cursors[self.side]
         self._is_armed = False
-        if key in (_Key.Key_Left, _Key.Key_Right):
+        if key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             words = [word.id for word in view.terminals]
             inside = {each.id for each in view.subtree(node)} if node not in words else {node}
             place = next((n for n, word in enumerate(words) if word in inside), 0)
-            step = 1 if (key == _Key.Key_Right) != self.drawing.right_to_left else -1
+            step = 1 if (key == Qt.Key.Key_Right) != self.drawing.right_to_left else -1
             self._select(self.side, words[max(0, min(place + step, len(words) - 1))])
-        elif key in (_Key.Key_Up, _Key.Key_Down) and is_shifted:
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and is_shifted:
             self._select(self.side, next(iter(view.ancestors(node)), node))
-        elif key in (_Key.Key_Up, _Key.Key_Down):
-            self.side = int(key == _Key.Key_Down)
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.side = int(key == Qt.Key.Key_Down)
             self._show_cursor()
-        elif key == _Key.Key_Space:
+        elif key == Qt.Key.Key_Space:
             self.toggled.emit(*self.cursors, not is_shifted)
-        elif key == _Key.Key_U:
+        elif key == Qt.Key.Key_U:
             self.to_suspect()
-        elif key in (_Key.Key_Return, _Key.Key_Enter):
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.accepted.emit()
         else:
             event.ignore()

@@ -21,14 +21,23 @@ from treewright_gui.widgets.theme import CHOICES
 def _shape(shape: Shape, title: str, icon: str) -> Action:
     run = partial(viewing.set_shape, shape=shape)
     return Action(
-        f"view.{shape}", title, run, "", icon, DEPENDENCIES, lambda c: c.canvas.look.shape is shape
+        f"view.{shape}",
+        title,
+        run,
+        "",
+        icon,
+        DEPENDENCIES,
+        lambda context: context.canvas.look.shape is shape,
     )
 
 
 def _direction(name: str, title: str, value: bool | None) -> Action:
     run = partial(viewing.set_direction, right_to_left=value)
     return Action(
-        f"direction.{name}", title, run, checked=lambda c: c.canvas.look.right_to_left is value
+        f"direction.{name}",
+        title,
+        run,
+        checked=lambda context: context.canvas.look.right_to_left is value,
     )
 
 
@@ -37,9 +46,9 @@ def _theme(name: str) -> Action:
     return Action(
         f"theme.{name}",
         title,
-        lambda c: viewing.set_theme(c, name),
+        lambda context: viewing.set_theme(context, name),
         when=ALWAYS,
-        checked=lambda c: c.preferences.theme == name,
+        checked=lambda context: context.preferences.theme == name,
     )
 
 
@@ -76,7 +85,7 @@ FEATURE = EditorFeature(
                     viewing.next_layer,
                     "Shift+L",
                     when=in_project(
-                        lambda c: len(c.session.stored.trees) > 1,
+                        lambda context: len(context.session.stored.trees) > 1,
                         "This sentence has only one tree.",
                     ),
                 ),
