@@ -243,12 +243,12 @@ def _text(arc: Arc) -> str:
 
 def _places(automaton: Automaton) -> dict[str, QPointF]:
     """The position of each state: as chosen, or else in columns by distance from the start."""
-    depths = {automaton.start: 0}
-    waiting = [automaton.start]
-    for state in waiting:
-        for end in (a.end for a in automaton.arcs if a.start == state and a.end not in depths):
-            depths[end] = depths[state] + 1
-            waiting.append(end)
+    import networkx
+
+    graph: networkx.DiGraph[str] = networkx.DiGraph()
+    graph.add_node(automaton.start)
+    graph.add_edges_from((arc.start, arc.end) for arc in automaton.arcs)
+    depths = networkx.single_source_shortest_path_length(graph, automaton.start)  # nearest first
     column_width = 2 * _COLUMN if len(depths) < 4 else _COLUMN
     rows = dict[int, int]()
     places = {}
@@ -259,7 +259,7 @@ def _places(automaton: Automaton) -> dict[str, QPointF]:
         ),
         default=0,
     )
-    for state in dict.fromkeys([*filter(None, waiting), *automaton.states]):
+    for state in dict.fromkeys([*filter(None, depths), *automaton.states]):
         depth = depths.get(state, 0)
         rows[depth] = rows.get(depth, -1) + 1
         laid_out = (
