@@ -19,7 +19,7 @@ from treewright.treebank.sentence import Layer, Origin
 
 
 class Conversion(NamedTuple):
-    """A learned conversion: its number of examples, its score, and the changes that it would make."""
+    """A learned conversion: its number of examples, its score, and its planned changes."""
 
     examples: int
     verdict: ConversionScore

@@ -61,7 +61,7 @@ class StartPage(QWidget):
         )
         nothing.setFixedWidth(400)
         note = label("Made-up sentences, model-labelled. Each has two saved versions.", faint=True)
-        recent = self.recent or [nothing]
+        recent: list[QWidget] = [*self.recent] or [nothing]
         page = column(
             None,
             row(

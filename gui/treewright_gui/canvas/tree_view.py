@@ -130,7 +130,7 @@ class Canvas(DrawingView):
         return [node for node in hidden if nodes is None or node.id in nodes]
 
     def _scroll_to(self, boxes: list[Box]) -> None:
-        """Scroll to the first of these boxes in reading order, and as many others as fit with it."""
+        """Scroll to the first of these boxes in reading order, and as many others as fit."""
         room = self.visible_box()
         boxes.sort(key=lambda box: -box.right if self.drawing.right_to_left else box.left)
         area = rectangle(boxes[0])

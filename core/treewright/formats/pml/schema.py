@@ -104,8 +104,10 @@ class _Resolver:
             wanted = instruction.get(tag)
             if whole or wanted == "*":
                 names = list(offered)
+            elif wanted:
+                names = [wanted]
             else:
-                names = [wanted] if wanted else []
+                names = []
             for name in names:  # grows by the types that the wanted ones use
                 if name not in offered:
                     raise SchemaError(f"{file} has no {tag} “{name}” to import")
