@@ -1,12 +1,14 @@
 """A script that relabels every object of the English training file, beside the same in udapi.
 
-Each run is a fresh process, timed from its start to its end, so that importing, reading and
-saving all count. The runs take turns, and each side's best of seven is shown.
+Each run is a fresh process with cached bytecode. Importing, reading and saving all count. The
+runs take turns, and each side's best of nine is shown: of the script, and of its whole process.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from corpora import DATA, heading, line, timed
@@ -29,9 +31,16 @@ document.store_conllu(sys.argv[2])
 """
 
 
+TIMED = "import time\nstart = time.perf_counter()\n{}\nprint(time.perf_counter() - start)"
+
+
 def seconds(script, source, target):
-    command = [sys.executable, "-c", script, source, target]
-    return timed(lambda: subprocess.run(command, check=True))[1]
+    """Of the script alone, and of the process with its start and end."""
+    command = [sys.executable, "-c", TIMED.format(script), source, target]
+    cached = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(target.parent / "cache")}
+    run = partial(subprocess.run, check=True, capture_output=True, env=os.environ | cached)
+    done, whole = timed(lambda: run(command))
+    return float(done.stdout), whole
 
 
 def relations(path):
@@ -45,9 +54,10 @@ if __name__ == "__main__":
         outputs = Path(folder, "ours.conllu"), Path(folder, "udapi.conllu")
         runs = [
             (seconds(OURS, source, outputs[0]), seconds(UDAPI, source, outputs[1]))
-            for _ in range(7)
+            for _ in range(9)
         ]
         assert relations(outputs[0]) == relations(outputs[1]) != relations(source)
-    ours, theirs = map(min, zip(*runs, strict=True))
-    heading("Treewright", "udapi", "Times as fast")
-    line(f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.2f}")
+    heading("Timed", "Treewright", "udapi", "Times as fast")
+    for number, title in enumerate(("The script", "The process")):
+        ours, theirs = (min(run[side][number] for run in runs) for side in (0, 1))
+        line(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.2f}")

@@ -112,9 +112,9 @@ def test_a_precedent_is_adopted(editor, tmp_path):
     editor.press("Right Shift+P")
     editor.settle()
     rows = editor.window.docks["precedents"].panel.rows
-    assert [rows.texts(n)[1::2] for n in range(3)] == [
-        ("3", "NOUN"), ("2", "nsubj  under VERB on the right"),
-        ("1", "obj  under VERB on the right"),
+    assert [(rows.texts(n)[1], *rows.texts(n)[3:]) for n in range(3)] == [
+        ("3", "", "NOUN"), ("2", "barks (3)", "nsubj  under VERB on the right"),
+        ("1", "barks (3)", "obj  under VERB on the right"),
     ]  # fmt: skip
     editor.press("2")
     assert "dog<nsubj<barks" in editor.outline()

@@ -10,7 +10,7 @@ from treewright.proposals.protocol import Proposal
 from treewright.training.messages import ProposalReply
 from treewright.treebank import edits
 from treewright.treebank.origins import has_unreviewed
-from treewright.treebank.sentence import PARENT, Origin
+from treewright.treebank.sentence import PARENT, ROOT, Origin
 from treewright.treebank.view import TreeView
 from treewright_gui.app.features import ACTIONS
 from treewright_gui.canvas import sight
@@ -196,10 +196,45 @@ def test_adopting_other_brackets_says_which_labels_go(editor, tmp_path):
     panel.rules.read()
     editor.settle()
     editor.settle()
+    before = editor.outline()
+    panel.rules.editor.setFocus()
+    editor.type(" ")
     panel.parses.adopt_button.click()
-    assert editor.outline() == "[S [NP:SBJ dogs] [VP see [NP cats]] [ADVP now]]"
-    assert "removed 2 edge labels" in editor.window.notice.text
+    assert editor.outline() == "[S [NP:SBJ dogs] [VP see [NP:OBJ cats]] [ADVP now]]"
+    assert "removed 1 edge label" in editor.window.notice.text
     assert editor.session.statuses[0] == "in progress"
+    editor.press("Ctrl+Z")
+    assert editor.outline() == before and "VP -> V NP" in panel.rules.editor.toPlainText()
+
+
+@pytest.mark.parametrize("keys", ["C", "Shift+A"])
+def test_working_on_a_proposed_phrase_first_shows_what_is_inside(german, keys):
+    canvas = german.window.canvas
+    canvas.zoom_by(4)
+    german.press("PgDown")
+    german.await_proposal()
+    german.session.select(german.view.children[ROOT][0].id)
+    assert german.view.is_phrase(german.session.node)
+    german.press(keys)
+    assert "out of sight" in german.window.notice.text and not canvas.editor.request
+    assert not german.session.view_at(25).phrases
+    canvas.fit(everything=True)
+    german.look()
+    if keys == "C":
+        german.enter("C", "CS")
+    else:
+        german.press(keys)
+    assert len(german.session.view_at(25).phrases) > 1
+
+
+def test_a_set_of_labels_is_chosen_by_keys(editor, tmp_path):
+    editor.open(written(tmp_path, "a.txt", "Der Hund bellt."))
+    editor.window.run("file.labels")
+    editor.press("Tab Tab Return")
+    editor.settle()
+    assert "tiger" in editor.session.scheme.tagsets and editor.session.status == "new"
+    editor.window.run("file.labels")
+    assert editor.window.notice.buttons[0].text() == "TIGER"
 
 
 def test_a_greyed_action_says_why(editor, tmp_path):

@@ -16,7 +16,16 @@ from treewright.treebank.view import TreeView
 class SentenceSlot:
     """Where one sentence stands. Handles keep the slot, and so they see every later edit."""
 
-    __slots__ = ("document", "is_gone", "key", "origin", "second_halves", "sentence", "views")
+    __slots__ = (
+        "document",
+        "is_gone",
+        "key",
+        "origin",
+        "removed_ids",
+        "second_halves",
+        "sentence",
+        "views",
+    )
 
     def __init__(self, document: int, key: str, sentence: Sentence | None = None) -> None:
         self.document = document
@@ -26,6 +35,7 @@ class SentenceSlot:
         self.second_halves: tuple[SentenceSlot, ...] = ()  # the sentences that were split off
         self.origin = object()  # shared with the sentences that are split off
         self.is_gone = False
+        self.removed_ids: tuple[str, ...] = ()  # a handle may still name one, so none is reused
 
     def add_halves(self, halves: Sequence[SentenceSlot]) -> None:
         self.second_halves += tuple(halves)

@@ -32,7 +32,7 @@ class Sentence:
 
     >>> sentence = treewright.read("english/river.conllu").sentences[0]
     >>> sentence.id, sentence.text, sentence.status
-    ('river-1', 'The river runs through the town.', 'done')
+    ('river-1', 'The bank approved the loan.', 'done')
     >>> [word.tag for word in sentence.words][:3]
     ['DET', 'NOUN', 'VERB']
     """
@@ -182,7 +182,7 @@ class Sentence:
         >>> sentence = treewright.read("english/river.conllu").sentences[0]
         >>> second = sentence.split_before(sentence.words[3])
         >>> sentence.text, second.text
-        ('The river runs', 'through the town.')
+        ('The bank approved', 'the loan.')
         """
         contents = self._contents
         slot = self._slot
@@ -214,7 +214,9 @@ class Sentence:
             if following is None:
                 raise RefusedEdit(boundaries.NO_NEXT_SENTENCE)
             second = self._contents.sentence(following)
-            both = boundaries.join_sentences(self._value, second, self._schemes)
+            both = boundaries.join_sentences(
+                self._value, second, self._schemes, self._slot.removed_ids
+            )
             return {self._slot: [both], following: []}
 
         self._contents.edit("Join two sentences", joined)
@@ -226,7 +228,7 @@ class Sentence:
 
         >>> graph = treewright.read("english/river.conllu").sentences[0].to_networkx()
         >>> graph.nodes["2"]["form"], graph.edges["3", "2"]["relation"]
-        ('river', 'nsubj')
+        ('bank', 'nsubj')
         """
         return graphs.as_graph(self._view, links=links)
 
@@ -239,7 +241,11 @@ class Sentence:
     ) -> None:
         def edited() -> Edits:
             view = self._view
-            return {self._slot: [change(view.sentence, view.scheme)]}
+            changed = change(view.sentence, view.scheme)
+            if moves_nodes:
+                kept = TreeView(changed, view.scheme).nodes
+                self._slot.removed_ids += tuple(view.nodes.keys() - kept.keys())
+            return {self._slot: [changed]}
 
         self._contents.edit(title, edited, moves_nodes=moves_nodes)
 
@@ -307,10 +313,10 @@ class Node:
 
     >>> word = treewright.read("english/river.conllu").sentences[0].words[1]
     >>> word.form, word.tag, word.relation, word.parent.form
-    ('river', 'NOUN', 'nsubj', 'runs')
-    >>> word.lemma = "stream"
+    ('bank', 'NOUN', 'nsubj', 'approved')
+    >>> word.lemma = "shore"
     >>> word["lemma"]
-    'stream'
+    'shore'
     """
 
     __slots__ = ("_id", "_sentence")
@@ -414,11 +420,11 @@ class Node:
         """The node above, which may be the root; `None` while that is undecided.
 
         >>> sentence = treewright.read("english/river.conllu").sentences[0]
-        >>> the, river, runs = sentence.words[:3]
-        >>> the.parent = runs
-        >>> runs.parent = river
+        >>> the, bank, approved = sentence.words[:3]
+        >>> the.parent = approved
+        >>> approved.parent = bank
         Traceback (most recent call last):
-        treewright.errors.RefusedEdit: That would make a cycle: “river” is below “runs”.
+        treewright.errors.RefusedEdit: That would make a cycle: “bank” is below “approved”.
         """
         view, node = self._locate()
         if node.parent == ROOT or node.parent in view.nodes:
@@ -454,8 +460,8 @@ class Node:
         With `multiword` the text keeps the word as it is written, as for German `zum`.
 
         >>> sentence = treewright.read("english/river.conllu").sentences[0]
-        >>> [part.form for part in sentence.words[3].split(["thr", "ough"])]
-        ['thr', 'ough']
+        >>> [part.form for part in sentence.words[2].split(["approv", "ed"])]
+        ['approv', 'ed']
         """
         parts = forms.split() if isinstance(forms, str) else list(forms)
         self._edit(
@@ -470,7 +476,7 @@ class Node:
 
         >>> sentence = treewright.read("english/river.conllu").sentences[0]
         >>> sentence.words[0].merge_with_next().form
-        'Theriver'
+        'Thebank'
         """
         words = self.sentence.words
         self._edit(
@@ -486,7 +492,7 @@ class Node:
         >>> sentence = treewright.read("english/river.conllu").sentences[0]
         >>> sentence.words[0].delete()
         >>> sentence.text
-        'river runs through the town.'
+        'bank approved the loan.'
         """
         remove = tokens.delete_word if self._locate()[1].token else edits.dissolve
         self._edit("Delete", lambda s, scheme: remove(s, scheme, self._id), moves_nodes=True)

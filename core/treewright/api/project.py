@@ -46,10 +46,10 @@ def open_project(
 
     >>> with treewright.open_project("english/river.conllu") as project:
     ...     project.annotator = "first"
-    ...     project.treebank().sentences[0].words[1].lemma = "stream"
+    ...     project.treebank().sentences[0].words[1].lemma = "shore"
     >>> with treewright.open_project("english/river.conllu") as project:
     ...     project.annotators, project.treebank().sentences[0].words[1].lemma
-    (['first'], 'stream')
+    (['first'], 'shore')
     """
     if import_as not in _MODES:
         raise TreewrightError(f"import_as is one of {', '.join(_MODES)}, and not “{import_as}”")

@@ -82,11 +82,11 @@ class Treebank:
         suffix. What the file cannot hold is logged, and returned as `losses`.
 
         >>> bank = treewright.read("english/river.conllu")
-        >>> bank.sentences[0].words[1].lemma = "stream"
+        >>> bank.sentences[0].words[1].lemma = "shore"
         >>> bank.save("copy.conllu")["losses"]
         {}
         >>> treewright.read("copy.conllu").sentences[0].words[1].lemma
-        'stream'
+        'shore'
         """
         if path is not None:
             return self._contents.export(os.fspath(path), to, encoding)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import count
 
 from msgspec.structs import replace
@@ -81,9 +81,12 @@ def split_sentence(
     return made[0], made[1]
 
 
-def join_sentences(first: Sentence, second: Sentence, schemes: Sequence[Scheme]) -> Sentence:
+def join_sentences(
+    first: Sentence, second: Sentence, schemes: Sequence[Scheme], reserved: Iterable[str] = ()
+) -> Sentence:
+    """Append the second sentence. Its nodes get new ids where theirs are taken or `reserved`."""
     _need_movable_boundaries(schemes)
-    taken = _ids(first)
+    taken = {*_ids(first), *reserved}
     new = {name: fresh_id() for name in _ids(second) & taken}
 
     def renamed(name: str) -> str:

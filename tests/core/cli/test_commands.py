@@ -91,7 +91,8 @@ def test_bad_input_and_wrong_usage(arguments, status, message, tmp_path, monkeyp
 
 
 def test_each_command_is_also_a_function():
-    assert set(COMMANDS) == {name for name in treewright.__all__ if name.islower()}
+    functions = {name for name in treewright.__all__ if name.islower()}
+    assert set(COMMANDS) - {"project"} == functions - {"read", "open_project", "join_project"}
 
 
 def test_the_library_loads_no_qt_and_survives_an_ascii_console(tmp_path):
@@ -114,4 +115,10 @@ def test_help_loads_nothing_but_the_command_line():
         [sys.executable, "-v", "-m", "treewright", "--help"], capture_output=True, text=True
     )
     loaded = set(re.findall(r"^import 'treewright\.(\w+)", shown.stderr, re.MULTILINE))
-    assert "translate" in shown.stdout and loaded == {"cli", "counting", "errors"}
+    assert "translate" in shown.stdout and loaded == {
+        "cli",
+        "counting",
+        "errors",
+        "folders",
+        "logs",
+    }

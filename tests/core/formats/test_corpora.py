@@ -72,6 +72,9 @@ ONE_OF_EACH = [
 ]
 
 
+_RENDERED_DOCUMENTS = 5
+
+
 @pytest.mark.parametrize("name", [*COUNTS, *OTHERS])
 def test_counts_and_bytes(name):
     found = treebank.__wrapped__(corpus(name))
@@ -81,6 +84,10 @@ def test_counts_and_bytes(name):
     for document in found.documents:
         assert document.files[document.name] == corpus(document.path).read_bytes()
         assert rewritten(document, document.sentences).files == document.files
+    # Unchanged sentences are only copied. This makes the writer render each of them.
+    for document in found.documents[:_RENDERED_DOCUMENTS]:
+        rendered = rewritten(document, document.sentences, verbatim=False)
+        assert rendered.files == document.files
 
 
 def test_all_of_alksnis(tmp_path):
@@ -94,10 +101,11 @@ def test_all_of_alksnis(tmp_path):
     "name", ["pml/spec-examples/example*.xml", "pml/elixir-lexicon/sunny*.xml"]
 )
 def test_pml_without_words_is_copied_whole(name, tmp_path):
-    for path in corpus("").glob(name):
-        if "schema" not in path.name:
-            treewright.convert(path, tmp_path / path.stem / path.name)
-            assert (tmp_path / path.stem / path.name).read_bytes() == path.read_bytes()
+    paths = [path for path in corpus("").glob(name) if "schema" not in path.name]
+    assert paths
+    for path in paths:
+        treewright.convert(path, tmp_path / path.stem / path.name)
+        assert (tmp_path / path.stem / path.name).read_bytes() == path.read_bytes()
 
 
 @pytest.mark.parametrize("name", ONE_OF_EACH)

@@ -88,12 +88,15 @@ def test_pml_gains_no_schema_violation_unannounced(name, tmp_path):
         return {p.message for p in validate_document(checked) if "val_frame" not in p.message}
 
     before = violations(document)
+    checked = 0
     for seed in range(10):
         written = rewritten(
             document, edited(Random(seed), document.sentences, document.schemes, 6, words=seed % 2)
         )
         if not any(re.search("schema|not attached", loss) for loss in written.losses):
             assert violations(reread(document, written.files)) <= before, seed
+            checked += written.files != document.files
+    assert checked >= 2
 
 
 @pytest.mark.parametrize("name", ["conllu", "export", "tiger", "penn", "discbrackets", *REAL[-3:]])

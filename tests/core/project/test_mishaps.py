@@ -210,7 +210,7 @@ def test_a_save_cut_short_after_writing_is_not_taken_for_another_program(path, m
         before = path.read_bytes()
         relabel(project, "1", "new")
         with monkeypatch.context() as patch:
-            patch.setattr(project, "set_files", lambda *_: sys.exit())
+            patch.setattr(project.document_table, "set_files", lambda *_: sys.exit())
             with pytest.raises(SystemExit):
                 saving.save(project)
         assert path.read_bytes() != before

@@ -90,7 +90,7 @@ def test_a_hidden_value_stays_a_proposal_and_keeps_its_layer_open():
     assert all(stored.column(stored.terminals, "pos"))
     assert open_layers(stored) == [Layer.TAGS]
     assert sentence_status(stored.sentence, [scheme]) == "in progress"
-    assert sentence_status(accept(shown, [scheme])[0], [scheme]) == "done"
+    assert sentence_status(accept(shown, scheme)[0], [scheme]) == "done"
 
 
 def test_hidden_preannotation_is_not_accepted_either():
@@ -159,7 +159,7 @@ def test_a_new_word_keeps_the_tags_open_until_it_has_one():
     longer = accept(edits.attach(longer, scheme, "new", first), scheme)[0]
     assert open_layers(TreeView(longer, scheme)) == [Layer.TAGS]
     tagged = edits.set_value(longer, scheme, "new", "upos", "ADV")
-    assert sentence_status(accept(tagged, [scheme])[0], [scheme]) == "done"
+    assert sentence_status(accept(tagged, scheme)[0], [scheme]) == "done"
 
 
 def test_joining_an_untagged_sentence_opens_the_tags():

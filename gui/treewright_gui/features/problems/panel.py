@@ -6,9 +6,12 @@ import os
 
 from PySide6.QtWidgets import QTreeWidgetItem
 
+from treewright import plugins
+from treewright.formats.registry import formats
 from treewright.project.session import Changed
 from treewright.project.state import Place
 from treewright.project.validation import faults_in
+from treewright.proposals.registry import methods
 from treewright.treebank.faults import Fault
 from treewright.treebank.gaps import what_is_lacking
 from treewright.treebank.sentence import Status
@@ -26,6 +29,12 @@ from treewright_gui.widgets.basics import (
 )
 
 _MOST = 2000
+
+
+def _broken_plugins() -> list[str]:
+    formats()  # a plug-in fails when it is first loaded
+    methods()
+    return list(plugins.broken.values())
 
 
 class ProblemsPanel(BasePanel):
@@ -68,6 +77,7 @@ class ProblemsPanel(BasePanel):
                 (f"{os.path.basename(p.file)}:{p.line}", p.message, None)
                 for p in session.project.problems()
             ]
+            self._of_files += [("Plug-in", message, None) for message in _broken_plugins()]
         if not changed & (Changed.DRAWING | Changed.PROJECT):
             return
         faults = list(self.context.canvas.faults)
