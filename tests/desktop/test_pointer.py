@@ -157,7 +157,7 @@ def test_a_secondary_edge_is_added_and_removed_by_mouse(start, tmp_path):
 def test_the_wheel_and_stray_keys_change_no_setting(english):
     english.menu("Proposals", "Models")
     english.wait(lambda: all(box.text for box in english.see("choice")))
-    before, worker = english.see("choice"), english.ask("window.proposing.client.process.pid")
+    before, worker = english.see("choice"), english.ask("window.proposals.client.process.pid")
     for box in before:
         english.point_at(box)
         english.mouse("click", WHEEL_DOWN, "click", WHEEL_DOWN)
@@ -165,7 +165,7 @@ def test_the_wheel_and_stray_keys_change_no_setting(english):
     english.click(english.find("cell", box.text))
     english.press("End Next")
     assert [box.text for box in english.see("choice")] == [box.text for box in before]
-    assert english.ask("window.proposing.client.process.pid") == worker
+    assert english.ask("window.proposals.client.process.pid") == worker
 
 
 def test_undo_belongs_to_the_cascade_while_that_has_the_focus(german):

@@ -213,8 +213,8 @@ def test_working_on_a_proposed_phrase_first_shows_what_is_inside(german, keys):
     canvas.zoom_by(4)
     german.press("PgDown")
     german.await_proposal()
-    german.session.select(german.view.children[ROOT][0].id)
-    assert german.view.is_phrase(german.session.node)
+    [top] = filter(german.view.is_phrase, german.view.children[ROOT])
+    german.session.select(top.id)
     german.press(keys)
     assert "out of sight" in german.window.notice.text and not canvas.editor.request
     assert not german.session.view_at(25).phrases

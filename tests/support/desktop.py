@@ -113,7 +113,7 @@ class User:
         self.wait("is_calm()")
 
     def await_proposal(self):
-        self.wait("session and window.proposing.answered == session.ticket", 300)
+        self.wait("session and window.proposals.answered == session.request_id", 300)
         self.settle()
 
     def see(self, kind="", text=None, **facts):

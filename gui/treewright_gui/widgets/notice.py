@@ -71,6 +71,7 @@ class Notice(QFrame):
         ]
         for made in self.buttons:
             self._answers.addWidget(made)
+            made.show()  # now, so that it can take the focus before the next key
         self.message.setText(message)
         self.field.hide()
         self.symbol.setPixmap(

@@ -119,7 +119,7 @@ def test_merge_and_diff_on_the_command_line(tmp_path):
     assert (tmp_path / "gold.conllu").read_text() == paths[2].read_text()
     treewright.merge(*paths[1:3], output=tmp_path / "agreed.conllu", majority=False)
     assert (tmp_path / "agreed.conllu").read_text() == conllu("NewYork/2 sleeps/0/root")
-    assert "one of the works" in run("merge", *paths, "-o", paths[0]).stderr
+    assert "one of the files to merge" in run("merge", *paths, "-o", paths[0]).stderr
 
 
 def test_other_sentence_boundaries_are_outvoted(tmp_path):

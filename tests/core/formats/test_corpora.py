@@ -87,7 +87,10 @@ def test_counts_and_bytes(name):
     # Unchanged sentences are only copied. This makes the writer render each of them.
     for document in found.documents[:_RENDERED_DOCUMENTS]:
         rendered = rewritten(document, document.sentences, verbatim=False)
-        assert rendered.files == document.files
+        if name in ("pml/cltt", "pml/latvian"):  # blanks around a value are not part of it
+            assert reread(document, rendered.files).sentences == document.sentences
+        else:
+            assert rendered.files == document.files
 
 
 def test_all_of_alksnis(tmp_path):

@@ -56,10 +56,11 @@ def test_a_finished_tree_stays_finished_until_it_is_broken():
 
 def test_an_enhanced_mirror_follows_and_other_edges_are_flagged():
     sentence, scheme = first(ENGLISH)
-    for link in (Link(ENHANCED, "5", "3", "obj:of"), Link(ENHANCED, "5", "2", "nmod")):
+    sentence = edits.set_relation(sentence, scheme, "5", "nmod")
+    for link in (Link(ENHANCED, "5", "3", "nmod:of"), Link(ENHANCED, "5", "2", "nmod")):
         sentence = links.add_link(sentence, scheme, link)
     moved = edits.set_value(edits.attach(sentence, scheme, "5", "1"), scheme, "5", "deprel", "obl")
-    assert set(moved.links) == {
+    assert {link for link in moved.links if link.source == "5"} == {
         Link(ENHANCED, "5", "1", "obl:of"),
         Link(ENHANCED, "5", "2", "nmod", stale=True),
     }
