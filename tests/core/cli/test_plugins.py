@@ -52,7 +52,7 @@ def test_the_format_is_detected_edited_and_converted():
     run("rewrite X[form=runs,tag=NOUN] a.dat b.dat --commands X.tag=VERB", status=1)
     assert Path("b.dat").read_text() == Path("a.dat").read_text().replace("runs/NOUN", "runs/VERB")
     run("convert english/river.conllu river.slashes")
-    assert Path("river.slashes").read_text().startswith("The/DET river/NOUN runs/VERB ")
+    assert Path("river.slashes").read_text().startswith("The/DET bank/NOUN approved/VERB ")
     run("convert river.slashes back.conllu")
     assert treewright.read("back.conllu").sentences[0].words[1].tag == "NOUN"
 
