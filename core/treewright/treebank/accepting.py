@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from treewright.treebank.draft import Draft
 from treewright.treebank.gaps import untagged_word, what_is_lacking
-from treewright.treebank.links import has_enhanced_graph, mirror_basic_edges
+from treewright.treebank.links import has_enhanced_graph, label_mirrors, mirror_basic_edges
 from treewright.treebank.origins import confirm_links, without_proposals
 from treewright.treebank.progress import has_tags
-from treewright.treebank.scheme import Kind, Scheme
+from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import (
     PARENT,
     ROOT,
@@ -32,7 +32,10 @@ def accept(
 
     Values of the `hidden` attributes stay proposals, and keep their layer open.
     """
-    sentence = _take_proposals(sentence, scheme, {*hidden, *scheme.unannotated})
+    left_out = {*hidden, *scheme.unannotated}
+    if scheme.roles.get(Role.RELATION) not in left_out:
+        sentence = label_mirrors(sentence, scheme)
+    sentence = _take_proposals(sentence, scheme, left_out)
     has_trees = scheme.annotates(Layer.SYNTAX)
     if has_trees and scheme.kind is Kind.PHRASE:
         sentence = _attach_tops(sentence, scheme)

@@ -9,7 +9,16 @@ from msgspec.structs import replace
 from treewright.errors import RefusedEdit
 from treewright.treebank.origins import without_proposals
 from treewright.treebank.scheme import Kind, Role, Scheme
-from treewright.treebank.sentence import ENHANCED, ROOT, SECONDARY, Link, Node, Sentence
+from treewright.treebank.sentence import (
+    ENHANCED,
+    ROOT,
+    SECONDARY,
+    Link,
+    Node,
+    Origin,
+    Sentence,
+    origin_of,
+)
 from treewright.treebank.view import TreeView
 
 WITHIN_A_SENTENCE = (SECONDARY, ENHANCED)
@@ -82,7 +91,29 @@ def is_mirror(link: Link, node: Node, scheme: Scheme) -> bool:
     """Whether this enhanced edge repeats the node's basic one, perhaps with its case marker."""
     relation = node.attributes.get(scheme.roles.get(Role.RELATION, ""), "")
     same_ends = (link.kind, link.source, link.target) == (ENHANCED, node.id, node.parent)
-    return same_ends and f"{link.label}:".startswith(f"{relation or 'dep'}:")
+    if not same_ends:
+        return False
+    return f"{link.label}:".startswith(f"{relation or 'dep'}:") or _awaits_label(link, node, scheme)
+
+
+def _awaits_label(link: Link, node: Node, scheme: Scheme) -> bool:
+    """Whether it was made to mirror an unlabelled edge, whose relation is now proposed."""
+    if (link.kind, link.source, link.target, link.label) != (ENHANCED, node.id, node.parent, "dep"):
+        return False
+    return origin_of(node, scheme.roles.get(Role.RELATION, "")) is Origin.PROPOSED
+
+
+def label_mirrors(sentence: Sentence, scheme: Scheme) -> Sentence:
+    """Give the proposed relations, which are about to be accepted, to their mirrors."""
+    nodes = {node.id: node for node in sentence.tree(scheme.tree).nodes}
+    name = scheme.roles.get(Role.RELATION, "")
+    links = []
+    for link in sentence.links:
+        node = nodes.get(link.source)
+        if node and _awaits_label(link, node, scheme):
+            link = replace(link, label=node.attributes.get(name) or "dep")
+        links.append(link)
+    return replace(sentence, links=tuple(links))
 
 
 def follow_basic_edge(
@@ -95,6 +126,10 @@ def follow_basic_edge(
     name = scheme.roles.get(Role.RELATION, "")
     before = old.attributes.get(name) or "dep"
     after = new.attributes.get(name) or "dep"
+    if old.origins and any(_awaits_label(link, old, scheme) for link in links):
+        before = "dep"
+        if origin_of(new, name) is Origin.PROPOSED:
+            after = "dep"
     if (old.parent, before) == (new.parent, after) or not has_enhanced_graph(links):
         return links
     places = [n for n, link in enumerate(links) if link.source == old.id and link.kind == ENHANCED]

@@ -4,10 +4,13 @@ import pytest
 
 from support.data import read
 from support.samples import conllu, written
+from treewright.api.graphs import as_picture
+from treewright.extension import ProposalBuilder
 from treewright.treebank import edits, links, tokens
 from treewright.treebank.accepting import accept
 from treewright.treebank.removals import Removes, removed
 from treewright.treebank.sentence import ENHANCED, Link
+from treewright.treebank.view import TreeView
 
 TEXT = """\
 1	Wait	_	VERB	_	_	0	root	0:root	_
@@ -68,3 +71,19 @@ def test_the_first_enhanced_edge_begins_a_whole_graph(tmp_path):
         ["0:root"],
         ["2:xcomp"],
     ]
+
+
+def test_a_mirror_is_not_drawn_under_a_proposed_relation_and_follows_it_when_accepted(given):
+    sentence, scheme = given
+    blank = edits.set_relation(sentence, scheme, "4", "")
+    assert deps(blank, "4") == ["1:dep"]
+    view = TreeView(blank, scheme)
+    proposal = ProposalBuilder(view, None)
+    proposal.fill_relations([view.nodes["4"]], ["obl"])
+    shown = proposal.sentence()
+    assert "dep" not in as_picture(TreeView(shown, scheme)).replace(">", "<").split("<")
+    assert deps(accept(shown, scheme)[0], "4") == ["1:obl"]
+    for typed in ("obl", "nmod"):
+        assert deps(edits.set_relation(shown, scheme, "4", typed), "4") == [f"1:{typed}"]
+    assert deps(accept(shown, scheme, hidden=["deprel"])[0], "4") == ["1:dep"]
+    assert deps(edits.attach(shown, scheme, "4", "3"), "4") == ["3:dep"]
