@@ -257,6 +257,7 @@ def confirm(
         if not view.origin(node, name).reviewed:
             draft.set(node_id, name, view.get(node, name), Origin.ACCEPTED)
             touched.add(scheme.layer_of(name))
+    draft.links = list(follow_basic_edge(draft.links, node, draft.nodes[node_id], scheme))
     confirmed = draft.freeze()
     for layer in (layer for layer in Layer if layer in touched):
         confirmed = mark_touched(sentence, confirmed, scheme, layer)

@@ -87,3 +87,4 @@ def test_a_mirror_is_not_drawn_under_a_proposed_relation_and_follows_it_when_acc
         assert deps(edits.set_relation(shown, scheme, "4", typed), "4") == [f"1:{typed}"]
     assert deps(accept(shown, scheme, hidden=["deprel"])[0], "4") == ["1:dep"]
     assert deps(edits.attach(shown, scheme, "4", "3"), "4") == ["3:dep"]
+    assert deps(edits.confirm(shown, scheme, "4"), "4") == ["1:obl"]
