@@ -5,9 +5,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from treewright.arrays import Array
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Sums may be reordered, but infinities and NaNs keep their meaning.
 _FAST = {"reassoc", "contract", "arcp", "nsz"}

@@ -24,7 +24,7 @@ from treewright.project.database import store_for
 from treewright.project.opening import open_project
 from treewright.project.session import Session
 from treewright.project.team import exchange
-from treewright.proposals.grammars.bench import ALGORITHMS, Bench
+from treewright.proposals.grammars.bench import ALGORITHMS, GrammarBench
 from treewright.proposals.grammars.notation import read_grammar
 from treewright.resources import resource
 from treewright.treebank.edits import set_value
@@ -110,7 +110,7 @@ def _views(path):
 def _parse(text):
     grammar, _ = read_grammar(text)
     for algorithm in ALGORITHMS if grammar.rules else ():
-        Bench(grammar).parse(_views(GERMAN)[0], algorithm, 5, 2000)
+        GrammarBench(grammar).parse(_views(GERMAN)[0], algorithm, 5, 2000)
 
 
 def _rewrite(path):

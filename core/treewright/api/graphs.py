@@ -38,11 +38,11 @@ def as_graph(view: TreeView, *, links: bool) -> networkx.DiGraph[str]:
 
 def as_picture(view: TreeView) -> str:
     """The tree as an SVG element."""
-    from treewright.drawing.geometry import Look, Shape
+    from treewright.drawing.geometry import DrawingOptions, Shape
     from treewright.drawing.layout import lay_out
     from treewright.drawing.svg import as_svg
 
-    document = as_svg(lay_out(view, Look(Shape.TREE, placeholders=False)))
+    document = as_svg(lay_out(view, DrawingOptions(Shape.TREE, placeholders=False)))
     return document[document.index("<svg") :]
 
 

@@ -19,7 +19,7 @@ from treewright.api.inputs import (
     read_options,
 )
 from treewright.api.outputs import described
-from treewright.drawing.geometry import Look, Shape
+from treewright.drawing.geometry import DrawingOptions, Shape
 from treewright.drawing.latex import as_latex
 from treewright.drawing.layout import lay_out
 from treewright.drawing.svg import as_svg
@@ -57,7 +57,7 @@ def draw(
     view = TreeView(
         chosen, scheme_named(document.schemes, tree or document.schemes[0].tree, document.path)
     )
-    look = Look(Shape.ARCS if arcs else Shape.TREE, placeholders=False)
+    look = DrawingOptions(Shape.ARCS if arcs else Shape.TREE, placeholders=False)
     if kind == "tex":
         content = as_latex(view, arcs=arcs is not False).encode()
     else:
@@ -70,7 +70,7 @@ def draw(
     return {"sentence": sentence, "text": chosen.text, "problems": described(treebank.problems)}
 
 
-def _painted(view: TreeView, look: Look, kind: str, out: pathlib.Path) -> bytes:
+def _painted(view: TreeView, look: DrawingOptions, kind: str, out: pathlib.Path) -> bytes:
     """A PNG or PDF from Qt, in a process of its own, since Qt aborts where it cannot start."""
     done = subprocess.run(
         [sys.executable, "-P", "-m", "treewright_gui.canvas.pictures", kind],

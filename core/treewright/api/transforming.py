@@ -35,7 +35,11 @@ def transform(
 ) -> results.TransformResult:
     """Learn how the trees of `before` became those of `after`, and do likewise to `source`."""
     from treewright.proposals.model import sample_evenly
-    from treewright.proposals.transformations.transformer import TreeTransformer, judged, paired
+    from treewright.proposals.transformations.transformer import (
+        TreeTransformer,
+        cross_validate,
+        paired,
+    )
 
     options = read_options(reading)
     problems = list[Problem]()
@@ -57,7 +61,7 @@ def transform(
         changed += sum(a != b for a, b in zip(old, new, strict=True))
         edited.append(new)
     result = write_output(corpus.with_sentences(edited), target, to)
-    score = judged(pairs)
+    score = cross_validate(pairs)
     return {
         **result,
         "changed": changed,

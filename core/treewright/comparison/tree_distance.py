@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 
 PostorderTree = tuple[tuple[str, int], ...]
 """A tree in postorder: each node's label, and the size of its subtree."""

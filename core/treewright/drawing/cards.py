@@ -7,7 +7,7 @@ import textwrap
 from msgspec import Struct
 from msgspec.structs import replace
 
-from treewright.drawing.geometry import Box, Drawing, Label, Look, Mark, Measure, Style
+from treewright.drawing.geometry import Box, Drawing, DrawingOptions, Label, Mark, Measure, Style
 from treewright.treebank.accepting import unreviewed_attributes
 from treewright.treebank.scheme import Role, Scheme
 from treewright.treebank.sentence import EXISTENCE, PARENT, ROOT, Link, Node, Origin, origin_of
@@ -93,7 +93,9 @@ class Cards:
     `visible` are the nodes outside folded subtrees, in the tree's order.
     """
 
-    def __init__(self, view: TreeView, look: Look, measure: Measure, memory: Memory) -> None:
+    def __init__(
+        self, view: TreeView, look: DrawingOptions, measure: Measure, memory: Memory
+    ) -> None:
         self.view = view
         self.look = look
         self._measure = measure

@@ -137,7 +137,7 @@ class Drawing:
 
 
 @dataclass(frozen=True)
-class Look:
+class DrawingOptions:
     """The options for drawing a tree.
 
     `shown` names the attributes under each word; `None` is the tag and the sense.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from treewright.escaping import for_latex
-from treewright.treebank.links import is_mirror
+from treewright.treebank.enhanced import is_mirror
 from treewright.treebank.reshaping import without_crossings
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import ROOT, Node

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from treewright.drawing.arcs import lay_out_arcs
 from treewright.drawing.cards import Cards, Memory
 from treewright.drawing.dependencies import lay_out_tree
-from treewright.drawing.geometry import Box, Drawing, Look, Measure, Shape
+from treewright.drawing.geometry import Box, Drawing, DrawingOptions, Measure, Shape
 from treewright.drawing.links import add_arrows, drawn_links
 from treewright.drawing.phrases import lay_out_phrases
 from treewright.drawing.scripts import estimated_width, is_right_to_left
@@ -19,7 +19,10 @@ MARGIN = 20
 
 
 def lay_out(
-    view: TreeView, look: Look, measure: Measure = estimated_width, memory: Memory | None = None
+    view: TreeView,
+    look: DrawingOptions,
+    measure: Measure = estimated_width,
+    memory: Memory | None = None,
 ) -> Drawing:
     """Place every label and line of a tree, so that no two labels overlap."""
     cards = Cards(view, look, measure, {} if memory is None else memory)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from treewright.drawing.cards import Cards, MeasuredText
 from treewright.drawing.geometry import Drawing, Label, Line, Mark, Point, Style
-from treewright.treebank.links import is_mirror
+from treewright.treebank.enhanced import is_mirror
 from treewright.treebank.sentence import ROOT, Link
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from treewright.errors import TreewrightError
 
 if TYPE_CHECKING:  # importing it loads numba
-    from treewright.compiled import Array
+    from treewright.arrays import Array
 
 _RELIABLE = 5  # Katz trusts counts above this
 _HELD_OUT = 10  # every so many-th sentence

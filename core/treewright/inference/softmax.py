@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 
 
 @compiled

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 from treewright.inference.softmax import normalise
 
 FORBIDDEN = -1e10

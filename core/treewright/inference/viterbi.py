@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 
 
 def viterbi(start: Array, steps: Array, emissions: Array) -> tuple[list[int], float]:

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.cascades.tokens import Constituent
-from treewright.compiled import Array
 from treewright.parallel.fluency import Fluency
 from treewright.parallel.linking import Linking
 from treewright.parallel.matching import Route, routes

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.cascades.tokens import Constituent
-from treewright.compiled import Array
 from treewright.parallel.words import group_of, known, may_link_whole
 from treewright.treebank.view import is_punctuation
 

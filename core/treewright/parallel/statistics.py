@@ -8,7 +8,8 @@ from string import punctuation
 
 import numpy as np
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 
 LONGEST = 400  # words; a longer sentence gets no links
 _LONGEST_LEARNED = 120

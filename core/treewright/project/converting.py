@@ -10,7 +10,7 @@ from treewright.project.bulk import SentenceChange, views_of
 from treewright.proposals.transformations.transformer import (
     ConversionScore,
     TreeTransformer,
-    judged,
+    cross_validate,
     paired,
 )
 from treewright.store.state import State
@@ -44,4 +44,4 @@ def conversion(state: State, old: State, tree: str, progress: Progress) -> Conve
             sentence = transformer.rewritten(view, Origin.ACCEPTED)
             if sentence != view.sentence:
                 revisions.append(SentenceChange(place, view, sentence))
-    return Conversion(len(pairs), judged(pairs, progress), revisions)
+    return Conversion(len(pairs), cross_validate(pairs, progress), revisions)

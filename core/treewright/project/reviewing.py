@@ -47,7 +47,7 @@ def queues(
     if "variation" in sources:
         found += variation.variations(views)
     if "ngrams" in sources:
-        found += ngram_outliers.oddities(views)
+        found += ngram_outliers.surprising_ngrams(views)
     yield queue()
     if "model" in sources:
         from treewright.proposals.contradictions import contradictions

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.formats.inventories import load_inventory
 from treewright.progress import Progress
 from treewright.project.bulk import scheme_in, views_of
 from treewright.project.indexing import Stretch, stretches
 from treewright.project.project import Project
-from treewright.queries.shard import Array
 from treewright.store.state import Place, State
 from treewright.store.working import Step, WorkingState
 from treewright.treebank.scheme import Role

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.protocol import Alternatives, Choice
 from treewright.treebank.edits import why_not_set
 from treewright.treebank.gaps import has_imported, is_added

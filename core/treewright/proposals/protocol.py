@@ -16,7 +16,7 @@ from treewright.treebank.sentence import Layer, Sentence
 from treewright.treebank.view import TreeView
 
 if TYPE_CHECKING:
-    from treewright.compiled import Array
+    from treewright.arrays import Array
 
 Tags = tuple[str, str, str]
 """A word's tag, fine tag and morphology."""

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.learners.templates import hashed
 from treewright.proposals.protocol import Tags
 from treewright.treebank.scheme import TAG_ROLES, Role, Scheme, split_tag

@@ -9,6 +9,7 @@ from functools import reduce
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.queries.request import (
     ANY,
     AttributeComparison,
@@ -18,7 +19,7 @@ from treewright.queries.request import (
     Relation,
     ValueTest,
 )
-from treewright.queries.shard import Array, Column, Shard
+from treewright.queries.shard import Column, Shard
 from treewright.treebank.scheme import Role
 
 _SIGNS: dict[str, Callable[[Array, Array | int], Array]] = {

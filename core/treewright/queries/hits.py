@@ -7,10 +7,11 @@ import io
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from treewright.arrays import Array
 from treewright.errors import TreewrightError
 from treewright.escaping import for_spreadsheet
 from treewright.queries.request import Query
-from treewright.queries.shard import ID, Array, Shard
+from treewright.queries.shard import ID, Shard
 
 PlaceT = TypeVar("PlaceT", bound=Hashable)
 """Whatever the caller uses to name a sentence."""

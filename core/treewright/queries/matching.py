@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.queries.conditions import Conditions
 from treewright.queries.request import (
     Clause,
@@ -17,7 +18,7 @@ from treewright.queries.request import (
     ValueTest,
     nodes_of,
 )
-from treewright.queries.shard import Array, Shard
+from treewright.queries.shard import Shard
 
 _BLOCK = 50_000  # tuples at a time, which bounds the memory and the wait for a cancel
 _ORIGIN = "#origin"

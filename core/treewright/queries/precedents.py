@@ -9,8 +9,9 @@ from typing import Generic
 
 import numpy as np
 
+from treewright.arrays import Array
 from treewright.queries.hits import PlaceT
-from treewright.queries.shard import FORM, ID, Array, Column, Shard, shard_of
+from treewright.queries.shard import FORM, ID, Column, Shard, shard_of
 from treewright.treebank import edits
 from treewright.treebank.scheme import LAYER_ROLES, Kind, Role
 from treewright.treebank.sentence import ROOT, Layer, Sentence, Status

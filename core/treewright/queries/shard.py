@@ -9,18 +9,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, count, groupby
-from typing import Any
 
 import numpy as np
 from msgspec import Struct
-from numpy.typing import NDArray
 
+from treewright.arrays import Array
 from treewright.treebank.progress import layer_status, sentence_status
 from treewright.treebank.scheme import TAG_ROLES, Attribute, Feature, Kind, Role, split_tag
 from treewright.treebank.sentence import PARENT, ROOT, EmptyNode, Layer
 from treewright.treebank.view import TreeView, is_punctuation
 
-Array = NDArray[Any]
 VERSION = 1
 """Of what a shard holds. Raising it discards the cached ones."""
 SENTENCES = 500  # in one shard

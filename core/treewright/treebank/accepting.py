@@ -8,8 +8,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from treewright.treebank.draft import Draft
+from treewright.treebank.enhanced import has_enhanced_graph, label_mirrors, mirror_basic_edges
 from treewright.treebank.gaps import untagged_word, what_is_lacking
-from treewright.treebank.links import has_enhanced_graph, label_mirrors, mirror_basic_edges
 from treewright.treebank.origins import confirm_links, without_proposals
 from treewright.treebank.progress import has_tags
 from treewright.treebank.scheme import Kind, Role, Scheme

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from treewright.errors import RefusedEdit
 from treewright.treebank.draft import Draft, fresh_id, with_origin, with_value
-from treewright.treebank.links import follow_basic_edge
+from treewright.treebank.enhanced import follow_basic_edge
 from treewright.treebank.origins import has_proposals
 from treewright.treebank.progress import mark_relabelled, mark_touched
 from treewright.treebank.rejections import with_rejection

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from enum import Flag, auto
 
 from treewright.counting import counted
-from treewright.treebank.links import is_mirror, link_noun
+from treewright.treebank.enhanced import is_mirror
+from treewright.treebank.links import link_noun
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import ENHANCED, Sentence
 from treewright.treebank.view import TreeView

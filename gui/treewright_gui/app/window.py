@@ -13,8 +13,6 @@ from PySide6.QtGui import (
     QKeyEvent,
 )
 from PySide6.QtWidgets import (
-    QAbstractButton,
-    QAbstractSpinBox,
     QApplication,
     QLineEdit,
     QMainWindow,
@@ -34,11 +32,11 @@ from treewright.project.project import Project
 from treewright.project.session import Changed, Session
 from treewright.training.client import WorkerClient
 from treewright.training.messages import Failure, IndexRequest, TrainingTarget
-from treewright.treebank.sentence import Status
 from treewright_gui.app import undoing
 from treewright_gui.app.digits import Digits
 from treewright_gui.app.docks import Dock, arrange_as_at_first, make_docks
 from treewright_gui.app.features import ACTIONS, FEATURES, MENU_OF
+from treewright_gui.app.keyboard import Keyboard
 from treewright_gui.app.menus import Menus
 from treewright_gui.app.monitor import ProjectMonitor
 from treewright_gui.app.start_page import StartPage
@@ -48,7 +46,7 @@ from treewright_gui.canvas.running_text import RunningText
 from treewright_gui.canvas.tree_view import Canvas
 from treewright_gui.context import ActionInfo, History, PanelT
 from treewright_gui.context.errors import explained
-from treewright_gui.context.keymap import Keymap, is_global, key_name
+from treewright_gui.context.keymap import Keymap
 from treewright_gui.context.preferences import Preferences
 from treewright_gui.context.proposals import ProposalController
 from treewright_gui.features.editing.pointer import Pointer
@@ -61,9 +59,6 @@ from treewright_gui.widgets.notice import Notice
 from treewright_gui.widgets.tasks import ResultT, Tasks
 
 _FRAME = QSize(16, 48)
-# In a panel these seem to belong to the panel, so there they only lead back to the tree.
-_ONLY_IN_THE_TREE = ("Return", "Del", "Backspace")
-_ONE_PRESS_EACH = ("sentence.accept", "propose.confirm", "phrase.accept")
 _WORTH_INDEXING = 3000  # sentences
 
 
@@ -80,7 +75,7 @@ class Window(QMainWindow):
         self._tree = ""
         self._indexer: WorkerClient | None = None
         self._taught: object = None
-        self._released = 0, 0  # the last key that went up, and when
+        self._keyboard = Keyboard(self)
         self.opened_path = ""
         self.lock: Lock | None = None
         self._focus_before_task: QWidget | None = None
@@ -454,34 +449,10 @@ class Window(QMainWindow):
                 dock.refresh(Changed.ALL)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Run the action of a key that the widget with the focus had no use for."""
-        key = key_name(event)
-        focus = self.focusWidget()
-        name = self.keymap.action_for(key)
-        is_typing = isinstance(focus, QLineEdit | QPlainTextEdit | QAbstractSpinBox)
-        if is_typing and key != "Esc" and not is_global(key):
-            return
-        if self._is_held(event) and name in _ONE_PRESS_EACH and self._is_unfinished:
-            return
-        if key == "Return" and isinstance(focus, QAbstractButton):
-            focus.click()
-        elif key in _ONLY_IN_THE_TREE and self._session and focus not in (None, self.canvas):
-            self.canvas.setFocus()
-        elif name:
-            self.run(name)
+        self._keyboard.press(event)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        self._released = event.key(), event.timestamp()
-
-    def _is_held(self, event: QKeyEvent) -> bool:
-        """Whether a key repeats. X11 sends a release and a press at once, which Qt can miss."""
-        is_at_once = bool(event.timestamp()) and self._released == (event.key(), event.timestamp())
-        return event.isAutoRepeat() or is_at_once
-
-    @property
-    def _is_unfinished(self) -> bool:
-        """Whether the sentence at hand stops a key that is held down."""
-        return bool(self._session and self._session.statuses[self._session.row] != Status.DONE)
+        self._keyboard.release(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if not self.tasks.is_blocking and any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 
 from treewright.drawing.colours import LIGHT
-from treewright.drawing.geometry import Box, Drawing, Look
+from treewright.drawing.geometry import Box, Drawing, DrawingOptions
 from treewright.drawing.layout import lay_out
 from treewright.drawing.svg import as_svg
 from treewright.treebank.scheme import Scheme
@@ -31,7 +31,7 @@ def as_image(drawing: Drawing) -> QImage:
     return image
 
 
-def picture(view: TreeView, look: Look, kind: str) -> bytes:
+def picture(view: TreeView, look: DrawingOptions, kind: str) -> bytes:
     """Draw a tree as the bytes of a picture. `kind` is `svg`, `png` or `pdf`."""
     drawing = lay_out(view, look, measure)
     if kind == "svg":
@@ -65,6 +65,6 @@ if __name__ == "__main__":
         ["treewright", "-platform", "offscreen"] if sys.platform == "linux" else []
     )
     sentence, scheme, look = msgspec.json.decode(
-        sys.stdin.buffer.read(), type=tuple[Sentence, Scheme, Look]
+        sys.stdin.buffer.read(), type=tuple[Sentence, Scheme, DrawingOptions]
     )
     sys.stdout.buffer.write(picture(TreeView(sentence, scheme), look, sys.argv[1]))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from treewright.drawing.geometry import Drawing, Look, Mark, Style
+from treewright.drawing.geometry import Drawing, DrawingOptions, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.treebank.view import TreeView
 from treewright_gui.canvas.drawing_view import DrawingView
@@ -31,7 +31,7 @@ class Thumbnail(DrawingView):
         self.current: list[str] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_tree(self, view: TreeView | None, look: Look) -> None:
+    def show_tree(self, view: TreeView | None, look: DrawingOptions) -> None:
         look = replace(look, folded=frozenset(), placeholders=False)
         self.set_drawing(lay_out(view, look, measure) if view else Drawing(), from_start=True)
         self.viewport().update()

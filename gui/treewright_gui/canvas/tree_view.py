@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 
 from treewright.drawing.cards import Memory
-from treewright.drawing.geometry import Box, Drawing, Look, Mark, Style
+from treewright.drawing.geometry import Box, Drawing, DrawingOptions, Mark, Style
 from treewright.drawing.layout import lay_out
 from treewright.errors import NotSeenYet, RefusedEdit
 from treewright.project.session import Changed, Session
@@ -53,7 +53,7 @@ class Canvas(DrawingView):
         super().__init__()
         self.session: Session | None = None
         self.view: TreeView | None = None  # the session's, except while a pick roams
-        self.look = Look()
+        self.look = DrawingOptions()
         self.pick: Pick | None = None
         self.drag: Drag | None = None
         self.band: QRectF | None = None  # on the drawing
@@ -188,7 +188,7 @@ class Canvas(DrawingView):
         self.found = place, nodes
         self.viewport().update()
 
-    def set_look(self, look: Look) -> None:
+    def set_look(self, look: DrawingOptions) -> None:
         self.look = look
         if self.view:
             self._draw(self.view, from_start=False)

@@ -8,7 +8,7 @@ import pytest
 from support.data import treebank
 from support.samples import GERMAN, written
 from treewright.proposals.grammars.backtracking import shift_reduce, top_down
-from treewright.proposals.grammars.bench import Bench
+from treewright.proposals.grammars.bench import GrammarBench
 from treewright.proposals.grammars.binary import BinaryGrammar
 from treewright.proposals.grammars.cyk import Chart
 from treewright.proposals.grammars.earley import earley
@@ -206,7 +206,7 @@ def test_an_extracted_grammar_covers_its_treebank_and_survives_as_text(how, tmp_
         grammar, mistakes = read_grammar(grammar_text(extracted(trees, how)))
         assert not mistakes
         assert [r[:2] for r in grammar.rules] == [r[:2] for r in extracted(trees, how).rules]
-        bench = Bench(grammar)
+        bench = GrammarBench(grammar)
         assert not any(map(bench.why_not_covered, trees))
         best = (bench.adopted(v, bench.parse(v, "CYK", 1, 0).parses[0]) for v in trees)
         adopted = (Skeleton.of(TreeView(sentence, trees[0].scheme)) for sentence in best)

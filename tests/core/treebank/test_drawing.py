@@ -11,7 +11,7 @@ import treewright
 from support.data import find, read, treebank
 from support.editing import edited
 from support.samples import ENGLISH, GERMAN, conllu, written
-from treewright.drawing.geometry import Look, Shape, Style
+from treewright.drawing.geometry import DrawingOptions, Shape, Style
 from treewright.drawing.layout import lay_out
 from treewright.treebank.view import TreeView
 from treewright_gui.canvas.painter import measure
@@ -50,7 +50,7 @@ def test_no_label_overlaps_another(name, qapp):
             for sentence in document.sentences[:2000]:
                 view = TreeView(sentence, scheme)
                 for shape in Shape if scheme.kind == "dependency" else [Shape.TREE]:
-                    drawing = lay_out(view, Look(shape), measure)
+                    drawing = lay_out(view, DrawingOptions(shape), measure)
                     assert overlapping(drawing) == [], (document.name, sentence.key)
                     assert drawing.nodes.keys() >= view.nodes.keys()
 
@@ -67,7 +67,7 @@ def test_nor_in_unfinished_folded_and_mirrored_trees(path):
         shown = tuple(attribute.name for attribute in scheme.attributes if random.random() < 0.4)
         drawing = lay_out(
             view,
-            Look(
+            DrawingOptions(
                 random.choice(list(Shape)),
                 shown,
                 seed % 2 == 0,
@@ -82,7 +82,7 @@ def test_right_to_left_is_detected_and_can_be_overridden(tmp_path):
     document = read(written(tmp_path, "a.conllu", conllu("BBC/2/x قالت/0/root الحكومة/2/x")))
     view = TreeView(document.sentences[0], document.schemes[0])
     for override, first_is_right in ((None, True), (False, False)):
-        nodes = lay_out(view, Look(right_to_left=override)).nodes
+        nodes = lay_out(view, DrawingOptions(right_to_left=override)).nodes
         assert (nodes["1"].x > nodes["3"].x) is first_is_right
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.inference.trees import marginals
 from treewright.proposals.learners.templates import Templates, slot
 from treewright.proposals.learners.weights import (

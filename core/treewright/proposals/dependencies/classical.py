@@ -9,7 +9,8 @@ from typing import ClassVar
 import numpy as np
 from msgspec import Struct, field
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.inference.trees import FORBIDDEN, best_tree
 from treewright.proposals.dependencies.parser import TrainingTree
 from treewright.proposals.dependencies.proposer import DependencyProposer

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 from treewright.proposals.dependencies.arcs import agreement, distance_band
 from treewright.proposals.learners.templates import ABSENT, Templates
 from treewright.proposals.words import WORD_FACTS

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.inference.trees import FORBIDDEN, marginals
 
 # The instant tier's weight and the encoder's. They also calibrate.

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct, field
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 from treewright.inference.trees import FORBIDDEN, best_tree, marginals
 from treewright.proposals.dependencies.arcs import arc_scores, new_arc_weights, train_arcs
 from treewright.proposals.dependencies.contexts import REVISING, arc_contexts

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.protocol import Proposer, Resources, TrainingData
 from treewright.treebank.clearing import cleared
 from treewright.treebank.view import TreeView

@@ -11,7 +11,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 from torch.nn.utils.rnn import pad_sequence
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 
 TAG_SLOTS = 2048
 IGNORED = -100

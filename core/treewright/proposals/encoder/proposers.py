@@ -12,7 +12,8 @@ from typing import Any, ClassVar
 import numpy as np
 from msgspec import field
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.dependencies.encoder_scores import EncoderScores, log_linear_mix
 from treewright.proposals.dependencies.proposer import DependencyProposer, numbered_heads
 from treewright.proposals.encoder.heads import FEWEST_SENTENCES, TaskHead

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 from msgspec import Struct, field
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.dependencies.encoder_scores import log_linear_mix
 from treewright.proposals.encoder.heads import (
     FEWEST_SENTENCES,

@@ -11,7 +11,7 @@ import numpy as np
 import torch
 import transformers
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.encoder.precision import convert_precision, fastest_precision
 from treewright.proposals.encoder.source import NoEncoder
 

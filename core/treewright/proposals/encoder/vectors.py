@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.encoder.source import NoEncoder, local_folder
 
 if TYPE_CHECKING:

@@ -23,7 +23,7 @@ _STEPWISE = {"Earley": earley, "Shift-reduce": shift_reduce, "Top-down": top_dow
 ALGORITHMS = ("Probabilistic CYK", "CYK", *_STEPWISE)
 
 
-class Bench:
+class GrammarBench:
     """Tries a grammar on sentences, with any of the `ALGORITHMS`."""
 
     def __init__(self, grammar: Grammar) -> None:

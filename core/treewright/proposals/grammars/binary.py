@@ -6,7 +6,8 @@ from math import log
 
 import numpy as np
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.grammars.grammar import Grammar, is_hidden
 
 _ROUNDS = 200

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 from treewright.errors import TreewrightError
 from treewright.proposals.grammars.binary import BinaryGrammar
 from treewright.proposals.grammars.grammar import Derivation, Parse

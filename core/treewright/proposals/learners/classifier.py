@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.errors import TreewrightError
 from treewright.inference.softmax import normalise
 from treewright.proposals.learners.templates import slot

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.learners.classifier import Classifier
 
 

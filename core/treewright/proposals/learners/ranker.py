@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.inference.softmax import normalise
 from treewright.proposals.learners.templates import slot
 from treewright.proposals.learners.weights import (

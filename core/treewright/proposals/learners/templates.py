@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 
 _TERM = re.compile(r"(\w+)([+-]\d)?(?:\.(\w+))?")
 _OUTSIDE = 7

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 
 SPARE = 1 << 13
 """Room past the last slot: a feature's weights for all labels lie side by side."""

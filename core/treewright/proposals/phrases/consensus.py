@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.compiled import Array, compiled
+from treewright.arrays import Array
+from treewright.compiled import compiled
 from treewright.inference.softmax import normalise
 from treewright.inference.trees import FORBIDDEN, best_tree
 from treewright.treebank.reshaping import has_gap

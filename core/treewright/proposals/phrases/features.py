@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.learners.templates import ABSENT, Templates, hashed
 from treewright.proposals.words import WORD_FACTS
 from treewright.treebank.heads import node_label

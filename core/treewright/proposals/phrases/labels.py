@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from msgspec import Struct, field
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.labeller import Labeller
 from treewright.proposals.phrases.building import PhraseBuilder

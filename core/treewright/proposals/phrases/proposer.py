@@ -8,7 +8,8 @@ from typing import ClassVar
 import numpy as np
 from msgspec import field
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.inference.trees import best_tree, marginals
 from treewright.proposals.dependencies.contexts import LABELLING, arc_contexts
 from treewright.proposals.dependencies.encoder_scores import EncoderScores

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.treebank.heads import HeadPreferences, head_children, head_words
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import ROOT

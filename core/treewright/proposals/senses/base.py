@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.protocol import Alternatives, Proposer, TrainingData
 from treewright.treebank.scheme import Role

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.senses.base import Rating, SenseProposer
 from treewright.treebank.senses import lemma_of
 from treewright.treebank.view import TreeView, is_punctuation

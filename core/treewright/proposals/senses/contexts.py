@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.proposals.learners.templates import ABSENT, Templates, hashed
 from treewright.proposals.senses.glosses import stems
 from treewright.treebank.reshaping import as_dependencies

@@ -13,7 +13,8 @@ from functools import cached_property
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array, compiled, integers
+from treewright.arrays import Array
+from treewright.compiled import compiled, integers
 from treewright.proposals.senses.contexts import Use
 from treewright.proposals.senses.glosses import expectations
 from treewright.treebank.senses import Inventory

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 
 Features = Sequence[tuple[str, str]]
 """Each a template's name and its value."""

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.filling import ranked
 from treewright.proposals.protocol import Alternatives, Tags, TrainingData
 from treewright.proposals.supertags.composing import PREFIX, VALUES

@@ -12,7 +12,8 @@ from typing import ClassVar
 import numpy as np
 from msgspec import field
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.protocol import Alternatives, Proposer, Tags, TrainingData
 from treewright.proposals.tags.lemmas import Lemmatiser

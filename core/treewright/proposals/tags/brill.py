@@ -7,7 +7,8 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.protocol import Alternatives, TrainingData
 from treewright.proposals.tags.classical import CommonestTag
 from treewright.treebank.view import TreeView

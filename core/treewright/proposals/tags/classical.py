@@ -8,7 +8,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.inference.viterbi import posteriors, viterbi
 from treewright.proposals.protocol import Alternatives, TrainingData
 from treewright.proposals.tags.base import BaseTagger

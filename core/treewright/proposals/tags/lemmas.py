@@ -10,7 +10,8 @@ import numpy as np
 from msgspec import Struct, field
 from rapidfuzz.distance import Prefix
 
-from treewright.compiled import Array, integers
+from treewright.arrays import Array
+from treewright.compiled import integers
 from treewright.proposals.filling import ProposalBuilder, settled
 from treewright.proposals.learners.ranker import Ranker, RankingExamples, narrowed
 from treewright.proposals.learners.templates import Templates, hashed

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from msgspec import Struct
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.learners.templates import hashed
 
 # Templates hash these names into stored models. `kin` is the classes of words with the same prefix.

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 from msgspec import field
 
-from treewright.compiled import Array
+from treewright.arrays import Array
 from treewright.proposals.learners.classifier import Classifier
 from treewright.proposals.learners.templates import Templates
 from treewright.proposals.protocol import Alternatives, Tags, TrainingData

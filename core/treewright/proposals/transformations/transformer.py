@@ -131,7 +131,7 @@ class ConversionScore(Struct):
         )
 
 
-def judged(
+def cross_validate(
     pairs: Sequence[Pair], progress: Callable[[int, int], object] | None = None
 ) -> ConversionScore:
     """Measure how well a transformer learns these pairs.
@@ -165,7 +165,7 @@ class Corrector(Struct):
 
     @classmethod
     def learned(cls, pairs: Sequence[Pair]) -> Corrector:
-        verdict = judged(pairs)
+        verdict = cross_validate(pairs)
         return cls(verdict, TreeTransformer.learned(pairs) if verdict.helps else None)
 
     def corrected(self, view: TreeView, origin: Origin | None) -> Sentence:

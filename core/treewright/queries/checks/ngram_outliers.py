@@ -31,7 +31,7 @@ def sequences(views: Sequence[TreeView], unit: str) -> dict[int, list[str]]:
     }
 
 
-def oddities(views: Sequence[TreeView]) -> Iterator[Finding]:
+def surprising_ngrams(views: Sequence[TreeView]) -> Iterator[Finding]:
     for unit, order, weight in ((TAGS, 3, 1.2), (WORDS, 2, 0.6)):
         if len(texts := sequences(views, unit)) < _FEWEST_SENTENCES:
             continue

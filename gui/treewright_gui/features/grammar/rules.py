@@ -12,7 +12,7 @@ from treewright.errors import TreewrightError
 from treewright.progress import Progress
 from treewright.project.bulk import finished_trees
 from treewright.project.project import Project
-from treewright.proposals.grammars.bench import Bench
+from treewright.proposals.grammars.bench import GrammarBench
 from treewright.proposals.grammars.extracting import Splitting, extracted
 from treewright.proposals.grammars.grammar import Grammar
 from treewright.proposals.grammars.notation import Mistake, grammar_text, read_grammar
@@ -36,7 +36,7 @@ class GrammarEditor(QWidget):
         super().__init__()
         self._context = context
         self._project = context.session.project
-        self.bench: Bench | None = None
+        self.bench: GrammarBench | None = None
         self.editor = SourceEditor("Grammar", _EXAMPLE)
         self.message = shrinkable(label(faint=True, wrap=True))
         self.editor.setPlainText(self._project.settings.grammar)
@@ -69,7 +69,7 @@ class GrammarEditor(QWidget):
 
     def _show(self, result: tuple[Grammar, list[Mistake]]) -> None:
         grammar, mistakes = result
-        self.bench = None if mistakes else Bench(grammar)
+        self.bench = None if mistakes else GrammarBench(grammar)
         self.editor.mark_lines(dict(mistakes) if self.editor.toPlainText() else {})
         self.message.setText(
             "Line {}: {}".format(*mistakes[0]) if mistakes else f"{len(grammar.rules):,} rules"

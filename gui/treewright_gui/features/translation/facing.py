@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 
 from treewright.drawing.facing import OURS, THEIRS, facing
-from treewright.drawing.geometry import Box, Drawing, Look, Mark, Shape
+from treewright.drawing.geometry import Box, Drawing, DrawingOptions, Mark, Shape
 from treewright.drawing.layout import lay_out
 from treewright.treebank.alignment import AlignmentLink
 from treewright.treebank.view import TreeView
@@ -19,7 +19,7 @@ from treewright_gui.widgets import theme
 from treewright_gui.widgets.basics import add_entry, popup_menu
 from treewright_gui.widgets.pens import colour_of, pen_of
 
-_LOOK = Look(Shape.ARCS, placeholders=False)
+_LOOK = DrawingOptions(Shape.ARCS, placeholders=False)
 _SIDES = OURS, THEIRS
 SUSPECT_BELOW = 0.6
 

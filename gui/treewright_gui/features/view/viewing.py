@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from treewright.drawing.cards import default_attributes, hideable_attributes
-from treewright.drawing.geometry import Look, Shape
+from treewright.drawing.geometry import DrawingOptions, Shape
 from treewright.errors import RefusedEdit
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.declaration import MenuEntry
@@ -68,7 +68,7 @@ def restore_look(context: EditorContext) -> None:
     settings = session.project.settings
     shown = settings.shown_attributes[session.tree]
     hidden = settings.hidden_attributes[session.tree] or ()
-    look = Look(
+    look = DrawingOptions(
         Shape.ARCS if context.preferences.shape == Shape.ARCS else Shape.TREE,
         None if shown is None else tuple(shown),
         settings.right_to_left,
