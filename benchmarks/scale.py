@@ -1,6 +1,6 @@
 """Every whole-project job at 100,000 and at 1,000,000 tokens, each in a process of its own.
 
-With `kills`, it kills a process at work 200 times instead.
+With `kills`, it kills a process at work 300 times instead.
 """
 
 import os

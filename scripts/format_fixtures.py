@@ -13,18 +13,17 @@ from msgspec.structs import replace
 
 import treewright
 from treewright.project.annotation_sets import annotations_of_state
+from treewright.project.glosses import set_gloss
 from treewright.project.gold import merge_into_gold
 from treewright.project.opening import open_project, save_project_as
 from treewright.project.project import Project
 from treewright.project.searching import save_query
-from treewright.project.senses import set_gloss
 from treewright.project.session import Session
 from treewright.project.state import Place
 from treewright.project.team.exchange import write_bundle
 from treewright.project.team.plan import assign, return_sentence
 from treewright.treebank.alignment import Alignment, AlignmentLink
 from treewright.treebank.edits import set_relation
-from treewright.treebank.links import add_link
 from treewright.treebank.progress import set_note, set_status
 from treewright.treebank.sentence import Link, Status
 
@@ -61,7 +60,7 @@ def make_project(folder):
         edit(0, "Relabel", lambda s, scheme: set_relation(s, scheme, "1", "amod"))
         project.save_version("early")
         edit(1, "Comment", lambda s, _: set_note(set_status(s, Status.IN_DOUBT), "2", "Jistě?"))
-        edit(2, "Link", lambda s, scheme: add_link(s, scheme, Link("enhanced", "1", "3", "dep")))
+        edit(2, "Link", lambda s, _: replace(s, links=(Link("enhanced", "1", "3", "dep"),)))
         alignment = Alignment(ties=(AlignmentLink("1", "2", False),), translation="Ein Satz .")
         edit(3, "Align", lambda s, _: replace(s, alignment=alignment))
         edit(4, "Undone", lambda s, scheme: set_relation(s, scheme, "1", "dep"))
@@ -83,6 +82,22 @@ def make_project(folder):
         project.database.run("VACUUM")
 
 
+def make_grown_project(folder):
+    """A project whose source has changed, with a conflict, and with a removed document."""
+    folder.mkdir()
+    path = Path(shutil.copy(ENGLISH, folder))
+    with treewright.open_project(path) as project:
+        project.save_as(folder / "grown.treewright")
+        project.treebank().sentences[0].words[0].relation = "amod"
+        project.save_version("before the change")
+        path.write_text(path.read_text("utf-8").replace("\tdet\t", "\tnmod\t", 1), "utf-8")
+        project.refresh()
+        name = project.add_text("more", TEXTS[ENGLISH])
+        project.treebank().sentences[-1].words[0].tag = "DET"
+        project.export_annotations(folder / "grown.treework")
+        project.remove(project.rename(name, "removed"))
+
+
 def make_models(folder):
     """Beside each model, a text and what the model made of it."""
     folder.mkdir()
@@ -99,4 +114,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.environ |= {"TREEWRIGHT_DATA": scratch, "LOGNAME": "first"}
         make_project(Path(sys.argv[1]))
+        make_grown_project(Path(sys.argv[1]) / "grown")
         make_models(Path(sys.argv[1]) / "models")

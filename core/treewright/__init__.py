@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from treewright.api.models import simulate, train
     from treewright.api.parallel import align, translate
     from treewright.api.pictures import draw
-    from treewright.api.project import Project, join_project, open_project
+    from treewright.api.project import Project, create_project, join_project, open_project
     from treewright.api.proposing import propose
     from treewright.api.reading import read
     from treewright.api.scores import agree, diff, evaluate, merge
@@ -33,6 +33,7 @@ __all__ = [
     "align",
     "check",
     "convert",
+    "create_project",
     "diff",
     "draw",
     "evaluate",
@@ -56,7 +57,7 @@ _HOMES = {
     "reading": ("read",),
     "treebank": ("Treebank",),
     "handles": ("Node", "Sentence"),
-    "project": ("Project", "join_project", "open_project"),
+    "project": ("Project", "create_project", "join_project", "open_project"),
     "files": ("convert", "stats", "validate"),
     "models": ("simulate", "train"),
     "proposing": ("propose",),

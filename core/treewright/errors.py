@@ -43,5 +43,13 @@ class ChangedOnDisk(FileError):
     """Another program changed the file; it must be merged before it is written."""
 
 
+class UnfaithfulFile(FileError):
+    """The file would not read back as what was to be saved, so it was not written."""
+
+
+class WouldOverwrite(FileError):
+    """An export would replace files that are there, which needs consent."""
+
+
 class NotSeenYet(RefusedEdit):
     """An edit would accept proposals that have not been on the screen."""

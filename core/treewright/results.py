@@ -302,22 +302,35 @@ class ProjectStatus(Result):
     remote: str | None
     unsaved: list[str]  # the documents whose files lack some of the work
     changed_on_disk: list[str]
+    missing_on_disk: list[str]
+    new_files: list[str]  # in the folder, and no documents yet
+    removed_documents: list[str]
+    set_aside: int
 
 
 class Conflict(TypedDict):
-    """A sentence that both the annotator and another program changed."""
+    """A version of a sentence that could not stand. The project keeps it under this `id`."""
 
+    id: str
     document: str
     sentence: str
     text: str
-    changes: list[str]  # from the annotator's side to the file's
+    side: str  # `theirs` for the file's side of a conflict; `ours` for work that no longer fits
+    cause: str
+    reasons: list[str]
+    changes: list[str]  # what bringing it back would change
 
 
 class ExchangeResult(TypedDict):
-    """The sentences taken in by annotator, and the versions that keep what lost out."""
+    """The sentences taken in by annotator, what became of documents, and the new versions."""
 
     sentences: dict[str, int]
+    added: list[str]
+    changed: list[str]
+    renamed: dict[str, str]
+    removed: list[str]
     versions: list[str]
+    conflicts: list[Conflict]
     unknown_documents: list[str]
     summary: str
 

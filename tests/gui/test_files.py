@@ -49,7 +49,7 @@ def test_place_docks_and_undo_are_remembered(make_editor, tmp_path):
     first.press("PgDown PgDown F7 Ctrl+Q")
     first.answer("Just close")
     second = make_editor()
-    second.window.start_page.recent[0].click()
+    second.window.start_page.projects.cards[0].click()
     second.settle()
     assert (second.session.row, second.window.docks["words"].isVisible()) == (3, True)
     second.window.menus.catch_up()
@@ -89,23 +89,32 @@ def test_a_guessed_role_is_corrected(editor, tmp_path):
     assert editor.view.value(editor.session.node, Role.LEMMA) == "Babička"
 
 
-def test_a_file_changed_meanwhile_is_merged_and_the_user_decides(editor, tmp_path):
-    path = written(tmp_path, "a.conllu", conllu("a/0/root", "b/0/root"))
-    editor.open(path).enter("L", "mine")
+def test_a_file_changed_meanwhile_is_taken_in_and_conflicts_are_shown_as_trees(editor, tmp_path):
+    path = written(tmp_path, "a.conllu", conllu("a/0/root", "b/0/root", "c/0/root"))
+    editor.open(path).enter("T", "NOUN")
+    editor.enter("PgDown T", "NOUN")
     editor.enter("PgDown L", "mine")
-    path.write_text(conllu("a/0/root/X", "b/0/root/X"))
+    path.write_text(conllu("a/0/root/X", "b/0/root/X", "c/0/root/X"))
     editor.press("Ctrl+S")
     editor.settle()
-    editor.answer("Merge")
-    dialog = editor.dialog()
-    dialog.items[1, "1"].setCheckState(0, Qt.CheckState.Checked)
-    dialog.accept()
+    editor.answer("Take it in")
     editor.settle()
+    panel = editor.window.docks["set_aside"].panel
+    assert editor.window.status.set_aside.text() == "2 set aside" and editor.session.row == 0
+    trees = [side.trees[0] for side in (panel.standing, panel.kept)]
+    assert [tree.differing for tree in trees] == [{"1"}, {"1"}] and all(
+        t.drawing.nodes for t in trees
+    )
+    for choice in (panel.bring_back, panel.dismiss):
+        choice.click()
+        editor.settle()
+    assert editor.window.status.set_aside.isHidden()
     editor.window.run("file.save")
     editor.settle()
     assert [line.split("\t")[1:4] for line in path.read_text().splitlines() if "\t" in line] == [
         ["a", "_", "X"],
-        ["b", "mine", "_"],
+        ["b", "_", "NOUN"],
+        ["c", "mine", "X"],
     ]
 
 

@@ -98,7 +98,7 @@ def test_coming_back_to_the_window_takes_in_a_changed_file(editor, path, qtbot):
     path.write_text(path.read_text().replace("\tx\t", "\tpulled\t", 1))
     editor.activate()
     qtbot.waitUntil(lambda: "Another program changed" in editor.window.notice.text)
-    editor.answer("Merge")
+    editor.answer("Take it in")
     assert labels(editor.session.working)[0] == "pulled"
 
 

@@ -46,7 +46,7 @@ def test_real_results_have_just_the_declared_keys(tmp_path):
     for name, result in results_in(tmp_path):
         check_keys(json.loads(json.dumps(result)), result_type(getattr(treewright, name)), name)
         called.add(name)
-    handles = {"read", "open_project", "join_project"}
+    handles = {"read", "open_project", "create_project", "join_project"}
     assert called == {name for name in treewright.__all__ if name.islower()} - handles
     with treewright.open_project(tmp_path / "new.conllu") as project:
         for name in ("status", "save"):

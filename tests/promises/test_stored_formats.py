@@ -8,13 +8,15 @@ import pytest
 import treewright
 from support.data import read
 from treewright.project import database
+from treewright.project.disk import changed_on_disk
+from treewright.project.glosses import own_glosses
 from treewright.project.opening import open_project
-from treewright.project.saving import changed_on_disk, part_of
+from treewright.project.saving import part_of
 from treewright.project.searching import saved_queries
-from treewright.project.senses import own_glosses
 from treewright.project.state import Place
 from treewright.project.team import records
-from treewright.project.team.exchange import join, read_bundle
+from treewright.project.team.exchange import read_bundle
+from treewright.project.team.joining import join
 from treewright.project.team.plan import Plan, open_returns
 from treewright.proposals import model_file
 from treewright.treebank.progress import sentence_status
@@ -94,6 +96,25 @@ def test_a_file_of_work(stored, tmp_path):
     files = read_bundle(str(stored / "first.treework"))
     with open_project(join(files, tmp_path / "joined", "second", "first.treework")) as project:
         assert_the_teams_work(project)
+
+
+@pytest.mark.parametrize(
+    "sample", [each / "grown" for each in VERSIONS[1:]], ids=lambda p: p.parent.name
+)
+def test_a_project_that_has_grown(sample, tmp_path):
+    folder = shutil.copytree(sample, tmp_path / "grown")
+    with (
+        treewright.open_project(folder / "grown.treewright") as own,
+        treewright.join_project(folder / "grown.treework", tmp_path / "joined", "first") as joined,
+    ):
+        own.restore_document("removed.conllu")
+        for project in (own, joined):
+            assert project.treebank().sentences[-1].words[0].tag == "DET"
+            assert project.treebank("before the change").sentences[0].words[0].relation == "amod"
+            [conflict] = project.set_aside()
+            project.bring_back(conflict["id"])
+            assert project.treebank().sentences[0].words[0].relation == "nmod"
+            assert project.status()["changed_on_disk"] == []
 
 
 def annotation(path):

@@ -19,11 +19,12 @@ from treewright.formats.inventories.wordnet import WordNet
 from treewright.formats.writing import rewritten
 from treewright.parallel.translating import read_dictionary
 from treewright.parallel.weights import TranslationWeights
-from treewright.project import saving
 from treewright.project.database import store_for
+from treewright.project.exporting import export
 from treewright.project.opening import open_project
 from treewright.project.session import Session
 from treewright.project.team import exchange
+from treewright.project.team.joining import join
 from treewright.proposals.grammars.bench import ALGORITHMS, GrammarBench
 from treewright.proposals.grammars.notation import read_grammar
 from treewright.resources import resource
@@ -135,12 +136,12 @@ def _bundle(folder):
         shutil.rmtree(joined, ignore_errors=True)
         store_for(joined / ENGLISH.name).unlink(missing_ok=True)
         try:
-            treebank = exchange.join(exchange.read_bundle(str(path)), joined, name, str(path))
+            treebank = join(exchange.read_bundle(str(path)), joined, name, str(path))
         finally:
             assert set(joined.parent.glob("*")) <= {joined}
         with open_project(treebank) as project:
             Session(project).go(0)
-            saving.export(project, project.working(), str(folder / "out.conllu"))
+            export(project, project.working(), str(folder / "out.conllu"))
             treewright.agree(project.path, treebank)
 
     return path, use

@@ -8,18 +8,25 @@ import sys
 import time
 from pathlib import Path
 
+import treewright
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import read_document
 from treewright.project import saving
+from treewright.project.disk import changed_on_disk
 from treewright.project.opening import open_project
+from treewright.project.project import Project
+from treewright.project.source_changes import refresh
 from treewright.project.state import Place
 from treewright.project.team import exchange
+from treewright.project.team.joining import join_team
 from treewright.resources import resource
 from treewright.store import backups
 from treewright.treebank.edits import set_value
 
-JOBS = ("edit", "save", "import", "sync")
-_LONGEST = {"edit": 0.05, "save": 0.2, "import": 0.5, "sync": 0.6}  # seconds before the kill
+JOBS = ("edit", "save", "import", "sync", "migration", "source change")
+_LONGEST = dict(zip(JOBS, (0.05, 0.2, 0.5, 0.6, 0.1, 0.5), strict=True))  # seconds until the kill
+_RELEASED = Path(__file__).parents[1] / "promises" / "format-1" / "team.treewright"
+_CARRIED = 200
 _IMPORTED = 2000
 _NODE, _RELATIONS = "a-s1w1", ("Sb", "Obj", "Adv")
 
@@ -43,6 +50,24 @@ def _edit(project, number):
     working.commit("Edit", {Place(1, sentence.key): [sentence]})
 
 
+def _write_changing(folder, number):
+    """A file whose first sentence and one of whose other words differ with each number."""
+    forms = [
+        f"new{number}",
+        *(f"word{n}" + "s" * (n == number % _CARRIED) for n in range(_CARRIED)),
+    ]
+    (folder / "next").write_text("".join(f"1\t{w}\t_\t_\t_\t_\t0\troot\t_\t_\n\n" for w in forms))
+    os.replace(folder / "next", folder / "changing.conllu")
+
+
+def _all_work(store):
+    with Project(store) as project:
+        project.database.verify()
+        states = [*project.editable_states(), *project.versions()]
+        sentences = [list(state.sentences(d)) for state in states for d in state.documents()]
+        return sentences, project.working().titles()
+
+
 def _work(folder, job):
     project = open_project(folder / "own" / "vesnice.a")
     for number in itertools.count(_number(_first(project.working())) + 1):
@@ -55,6 +80,13 @@ def _work(folder, job):
         elif job == "import":
             shutil.copyfile(folder / "large.conllu", folder / f"{number}.conllu")
             open_project(folder / f"{number}.conllu").close()
+        elif job == "migration":
+            os.replace(shutil.copy(_RELEASED, folder / "old"), folder / f"{number}.treewright")
+            Project(folder / f"{number}.treewright").close()
+        elif job == "source change":
+            _write_changing(folder, number)
+            with open_project(folder / "changing.conllu") as changing:
+                refresh(changing)
         elif number % 5 == 0:
             backups.back_up(project.database)
 
@@ -77,8 +109,12 @@ class Victim:
                 self.files.append(self._read().files)
             exchange.sync(project, self.remote)
             self.name = project.annotator.name
-        team = exchange.fetch_team(self.remote)
-        self.colleague = exchange.join(team, folder / "other", self.name, self.remote)
+        self.colleague = join_team(self.remote, folder / "other", self.name)
+        _write_changing(folder, 0)
+        with treewright.open_project(folder / "changing.conllu") as changing:
+            for number, sentence in enumerate(changing.treebank().sentences[1:]):
+                sentence.words[0].lemma = str(number)
+        self.released = _all_work(shutil.copy(_RELEASED, folder / "unharmed"))
 
     def _read(self):
         return read_document(str(self.path), ReadOptions())
@@ -103,17 +139,32 @@ class Victim:
                 name: data.replace(f"§{saved % 3}".encode(), f"§{saved}".encode())
                 for name, data in self.files[saved % 3].items()
             }
-            assert saving.changed_on_disk(project) == []
+            assert changed_on_disk(project) == []
             if job == "sync":
                 exchange.sync(project, self.remote)
                 with open_project(self.colleague) as other:
                     exchange.sync(other, self.remote)
                     assert _number(_first(other.working())) == number
+        for store in self.folder.glob("[0-9]*.treewright"):
+            assert _all_work(store) == self.released
+            assert backups.backups_of(store), "it was migrated without a backup"
+            store.unlink()
+        if job == "source change":
+            self._check_carried(self.folder / "changing.conllu")
         for path in self.folder.glob("[0-9]*.conllu"):
             if path.stat().st_size == (self.folder / "large.conllu").stat().st_size:
                 with open_project(path) as project:
                     assert len(project.working()) == _IMPORTED
             path.unlink()
+
+    def _check_carried(self, path):
+        with treewright.open_project(path) as project:
+            assert project.refresh() == []
+            words = list(project.treebank().nodes)
+            assert [word.form for word in words] == [
+                word.form for word in treewright.read(path).nodes
+            ]
+            assert [word.lemma for word in words[1:]] == [str(n) for n in range(_CARRIED)]
 
 
 if __name__ == "__main__":

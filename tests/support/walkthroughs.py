@@ -174,4 +174,26 @@ def mending_a_treebank(make_editor, choose, folder):
     ]
 
 
-WALKTHROUGHS = (from_raw_text, two_annotators, mending_a_treebank)
+GERMAN_TEXT = "Der Nachbar kauft den alten Korb. Die Kinder singen im Garten."
+
+
+def adding_a_text(make_editor, choose, folder):
+    path, editor = copy_of("demo/german/garten.export", folder), make_editor(proposals=True)
+    before = path.read_bytes()
+    _through_dialog(editor, choose, path, "Ctrl+O")
+    _through_dialog(editor, choose, written(folder, "markt.txt", GERMAN_TEXT), action="file.add")
+    editor.await_proposal()
+    yield editor, "added-text"
+    for _ in range(2):
+        editor.await_proposal()
+        editor.press("Return")
+    editor.press("Ctrl+S")
+    editor.settle()
+    views = _views(path.with_name("markt.export"))
+    assert [view.sentence.id for view in views] == ["33", "34"] and path.read_bytes() == before
+    assert [views[0].value(word, Role.TAG) for word in views[0].terminals[:2]] == ["ART", "NN"]
+    assert all(view.phrases for view in views)
+    assert treewright.validate(path.with_name("markt.export"))["valid"]
+
+
+WALKTHROUGHS = (from_raw_text, adding_a_text, two_annotators, mending_a_treebank)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from treewright.formats.document import Problem
 from treewright.formats.reading import Corpus
 from treewright.results import SaveResult
+from treewright.treebank.boundaries import NEW_KEY
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence, Status
 from treewright.treebank.view import TreeView
@@ -76,6 +77,11 @@ class Contents(ABC):
     @abstractmethod
     def edit(self, title: str, change: Callable[[], Edits], *, moves_nodes: bool = True) -> None:
         """Make one step. Unless it `moves_nodes`, no link from elsewhere is affected."""
+
+    def ids_in_use(self, document: int) -> set[str]:
+        """The ids that a new sentence of this document must not take."""
+        split = (slot for slot in self.slots if slot.key.startswith(NEW_KEY))
+        return {slot.key for slot in self.slots} | {self.sentence(slot).id for slot in split}
 
     def note_accepted(self, slot: SentenceSlot) -> None:  # noqa: B027
         """Do what accepting a sentence means beyond the sentence itself."""

@@ -190,9 +190,7 @@ class Sentence:
         def halves() -> Edits:
             home = self._with_words()
             token = home._view.nodes[home._own(word)].token or ""
-            split = (each for each in contents.slots if each.key.startswith(boundaries.NEW_KEY))
-            taken = {each.key for each in contents.slots} | {contents.sentence(s).id for s in split}
-            new_id = boundaries.unused_id(self.id, taken)
+            new_id = boundaries.unused_id(self.id, contents.ids_in_use(slot.document))
             return {slot: boundaries.split_sentence(self._value, self._schemes, token, new_id)}
 
         if word.is_root:

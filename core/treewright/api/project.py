@@ -2,30 +2,40 @@
 
 from __future__ import annotations
 
+import logging
 import os
-from collections import Counter
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Unpack
 
 from treewright.api.inputs import PathLike, Reading, read_options
-from treewright.api.outputs import described, reported_losses
+from treewright.api.outputs import reported_losses
 from treewright.api.project_contents import Connection
+from treewright.api.project_results import by_status, conflicts_of, exchange_result, status_of
 from treewright.api.treebank import Treebank
 from treewright.errors import TreewrightError
-from treewright.project import gold, merging, opening, saving, versions
+from treewright.project import (
+    adding,
+    creating,
+    documents,
+    exporting,
+    gold,
+    opening,
+    set_aside,
+    source_changes,
+    versions,
+)
 from treewright.project.addresses import scheme_named
 from treewright.project.consent import give_consent
-from treewright.project.database import lock_project, store_for
+from treewright.project.database import lock_project
+from treewright.project.set_aside import Item
 from treewright.project.sources import source_named
 from treewright.project.state import ImportAs, Place, Responsibility, State
 from treewright.project.team import exchange, plan
-from treewright.project.team.progress import team_progress
-from treewright.project.team.receiving import Received
+from treewright.project.team.joining import join_team
 from treewright.results import (
     AdjudicationResult,
-    AnnotatorStatus,
     Conflict,
     ExchangeResult,
     ProjectStatus,
@@ -33,6 +43,7 @@ from treewright.results import (
 )
 from treewright.treebank.sentence import Status
 
+_log = logging.getLogger(__name__)
 _MODES = {"finished": ImportAs.FINISHED, "mine": ImportAs.MINE, "review": ImportAs.PREANNOTATION}
 
 
@@ -55,10 +66,45 @@ def open_project(
         raise TreewrightError(f"import_as is one of {', '.join(_MODES)}, and not “{import_as}”")
     name = os.fspath(path)
     options = read_options(reading)
-    if store_for(name).exists():
-        return Project(Connection(opening.open_project(name, options, _MODES[import_as]), name))
-    with closing(lock_project(name)):
-        return Project(Connection(opening.open_project(name, options, _MODES[import_as]), name))
+    found = opening.resolve(name)
+    with ExitStack() as stack:
+        if not found.store.exists():
+            stack.enter_context(closing(lock_project(name, found.store)))
+        project = opening.open_project(name, options, _MODES[import_as], resolved=found)
+    for notice in project.notices:
+        _log.warning("%s", notice)
+    return Project(Connection(project, name))
+
+
+def create_project(
+    folder: PathLike,
+    *texts: PathLike,
+    labels: str = "ud",
+    follow: PathLike = "",
+    layers: Iterable[str] = creating.USUAL_LAYERS,
+    **reading: Unpack[Reading],
+) -> Project:
+    """Make a project in a new folder, with these files as its first documents.
+
+    Raw text gets the `labels` of `ud`, `pdt`, `tiger` or `penn`; or the scheme, the format and the
+    proposals of a treebank to `follow`. `layers` are some of `tags`, `morphology`, `lemmas`,
+    `trees` and `senses`.
+
+    >>> import pathlib
+    >>> _ = pathlib.Path("tale.txt").write_text("The river rose. We left.")
+    >>> with treewright.create_project("tales", "tale.txt", follow="english/river.conllu") as new:
+    ...     new.documents, len(new.treebank().sentences)
+    (['tale.conllu'], 2)
+    """
+    wanted = creating.NewProject(
+        Path(folder),
+        labels,
+        os.fspath(follow),
+        tuple(layers),
+        [os.fspath(text) for text in texts],
+        options=read_options(reading),
+    )
+    return open_project(creating.create_project(wanted))
 
 
 def join_project(remote: PathLike, folder: PathLike, name: str) -> Project:
@@ -73,7 +119,7 @@ def join_project(remote: PathLike, folder: PathLike, name: str) -> Project:
     ...     project.annotator, sorted(project.annotators)
     ('second', ['first', 'second'])
     """
-    return open_project(exchange.join_team(os.fspath(remote), Path(folder), name))
+    return open_project(join_team(os.fspath(remote), Path(folder), name))
 
 
 class Project:
@@ -103,6 +149,16 @@ class Project:
     def path(self) -> str:
         """The treebank's file or folder."""
         return str(self._connection.project.source)
+
+    @property
+    def documents(self) -> list[str]:
+        """The documents' names: their paths from the treebank's folder."""
+        return list(self._connection.project.documents().values())
+
+    @property
+    def notices(self) -> list[str]:
+        """What opening found that its user should know, such as that the treebank has moved."""
+        return list(self._connection.project.notices)
 
     @property
     def annotators(self) -> list[str]:
@@ -157,6 +213,12 @@ class Project:
             give_consent(self._connection.project, self.path)
         return self._connection.save(encoding, allow_outside=consent)
 
+    def save_as(self, path: PathLike) -> None:
+        """Go on in a `.treewright` file of one's own choice, which can move with the treebank."""
+        opening.save_project_as(self._connection.for_writing(), Path(path))
+        self._connection.close()
+        self._connection = open_project(path)._connection
+
     def save_version(self, name: str = "", *, source: str = "") -> str:
         """Keep the annotator's work, or another `source`, as a version, and return its name.
 
@@ -173,7 +235,9 @@ class Project:
     def restore(self, version: str) -> None:
         """Make the annotator's work what it is in a version, as one step that can be undone."""
         project = self._connection.for_writing()
-        project.working().restore(f"Restore “{version}”", project.state_named(version))
+        versions.restore(
+            project, project.working(), project.state_named(version), f"Restore “{version}”"
+        )
         self._connection.reload()
 
     def export(
@@ -184,8 +248,11 @@ class Project:
         finished_only: bool = False,
         to: str = "",
         encoding: str = "",
+        overwrite: bool = False,
     ) -> SaveResult:
         """Write the annotator's work, or another `source`, to a file or into a folder.
+
+        Without `overwrite`, it replaces only earlier exports that nobody has changed.
 
         >>> with treewright.open_project("english/river.conllu") as project:
         ...     result = project.export("done.conllu", finished_only=True)
@@ -193,28 +260,93 @@ class Project:
         24
         """
         target = os.fspath(path)
-        losses = saving.export(
+        losses = exporting.export(
             self._connection.project,
             self._state(source),
             target,
             to=to,
             encoding=encoding,
             finished_only=finished_only,
+            overwrite=overwrite,
         )
         return {"losses": reported_losses(target, losses), "version": None}
 
-    def refresh(self) -> list[Conflict]:
-        """Take in what other programs did to the files. Conflicts keep our side, and are listed."""
+    def add(self, *paths: PathLike) -> list[str]:
+        """Add files, or all that folders hold, and return the new documents' names.
+
+        Raw text is written as a new file in the treebank's format.
+        """
         project = self._connection.for_writing()
-        merges = [merging.plan_merge(project, each) for each in saving.changed_on_disk(project)]
-        merging.apply_merges(project, merges)
+        numbers = adding.add_files(project, [os.fspath(path) for path in paths])
         self._connection.reload()
-        names = project.documents()
-        return [
-            Conflict(document=names[merge.document], sentence=key, text=text, changes=changes)
-            for merge in merges
-            for key, text, changes in merge.described_conflicts()
-        ]
+        return [project.documents()[number] for number in numbers]
+
+    def add_text(self, name: str, text: str) -> str:
+        """Add a text as a document, and return the name that it got.
+
+        >>> with treewright.open_project("english/river.conllu") as project:
+        ...     project.add_text("more", "The river rose. We left.")
+        'more.conllu'
+        """
+        project = self._connection.for_writing()
+        number = adding.add_text(project, name, text)
+        self._connection.reload()
+        return project.documents()[number]
+
+    def rename(self, document: str, name: str) -> str:
+        """Rename a document and its file, and return the name that it got."""
+        project = self._connection.for_writing()
+        return documents.rename_document(project, documents.document_named(project, document), name)
+
+    def remove(self, document: str) -> None:
+        """Take a document out of the project. Its file stays, and its work can be restored."""
+        project = self._connection.for_writing()
+        documents.remove_document(project, documents.document_named(project, document))
+        self._connection.reload()
+
+    def restore_document(self, document: str) -> None:
+        """Bring a removed document back, with everybody's work on it."""
+        project = self._connection.for_writing()
+        documents.restore_document(
+            project, documents.document_named(project, document, removed=True)
+        )
+        self._connection.reload()
+
+    def refresh(self) -> list[Conflict]:
+        """Take in changed, new, renamed and missing files. Conflicts keep our side, and are listed.
+
+        So is work that no longer fits the text. A changed file that cannot be taken in is an
+        error, which is raised after the others were.
+        """
+        refreshed = source_changes.refresh(self._connection.for_writing())
+        self._connection.reload()
+        for problem in refreshed.unreadable:
+            _log.warning("%s", problem)
+        if refreshed.refused:
+            raise refreshed.refused[0]
+        return conflicts_of(self._connection.project, refreshed.set_aside)
+
+    def set_aside(self) -> list[Conflict]:
+        """What could not stand in this annotator's work, and was not settled yet."""
+        return conflicts_of(self._connection.project, self._open_items())
+
+    def bring_back(self, *ids: str) -> None:
+        """Put what was set aside in the place of what stands, as a step that can be undone."""
+        set_aside.bring_back(self._connection.for_writing(), self._open_items(ids))
+        self._connection.reload()
+
+    def dismiss(self, *ids: str) -> None:
+        """Let what stands stand, and stop listing what was set aside."""
+        with self._connection.for_writing().transaction():
+            set_aside.dismiss(self._open_items(ids))
+
+    def _open_items(self, ids: Iterable[str] | None = None) -> list[Item]:
+        items = set_aside.open_items(self._connection.project)
+        if ids is None:
+            return items
+        if unknown := set(ids) - {item.kept.id for item in items}:
+            raise TreewrightError(f"Nothing is set aside as “{min(unknown)}”.")
+        return [item for item in items if item.kept.id in ids]
 
     def assign(
         self,
@@ -269,7 +401,7 @@ class Project:
         if not address:
             raise TreewrightError("Give the address or path of the team's git repository.")
         try:
-            return _exchanged(exchange.sync(project, address))
+            return exchange_result(project, exchange.sync(project, address))
         finally:
             self._connection.reload()  # the others' work may have come in before a push failed
 
@@ -282,7 +414,7 @@ class Project:
         project = self._connection.for_writing()
         received = exchange.receive_bundles(project, [os.fspath(path) for path in paths])
         self._connection.reload()
-        return _exchanged(received)
+        return exchange_result(project, received)
 
     def adjudicate(
         self, *sources: PathLike, majority: bool = False, tree: str = ""
@@ -306,7 +438,7 @@ class Project:
         if majority:
             gold.take_majority(project, tree)
         self._connection.reload()
-        counts = _by_status(project.gold())
+        counts = by_status(project.gold())
         return {
             "sources": [source.title for source in used],
             "done": counts[Status.DONE],
@@ -316,44 +448,4 @@ class Project:
 
     def status(self) -> ProjectStatus:
         """Everybody's progress, the versions, the owners, and how the files stand."""
-        project = self._connection.project
-        documents = project.documents()
-        names = dict(project.annotators())
-        stamps = project.settings.plan.stamps
-        return {
-            "source": self.path,
-            "documents": list(documents.values()),
-            "sentences": len(project.working()),
-            "annotator": self.annotator,
-            "annotators": [
-                AnnotatorStatus(
-                    name=each.annotator.name,
-                    assigned=each.assigned,
-                    done=each.done,
-                    in_doubt=each.in_doubt,
-                    returned=each.returned,
-                    seconds=each.seconds,
-                )
-                for each in team_progress(project)
-            ],
-            "versions": self.versions,
-            "gold": dict(_by_status(project.gold())) if project.has_gold else None,
-            "owners": {str(what): names.get(stamp.owner, "") for what, stamp in stamps.items()},
-            "remote": project.settings.remote or None,
-            "unsaved": [documents[each] for each in saving.unsaved_documents(project)],
-            "changed_on_disk": [documents[each] for each in saving.changed_on_disk(project)],
-            "problems": described(project.problems()),
-        }
-
-
-def _by_status(state: State) -> Counter[str]:
-    return Counter(status for *_, status in state.listing())
-
-
-def _exchanged(received: Received) -> ExchangeResult:
-    return {
-        "sentences": dict(+received.sentences),
-        "versions": received.kept,
-        "unknown_documents": sorted(received.unknown),
-        "summary": received.describe(),
-    }
+        return status_of(self._connection.project)

@@ -11,8 +11,9 @@ from treewright.api.outputs import reported_losses
 from treewright.errors import RefusedEdit, TreewrightError
 from treewright.formats.document import Problem
 from treewright.formats.reading import Corpus
-from treewright.project import backups, saving
+from treewright.project import backups, exporting, saving
 from treewright.project.database import Lock, lock_project
+from treewright.project.editions import ids_in_use
 from treewright.project.project import Project
 from treewright.project.state import Place, State
 from treewright.project.team.plan import close_returns
@@ -48,7 +49,7 @@ class Connection:
         """The project, locked against the editor and other scripts, and backed up."""
         project = self.project
         if self._lock is None:
-            self._lock = lock_project(self.path)
+            self._lock = lock_project(self.path, project.path)
             backups.back_up(project)
             self.reload()  # another may have written until now
         return project
@@ -156,6 +157,9 @@ class ProjectContents(Contents):
                 "and edits only their own work."
             )
 
+    def ids_in_use(self, document: int) -> set[str]:
+        return ids_in_use(self._connection.project, self._state, document)
+
     def note_accepted(self, slot: SentenceSlot) -> None:
         close_returns(self._connection.project, Place(slot.document, slot.key))
 
@@ -172,5 +176,7 @@ class ProjectContents(Contents):
 
     def export(self, path: str, to: str, encoding: str) -> SaveResult:
         project = self._connection.project
-        losses = saving.export(project, self._state, path, to=to, encoding=encoding)
+        losses = exporting.export(
+            project, self._state, path, to=to, encoding=encoding, overwrite=True
+        )
         return {"losses": reported_losses(path, losses), "version": None}

@@ -14,7 +14,7 @@ from treewright.cli import options
 from treewright.counting import counted
 
 if TYPE_CHECKING:
-    from treewright.results import ProjectStatus
+    from treewright.results import Conflict, ProjectStatus
 
 _SHARE = click.FloatRange(0, 1)
 _source = click.option(
@@ -75,6 +75,10 @@ def _status_lines(status: ProjectStatus) -> Iterator[str]:
         "Remote": [status["remote"]] if status["remote"] else [],
         "Not in the files yet": status["unsaved"],
         "Changed by another program": status["changed_on_disk"],
+        "Gone from the disk": status["missing_on_disk"],
+        "New in the folder": status["new_files"],
+        "Removed": status["removed_documents"],
+        "Set aside": [counted(status["set_aside"], "place")] if status["set_aside"] else [],
     }
     for title, entries in lists.items():
         if entries:
@@ -82,18 +86,105 @@ def _status_lines(status: ProjectStatus) -> Iterator[str]:
 
 
 @command.command()
+@click.argument("folder")
+@click.argument("texts", nargs=-1, required=True)
+@click.option("--labels", default="ud", help="ud, pdt, tiger or penn.")
+@click.option("--follow", default="", metavar="TREEBANK", help="Take its scheme and its format.")
+@click.option("--layers", default="tags,morphology,lemmas,trees", help="Also: senses.")
+@options.common
+def new(
+    folder: str,
+    texts: tuple[str, ...],
+    labels: str,
+    follow: str,
+    layers: str,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Make a project in a new FOLDER, with TEXTS as its first documents."""
+    with treewright.create_project(
+        folder, *texts, labels=labels, follow=follow, layers=layers.split(","), **reading
+    ) as project:
+        result = project.status()
+    _show(result, as_json, "\n".join(_status_lines(result)))
+
+
+@command.command()
+@_on_project
+@click.argument("files", nargs=-1, required=True)
+def add(files: tuple[str, ...], as_json: bool, **opening: Any) -> None:
+    """Add FILES as documents. Raw text is written in the treebank's format."""
+    with _opened(**opening) as project:
+        names = project.add(*files)
+    _show({"documents": names}, as_json, f"Added {', '.join(names)}")
+
+
+@command.command()
+@_on_project
+@click.argument("document")
+@click.argument("name")
+def rename(document: str, name: str, as_json: bool, **opening: Any) -> None:
+    """Give DOCUMENT and its file another NAME."""
+    with _opened(**opening) as project:
+        name = project.rename(document, name)
+    _show({"document": name}, as_json, f"{document} is now {name}")
+
+
+@command.command()
+@_on_project
+@click.argument("document")
+@click.option("--undo", is_flag=True, help="Bring a removed document back.")
+def remove(document: str, undo: bool, as_json: bool, **opening: Any) -> None:
+    """Take DOCUMENT out of the project. Its file and its work are kept."""
+    with _opened(**opening) as project:
+        if undo:
+            project.restore_document(document)
+        else:
+            project.remove(document)
+        names = project.documents
+    _show({"documents": names}, as_json, f"{'Brought back' if undo else 'Removed'} {document}")
+
+
+@command.command()
 @_on_project
 def refresh(as_json: bool, **opening: Any) -> None:
     """Take in changes to the files. Conflicts keep your side, and make the status 1."""
     with _opened(**opening) as project:
-        changed = project.status()["changed_on_disk"]
+        before = project.status()
         conflicts = project.refresh()
-    lines = [f"Took in {', '.join(changed)}" if changed else "No file has changed."]
-    for each in conflicts:
-        changes = "; ".join(each["changes"])
-        lines.append(f"{each['document']}: kept your {each['sentence']}; the file has {changes}")
-    _show({"documents": changed, "conflicts": conflicts}, as_json, "\n".join(lines))
+        after = project.documents
+    changed = [*before["changed_on_disk"], *(n for n in after if n not in before["documents"])]
+    removed = [name for name in before["documents"] if name not in after]
+    lines = [f"Took in {', '.join(changed)}"] if changed else []
+    lines += [f"{name} is gone or renamed; its work is kept" for name in removed]
+    text = "\n".join([*lines, *map(_conflict_line, conflicts)]) or "No file has changed."
+    _show({"documents": changed, "removed": removed, "conflicts": conflicts}, as_json, text)
     raise click.exceptions.Exit(1 if conflicts else 0)
+
+
+def _conflict_line(conflict: Conflict) -> str:
+    where = f"{conflict['id']} {conflict['document']}"
+    if conflict["side"] == "theirs":
+        changes = "; ".join(conflict["changes"])
+        return f"{where}: kept your {conflict['sentence']}; the file has {changes}"
+    return f"{where}: set aside from {conflict['sentence']}: {'; '.join(conflict['reasons'])}"
+
+
+@command.command("set-aside")
+@_on_project
+@click.option("--bring-back", multiple=True, metavar="ID", help="Let it replace what stands.")
+@click.option("--dismiss", multiple=True, metavar="ID", help="Stop listing it.")
+def set_aside(
+    bring_back: tuple[str, ...], dismiss: tuple[str, ...], as_json: bool, **opening: Any
+) -> None:
+    """List the conflicts, and the work that could not be carried over."""
+    with _opened(**opening) as project:
+        if bring_back or dismiss:
+            project.bring_back(*bring_back)
+            project.dismiss(*dismiss)
+        conflicts = project.set_aside()
+    text = "\n".join(map(_conflict_line, conflicts)) or "Nothing is set aside."
+    _show({"conflicts": conflicts}, as_json, text)
 
 
 @command.command()
@@ -179,12 +270,14 @@ def adjudicate(
 @click.argument("target", metavar="OUT")
 @_source
 @click.option("--finished-only", is_flag=True, help="Leave out the sentences that are not done.")
+@click.option("--overwrite", is_flag=True, help="Replace files that are there.")
 @options.to
 @click.option("--output-encoding", default="", help="By default the input's.")
 def export(
     target: str,
     source: str,
     finished_only: bool,
+    overwrite: bool,
     to: str | None,
     output_encoding: str,
     as_json: bool,
@@ -196,6 +289,7 @@ def export(
             target,
             source=source,
             finished_only=finished_only,
+            overwrite=overwrite,
             to=to or "",
             encoding=output_encoding,
         )

@@ -11,7 +11,6 @@ from msgspec.structs import replace
 
 from treewright.comparison.assembly import assembled, compatible
 from treewright.comparison.ballots import (
-    LINK,
     NO_PHRASE,
     WORDS,
     Ballot,
@@ -27,6 +26,7 @@ from treewright.treebank.draft import fresh_id
 from treewright.treebank.gaps import what_is_lacking
 from treewright.treebank.origins import without_origins
 from treewright.treebank.progress import is_complete
+from treewright.treebank.renaming import LINK
 from treewright.treebank.scheme import Role
 from treewright.treebank.sentence import PARENT, ROOT, Decision, Layer, Sentence, Status
 from treewright.treebank.view import TreeView

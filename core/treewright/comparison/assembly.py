@@ -6,15 +6,9 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from treewright.comparison.ballots import (
-    LINK,
-    NO_PHRASE,
-    Ballot,
-    Question,
-    attribute_of,
-    is_bracket,
-)
+from treewright.comparison.ballots import NO_PHRASE, Ballot, Question, attribute_of, is_bracket
 from treewright.treebank.draft import fresh_id
+from treewright.treebank.renaming import LINK
 from treewright.treebank.scheme import Kind, Role
 from treewright.treebank.sentence import PARENT, ROOT, Link, Node, Sentence
 

@@ -6,20 +6,19 @@ over some of them. A name is a role, another attribute, `PARENT`, or a further e
 
 from __future__ import annotations
 
-import hashlib
 from collections import Counter
 from dataclasses import dataclass, field
 
 from treewright.comparison.alignment import aligned_words
 from treewright.comparison.matching import AnnotatedSentence
 from treewright.treebank.progress import is_finished
+from treewright.treebank.renaming import LINK, bracket_name
 from treewright.treebank.scheme import Kind, Role, Scheme
 from treewright.treebank.sentence import PARENT, ROOT, Layer, Node
 from treewright.treebank.view import TreeView
 
 Question = tuple[str, str]
 NO_PHRASE = "—"
-LINK = "→"
 WORDS: Question = ("", "words")
 
 
@@ -119,8 +118,7 @@ def _add_brackets(ballot: Ballot, units: dict[str, str], view: TreeView) -> None
         below.setdefault(node.parent, set()).update(words)
         if words and node.token is None:
             seen[words] += 1
-            digest = hashlib.blake2s(" ".join(sorted(words)).encode(), digest_size=6).hexdigest()
-            units[node.id] = f"[{digest} {seen[words]}"
+            units[node.id] = f"{bracket_name(words)} {seen[words]}"
             ballot.brackets[units[node.id]] = words
 
 

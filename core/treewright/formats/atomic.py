@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 import os
 import shutil
+import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from treewright.errors import FileError
 
@@ -33,7 +35,8 @@ def write_files(files: Mapping[Path, bytes | Iterable[bytes]], main: Path) -> No
             _write_through(_beside(target, "new"), data)
             if target.exists():
                 shutil.copymode(target, _beside(target, "new"))
-        if len(staged) > 1:
+                _copy_owners(target, _beside(target, "new"))
+        if len(staged) > 1 or any(map(_must_stay, staged)):
             names = [os.path.relpath(path, os.path.realpath(main.parent)) for path in staged]
             _write_through(journal, json.dumps(names).encode())
     except BaseException as error:
@@ -61,7 +64,11 @@ def finish_interrupted_save(main: Path) -> None:
 def _swap_in(targets: list[Path], journal: Path) -> None:
     for target in targets:
         try:
-            os.replace(_beside(target, "new"), target)
+            if _must_stay(target):
+                _write_into(target, _beside(target, "new").read_bytes())
+                _beside(target, "new").unlink()
+            else:
+                os.replace(_beside(target, "new"), target)
         except OSError as error:
             cause = (
                 f"cannot be replaced: {error.strerror}; close programs that use it, and save again"
@@ -71,6 +78,40 @@ def _swap_in(targets: list[Path], journal: Path) -> None:
         _flush_folder(folder)
     with suppress(OSError):
         journal.unlink()
+
+
+def _copy_owners(old: Path, new: Path) -> None:
+    found = old.stat()
+    for owner, group in ((-1, found.st_gid), (found.st_uid, -1)):
+        with suppress(OSError, AttributeError):  # Windows has no such owners
+            os.chown(new, owner, group)
+
+
+def _must_stay(target: Path) -> bool:
+    """Whether a new file in its place would lose its hard links or its group."""
+    if not target.exists():
+        return False
+    old = target.stat()
+    return old.st_nlink > 1 or old.st_gid != _beside(target, "new").stat().st_gid
+
+
+def _write_into(path: Path, data: bytes) -> None:
+    """Overwrite a file where it is. After a crash, the journal has it done again."""
+    with path.open("r+b") as stream:
+        stream.write(data)
+        stream.truncate()
+        _flush(stream)
+
+
+def _flush(stream: BinaryIO) -> None:
+    stream.flush()
+    if sys.platform == "darwin":  # where a plain flush stops at the drive's cache
+        import fcntl
+
+        with suppress(OSError):  # not every file system can
+            fcntl.fcntl(stream, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(stream.fileno())
 
 
 def _flush_folder(folder: Path) -> None:
@@ -94,5 +135,9 @@ def _write_through(path: Path, data: bytes | Iterable[bytes]) -> None:
     path.unlink(missing_ok=True)  # never write through a link that someone left here
     with path.open("xb") as stream:
         stream.writelines([data] if isinstance(data, bytes) else data)
-        stream.flush()
-        os.fsync(stream.fileno())
+        _flush(stream)
+
+
+def journal_of_folder(folder: Path) -> Path:
+    """The `main` for writing several documents of a folder together."""
+    return folder / "documents"

@@ -22,7 +22,7 @@ from treewright.formats.document import (
 )
 from treewright.formats.rows import paragraphs
 from treewright.formats.source import Source
-from treewright.treebank.scheme import Kind, Scheme
+from treewright.treebank.scheme import Kind, Scheme, word_scheme
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.tagsets import recognise
 from treewright.treebank.view import TreeView
@@ -93,6 +93,17 @@ class Format(ABC):
     def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:
         """The text of a new file and its companions, from sentences in the target scheme."""
 
+    def create_like(
+        self, model: Document, path: Path, sentences: Sequence[Sentence]
+    ) -> dict[str, str]:
+        """Like `create`, for bare words in the scheme of `model`, whose conventions it keeps."""
+        scheme = word_scheme(model.schemes)
+        return self.create(path.name, sentences, self.target_scheme(scheme))
+
+    def file_with_words(self, document: Document) -> str:
+        """The name of the companion that is a document of the words' own tree, if there is one."""
+        return document.name
+
     def check(self, document: Document) -> Iterable[Problem]:
         """What the format's specification forbids, though it could be read."""
         return ()
@@ -129,6 +140,10 @@ class BlockFormat(Format):
     def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
         """What a new file has before and after its sentences."""
         return "", self.separator if sentences else ""
+
+    def frame_like(self, text: str, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
+        """Like `frame`, with the header of a file that has this text."""
+        return self.frame(name, sentences)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
         """Adapt sentences to a new file, such as by giving them legal ids."""
@@ -205,9 +220,21 @@ class BlockFormat(Format):
     def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:
         self.scheme = scheme
         sentences = self.prepare(sentences)
-        before, after = self.frame(name, sentences)
+        return {name: self._framed(sentences, *self.frame(name, sentences))}
+
+    def create_like(
+        self, model: Document, path: Path, sentences: Sequence[Sentence]
+    ) -> dict[str, str]:
+        source = Source.of(model)
+        self.begin(source)
+        self.scheme = model.schemes[0]
+        sentences = self.prepare(sentences)
+        frame = self.frame_like(source.text().content, path.name, sentences)
+        return {path.name: self._framed(sentences, *frame)}
+
+    def _framed(self, sentences: Sequence[Sentence], before: str, after: str) -> str:
         body = self.separator.join(self.render(sentence, None, "") for sentence in sentences)
-        return {name: before + body + after}
+        return before + body + after
 
     def view(self, sentence: Sentence) -> TreeView:
         return TreeView(sentence, self.scheme)

@@ -6,7 +6,7 @@ import dataclasses
 import logging
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from msgspec.structs import replace
 from treewright.collector import collector_paused
 from treewright.errors import FileError
 from treewright.formats import stand_off
-from treewright.formats.atomic import finish_interrupted_save
+from treewright.formats.atomic import finish_interrupted_save, journal_of_folder
 from treewright.formats.detection import NotATreebank
 from treewright.formats.document import Document, EditedDocument, Problem, ReadOptions, Severity
 from treewright.formats.registry import detect, errors_of, format_class, format_named
@@ -27,6 +27,8 @@ from treewright.treebank.view import TreeView
 
 SCHEMA_PATH = "TREEWRIGHT_SCHEMA_PATH"
 _log = logging.getLogger(__name__)
+# Editors' backups, and our own files. Reading an open project would drop SQLite's locks on it.
+_OUR_OWN = re.compile(r"(~|\.treewright(-wal|-shm|-journal)?|\.treework|\.senses\.tsv)$")
 _ABOUT_THE_DATA = re.compile(
     r"(readme|licen[cs]e|copy(ing|right)|changes|changelog|authors)\b|.*\.(md|rst)$", re.IGNORECASE
 )
@@ -91,20 +93,14 @@ def read_document(
 def read_corpus(path: str, options: ReadOptions) -> Corpus:
     if not os.path.isdir(path):
         return Corpus(path, [read_document(path, options)])
-    documents = []
+    finish_interrupted_save(journal_of_folder(Path(path)))
     skipped: list[Problem] = []
-    for file in treebank_files(path, options, skipped):
-        try:
-            document = read_document(file, options)
-        except FileError as error:
-            skipped.append(Problem(error.file, error.line, error.cause, Severity.UNREADABLE))
-            continue
-        if document.sentences:
-            documents.append(document)
-    # Lexicons, alignments and package lists are PML too, but have no words and no lemmas.
-    documents = [
-        d for d in documents if any(s.has_words or Role.LEMMA in s.roles for s in d.schemes)
-    ]
+    formats = treebank_files(files_below(path), options, skipped)
+    if options.format:
+        files = [file for file, name in formats.items() if name == options.format]
+    else:
+        files = [file for file, name in formats.items() if format_class(name).holds_annotation]
+    documents = read_documents(files or formats, options, skipped)
     if not documents:
         raise FileError(
             path,
@@ -115,11 +111,31 @@ def read_corpus(path: str, options: ReadOptions) -> Corpus:
     return Corpus(path, documents, skipped)
 
 
-def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) -> list[str]:
-    """The files to open: not schemas, not layers that another file includes, not stray notes."""
+def read_documents(
+    files: Iterable[str], options: ReadOptions, skipped: list[Problem]
+) -> list[Document]:
+    """Those of the files that have sentences. One that cannot be read is added to `skipped`."""
+    documents = []
+    for file in files:
+        try:
+            document = read_document(file, options)
+        except FileError as error:
+            skipped.append(Problem(error.file, error.line, error.cause, Severity.UNREADABLE))
+            continue
+        # Lexicons, alignments and package lists are PML too, but have no words and no lemmas.
+        has_words = any(s.has_words or Role.LEMMA in s.roles for s in document.schemes)
+        if document.sentences and has_words:
+            documents.append(document)
+    return documents
+
+
+def treebank_files(
+    files: Iterable[str], options: ReadOptions, skipped: list[Problem]
+) -> dict[str, str]:
+    """The files to open, with their formats: not schemas, and not layers that another includes."""
     formats: dict[str, str] = {}
     included: set[str] = set()
-    for file in _files_below(folder):
+    for file in files:
         source = Source(file, options)
         try:
             text = source.text().content
@@ -130,10 +146,11 @@ def treebank_files(folder: str, options: ReadOptions, skipped: list[Problem]) ->
             continue
         companions = format_class(formats[file]).included_files(source)
         included.update(path.removesuffix(".gz") for path in companions)
-    files = [f for f in formats if os.path.normpath(f).removesuffix(".gz") not in included]
-    if options.format:
-        return [file for file in files if formats[file] == options.format] or files
-    return [file for file in files if format_class(formats[file]).holds_annotation] or files
+    return {
+        file: name
+        for file, name in formats.items()
+        if os.path.normpath(file).removesuffix(".gz") not in included
+    }
 
 
 def validate_document(document: Document) -> list[Problem]:
@@ -148,16 +165,14 @@ def validate_document(document: Document) -> list[Problem]:
     return sorted(set(problems))
 
 
-def _files_below(folder: str) -> Iterator[str]:
+def files_below(folder: str) -> Iterator[str]:
+    """The files of a folder that may be treebanks, in their natural order."""
+
     def natural(name: str) -> list[str]:
         return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted((name for name in folders if not name.startswith(".")), key=natural)
         for name in sorted(names, key=natural):
-            if (
-                not name.startswith(".")
-                and not name.endswith("~")
-                and not _ABOUT_THE_DATA.match(name)
-            ):
+            if not (name.startswith(".") or _ABOUT_THE_DATA.match(name) or _OUR_OWN.search(name)):
                 yield os.path.join(parent, name)

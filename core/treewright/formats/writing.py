@@ -13,11 +13,12 @@ from pathlib import Path
 
 from treewright.errors import FileError, OutsideFolder, TreewrightError
 from treewright.formats import stand_off
-from treewright.formats.atomic import write_files
+from treewright.formats.atomic import journal_of_folder, write_files
 from treewright.formats.conversion import convert_sentences
 from treewright.formats.decoding import DecodedText, is_gzipped, redeclare, unpack
 from treewright.formats.document import Document, EditedDocument, Losses, Severity
 from treewright.formats.reading import Corpus, read_document
+from treewright.formats.reading_back import need_faithful
 from treewright.formats.registry import by_suffix, errors_of, format_class, format_named, formats
 from treewright.formats.source import Source, read_bytes
 from treewright.treebank.origins import without_origins, without_proposals
@@ -36,12 +37,18 @@ class Written:
 
 
 def rewritten(
-    document: Document, sentences: Sequence[Sentence], *, encoding: str = "", verbatim: bool = True
+    document: Document,
+    sentences: Sequence[Sentence],
+    *,
+    encoding: str = "",
+    verbatim: bool = True,
+    checks: bool = False,
 ) -> Written:
     """The bytes of all the document's files, with `sentences` in place of its own."""
     file_format = format_named(document.format)
     source = Source.of(document)
-    sentences, senses = stand_off.detached(_as_annotated(sentences, document), document.schemes)
+    meant = document, _as_annotated(sentences, document)
+    sentences, senses = stand_off.detached(meant[1], document.schemes)
     files = dict(document.files)
     beside = document.name + stand_off.SUFFIX
     if senses or beside in files:
@@ -57,7 +64,10 @@ def rewritten(
         raise FileError(document.path, str(error)) from None
     if encoding:
         texts.setdefault(document.name, source.text().content)
-    return Written(files | _encoded(source, texts, encoding), file_format.losses)
+    files |= _encoded(source, texts, encoding)
+    if checks and file_format.holds_annotation:
+        need_faithful(meant, files, file_format.losses, encoding)
+    return Written(files, file_format.losses)
 
 
 def as_saved(document: Document, sentences: Sequence[Sentence]) -> Document:
@@ -70,43 +80,70 @@ def as_saved(document: Document, sentences: Sequence[Sentence]) -> Document:
 def save_in_place(
     document: Document, files: dict[str, bytes], *, folder: str = "", allow_outside: bool = False
 ) -> None:
-    """Replace those of the document's files whose content differs, all or none.
+    """Replace those of the document's files whose content differs, all or none."""
+    home = folder or os.path.dirname(document.path) or "."
+    save_together([(document, files)], home, allow_outside=allow_outside)
+
+
+def save_together(
+    parts: Sequence[tuple[Document, dict[str, bytes]]], folder: str, *, allow_outside: bool = False
+) -> None:
+    """Give each document these files: all of them, or none.
 
     The file names in a PML head come from whoever made it, so without consent nothing
     outside the treebank's `folder` is written.
     """
+    home = Path(os.path.realpath(folder))
+    changed: dict[Path, bytes] = {}
+    for document, files in parts:
+        for path, data in _differing_files(document, files).items():
+            inside = Path(os.path.realpath(path)).is_relative_to(home)
+            if not (inside or allow_outside or path == Path(document.path)):
+                raise OutsideFolder(
+                    str(path),
+                    "this layer lies outside the treebank's folder, so saving needs your consent",
+                )
+            if changed.setdefault(path, data) != data:
+                cause = "is a layer of two documents, and was edited in both; export them instead"
+                raise FileError(str(path), cause)
+    main = Path(parts[0][0].path) if len(parts) == 1 else journal_of_folder(home)
+    write_files(changed, main)
+    _log.info("Saved in %s; files changed: %d", folder, len(changed))
+    for path, data in changed.items():
+        if path.name.endswith(stand_off.SUFFIX) and data == stand_off.table([]):
+            with suppress(OSError):
+                path.unlink()
+
+
+def _differing_files(document: Document, files: dict[str, bytes]) -> dict[Path, bytes]:
     source = Source.of(document)
     if (beside := document.name + stand_off.SUFFIX) in document.files:
         files = {beside: stand_off.table([])} | files  # its senses may all have been undone
-    changed = {
-        Path(source.locate(name)): data
-        for name, data in files.items()
-        if not (os.path.isfile(source.locate(name)) and read_bytes(source.locate(name)) == data)
-        and (
-            name == document.name
-            or data != document.files.get(name)
-            or os.path.isfile(source.locate(name))
-        )
-    }
-    home = Path(os.path.realpath(folder or os.path.dirname(document.path) or "."))
-    for path in changed:
-        inside = Path(os.path.realpath(path)).is_relative_to(home)
-        if not (inside or allow_outside or path == Path(document.path)):
-            raise OutsideFolder(
-                str(path),
-                "this layer lies outside the treebank's folder, so saving needs your consent",
-            )
-    write_files(changed, Path(document.path))
-    _log.info("Saved %s; files changed: %d", document.path, len(changed))
-    if changed.get(table := Path(source.locate(beside))) == stand_off.table([]):
-        with suppress(OSError):
-            table.unlink()
+    differing = {}
+    for name, data in files.items():
+        path = source.locate(name)
+        if os.path.isfile(path):
+            differs = read_bytes(path) != data
+        else:
+            differs = name == document.name or data != document.files.get(name)
+        if differs:
+            differing[Path(path)] = data
+    return differing
 
 
 def write_to(
-    parts: Sequence[EditedDocument], path: str, *, to: str = "", encoding: str = "", tree: str = ""
+    parts: Sequence[EditedDocument],
+    path: str,
+    *,
+    to: str = "",
+    encoding: str = "",
+    tree: str = "",
+    checks: bool = False,
 ) -> Losses:
-    """Write one file, keeping the bytes of what is unchanged if the format stays the same."""
+    """Write one file, keeping the bytes of what is unchanged if the format stays the same.
+
+    With `checks`, such a file is read back first, and refused if it is not what was meant.
+    """
     first = parts[0][0]
     name = to or _format_for(path, first)
     if not name:
@@ -117,7 +154,7 @@ def write_to(
         written = converted(parts, path, name, encoding=encoding, tree=tree)
         files = written.files
     else:
-        written = rewritten(first, parts[0][1], encoding=encoding)
+        written = rewritten(first, parts[0][1], encoding=encoding, checks=checks)
         if (
             os.path.exists(path)
             and os.path.exists(first.path)
@@ -150,29 +187,42 @@ def name_in(corpus: Corpus, document: Document) -> str:
     """A document's path from the treebank's folder."""
     if document.path == corpus.path:
         return document.name
-    return os.path.relpath(document.path, corpus.path)
+    name = os.path.relpath(document.path, corpus.path)
+    return name.removeprefix(os.pardir + os.sep)  # a project of one file grows beside that file
 
 
 def write_corpus(
-    corpus: Corpus, target: str, *, to: str = "", encoding: str = "", tree: str = ""
+    corpus: Corpus,
+    target: str,
+    *,
+    to: str = "",
+    encoding: str = "",
+    tree: str = "",
+    checks: bool = False,
 ) -> Losses:
     """Write a treebank to one file, or document by document into a folder."""
+    losses = Losses()
+    for path, parts in places_for(corpus, target, to).items():
+        losses.update(write_to(parts, path, to=to, encoding=encoding, tree=tree, checks=checks))
+    return losses
+
+
+def places_for(corpus: Corpus, target: str, to: str = "") -> dict[str, list[EditedDocument]]:
+    """The files that `write_corpus` makes, each with the documents that go into it."""
     is_folder = os.path.isdir(target) or target.endswith(("/", os.sep))
     names_format = by_suffix(target) or (to and os.path.splitext(target)[1])
-    if not is_folder and (names_format or not os.path.isdir(corpus.path)):
-        return write_to(corpus.parts, target, to=to, encoding=encoding, tree=tree)
-    losses = Losses()
-    names: set[str] = set()
+    is_one = len(corpus.documents) == 1 and not os.path.isdir(corpus.path)
+    if not is_folder and (names_format or is_one):
+        return {target: corpus.parts}
+    places = {}
     for document, sentences in corpus.parts:
-        name = name_in(corpus, document)
+        path = os.path.join(target, name_in(corpus, document))
         if to and to != document.format:
             suffix = next(iter(format_class(to).suffixes), "")
-            short = os.path.splitext(name.removesuffix(".gz"))[0] + suffix
-            name = name + suffix if short in names else short
-        names.add(name)
-        path = os.path.join(target, name)
-        losses.update(write_to([(document, sentences)], path, to=to, encoding=encoding, tree=tree))
-    return losses
+            short = os.path.splitext(path.removesuffix(".gz"))[0] + suffix
+            path = path + suffix if short in places else short
+        places[path] = [(document, sentences)]
+    return places
 
 
 def converted(

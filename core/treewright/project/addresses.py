@@ -8,12 +8,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from treewright.errors import FileError
 from treewright.formats.document import ReadOptions
 from treewright.formats.reading import Corpus, read_corpus
-from treewright.project.database import store_for
+from treewright.project.database import is_project_file, store_for
 from treewright.treebank.scheme import Scheme, word_scheme
 
 if TYPE_CHECKING:
@@ -60,21 +61,20 @@ def opened(given: Input, options: ReadOptions) -> Iterator[Corpus | tuple[Projec
         yield given
         return
     path, name = _split(given)
-    store = store_for(path)
     if name.startswith(GIT):
         from treewright.project.git import checked_out
 
         with checked_out(path, name.removeprefix(GIT), options) as copy:
             yield read_corpus(copy, options)
-    elif not name and str(store) != os.path.realpath(path):
+    elif not name and not is_project_file(Path(os.path.realpath(path))):
         yield read_corpus(path, options)
-    elif not store.exists():
+    elif not (store := store_for(path)).exists():
         has_none = f"has no saved versions. For git, write @{GIT}{name}"
         raise FileError(path, has_none if name else "cannot be read: No such file or directory")
     else:
         from treewright.project.project import Project
 
-        with Project(store) as project:
+        with Project(store, only_reads=True) as project:
             yield project, project.state_named(name) if name else project.working()
 
 

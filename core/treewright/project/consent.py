@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from treewright.folders import data_folder, kept_for
+from treewright.errors import ForeignProject
+from treewright.folders import kept_for
 from treewright.formats.atomic import write_files
 from treewright.project.project import Project
 
@@ -17,10 +18,17 @@ def _allowed(project: Project) -> list[str]:
 
 def has_consent(project: Project, target: str) -> bool:
     """A store in the data folder was made here, from what the user opened."""
-    return project.path.parent == data_folder() / "projects" or target in _allowed(project)
+    return project.is_in_data_folder or target in _allowed(project)
 
 
 def give_consent(project: Project, target: str) -> None:
     if not has_consent(project, target):
         path = kept_for(project.path, "consents")
         write_files({path: "\0".join([*_allowed(project), target]).encode(errors="replace")}, path)
+
+
+def need_consent(project: Project) -> None:
+    """Refuse to write into the treebank's folder for a project file from elsewhere."""
+    if not has_consent(project, str(project.source)):
+        cause = "this project comes from elsewhere, so writing here needs your consent"
+        raise ForeignProject(str(project.source), cause)

@@ -11,6 +11,7 @@ from treewright.errors import FileError
 from treewright.folders import data_folder
 from treewright.project.opening import open_project
 from treewright.project.project import Project
+from treewright.project.versions import restore
 from treewright.resources import resource
 from treewright.store.state import Place
 from treewright.treebank import edits
@@ -65,5 +66,5 @@ def _make_versions(project: Project, changes: list[list[Any]]) -> None:
             sentence = edits.set_value(sentence, scheme, node.id, scheme.roles[Role(what)], value)
         working.commit("Make the second version", {place: [sentence]})
     project.save_version(VERSIONS[1])
-    working.restore("Go back to the first version", first)
+    restore(project, working, first, "Go back to the first version")
     working.forget_undo()

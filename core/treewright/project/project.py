@@ -6,39 +6,35 @@ import getpass
 import os
 import time
 import uuid
+from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from dataclasses import replace as replace_fields
 from pathlib import Path
-
-from msgspec.structs import replace
 
 from treewright.errors import FileError, TreewrightError
 from treewright.formats.base import Format
-from treewright.formats.document import Document, Problem, ReadOptions, rekeyed
-from treewright.formats.reading import read_document
+from treewright.formats.document import Problem, ReadOptions
 from treewright.formats.registry import format_class
-from treewright.progress import Progress, no_progress
 from treewright.store.annotators import Annotator, AnnotatorTable
-from treewright.store.database import Database
+from treewright.store.database import Access, Database
 from treewright.store.documents import DocumentTable
-from treewright.store.labels import count_labels, used_labels
+from treewright.store.editions import EditionTable
+from treewright.store.labels import used_labels
+from treewright.store.places import is_in_data_folder
 from treewright.store.settings import Settings
 from treewright.store.state import (
-    Entry,
     Place,
     State,
     StateKind,
     new_state,
     state_numbers,
-    text_length,
 )
 from treewright.store.values import ImportAs
 from treewright.store.working import WorkingState
 from treewright.treebank.annotated import same_layers
 from treewright.treebank.clearing import cleared
 from treewright.treebank.edits import clean
-from treewright.treebank.origins import as_preannotation
 from treewright.treebank.progress import sentence_status
+from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Layer, Sentence
 
 GOLD = "gold"
@@ -46,7 +42,6 @@ GOLD = "gold"
 
 _IMPORTED = 1  # the numbers of the two states that every project starts with
 _SAVED = 2
-_LABEL_SAMPLE = 3000
 
 
 class Project:
@@ -55,17 +50,22 @@ class Project:
     Close it, or use it in a `with` block. Each thread needs its own.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, only_reads: bool = False) -> None:
         self.path = Path(path)
-        self.database = Database(self.path)
+        self.database = Database(self.path, Access.READ if only_reads else Access.WRITE)
+        self.is_in_data_folder = is_in_data_folder(self.path)
         self.settings = Settings(self.database)
         self.document_table = DocumentTable(self.database)
+        self.editions = EditionTable(self.database)
         self.annotator_table = AnnotatorTable(self.database)
+        self.notices: list[str] = []
+        """What opening it found that its user should know, such as that it has moved."""
         if not state_numbers(self.database, StateKind.IMPORTED):
             with self.transaction():
                 new_state(self.database, StateKind.IMPORTED)
                 new_state(self.database, StateKind.SAVED)
                 self.settings.id = uuid.uuid4().hex
+                self.settings.project_id = uuid.uuid4().hex
                 self.switch_to(_system_name())
         self.imported = self.state(_IMPORTED)
         self.saved = self.state(_SAVED)
@@ -78,6 +78,14 @@ class Project:
 
     def close(self) -> None:
         self.database.close()
+
+    @property
+    def is_read_only(self) -> bool:
+        return self.database.is_read_only
+
+    def flush(self) -> None:
+        """Make a project file whole by itself, if those who were reading it prevented that."""
+        self.database.checkpoint()
 
     def transaction(self) -> AbstractContextManager[None]:
         """A block whose changes are stored all together, or not at all."""
@@ -109,6 +117,9 @@ class Project:
         """The documents' names, by number."""
         return self.document_table.names()
 
+    def removed_documents(self) -> dict[int, str]:
+        return self.document_table.names(removed=True)
+
     def document_numbers(self) -> dict[str, int]:
         return {name: number for number, name in self.documents().items()}
 
@@ -124,69 +135,20 @@ class Project:
 
     def path_of(self, document: int) -> str:
         name = self.document_table.name(document)
-        is_inside = Path(os.path.normpath(self.folder / name)).is_relative_to(self.folder)
-        if not is_inside or not (self.settings.is_folder or name == self.source.name):
+        if not Path(os.path.normpath(self.folder / name)).is_relative_to(self.folder):
             raise self.database.damage(f"“{name}” is no part of its treebank")
         return str(self.folder / name)
 
-    def read(self, document: int, state: State | None = None) -> Document:
-        """The document as imported or as last saved, with the project's keys on its sentences."""
-        state = self.imported if state is None else state
-        path = self.path_of(document)
-        options = self.options(document)
-        if state is self.saved and (encoding := self.settings.saved_encoding[document]):
-            options = replace(options, encoding=encoding)
-        read = read_document(path, options, self.document_table.files(document, state))
-        keys = list(state.entries(document))
-        if len(keys) != len(read.sentences):  # raw text may be cut anew; then the file's keys serve
-            return read
-        return replace_fields(read, sentences=rekeyed(read.sentences, keys))
+    def name_of(self, path: str | os.PathLike[str]) -> str:
+        """What a file is called as a document: its path from the treebank's folder."""
+        return Path(os.path.relpath(path, self.folder)).as_posix()
 
-    def add(
-        self,
-        document: Document,
-        mode: ImportAs = ImportAs.FINISHED,
-        progress: Progress = no_progress,
-    ) -> int:
-        """Import a document for every annotator, and return its number."""
-        name = Path(os.path.relpath(document.path, self.folder)).as_posix()
-        with self.transaction():
-            number = self.document_table.add(name)
-            sentences = document.sentences
-            if mode is ImportAs.PREANNOTATION:
-                sentences = [as_preannotation(s, document.schemes[0]) for s in sentences]
-            self.set_source(number, document, sentences, progress)
-            for state in (self.saved, *self.working_states()):
-                state.copy_document(number, self.imported)
-            self.settings.import_as = mode
-            self.settings.imported_by = self.annotator.id if mode is ImportAs.MINE else ""
-            step = len(sentences) // _LABEL_SAMPLE + 1
-            count_labels(self.database, document.schemes, sentences[::step])
-        return number
-
-    def set_source(
-        self,
-        number: int,
-        document: Document,
-        sentences: list[Sentence],
-        progress: Progress = no_progress,
-    ) -> None:
-        """Make these files, and `sentences` as what they hold, the base that saving starts from."""
-        self.document_table.record_reading(number, document.options, document.problems)
-        for state in (self.imported, self.saved):
-            self.document_table.set_files(number, state, document.files)
-        self.imported.put_schemes_revision(number, self.database.put_schemes(document.schemes))
-        entries = {}
-        anchor = 0
-        for position, sentence in enumerate(sentences):
-            status = sentence_status(sentence, document.schemes)
-            revision = self.database.put_sentence(sentence)
-            entries[sentence.key] = Entry(position, anchor, revision, status)
-            anchor += text_length(sentence)
-            if position % 500 == 0:
-                progress(position, len(sentences))
-        self.imported.clear_document(number)
-        self.imported.put_entries(number, entries)
+    def edition_of(self, document: int, state: State | None = None) -> str:
+        """The id of the source's present edition, or of the one that a version was saved on."""
+        present = self.document_table.record(document).edition
+        if state is None or state.kind is not StateKind.VERSION:
+            return present
+        return self.settings.version_editions[state.id].get(document, present)
 
     def used_labels(self, attribute: str, context: str, *, anywhere: bool = True) -> list[str]:
         """The attribute's values: those seen in this context first, then by frequency."""
@@ -225,7 +187,8 @@ class Project:
             self.settings.adjudicator = ""
 
     def add_annotator(self, name: str, lasting_id: str = "") -> Annotator:
-        annotator = Annotator(lasting_id or str(uuid.uuid4()), _named(name, "An annotator"))
+        name = _named(name, "An annotator")
+        annotator = Annotator(lasting_id or self._new_id_for(name), name)
         self._need_free_name(annotator)
         with self.transaction():
             self.annotator_table.add(annotator)
@@ -233,6 +196,15 @@ class Project:
             if self.settings.import_as is ImportAs.MINE:
                 self._blank(state)
         return annotator
+
+    def _new_id_for(self, name: str) -> str:
+        """Copies that add one name before they have synced mean one person, and give one id."""
+        common = str(uuid.uuid5(uuid.NAMESPACE_OID, ascii((self.settings.project_id, name))))
+        return str(uuid.uuid4()) if common in dict(self.annotators()) else common
+
+    def take_team_id(self) -> None:
+        """Give a new member, whom nobody knows yet, the id that the team's other copies would."""
+        self.annotator_table.change_id(self.annotator.id, self._new_id_for(self.annotator.name))
 
     def start_as(self, name: str) -> None:
         """Name the only annotator, who joins a team: one person's imported work is not theirs."""
@@ -271,7 +243,8 @@ class Project:
         return self.settings.last_place[self.annotator.id]
 
     def remember_place(self, place: Place) -> None:
-        self.settings.last_place[self.annotator.id] = place
+        if not self.database.is_read_only:
+            self.settings.last_place[self.annotator.id] = place
 
     # States: annotators' work, the gold, and versions
 
@@ -319,7 +292,12 @@ class Project:
                 f"There is a version called “{name}” already, and versions never change."
             )
         original = self.working() if of is None else of
-        return self.state(original.copy(StateKind.VERSION, self.annotator.id, name))
+        with self.transaction():
+            version = self.state(original.copy(StateKind.VERSION, self.annotator.id, name))
+            editions = {each: self.edition_of(each, original) for each in original.documents()}
+            self.settings.version_editions[version.id] = editions
+            self.settings.version_id[version.id] = uuid.uuid4().hex
+        return version
 
     def state_named(self, name: str) -> State:
         """A version, the gold, or else an annotator's present work."""
@@ -355,12 +333,17 @@ class Project:
     def _blank(self, state: WorkingState) -> None:
         """Leave only the words in a state that has just been made."""
         for document in state.documents():
-            scheme = state.schemes(document)[0]
-            entries = state.entries(document)
-            for key, entry in entries.items():
-                bare = cleared(self.database.sentence(entry.revision), scheme, Layer)
-                entries[key] = state.entry_for(document, bare, entry.position, entry.anchor)
-            state.put_entries(document, entries)
+            schemes = state.schemes(document)
+            state.fill_document(document, bare(state.sentences(document), schemes), schemes)
+
+    def starts_bare(self, state: State) -> bool:
+        """Whether this annotator has the source's words alone, since its trees are another's."""
+        is_others = state.annotator not in (None, self.settings.imported_by)
+        return self.settings.import_as is ImportAs.MINE and is_others
+
+
+def bare(sentences: Iterable[Sentence], schemes: tuple[Scheme, ...]) -> list[Sentence]:
+    return [cleared(sentence, schemes[0], Layer) for sentence in sentences]
 
 
 def _named(name: str, what: str) -> str:

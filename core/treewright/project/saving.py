@@ -1,28 +1,28 @@
-"""Writing a project's work back to its files, or out to others."""
+"""Writing a project's work back to its files."""
 
 from __future__ import annotations
 
-import os
-from contextlib import suppress
 from dataclasses import replace as replace_fields
 from enum import Enum, auto
-from pathlib import Path
 
-from treewright.errors import ChangedOnDisk, FileError, ForeignProject, TreewrightError
-from treewright.formats import stand_off
-from treewright.formats.atomic import finish_interrupted_save
-from treewright.formats.document import EditedDocument, Losses
+from msgspec.structs import replace
+
+from treewright.errors import ChangedOnDisk, FileError, TreewrightError
+from treewright.formats.atomic import finish_interrupted_save, journal_of_folder
+from treewright.formats.document import Document, EditedDocument, Losses
 from treewright.formats.reading import Corpus
-from treewright.formats.registry import format_class
 from treewright.formats.senseval.keys import whole_key
-from treewright.formats.source import Source, read_bytes
+from treewright.formats.source import Source
 from treewright.formats.sparse import sparse_part
-from treewright.formats.writing import name_in, rewritten, save_in_place, write_corpus
+from treewright.formats.writing import rewritten, save_together
 from treewright.progress import Progress, no_progress
-from treewright.project.consent import has_consent
+from treewright.project import editions
+from treewright.project.consent import need_consent
+from treewright.project.disk import changed_on_disk, missing_documents
+from treewright.project.documents import note_on_disk
 from treewright.project.project import Project
 from treewright.store.state import State
-from treewright.treebank.sentence import Status
+from treewright.treebank.sentence import Sentence, Status
 
 
 class SaveTarget(Enum):
@@ -48,8 +48,16 @@ def save_target(project: Project) -> SaveTarget:
 
 
 def unsaved_documents(project: Project) -> list[int]:
+    """The documents whose files lack something, or that have no file on this disk yet."""
     changed = {place.document for place in project.working().differing(project.saved)}
-    return sorted(changed | {d for d in project.documents() if project.settings.being_written[d]})
+    return [
+        document
+        for document in project.documents()
+        if document in changed
+        or project.settings.being_written[document]
+        or project.settings.edition_on_disk[document] != project.edition_of(document)
+        or not project.document_table.file_digests(document)
+    ]
 
 
 def finish_saves(project: Project) -> None:
@@ -57,34 +65,7 @@ def finish_saves(project: Project) -> None:
     for document, name in project.documents().items():
         if project.settings.being_written[document]:
             finish_interrupted_save(project.folder / name)
-
-
-def file_stamps(project: Project) -> list[object]:
-    """The files' times and sizes, which are quick to get and differ once a file was touched."""
-    stamps: list[object] = []
-    folder = project.folder
-    for document, main in project.documents().items():
-        for name in project.document_table.file_digests(document, project.saved):
-            with suppress(OSError):
-                found = ((folder / main).parent / name).stat()
-                stamps.append((found.st_mtime_ns, found.st_size))
-    return stamps
-
-
-def changed_on_disk(project: Project) -> list[int]:
-    """Documents with a file that is there, but no longer as Treewright last saw it."""
-    changed = []
-    for document, name in project.documents().items():
-        folder = (project.folder / name).parent
-        digests = project.document_table.file_digests(document, project.saved)
-        beside = os.path.basename(name) + stand_off.SUFFIX
-        known = ({beside: project.database.digest(stand_off.table([]))} | digests).items()
-        found = ((folder / file, digest) for file, digest in known if os.path.isfile(folder / file))
-        hashes = ((project.database.digest(read_bytes(str(path))), seen) for path, seen in found)
-        own = project.settings.being_written[document]
-        if any(now != seen and now.hex() not in own for now, seen in hashes):
-            changed.append(document)
-    return changed
+            finish_interrupted_save(journal_of_folder(project.folder))
 
 
 def save(
@@ -94,79 +75,65 @@ def save(
     allow_outside: bool = False,
     progress: Progress = no_progress,
 ) -> Losses:
-    """Write the current annotator's work to the source files.
+    """Write the current annotator's work to the source files: to all of them, or to none.
 
     The text is always made from the files as imported, so undoing an edit restores their bytes.
     """
     if (target := save_target(project)) is not SaveTarget.FILES:
         raise TreewrightError(NOT_SAVED_BECAUSE[target])
-    if not has_consent(project, str(project.source)):
-        cause = "this project comes from elsewhere, so writing here needs your consent"
-        raise ForeignProject(str(project.source), cause)
+    need_consent(project)
     finish_saves(project)
-    names = project.documents()
-    unsaved = unsaved_documents(project)
-    unsaved += [
-        d for d, name in names.items() if d not in unsaved and not (project.folder / name).exists()
-    ]
-    if stale := set(unsaved) & set(changed_on_disk(project)):
-        path = project.folder / names[min(stale)]
-        raise ChangedOnDisk(str(path), "was changed by another program")
+    unsaved = _documents_to_save(project)
     losses = Losses()
     working = project.working()
+    settings = project.settings
+    parts: dict[int, tuple[Document, dict[str, bytes]]] = {}
     for done, document in enumerate(unsaved):
         progress(done, len(unsaved))
-        original, sentences = _part_to_save(project, working, document)
-        if not format_class(original.format).holds_annotation:
+        if not project.format_of(document).holds_annotation:
             losses.add("raw text cannot hold annotation; export as CoNLL-U to get it out")
             continue
-        chosen = encoding or project.settings.saved_encoding[document]
-        written = rewritten(original, sentences, encoding=chosen)
-        on_disk = replace_fields(
-            original, files=project.document_table.files(document, project.saved)
-        )
-        hashes = {project.database.digest(data).hex() for data in written.files.values()}
-        hashes.update(project.settings.being_written[document])
-        # Noted first, so that after a crash these files are not taken for another program's.
-        project.settings.being_written[document] = list(hashes)
+        original, sentences = _part_to_save(project, working, document)
+        chosen = encoding or settings.saved_encoding[document]
+        written = rewritten(original, sentences, encoding=chosen, checks=True)
+        on_disk = replace_fields(original, files=project.document_table.files(document))
         for name in on_disk.files.keys() - written.files.keys():
             if name.endswith(".key"):  # an earlier save made it, and its senses are undone
                 written.files[name] = whole_key(sentences).encode()
-        save_in_place(
-            on_disk, written.files, folder=str(project.folder), allow_outside=allow_outside
-        )
-        with project.transaction():
-            project.document_table.set_files(document, project.saved, written.files)
-            project.saved.copy_document(document, working)
-            project.settings.saved_encoding[document] = chosen
-            project.settings.being_written[document] = []
+        parts[document] = on_disk, written.files
         losses.update(written.losses)
+    if not parts:
+        return losses
+    # Noted first, so that after a crash these files are not taken for another program's.
+    with project.transaction():
+        for document, (_, files) in parts.items():
+            digests = editions.digests_of(project, files).values()
+            settings.being_written[document] = sorted({*digests, *settings.being_written[document]})
+    save_together(list(parts.values()), str(project.folder), allow_outside=allow_outside)
+    with project.transaction():
+        for document, (_, files) in parts.items():
+            chosen = encoding or settings.saved_encoding[document]
+            note_on_disk(project, document, project.edition_of(document), files)
+            settings.saved_encoding[document] = chosen
+            project.saved.copy_document(document, working)
     return losses
 
 
-def export(
-    project: Project,
-    state: State,
-    path: str,
-    *,
-    to: str = "",
-    encoding: str = "",
-    finished_only: bool = False,
-) -> Losses:
-    """Write a version or someone's work to one file, or to a folder."""
-    corpus = corpus_of(project, state, finished_only=finished_only)
-    if save_target(project) is SaveTarget.VERSION:
-        _need_other_place(corpus, path)
-    return write_corpus(corpus, path, to=to, encoding=encoding)
-
-
-def _need_other_place(corpus: Corpus, path: str) -> None:
-    target = Path(os.path.realpath(path))
-    for document in corpus.documents:
-        source = Path(os.path.realpath(document.path))
-        if target == source or target / name_in(corpus, document) == source:
-            cause = "is the annotators' shared source, which is never written; choose another place"
-            raise FileError(document.path, cause)
+def _documents_to_save(project: Project) -> list[int]:
+    """Refuse to write over another program's change, or to put back a file that was moved."""
+    if not project.folder.is_dir():
+        raise FileError(str(project.folder), "is gone; open the treebank where it is now")
+    unsaved = unsaved_documents(project)
+    missing = missing_documents(project)
+    if len(project.documents()) == 1 and not project.settings.is_folder:
+        unsaved, missing = unsaved or missing, []
+    for documents, cause in (
+        (missing, "was renamed or removed by another program"),
+        (changed_on_disk(project), "was changed by another program"),
+    ):
+        if stale := set(unsaved) & set(documents):
+            raise ChangedOnDisk(project.path_of(min(stale)), cause)
+    return unsaved
 
 
 def corpus_of(project: Project, state: State, *, finished_only: bool = False) -> Corpus:
@@ -183,20 +150,39 @@ def corpus_of(project: Project, state: State, *, finished_only: bool = False) ->
 
 
 def part_of(project: Project, state: State, document: int) -> EditedDocument:
-    """A document as imported, with a state's sentences."""
-    original = replace_fields(project.read(document), schemes=state.schemes(document))
-    return original, list(state.sentences(document))
+    """A document as its source has it, with a state's sentences."""
+    edition = editions.present_edition(project, document, state)
+    original = editions.read_edition(project, edition, project.path_of(document))
+    sentences = list(state.sentences(document))
+    if edition.departs:
+        sentences = _named_as_in(original, sentences)
+    return replace_fields(original, schemes=state.schemes(document)), sentences
+
+
+def _named_as_in(file: Document, sentences: list[Sentence]) -> list[Sentence]:
+    """A sentence that somebody split off and saved has the id that the file has given it since."""
+    in_file = {sentence.key: sentence for sentence in file.sentences}
+    named = []
+    for sentence in sentences:
+        old = in_file.get(sentence.key, sentence)
+        if old.id != sentence.id or not sentence.comments:
+            sentence = replace(sentence, id=old.id, comments=old.comments)
+        named.append(sentence)
+    return named
 
 
 def _part_to_save(project: Project, state: State, document: int) -> EditedDocument:
-    old = project.imported.entries(document)
-    new = state.entries(document)
+    edition = editions.present_edition(project, document)
+    if edition.departs:
+        return part_of(project, state, document)
+    old = project.imported.revisions(document)
+    new = state.revisions(document)
     changed = {
-        key: project.database.sentence(entry.revision)
-        for key, entry in new.items()
-        if key not in old or old[key].revision != entry.revision
+        key: project.database.sentence(revision)
+        for key, revision in new.items()
+        if old.get(key) != revision
     }
-    files = project.document_table.files(document, project.imported)
-    source = Source(project.path_of(document), project.options(document), files)
-    sparse = sparse_part(source, state.schemes(document), list(old), list(new), changed)
+    path = project.path_of(document)
+    source = Source(path, edition.options, editions.files_of(project, edition, path))
+    sparse = sparse_part(source, state.schemes(document), edition.file_keys, list(new), changed)
     return sparse or part_of(project, state, document)

@@ -11,6 +11,7 @@ from treewright.arrays import Array
 from treewright.formats.inventories import load_inventory
 from treewright.progress import Progress
 from treewright.project.bulk import scheme_in, views_of
+from treewright.project.glosses import own_glosses
 from treewright.project.indexing import Stretch, stretches
 from treewright.project.project import Project
 from treewright.store.state import Place, State
@@ -53,17 +54,6 @@ def inventory_of(project: Project, tree: str) -> Inventory:
         found = (path for folder in folders for path in sorted(folder.glob("*vallex*.xml*")))
         address = str(next((path for path in found if "schema" not in path.name), "none"))
     return load_inventory(address)
-
-
-def own_glosses(project: Project) -> dict[str, dict[str, str]]:
-    """The glosses that were written in this project, by lemma and sense."""
-    return project.settings.glosses
-
-
-def set_gloss(project: Project, lemma: str, sense: str, gloss: str) -> None:
-    glosses = own_glosses(project)
-    glosses.setdefault(lemma, {})[sense] = gloss
-    project.settings.glosses = glosses
 
 
 def _uses(

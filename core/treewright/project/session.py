@@ -9,8 +9,10 @@ from itertools import count, repeat
 from typing import TYPE_CHECKING, NamedTuple
 
 from treewright.errors import RefusedEdit
+from treewright.project.editions import ids_in_use
 from treewright.project.project import Project
 from treewright.project.saving import SaveTarget, save_target
+from treewright.project.set_aside import count_open
 from treewright.project.team.plan import Plan, close_returns, open_returns
 from treewright.proposals.protocol import Alternatives, Choice, Proposal
 from treewright.store.state import Place
@@ -70,11 +72,13 @@ class Session:
         self.question: tuple[str, str] | None = None  # the difference at hand in the gold
         self._case: tuple[int, Adjudication] | None = None
         self.alternatives: Alternatives = {}
-        self.documents = project.documents()
         self._start()
 
-    def _start(self) -> None:
+    def _start(self, row: int = 0) -> None:
+        """Read the project. `row` is where to be if the last sentence at hand is gone."""
         project = self.project
+        self.set_aside = count_open(project)
+        self.documents = project.documents()
         self.is_gold = project.has_gold and project.settings.adjudicator == project.annotator.id
         self.working = project.gold() if self.is_gold else project.working()
         self.read_plan()
@@ -82,7 +86,8 @@ class Session:
         self.saves_to_files = save_target(project) is SaveTarget.FILES
         self.order: list[Place] | None = None  # the sentences that the list's filter leaves
         self._list()
-        self._load(self._rows.get(self.project.last_place() or self.places[0], 0))
+        row = min(row, len(self.places) - 1)
+        self._load(self._rows.get(self.project.last_place() or self.places[0], row))
 
     def read_plan(self) -> None:
         self.plan = Plan.of(self.project)
@@ -149,6 +154,11 @@ class Session:
     @property
     def selection(self) -> list[str]:
         return self.marked or ([self.cursor] if self.cursor else [])
+
+    def progress_in(self, document: int) -> tuple[int, int]:
+        """How many of a document's sentences are done, and how many are to be."""
+        wanted = (status for status in Status if status is not Status.EXCLUDED)
+        return self.progress[document, Status.DONE], sum(self.progress[document, s] for s in wanted)
 
     def following(self, count: int) -> list[Place]:
         """The next sentences, in the list's order."""
@@ -249,9 +259,7 @@ class Session:
 
     def split_sentence(self, token: str) -> None:
         """Begin a new sentence at this word."""
-        keys = {place.key for place in self.places}
-        split = (place for place in self.places if place.key.startswith(boundaries.NEW_KEY))
-        taken = keys | {self.working.sentence(place).id for place in split}
+        taken = ids_in_use(self.project, self.working, self.place.document)
         new_id = boundaries.unused_id(self.stored.id, taken)
         halves = boundaries.split_sentence(self.stored, self.schemes, token, new_id)
         self.replace_sentences("Split the sentence", {self.place: halves})
@@ -341,10 +349,7 @@ class Session:
 
     def _note(self, step: Step) -> Changed:
         self.is_unsaved = self.is_unsaved or any(c.alters_sentence for c in step.changes)
-        if any(
-            not (c.before and c.after and c.before.position == c.after.position)
-            for c in step.changes
-        ):
+        if step.moves_sentences:
             self._list()
             return Changed.LIST
         for document, key, _, after in step.changes:
@@ -368,7 +373,7 @@ class Session:
     def reload(self, place: Place | None = None) -> None:
         """Read everything anew, after the store was changed from outside this session."""
         self.project.remember_place(place or self.place)
-        self._start()
+        self._start(self.row)
         self.announce(Changed.ALL)
 
     def close(self) -> None:

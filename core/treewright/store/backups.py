@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 from treewright.errors import DamagedProject, FileError
 from treewright.folders import kept_for
-from treewright.store.database import SUFFIX, Database
+from treewright.store.database import BEFORE_UPGRADING, Access, Database
+from treewright.store.places import STAMP, SUFFIX, backup_path
 from treewright.store.settings import Settings
 
-_STAMP = "%Y%m%d-%H%M%S-%f"
 _LATEST = 3
 _KEPT = {"%Y-%m-%d": 4, "%G %V": 4}  # and the last of so many days and weeks that have one
-_FOR_GOOD = "before restoring"
+_BEFORE_RESTORING = "before restoring"
+_FOR_GOOD = (_BEFORE_RESTORING, BEFORE_UPGRADING)
 _LOGS = ("-wal", "-shm")
 
 
@@ -32,13 +33,13 @@ def backups_of(store: Path) -> list[Backup]:
     found = []
     for path in kept_for(store, "backups").glob(f"*{SUFFIX}"):
         with suppress(ValueError):
-            made = datetime.strptime(path.stem.partition(" ")[0], _STAMP).replace(tzinfo=UTC)
+            made = datetime.strptime(path.stem.partition(" ")[0], STAMP).replace(tzinfo=UTC)
             found.append(Backup(made.astimezone(), path))
     return sorted(found, reverse=True)
 
 
 def last_step(backup: Backup) -> str:
-    with suppress(FileError), closing(Database(backup.path)) as database:
+    with suppress(FileError), closing(Database(backup.path, Access.PEEK)) as database:
         row = database.rows("SELECT kind, title FROM log ORDER BY id DESC LIMIT 1")
         kind, title = row[0] if row else ("", "")
         return f"{kind.capitalize()}: {title}" if kind in ("undo", "redo") else str(title)
@@ -47,7 +48,7 @@ def last_step(backup: Backup) -> str:
 
 def back_up(database: Database, now: datetime | None = None) -> None:
     """Make a backup if the newest lacks some work. A damaged store displaces no backup."""
-    if not _copy(database, now or datetime.now(UTC)):
+    if database.is_read_only or not _copy(database, now or datetime.now(UTC)):
         return
     rolling = [b for b in backups_of(database.path) if not b.path.stem.endswith(_FOR_GOOD)]
     kept = set(rolling[:_LATEST])
@@ -60,25 +61,22 @@ def back_up(database: Database, now: datetime | None = None) -> None:
 
 
 def _copy(database: Database, now: datetime) -> bool:
-    steps, versions, settings = (
+    steps, versions, *others = (
         database.rows(f"SELECT {part}")
         for part in (
             "id, time FROM log ORDER BY id DESC LIMIT 1",
             "id FROM states WHERE kind = 'version'",
+            "record FROM documents",
             "* FROM settings WHERE name NOT LIKE 'place of %'",
         )
     )
-    digest = hashlib.sha256(ascii((steps, versions, settings)).encode()).hexdigest()[:8]
+    digest = hashlib.sha256(ascii((steps, versions, others)).encode()).hexdigest()[:8]
     newest = backups_of(database.path)[:1]
     if not (steps or versions) or any(backup.path.stem.endswith(digest) for backup in newest):
         return False
     database.verify()
-    database.copy_to(_name(database.path, now, digest))
+    database.copy_to(backup_path(database.path, now, digest))
     return True
-
-
-def _name(store: Path, now: datetime, note: str) -> Path:
-    return kept_for(store, "backups") / f"{now.astimezone(UTC):{_STAMP}} {note}{SUFFIX}"
 
 
 def restore(store: Path, backup: Backup | None) -> None:
@@ -89,22 +87,36 @@ def restore(store: Path, backup: Backup | None) -> None:
     if backup is None:
         _set_aside(store)
         return
-    with closing(Database(backup.path)) as old:
+    later: list[str] = []
+    with closing(Database(backup.path, Access.READ)) as old:
         old.verify()
-        # To the team and to the models it is another copy, whose steps count from here.
-        Settings(old).id = uuid.uuid4().hex
         try:
             with closing(Database(store)) as present:
                 present.verify()
-                present.copy_to(_name(store, datetime.now(UTC), _FOR_GOOD))
+                later = Settings(present).batches
+                present.copy_to(backup_path(store, datetime.now(UTC), _BEFORE_RESTORING))
                 old.copy_over(present)
         except DamagedProject:
             _set_aside(store)
             old.copy_to(store)
+    with closing(Database(store)) as restored, restored.transaction():
+        settings = Settings(restored)
+        # To the team and to the models it is another copy, whose steps count from here.
+        settings.id = uuid.uuid4().hex
+        settings.taken_back = sorted({*settings.taken_back, *later} - {*settings.batches})
+
+
+def hand_down(old: Path, new: Path) -> None:
+    """Let a store that has moved have the backups that were made at its old place."""
+    folder = kept_for(new, "backups")
+    for backup in backups_of(old):
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            backup.path.rename(folder / backup.path.name)
 
 
 def _set_aside(store: Path) -> None:
-    folder = kept_for(store, "backups") / f"damaged {datetime.now(UTC):{_STAMP}}"
+    folder = kept_for(store, "backups") / f"damaged {datetime.now(UTC):{STAMP}}"
     parts = [path for end in (*_LOGS, "") if (path := Path(f"{store}{end}")).exists()]
     try:
         folder.mkdir(parents=True)

@@ -7,7 +7,9 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from datetime import UTC, datetime
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +18,11 @@ import msgspec
 from treewright.errors import DamagedProject, FileError
 from treewright.formats.limits import MAX_BYTES
 from treewright.store.migrations import APPLICATION_ID, MIGRATIONS, migrate
+from treewright.store.places import SUFFIX, backup_path, is_in_data_folder, is_on_network
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
-SUFFIX = ".treewright"
+BEFORE_UPGRADING = "before upgrading"
 _RECENT = 64
 _FAILURES = (sqlite3.Error, OSError, UnicodeDecodeError)
 _READ_ONLY = "cannot be written, since it or its folder is read-only"
@@ -31,12 +34,19 @@ _CAUSES = {
     "SQLITE_BUSY": "another program is writing to the project; try again when it is done",
 }
 
+_opened: set[Path] = set()
 _encode = msgspec.json.Encoder(order="deterministic").encode
 _decode_sentence = msgspec.json.Decoder(Sentence).decode
 _decode_schemes = msgspec.json.Decoder(tuple[Scheme, ...]).decode
 
 
 def is_project_file(path: Path) -> bool:
+    """Whether the file is a project, whatever its name.
+
+    One that is open here is not read: closing any handle on it would drop SQLite's locks.
+    """
+    if path.suffix == SUFFIX or path in _opened:
+        return True
     try:
         with path.open("rb") as stream:
             return stream.read(16) == b"SQLite format 3\0"
@@ -44,26 +54,46 @@ def is_project_file(path: Path) -> bool:
         return False
 
 
+class Access(Enum):
+    """What a connection does to a store of an older format version."""
+
+    WRITE = auto()  # migrates it, after a backup
+    READ = auto()  # migrates a passing copy
+    PEEK = auto()  # nothing; for queries that hold in every version
+
+
 class Database:
     """A connection to a project's file, for one thread at a time."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, access: Access = Access.WRITE) -> None:
         self.path = path
         self._recent: dict[int, Sentence] = {}
+        self._checkpoints = False
+        is_writable = not path.exists() or all(os.access(p, os.W_OK) for p in (path, path.parent))
+        if not is_writable and access is Access.WRITE:
+            access = Access.READ
+        self.is_read_only = access is not Access.WRITE
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            self._connection = sqlite3.connect(
-                path, 30, isolation_level=None, check_same_thread=False
-            )
+            if not self.is_read_only:
+                path.parent.mkdir(parents=True, exist_ok=True)
+            self._connection = _connect(self._address(is_writable))
         except _FAILURES as error:
             raise self._error(error) from error
         try:
-            self._prepare()
+            self._prepare(access)
         except FileError:
             self.close()
             raise
+        _opened.add(path)
 
-    def _prepare(self) -> None:
+    def _address(self, is_writable: bool) -> str:
+        address = self.path.absolute().as_uri()
+        if is_writable:
+            return address + ("?mode=rw" if self.is_read_only else "")
+        # Where SQLite cannot make its log, it must be told that there is none.
+        return address + ("?mode=ro" if os.path.exists(f"{self.path}-wal") else "?immutable=1")
+
+    def _prepare(self, access: Access) -> None:
         version = self.one("PRAGMA user_version")
         application = self.one("PRAGMA application_id")
         is_new = not self.one("SELECT count(*) FROM sqlite_master")
@@ -74,17 +104,57 @@ class Database:
                 str(self.path), "this project needs a newer Treewright; it was left as it is"
             )
         self.run("PRAGMA trusted_schema = OFF")  # it may come from anybody
-        self.run("PRAGMA journal_mode = WAL")
+        if access is Access.WRITE:
+            self._prepare_for_writing()
+        if version < len(MIGRATIONS) and access is not Access.PEEK:
+            if access is Access.READ:
+                self._go_on_with_a_copy()
+            elif not is_new:
+                self.copy_to(backup_path(self.path, datetime.now(UTC), BEFORE_UPGRADING))
+            self._migrate()
+        if self.is_read_only:
+            self.run("PRAGMA query_only = ON")
+
+    def _prepare_for_writing(self) -> None:
+        # A write-ahead log needs shared memory, which a network does not give.
+        if not is_on_network(self.path):
+            self.run("PRAGMA journal_mode = WAL")
+        else:
+            with suppress(FileError):  # another connection has it open
+                self.run("PRAGMA journal_mode = DELETE")
         self.run("PRAGMA synchronous = FULL")
-        self.run("PRAGMA checkpoint_fullfsync = ON")  # macOS's plain flush stops at the drive
-        if version < len(MIGRATIONS):
+        self.run("PRAGMA fullfsync = ON")  # macOS's plain flush stops at the drive
+        self.run("PRAGMA checkpoint_fullfsync = ON")
+        # People copy a project file by itself, so it must not need its log.
+        self._checkpoints = not is_in_data_folder(self.path)
+
+    def _go_on_with_a_copy(self) -> None:
+        with closing(self._connection) as original:
+            self._connection = _connect("")
+            self.run("PRAGMA trusted_schema = OFF")
             try:
-                with self.transaction():
-                    migrate(self._connection)
+                original.backup(self._connection)
             except _FAILURES as error:
                 raise self._error(error) from error
 
+    def _migrate(self) -> None:
+        try:
+            with self.transaction():
+                migrate(self._connection)
+        except _FAILURES as error:
+            raise self._error(error) from error
+        except (ValueError, LookupError, TypeError, zlib.error) as error:
+            raise self.damage(f"it cannot be brought to the new format ({error!r})") from error
+
+    def checkpoint(self) -> None:
+        """Bring a project file up to date with its log, as far as those who read it allow."""
+        if self._checkpoints and not self._connection.in_transaction:
+            with suppress(sqlite3.Error):  # the log has it all, and the next one tries again
+                self._connection.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+
     def close(self) -> None:
+        self.checkpoint()
+        self._checkpoints = False
         self._connection.close()
 
     def _error(self, error: Exception, path: Path | None = None) -> FileError:
@@ -127,9 +197,11 @@ class Database:
     def run(self, statement: str, *values: object) -> int:
         """Run a statement, and return the id of the row that it inserted, if any."""
         try:
-            return self._connection.execute(statement, values).lastrowid or 0
+            row = self._connection.execute(statement, values).lastrowid or 0
         except _FAILURES as error:
             raise self._error(error) from error
+        self.checkpoint()
+        return row
 
     def run_many(self, statement: str, rows: Sequence[Sequence[object]]) -> None:
         try:
@@ -153,7 +225,9 @@ class Database:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             unfinished.unlink(missing_ok=True)
+            self._connection.execute("PRAGMA query_only = OFF")
             self._connection.execute("VACUUM INTO ?", [str(unfinished)])
+            self._connection.execute(f"PRAGMA query_only = {self.is_read_only}")
             os.replace(unfinished, path)
         except _FAILURES as error:
             with suppress(OSError):
@@ -189,6 +263,10 @@ class Database:
     def get(self, content: int) -> bytes:
         return self._unpacked(content, self.one("SELECT data FROM contents WHERE id = ?", content))
 
+    def number_of(self, digest: str) -> int:
+        """The number of the content with this digest in hexadecimal digits; 0 if there is none."""
+        return int(self.one("SELECT id FROM contents WHERE hash = ?", bytes.fromhex(digest)) or 0)
+
     def _unpacked(self, content: int, data: bytes) -> bytes:
         with suppress(zlib.error, TypeError):
             unpacker = zlib.decompressobj()
@@ -220,3 +298,7 @@ class Database:
 
     def schemes(self, content: int) -> tuple[Scheme, ...]:
         return _decode_schemes(self.get(content))
+
+
+def _connect(address: str) -> sqlite3.Connection:
+    return sqlite3.connect(address, 30, isolation_level=None, check_same_thread=False, uri=True)

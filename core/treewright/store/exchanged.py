@@ -1,48 +1,78 @@
-"""Each sentence as it was last exchanged with the team."""
+"""Which edits made each annotator's work what it is, so that copies can tell old from new."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import msgspec
+from msgspec import Struct
 
-from treewright.store.state import Place, State
+from treewright.store.settings import Settings
+from treewright.store.state import State
+from treewright.store.values import short_digest
 
-Clock = dict[str, int]
-"""A vector clock: how many changes to a sentence each copy of the project has made."""
+Marks = dict[str, float]
+"""The batches of edits that last changed a sentence, each with the time of its edit there."""
 
 
-class Exchanged(NamedTuple):
-    """A sentence's clock, the time of its last change, and its revision unless it is gone."""
+class WorkHistory(Struct):
+    """For one document: the marks of its sentences by key, and all batches that went into it."""
 
-    clock: Clock
+    marks: dict[str, Marks] = {}
+    seen: set[str] = set()
+    is_own: bool = False  # this copy has edited it, and so publishes it
+
+
+def history_of(state: State, document: int) -> WorkHistory:
+    query = "SELECT work FROM exchanged WHERE state = ? AND document = ?"
+    if text := state.database.one(query, state.id, document):
+        return msgspec.json.decode(text, type=WorkHistory)
+    return clocked_history(state, document)
+
+
+def store_history(state: State, document: int, history: WorkHistory) -> None:
+    insert = "INSERT OR REPLACE INTO exchanged VALUES (?, ?, ?)"
+    state.database.run(insert, state.id, document, msgspec.json.encode(history).decode())
+
+
+class ClockedSentence(NamedTuple):
+    """A sentence as format version 1 exchanged it, with a count of changes for each copy."""
+
+    clock: dict[str, int]
     time: float
+    position: float | None
     revision: int | None
 
 
-def last_exchanged(state: State) -> dict[Place, Exchanged]:
-    query = "SELECT document, key, clock, time, revision FROM exchanged WHERE state = ?"
+def clocked_sentences(state: State, document: int) -> dict[str, ClockedSentence]:
+    query = (
+        "SELECT key, clock, time, position, revision FROM clocks WHERE state = ? AND document = ?"
+    )
     return {
-        Place(document, key): Exchanged(msgspec.json.decode(clock), time, revision)
-        for document, key, clock, time, revision in state.database.rows(query, state.id)
+        key: ClockedSentence(msgspec.json.decode(clock), *rest)
+        for key, clock, *rest in state.database.rows(query, state.id, document)
     }
 
 
-def record_exchange(state: State, place: Place, exchanged: Exchanged) -> None:
-    clock = msgspec.json.encode(exchanged.clock, order="sorted").decode()
-    insert = "INSERT OR REPLACE INTO exchanged VALUES (?, ?, ?, ?, ?, ?)"
-    state.database.run(insert, state.id, *place, clock, exchanged.time, exchanged.revision)
+def store_clocked(state: State, document: int, sentences: dict[str, ClockedSentence]) -> None:
+    state.database.run("DELETE FROM clocks WHERE state = ? AND document = ?", state.id, document)
+    rows = [
+        (state.id, document, key, msgspec.json.encode(clock).decode(), time, revision, position)
+        for key, (clock, time, position, revision) in sentences.items()
+    ]
+    state.database.run_many("INSERT INTO clocks VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
 
 
-def exchanged_in_order(state: State) -> Iterator[tuple[Place, Exchanged, float, int]]:
-    """The exchanged sentences with their present revision, position and anchor; 0 if gone."""
-    query = (
-        "SELECT document, key, clock, time, ifnull(position, 0), ifnull(anchor, 0), "
-        "ifnull(e.revision, 0) FROM exchanged LEFT JOIN entries e USING (state, document, key) "
-        "WHERE state = ? ORDER BY 1, 5, 2"
-    )
-    for row in state.database.rows(query, state.id):
-        document, key, clock, time, position, anchor, revision = row
-        exchanged = Exchanged(msgspec.json.decode(clock), time, revision)
-        yield Place(document, key), exchanged, position, anchor
+def clocked_history(state: State, document: int) -> WorkHistory:
+    """The counts of format version 1 as marks: each counted change is a batch of its own."""
+    history = WorkHistory()
+    sentences = clocked_sentences(state, document)
+    own = set(Settings(state.database).copies) if sentences else set()
+    for key, sentence in sentences.items():
+        history.marks[key] = {}
+        for copy, count in sentence.clock.items():
+            batches = [short_digest(f"{copy} {n} {key}".encode())[:12] for n in range(count + 1)]
+            history.marks[key][batches[-1]] = sentence.time
+            history.seen.update(batches)
+            history.is_own |= copy in own
+    return history

@@ -9,6 +9,8 @@ from __future__ import annotations
 import sqlite3
 from collections.abc import Callable
 
+from treewright.store.version_2 import add_lasting_ids
+
 APPLICATION_ID = int.from_bytes(b"Trwr")
 
 _TABLES = """
@@ -46,7 +48,7 @@ def _create_tables(connection: sqlite3.Connection) -> None:
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 
 
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables]
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables, add_lasting_ids]
 """Entry N turns format version N into version N + 1."""
 
 FORMAT_VERSION = len(MIGRATIONS)

@@ -10,7 +10,7 @@ import msgspec
 from treewright.formats.document import Problem
 from treewright.store.database import Database
 from treewright.store.state import Place
-from treewright.store.values import ImportAs, Remark, StoredPlan, TrainingConfig
+from treewright.store.values import Gloss, ImportAs, Remark, StoredPlan, TrainingConfig
 
 Value = TypeVar("Value")
 
@@ -100,13 +100,18 @@ class Settings:
     __slots__ = ("_database",)  # so that a misspelt setting is an error
 
     # The project and its source
-    id = _Setting("id", _TEXT)
+    id = _Setting("id", _TEXT)  # of this copy
+    project_id = _Setting("project id", _TEXT)  # which the whole team has
     source = _Setting("source", _TEXT)  # absolute, or from the folder of the project file
     is_folder = _Setting("is_folder", _FLAG)
     skipped_files = _Setting("skipped", _json(list[Problem], "[]"))
+    ignored_files = _Setting("ignored files", _NAMES)  # in the folder, but not to be added
+    exports = _Setting("exports", _json(dict[str, str], "{}"))  # their digests, by path
     import_as = _Setting("import_as", _MODE)
     imported_by = _Setting("imported by", _TEXT)  # whose work the import is, if one annotator's
     saved_encoding = _SettingForEach("encoding of {}", _TEXT)  # by document, where it was changed
+    edition_on_disk = _SettingForEach("edition on disk of {}", _TEXT)  # by document
+    made_from = _SettingForEach("source of {}", _TEXT)  # by document: the added file's digest
     being_written = _SettingForEach("writing {}", _WORDS)  # by document: hashes, during a save
 
     # Annotators, by their ids
@@ -115,15 +120,21 @@ class Settings:
     last_place = _SettingForEach("place of {}", _PLACE)
     renamed_at = _SettingForEach("renamed {}", _TIME)
 
+    # Annotators' work and versions, by the number of their state
+    renumbered_at = _SettingForEach("renumbered {}", _INTEGER)  # a step of the log
+    version_id = _SettingForEach("id of version {}", _TEXT)
+    version_editions = _SettingForEach("editions of version {}", _json(dict[int, str], "{}"))
+
     # The team
     plan = _Setting("plan", _json(StoredPlan, "{}"))
     remarks = _Setting("remarks", _json(list[Remark], "[]"))
     gold_sources = _Setting("gold sources", _json(list[tuple[str, str, int, str]], "[]"))
     remote = _Setting("remote", _TEXT)
     copies = _Setting("copies", _WORDS)  # the ids that this copy of the project has had
+    batches = _Setting("batches", _WORDS)  # of edits that were made in this copy
+    taken_back = _Setting("taken back", _WORDS)  # those that restoring a backup has undone
     introduced = _Setting("introduced", _WORDS)  # the annotators whose ids others have seen
     exchanged_until = _SettingForEach("exchanged {}", _INTEGER)  # by annotator: a step of the log
-    files_made = _Setting("made", _json(dict[str, tuple[str, str]], "{}"))
     files_taken = _Setting("taken", _json(dict[str, str], "{}"))
     seconds_elsewhere = _Setting("seconds", _json(dict[str, dict[str, float]], "{}"))
 
@@ -131,7 +142,9 @@ class Settings:
     training = _Setting("schooling", _json(TrainingConfig, "{}"))
     grammar = _Setting("grammar", _TEXT)
     cascade = _Setting("cascade", _TEXT)
-    glosses = _Setting("glosses", _json(dict[str, dict[str, str]], "{}"))  # by lemma and sense
+    glosses = _Setting(
+        "own glosses", _json(dict[str, dict[str, Gloss]], "{}")
+    )  # by lemma and sense
 
     # Searching and checking
     saved_queries = _Setting("saved queries", _json(dict[str, tuple[str, str]], "{}"))

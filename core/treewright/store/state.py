@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
 from treewright.store.database import Database
+from treewright.treebank.progress import sentence_status
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence, Status
 
@@ -15,7 +16,7 @@ from treewright.treebank.sentence import Sentence, Status
 class StateKind(StrEnum):
     """What a state holds: the files as imported or saved, someone's work, the gold or a version."""
 
-    IMPORTED = "imported"  # the sentences of the source files that saving starts from
+    IMPORTED = "imported"  # the sentences of the source, which annotators start from
     SAVED = "saved"  # those of the files on the disk
     WORKING = "working"
     GOLD = "gold"
@@ -30,12 +31,15 @@ class Place(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """A sentence's row in a state. `anchor` counts the non-blank characters before it."""
+    """A sentence's row in a state."""
 
     position: float
-    anchor: int
     revision: int
     status: Status
+
+
+Revisions = dict[str, int]
+"""The sentences of one document in their order: each one's revision, by its key."""
 
 
 class HashedEntry(NamedTuple):
@@ -75,25 +79,39 @@ class State:
     def entries(self, document: int, limit: int = -1) -> dict[str, Entry]:
         """The document's rows by key, in order; with a `limit`, only the first ones."""
         query = (
-            "SELECT key, position, anchor, revision, status FROM entries "
+            "SELECT key, position, revision, status FROM entries "
             "WHERE state = ? AND document = ? ORDER BY position LIMIT ?"
         )
         rows = self.database.rows(query, self.id, document, limit)
         return {
-            key: Entry(position, anchor, revision, Status(status))
-            for key, position, anchor, revision, status in rows
+            key: Entry(position, revision, Status(status))
+            for key, position, revision, status in rows
         }
+
+    def revisions(self, document: int) -> Revisions:
+        query = (
+            "SELECT key, revision FROM entries WHERE state = ? AND document = ? ORDER BY position"
+        )
+        return dict(self.database.rows(query, self.id, document))
+
+    def digests(self, document: int) -> dict[str, str]:
+        """Like `revisions`, with digests that are the same in every project."""
+        query = (
+            "SELECT key, lower(hex(substr(hash, 1, 8))) FROM entries CROSS JOIN contents "
+            "ON id = revision WHERE state = ? AND document = ? ORDER BY position"
+        )
+        return dict(self.database.rows(query, self.id, document))
 
     def entry(self, place: Place) -> Entry | None:
         query = (
-            "SELECT position, anchor, revision, status FROM entries "
+            "SELECT position, revision, status FROM entries "
             "WHERE state = ? AND document = ? AND key = ?"
         )
         rows = self.database.rows(query, self.id, *place)
         if not rows:
             return None
-        position, anchor, revision, status = rows[0]
-        return Entry(position, anchor, revision, Status(status))
+        position, revision, status = rows[0]
+        return Entry(position, revision, Status(status))
 
     def following(self, place: Place) -> Place | None:
         """The next sentence of the same document."""
@@ -170,7 +188,7 @@ class State:
     def copy_document(self, document: int, source: State) -> None:
         """Take a document's sentences and schemes from another state."""
         for table, columns in (
-            ("entries", "key, position, anchor, revision, status"),
+            ("entries", "key, position, revision, status"),
             ("schemes", "content"),
         ):
             where = "WHERE state = ? AND document = ?"
@@ -178,13 +196,22 @@ class State:
             insert = f"INSERT INTO {table} SELECT ?, document, {columns} FROM {table} {where}"
             self.database.run(insert, self.id, source.id, document)
 
-    def clear_document(self, document: int) -> None:
+    def fill_document(
+        self, document: int, sentences: Iterable[Sentence], schemes: tuple[Scheme, ...]
+    ) -> None:
+        """Put these sentences and schemes in place of what the document has."""
+        self.put_schemes_revision(document, self.database.put_schemes(schemes))
+        entries = {
+            each.key: Entry(n, self.database.put_sentence(each), sentence_status(each, schemes))
+            for n, each in enumerate(sentences)
+        }
         delete = "DELETE FROM entries WHERE state = ? AND document = ?"
         self.database.run(delete, self.id, document)
+        self.put_entries(document, entries)
 
     def put_entries(self, document: int, entries: Mapping[str, Entry]) -> None:
         rows = [(self.id, document, key, *entry) for key, entry in entries.items()]
-        self.database.run_many("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+        self.database.run_many("INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?)", rows)
 
     def put_schemes_revision(self, document: int, revision: int) -> None:
         insert = "INSERT OR REPLACE INTO schemes VALUES (?, ?, ?)"
@@ -192,10 +219,14 @@ class State:
 
 
 def new_state(
-    database: Database, kind: StateKind, annotator: str | None = None, name: str = ""
+    database: Database,
+    kind: StateKind,
+    annotator: str | None = None,
+    name: str = "",
+    created: float = 0,
 ) -> int:
     insert = "INSERT INTO states (kind, annotator, name, created) VALUES (?, ?, ?, ?)"
-    return database.run(insert, kind, annotator, name, time.time())
+    return database.run(insert, kind, annotator, name, created or time.time())
 
 
 def state_numbers(database: Database, kind: StateKind, annotator: str | None = None) -> list[int]:
@@ -204,5 +235,5 @@ def state_numbers(database: Database, kind: StateKind, annotator: str | None = N
     return [number for (number,) in database.rows(query, kind, annotator)]
 
 
-def text_length(sentence: Sentence) -> int:
-    return len("".join(sentence.text.split()))
+def put_sentences(database: Database, sentences: Iterable[Sentence]) -> Revisions:
+    return {sentence.key: database.put_sentence(sentence) for sentence in sentences}

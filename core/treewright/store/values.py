@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import hashlib
+from collections.abc import Iterable
 from enum import StrEnum
+from itertools import islice
 
-from msgspec import Struct, field
+from msgspec import Raw, Struct, field, json
+
+from treewright.formats.document import ReadOptions
+from treewright.treebank.scheme import Scheme
+from treewright.treebank.sentence import Sentence
 
 
 class ImportAs(StrEnum):
@@ -60,3 +67,77 @@ class Remark(Struct, frozen=True):
     key: str
     text: str
     answers: str = ""
+
+
+class Edition(Struct, frozen=True, omit_defaults=True):
+    """One state of a document's source. It never changes, and is the same in every copy.
+
+    `files` has their digests by name, and `file_keys` the keys of their sentences. `keys` are the
+    sentences that annotators start from. These are the file's, apart from those in `sentences`:
+    work that somebody had saved into the file is nobody else's start.
+    """
+
+    id: str
+    parents: tuple[str, ...]
+    name: str  # of the main file, when it was read
+    options: ReadOptions
+    files: dict[str, str]
+    file_keys: list[str]
+    keys: list[str]
+    schemes: tuple[Scheme, ...]
+    opening: str  # a digest of the first sentences
+    time: float = 0
+    by: str = ""  # the name of the annotator who took it in
+    is_preannotation: bool = False
+    departs: bool = False  # annotators do not start from just what the file has
+    sentences: dict[str, Raw] = {}
+    ids: list[str] = []  # the sentences' ids that are not keys
+
+
+def first_edition_id(files: Iterable[str], keys: list[str], *, is_preannotation: bool) -> str:
+    """An id that is the same wherever the files with these digests are imported."""
+    return short_digest(json.encode((sorted(files), keys, is_preannotation)))
+
+
+def opening_of(texts: Iterable[str]) -> str:
+    """A digest of a document's first sentences, by which copies that never met can know it."""
+    letters = "".join("".join(text.split()) for text in islice(texts, 5))
+    return short_digest(letters.encode(errors="replace"))[:16]
+
+
+def short_digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
+
+
+class DocumentRecord(Struct, frozen=True, omit_defaults=True):
+    """What a team knows of a document. Of two names or removals, the later one holds."""
+
+    id: str
+    number: int  # its place among the documents
+    name: str
+    edition: str
+    aliases: tuple[str, ...] = ()  # its ids in copies that imported it by themselves
+    named_at: float = 0
+    is_removed: bool = False
+    removed_at: float = 0  # or brought back
+
+
+class SetAside(Struct, frozen=True, omit_defaults=True):
+    """A version of a stretch that could not stand: `kept`, with what was `standing` instead."""
+
+    id: str
+    time: float
+    cause: str
+    reasons: list[str]
+    kept: list[Sentence]
+    standing: list[Sentence]
+    after: str = ""  # the key of the sentence before it
+    is_theirs: bool = False  # the file's side of a conflict, and not the annotator's work
+    is_settled: bool = False  # brought back, or dismissed
+
+
+class Gloss(Struct, frozen=True, array_like=True):
+    """The texts that people wrote for one sense, by id. Editing them makes them `former`."""
+
+    texts: dict[str, str]
+    former: list[str] = []

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
 import msgspec
 
+from treewright.carrying.documents import Carrier
+from treewright.carrying.schemes import carried_schemes
 from treewright.errors import RefusedEdit
 from treewright.store.labels import count_labels
-from treewright.store.state import Entry, Place, State, text_length
+from treewright.store.settings import Settings
+from treewright.store.state import Entry, Place, Revisions, State, put_sentences
 from treewright.treebank.annotated import same_layers
 from treewright.treebank.boundaries import SENTENCE_IS_GONE
 from treewright.treebank.links import node_homes, redirect_links
@@ -32,6 +36,10 @@ class Change(NamedTuple):
         """Whether the sentence itself differs, and not only its position or its status."""
         return (self.before and self.before.revision) != (self.after and self.after.revision)
 
+    @property
+    def only_moves(self) -> bool:
+        return bool(self.before and self.after and self.before[1:] == self.after[1:])
+
 
 class SchemeChange(NamedTuple):
     """The revisions of a document's schemes before and after a step."""
@@ -48,6 +56,14 @@ class Step(NamedTuple):
     changes: list[Change]
     schemes: list[SchemeChange]
 
+    @property
+    def moves_sentences(self) -> bool:
+        """Whether sentences come, go or change places."""
+        return any(
+            not (c.before and c.after and c.before.position == c.after.position)
+            for c in self.changes
+        )
+
     def inverse(self) -> Step:
         return Step(
             self.title,
@@ -56,6 +72,16 @@ class Step(NamedTuple):
         )
 
 
+class StepKind(StrEnum):
+    EDIT = "edit"
+    UNDO = "undo"
+    REDO = "redo"
+    EXCHANGE = "exchange"  # taken in from the team
+    SOURCE = "source"  # carried over to a changed source
+
+
+_OWN = "kind IN ('edit', 'undo', 'redo')"
+_NEAR = 4  # sentences to either side, which a changed one may have been split into
 _decode_changes = msgspec.json.Decoder(tuple[list[Change], list[SchemeChange]]).decode
 
 
@@ -73,41 +99,100 @@ class WorkingState(State):
                 changes += self._changes(place, sentences)
             return self.record(Step(title, [c for c in changes if c.before != c.after], []))
 
-    def set_schemes(self, title: str, schemes: Mapping[int, tuple[Scheme, ...]]) -> Step:
+    def replace_documents(
+        self,
+        title: str,
+        documents: Mapping[int, Revisions],
+        schemes: Mapping[int, tuple[Scheme, ...]] | None = None,
+        kind: StepKind = StepKind.EDIT,
+    ) -> Step:
+        """Give documents these sentences in this order, and these schemes, as one step."""
         with self.database.transaction():
-            changes = [
-                SchemeChange(
-                    document, self.schemes_revision(document), self.database.put_schemes(new)
-                )
-                for document, new in schemes.items()
-            ]
-            return self.record(Step(title, [], [c for c in changes if c.before != c.after]))
+            step = self._step_to(title, documents, schemes or {})
+            return self.record(step, kind, renumbers=step.moves_sentences)
 
-    def restore(self, title: str, version: State, places: Sequence[Place] | None = None) -> Step:
-        """Go back to a version, in all sentences or in some."""
-        with self.database.transaction():
-            differing = self.differing(version)
-            if places is not None:
-                if not all(self._is_cut_alike(version, place) for place in places):
-                    raise RefusedEdit(
-                        "That version cuts the text differently here; restore all of it."
-                    )
-                differing = [place for place in differing if place in places]
-            changes = [
-                Change(*place, self.entry(place), version.entry(place)) for place in differing
-            ]
-            documents = version.documents() if places is None else ()
-            schemes = [
-                SchemeChange(d, self.schemes_revision(d), version.schemes_revision(d))
-                for d in documents
-            ]
-            return self.record(Step(title, changes, [c for c in schemes if c.before != c.after]))
+    def _step_to(
+        self,
+        title: str,
+        documents: Mapping[int, Revisions],
+        schemes: Mapping[int, tuple[Scheme, ...]],
+    ) -> Step:
+        changes = []
+        for document, revisions in documents.items():
+            old = self.entries(document)
+            own = schemes.get(document) or self.schemes(document)
+            is_renumbered = list(old) != list(revisions)
+            for number, (key, revision) in enumerate(revisions.items()):
+                before = old.pop(key, None)
+                if before and before.revision == revision:
+                    status = before.status
+                else:
+                    status = sentence_status(self.database.sentence(revision), own)
+                position = before.position if before and not is_renumbered else number
+                changes.append(Change(document, key, before, Entry(position, revision, status)))
+            changes += [Change(document, key, entry, None) for key, entry in old.items()]
+        of_schemes = [
+            SchemeChange(document, self.schemes_revision(document), self.database.put_schemes(new))
+            for document, new in schemes.items()
+            if new != self.schemes(document)
+        ]
+        return Step(title, [c for c in changes if c.before != c.after], of_schemes)
 
-    def record(self, step: Step, kind: str = "edit") -> Step:
+    def with_change(
+        self,
+        document: int,
+        old: Sequence[Sentence],
+        new: Sequence[Sentence],
+        after: str,
+        *,
+        prefers_new: bool,
+    ) -> Revisions:
+        """The document with the change from `old` to `new` made to what stands there now.
+
+        `after` is the key of the sentence before them, for when none of them is there.
+        """
+        revisions = self.revisions(document)
+        keys = list(revisions)
+        wanted = {sentence.key for sentence in (*old, *new)}
+        found = [place for place, key in enumerate(keys) if key in wanted]
+        if not found and after in revisions:
+            found = [keys.index(after)]
+            before = self.database.sentence(revisions[after])
+            old, new = [before, *old], [before, *new]
+        near = {
+            keys[p]
+            for f in found or [0]
+            for p in range(max(f - _NEAR, 0), len(keys))[: 2 * _NEAR + 1]
+        }
+        region = [self.database.sentence(revisions[key]) for key in keys if key in near]
+        carrier = Carrier(old, region, self.schemes(document), is_whole=False)
+        carried = carrier.carry(new, prefers_ours=prefers_new).sentences
+        following: dict[str, list[Sentence]] = {}
+        previous = region[0].key
+        for sentence in carried:
+            previous = sentence.key if sentence.key in near else previous
+            following.setdefault(previous, []).append(sentence)
+        changed = {}
+        for key, revision in revisions.items():
+            if key in near:
+                changed.update(put_sentences(self.database, following.get(key, ())))
+            else:
+                changed.setdefault(key, revision)
+        return changed or revisions
+
+    def record(
+        self, step: Step, kind: StepKind = StepKind.EDIT, *, renumbers: bool = False
+    ) -> Step:
+        """Make a step. Only an edit can be undone: the others are not this annotator's doing."""
         if step.changes or step.schemes:
             with self.database.transaction():
                 step = self._with_statuses(step)
-                self._set_tops(self._apply(step, kind, self._tops()[0]), None)
+                is_edit = kind is StepKind.EDIT
+                number = self._apply(step, kind, self._tops()[0] if is_edit else None)
+                if is_edit:
+                    self._set_tops(number, None)
+                if renumbers or (step.schemes and not is_edit):
+                    Settings(self.database).renumbered_at[self.id] = number
         return step
 
     def _with_statuses(self, step: Step) -> Step:
@@ -131,26 +216,42 @@ class WorkingState(State):
         return step._replace(changes=[c for c in changes.values() if c.before != c.after])
 
     def undo(self) -> Step | None:
-        return self._reverse(0, "undo")
+        return self._reverse(0, StepKind.UNDO)
 
     def redo(self) -> Step | None:
-        return self._reverse(1, "redo")
+        return self._reverse(1, StepKind.REDO)
 
     def last_step(self) -> int:
         """A mark in the log, for `changed_since`."""
         return int(self.database.one("SELECT max(id) FROM log") or 0)
 
-    def changed_since(self, mark: int, *, exchanges: bool = True) -> list[Place]:
-        query = "SELECT changes FROM log WHERE id > ? AND state = ? AND (? OR kind != 'exchange')"
-        rows = self.database.rows(query, mark, self.id, exchanges)
-        changes = (c for (text,) in rows for c in _decode_changes(text)[0] if c.alters_sentence)
-        return list(dict.fromkeys(Place(change.document, change.key) for change in changes))
+    def changed_since(self, mark: int, *, only_own: bool = False) -> dict[Place, float]:
+        """The sentences that changed after `mark`, each with the time of its last change."""
+        query = f"SELECT changes, time FROM log WHERE id > ? AND state = ? AND (? OR {_OWN})"
+        return {
+            Place(change.document, change.key): when
+            for text, when in self.database.rows(query, mark, self.id, not only_own)
+            for change in _decode_changes(text)[0]
+            if change.alters_sentence
+        }
 
-    def net_changes(self, mark: int) -> list[Change]:
+    def own_changes(self, mark: int) -> dict[Place, float]:
+        """Like `changed_since` for this copy's edits, without those that were taken back."""
+        net = {Place(c.document, c.key) for c in self.net_changes(mark, only_own=True)}
+        changed = self.changed_since(mark, only_own=True)
+        return {place: when for place, when in changed.items() if place in net}
+
+    @property
+    def was_edited_here(self) -> bool:
+        return bool(
+            self.database.one(f"SELECT 1 FROM log WHERE state = ? AND {_OWN} LIMIT 1", self.id)
+        )
+
+    def net_changes(self, mark: int, *, only_own: bool = False) -> list[Change]:
         """Each sentence's revision at `mark` and now, where the two differ."""
-        query = "SELECT changes FROM log WHERE id > ? AND state = ? ORDER BY id"
+        query = f"SELECT changes FROM log WHERE id > ? AND state = ? AND (? OR {_OWN}) ORDER BY id"
         net: dict[Place, Change] = {}
-        for (text,) in self.database.rows(query, mark, self.id):
+        for (text,) in self.database.rows(query, mark, self.id, not only_own):
             for change in _decode_changes(text)[0]:
                 first = net.get(place := Place(change.document, change.key), change)
                 net[place] = change._replace(before=first.before)
@@ -158,7 +259,7 @@ class WorkingState(State):
 
     def edit_times(self) -> list[float]:
         """When each step was made here, as opposed to taken in from the team."""
-        query = "SELECT time FROM log WHERE state = ? AND kind != 'exchange' ORDER BY id"
+        query = f"SELECT time FROM log WHERE state = ? AND {_OWN} ORDER BY id"
         return [time for (time,) in self.database.rows(query, self.id)]
 
     def forget_undo(self) -> None:
@@ -171,14 +272,9 @@ class WorkingState(State):
         )
         return undo, redo
 
-    def entry_for(self, document: int, sentence: Sentence, position: float, anchor: int) -> Entry:
+    def entry_for(self, document: int, sentence: Sentence, position: float) -> Entry:
         status = sentence_status(sentence, self.schemes(document))
-        return Entry(position, anchor, self.database.put_sentence(sentence), status)
-
-    def _is_cut_alike(self, version: State, place: Place) -> bool:
-        if version.entry(place) is None or self.entry(place) is None:
-            return False
-        return self.following(place) == version.following(place)
+        return Entry(position, self.database.put_sentence(sentence), status)
 
     def _changes(self, place: Place, sentences: Sequence[Sentence]) -> list[Change]:
         old = self.entry(place)
@@ -192,16 +288,14 @@ class WorkingState(State):
             )
             following = self.database.one(query, self.id, place.document, old.position) or following
         changes = []
-        anchor = old.anchor
         for index, sentence in enumerate(sentences):
             position = old.position + (following - old.position) * index / len(sentences)
-            new = self.entry_for(place.document, sentence, position, anchor)
+            new = self.entry_for(place.document, sentence, position)
             changes.append(
                 Change(
                     place.document, sentence.key, old if sentence.key == place.key else None, new
                 )
             )
-            anchor += text_length(sentence)
         if all(sentence.key != place.key for sentence in sentences):
             changes.append(Change(*place, old, None))
         return changes
@@ -232,9 +326,12 @@ class WorkingState(State):
         return result
 
     def _tops(self) -> tuple[int | None, int | None]:
-        undo, redo = self.database.rows(
-            "SELECT undo_top, redo_top FROM states WHERE id = ?", self.id
-        )[0]
+        query = "SELECT undo_top, redo_top FROM states WHERE id = ?"
+        undo, redo = self.database.rows(query, self.id)[0]
+        # Format version 1 put what came from elsewhere on the stack too.
+        query = f"SELECT below FROM log WHERE id = ? AND below IS NOT id AND NOT {_OWN}"
+        while below := self.database.rows(query, undo):
+            undo = below[0][0]
         return undo, redo
 
     def _set_tops(self, undo: int | None, redo: int | None) -> None:
@@ -242,21 +339,59 @@ class WorkingState(State):
             "UPDATE states SET undo_top = ?, redo_top = ? WHERE id = ?", undo, redo, self.id
         )
 
-    def _reverse(self, stack: int, kind: str) -> Step | None:
+    def _reverse(self, stack: int, kind: StepKind) -> Step | None:
         with self.database.transaction():
             tops = list(self._tops())
-            rows = self.database.rows(
-                "SELECT title, changes, below FROM log WHERE id = ?", tops[stack]
-            )
+            number = tops[stack] or 0
+            rows = self.database.rows("SELECT title, changes, below FROM log WHERE id = ?", number)
             if not rows:
                 return None
             title, changes, tops[stack] = rows[0]
             step = Step(title, *_decode_changes(changes)).inverse()
-            tops[1 - stack] = self._apply(step, kind, tops[1 - stack])
+            settings = Settings(self.database)
+            fits = number > settings.renumbered_at[self.id] and self._starts_from_here(step)
+            if not fits:
+                step = self._with_statuses(self._rebased(step))
+            tops[1 - stack] = number = self._apply(step, kind, tops[1 - stack])
+            if not fits and step.moves_sentences:
+                settings.renumbered_at[self.id] = number
             self._set_tops(*tops)
             return step
 
-    def _apply(self, step: Step, kind: str, below: int | None) -> int:
+    def _starts_from_here(self, step: Step) -> bool:
+        documents = {c.document for c in step.changes} | {c.document for c in step.schemes}
+        return (
+            documents.issubset(self.documents())
+            and all(self.entry(Place(c.document, c.key)) == c.before for c in step.changes)
+            and all(self.schemes_revision(c.document) == c.before for c in step.schemes)
+        )
+
+    def _rebased(self, step: Step) -> Step:
+        """The step for a state that has changed since. What others did there stays."""
+        documents = {}
+        present = self.documents()
+        for document in present:
+            changes = [c for c in step.changes if c.document == document and c.alters_sentence]
+            if not changes:
+                continue
+            before = sorted(change.before for change in changes if change.before)
+            after = sorted(change.after for change in changes if change.after)
+            old, new = ([self.database.sentence(e.revision) for e in s] for s in (before, after))
+            first = min([*before, *after]).position
+            earlier = [key for key, e in self.entries(document).items() if e.position < first]
+            documents[document] = self.with_change(
+                document, old, new, "".join(earlier[-1:]), prefers_new=False
+            )
+        schemes = {
+            document: carried_schemes(
+                self.database.schemes(before), self.database.schemes(after), self.schemes(document)
+            )
+            for document, before, after in step.schemes
+            if document in present
+        }
+        return self._step_to(step.title, documents, schemes)
+
+    def _apply(self, step: Step, kind: StepKind, below: int | None) -> int:
         database = self.database
         for document, _, revision in step.schemes:
             self.put_schemes_revision(document, revision)
@@ -271,6 +406,8 @@ class WorkingState(State):
             if len(step.changes) <= 2 and change.alters_sentence:
                 old, new = ([database.sentence(e.revision)] if e else [] for e in (before, after))
                 count_labels(database, self.schemes(document), new, old)
-        changes = msgspec.json.encode((step.changes, step.schemes)).decode()
+        # That a sentence only moved up is not worth a place in the log.
+        logged = [change for change in step.changes if not change.only_moves]
+        changes = msgspec.json.encode((logged, step.schemes)).decode()
         insert = "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?)"
         return database.run(insert, self.id, time.time(), kind, step.title, changes, below)

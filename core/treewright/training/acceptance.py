@@ -11,7 +11,7 @@ _POINTS = 12
 
 def acceptance(state: WorkingState, progress: Progress) -> list[tuple[int, float]]:
     """After so many finished sentences, the share of accepted values in the latest stretch."""
-    places = state.changed_since(0, exchanges=False)
+    places = state.changed_since(0, only_own=True)
     counts = []
     for done, place in enumerate(places):
         progress(done, len(places))

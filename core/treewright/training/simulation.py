@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from treewright.errors import FileError
 from treewright.formats.reading import Corpus
 from treewright.parallel.projection import LinkCertainties
+from treewright.project.documents import import_document
 from treewright.project.project import Project
 from treewright.project.session import Session
 from treewright.proposals.doubts import confidences, uncertainty
@@ -45,7 +46,7 @@ class Simulation:
             views = [TreeView(sentence, scheme) for sentence in sentences]
             views = [view for view in views if is_trainable(view, Layer.SYNTAX) and not view.cycles]
             bare = [cleared(view.sentence, scheme, Layer) for view in views]
-            project.add(replace(document, schemes=(scheme,), sentences=bare))
+            import_document(project, replace(document, schemes=(scheme,), sentences=bare))
             self.gold += views
         if len(self.gold) < 2:
             project.close()

@@ -4,7 +4,7 @@ versioned and exchanged with it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -57,19 +57,27 @@ class Alignment(Struct, frozen=True, omit_defaults=True):
     def accepting(self, proposed: Iterable[AlignmentLink]) -> Alignment:
         return replace(self, ties=(*self.ties, *proposed), is_done=True)
 
+    def with_ids(self, ids: Mapping[str, str]) -> Alignment:
+        """The alignment after our nodes got these new ids."""
+        return replace(
+            self,
+            ties=tuple(tie._replace(source=ids.get(tie.source, tie.source)) for tie in self.ties),
+            refused=tuple((ids.get(source, source), target) for source, target in self.refused),
+            former=tuple(each.with_ids(ids) for each in self.former),
+        )
+
     def of_nodes(self, nodes: set[str]) -> Alignment:
         ties = tuple(tie for tie in self.ties if tie.source in nodes)
         return replace(self, ties=ties, former=tuple(a.of_nodes(nodes) for a in self.former))
 
 
-def joined_alignments(
-    first: Alignment | None, second: Alignment | None, renamed: Callable[[str], str]
-) -> Alignment | None:
+def joined_alignments(first: Alignment | None, second: Alignment | None) -> Alignment | None:
     """The alignment of two sentences that become one, which has one partner."""
-    if not second or (first and first.partner != second.partner):
-        return first
-    ties = (tie._replace(source=renamed(tie.source)) for tie in second.ties)
-    return replace(first or second, ties=(*(first.ties if first else ()), *ties))
+    if not (first and second):
+        return first or second
+    if first.partner != second.partner:
+        return replace(first, former=(*first.former, replace(second, former=())))
+    return replace(first, ties=(*first.ties, *second.ties))
 
 
 def link_agreement(pairs: Iterable[tuple[Alignment, Alignment]]) -> dict[str, float | None]:

@@ -12,6 +12,7 @@ from treewright.treebank.alignment import joined_alignments
 from treewright.treebank.draft import fresh_id, with_origin
 from treewright.treebank.links import WITHIN_A_SENTENCE
 from treewright.treebank.progress import is_finished, open_layers
+from treewright.treebank.renaming import ids_of, with_ids
 from treewright.treebank.scheme import Kind, Role, Scheme, word_scheme
 from treewright.treebank.sentence import (
     PARENT,
@@ -86,48 +87,35 @@ def join_sentences(
 ) -> Sentence:
     """Append the second sentence. Its nodes get new ids where theirs are taken or `reserved`."""
     _need_movable_boundaries(schemes)
-    taken = {*_ids(first), *reserved}
-    new = {name: fresh_id() for name in _ids(second) & taken}
-
-    def renamed(name: str) -> str:
-        return new.get(name, name)
-
+    taken = {*ids_of(first), *reserved}
+    new = {name: fresh_id() for name in ids_of(second) if name in taken}
+    second = with_ids(second, new)
     joined = first
     for scheme in (scheme for scheme in schemes if second.tree(scheme.tree).nodes):
         tree = first.tree(scheme.tree)
         has_root = scheme.single_root and any(node.parent == ROOT for node in tree.nodes)
         nodes = list(tree.nodes)
         for node in second.tree(scheme.tree).nodes:
-            node = replace(
-                node,
-                id=renamed(node.id),
-                parent=node.parent and renamed(node.parent),
-                token=node.token and renamed(node.token),
-            )
             nodes.append(_loosened(node, scheme) if has_root and node.parent == ROOT else node)
         if scheme.kind is Kind.PHRASE:
             nodes.sort(key=lambda node: node.token is None)
         joined = joined.with_tree(tree.with_nodes(nodes))
-    links = [
-        replace(k, target=renamed(k.target), sentence="") if k.sentence == second.key else k
-        for k in first.links
-    ]
-    for link in second.links:
-        target = link.target if link.sentence else renamed(link.target)
-        home = "" if link.sentence == first.key else link.sentence
-        links.append(replace(link, source=renamed(link.source), target=target, sentence=home))
-    tokens = (*first.tokens, *(replace(token, id=renamed(token.id)) for token in second.tokens))
-    multiwords = (
-        *first.multiwords,
-        *(replace(m, first=renamed(m.first), last=renamed(m.last)) for m in second.multiwords),
-    )
+    links = []
+    for link in (*first.links, *second.links):
+        if link.sentence == second.key:
+            link = replace(link, target=new.get(link.target, link.target), sentence="")
+        elif link.sentence == first.key:
+            link = replace(link, sentence="")
+        links.append(link)
+    tokens = (*first.tokens, *second.tokens)
+    multiwords = (*first.multiwords, *second.multiwords)
     # Comments that only state the second sentence's id or text would now be wrong.
     comments = [
         c
         for c in second.comments
         if c.partition("=")[2].strip() not in {second.id, second.text} - {""}
     ]
-    notes = first.notes | {renamed(node): note for node, note in second.notes.items()}
+    notes = first.notes | second.notes
     if "" in first.notes and "" in second.notes:
         notes[""] = f"{first.notes['']} {second.notes['']}"
     return replace(
@@ -139,7 +127,7 @@ def join_sentences(
         comments=(*first.comments, *comments),
         status=_reopened([first, second], schemes),
         notes=notes,
-        alignment=joined_alignments(first.alignment, second.alignment, renamed),
+        alignment=joined_alignments(first.alignment, second.alignment),
     )
 
 
@@ -148,12 +136,6 @@ def _need_movable_boundaries(schemes: Sequence[Scheme]) -> None:
         raise RefusedEdit(
             "This file bundles each sentence with others, so sentences cannot be split or joined."
         )
-
-
-def _ids(sentence: Sentence) -> set[str]:
-    return {node.id for tree in sentence.trees for node in tree.nodes} | {
-        t.id for t in sentence.tokens
-    }
 
 
 def _reopened(sources: Sequence[Sentence], schemes: Sequence[Scheme]) -> dict[Layer, Status]:

@@ -30,6 +30,16 @@ def has_unreviewed(sentence: Sentence) -> bool:
     )
 
 
+def has_own_work(sentence: Sentence) -> bool:
+    """Whether a person entered, accepted, marked or remarked anything in it."""
+    if sentence.notes or sentence.decisions or sentence.alignment:
+        return True
+    if set(sentence.status.values()) - {Status.NEW}:
+        return True
+    found = {origin for origins in _all_origins(sentence) for origin in origins.values()}
+    return not found.isdisjoint((Origin.ENTERED, Origin.ACCEPTED))
+
+
 def has_proposals(sentence: Sentence) -> bool:
     return any(Origin.PROPOSED in origins.values() for origins in _all_origins(sentence))
 

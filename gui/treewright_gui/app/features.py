@@ -9,6 +9,7 @@ from treewright_gui.features.declaration import Action, EditorFeature, Submenu
 # One line for each folder of `features`. Their panels' tabs stand in this order.
 _NAMES = (
     "files",
+    "documents",
     "schemes",
     "editing",
     "navigation",
@@ -18,6 +19,7 @@ _NAMES = (
     "inspector",
     "word_table",
     "problems",
+    "set_aside",
     "gold",
     "grammar",
     "conversion",

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer
 
 from treewright.errors import DamagedProject
-from treewright.project import backups, saving
+from treewright.project import backups, disk
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.context.errors import explained
 from treewright_gui.features.files import rereading
 
 _FIRST_BACKUP = 20_000  # milliseconds
 _BETWEEN_BACKUPS = 300_000
+_SETTLING = 1_000  # for a file that is still being copied
+_BETWEEN_FLUSHES = 1_000
 
 
 class ProjectMonitor(QObject):
@@ -23,14 +25,31 @@ class ProjectMonitor(QObject):
         self._stamps: object = None
         self.timer = QTimer(self)
         self.timer.timeout.connect(self._back_up)
+        self._flushing = QTimer(self, interval=_BETWEEN_FLUSHES)
+        self._flushing.timeout.connect(self._flush)
+        self._settling = QTimer(self, interval=_SETTLING, singleShot=True)
+        self._settling.timeout.connect(self.look_at_files)
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.directoryChanged.connect(lambda: self._settling.start())
 
     def watch(self) -> None:
         """Begin anew with the project that is open now, or stop if there is none."""
         self._stamps = None
-        if self._context.lock:
-            self.timer.start(_FIRST_BACKUP)
-        else:
-            self.timer.stop()
+        for timer in (self.timer, self._flushing, self._settling):
+            timer.stop()
+        for folder in self._watcher.directories():
+            self._watcher.removePath(folder)
+        if not self._context.has_session:
+            return
+        self.timer.start(_FIRST_BACKUP)
+        self._flushing.start()
+        project = self._context.session.project
+        if project.settings.is_folder and project.folder.is_dir():
+            self._watcher.addPath(str(project.folder))
+
+    def _flush(self) -> None:
+        if self._context.is_editable:
+            self._context.session.project.flush()
 
     def _back_up(self) -> None:
         context = self._context
@@ -62,7 +81,7 @@ class ProjectMonitor(QObject):
         if self._context.is_editable:
             self._context.with_project(
                 "Looking at the files",
-                lambda project, _: saving.file_stamps(project),
+                lambda project, _: disk.file_stamps(project),
                 compared,
                 owner=self,
             )

@@ -2,34 +2,19 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from treewright.project.demo import demos
 from treewright.resources import resource
+from treewright_gui.app.project_list import ProjectList
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.files import opening
-from treewright_gui.widgets.basics import button, column, label, row, shrinkable, tooltip
-
-
-def _card(title: str, about: str, clicked: Callable[[], object]) -> QPushButton:
-    card = button("", clicked)
-    card.setObjectName("card")
-    card.setAccessibleName(title)
-    card.setToolTip(tooltip(about))
-    card.setAutoDefault(True)
-    lines = column(
-        shrinkable(label(title, bold=True)), shrinkable(label(about, faint=True)), spacing=0
-    )
-    lines.setContentsMargins(14, 8, 14, 8)
-    card.setLayout(lines)
-    card.setFixedSize(400, lines.sizeHint().height() + 2)
-    return card
+from treewright_gui.widgets.basics import button, column, label, row
+from treewright_gui.widgets.card import card
 
 
 class StartPage(QWidget):
@@ -43,25 +28,11 @@ class StartPage(QWidget):
         )
         folder = button("Open a folder…", partial(context.run, "file.folder"))
         self.demos = {
-            name: _card(demo["title"], demo["about"], partial(opening.open_demo, context, name))
+            name: card(demo["title"], demo["about"], partial(opening.open_demo, context, name))
             for name, demo in demos().items()
         }
-        self.recent = [
-            _card(
-                os.path.basename(path),
-                os.path.dirname(path),
-                partial(opening.open_path, context, path),
-            )
-            for path in context.preferences.recent[:4]
-        ]
-        nothing = label(
-            "What you open appears here. You can also drop a file on this window.",
-            faint=True,
-            wrap=True,
-        )
-        nothing.setFixedWidth(400)
+        self.projects = ProjectList(context)
         note = label("Made-up sentences, model-labelled. Each has two saved versions.", faint=True)
-        recent: list[QWidget] = [*self.recent] or [nothing]
         page = column(
             None,
             row(
@@ -70,14 +41,20 @@ class StartPage(QWidget):
                 None,
                 spacing=16,
             ),
-            row(choosing, folder, button("Join a team…", partial(context.run, "team.join")), None),
+            row(
+                choosing,
+                folder,
+                button("New project…", partial(context.run, "file.new")),
+                button("Join a team…", partial(context.run, "team.join")),
+                None,
+            ),
             label(
                 "PML, NEGRA export, TIGER-XML, CoNLL-U, CoNLL-X, Penn brackets, tagged or raw text",
                 faint=True,
             ),
             row(
                 column(label("Try the demo", bold=True), *self.demos.values(), note, None),
-                column(label("Recent", bold=True), *recent, None),
+                column(label("Your projects", bold=True), self.projects),
                 spacing=32,
             ),
             None,

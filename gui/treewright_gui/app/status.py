@@ -11,7 +11,7 @@ from treewright.treebank.scheme import Kind
 from treewright.treebank.sentence import Status
 from treewright.treebank.view import TreeView
 from treewright_gui.canvas.context import EditorContext
-from treewright_gui.widgets.basics import label, shrinkable, tooltip
+from treewright_gui.widgets.basics import button, label, shrinkable, tooltip
 
 _TIPS = {
     Kind.DEPENDENCY: {"tree.attach": "attach", "label.relation": "relation", "label.tag": "tag"},
@@ -40,6 +40,8 @@ class StatusLine:
         self.model = label(faint=True)
         self.saved = label(faint=True)
         self.layers = label(faint=True)
+        self.set_aside = button("", lambda: context.show_panel("set_aside"))
+        self.set_aside.setStyleSheet("padding: 0 8px")
         self.said = ""
         self._timer = QTimer(context.widget, interval=6000, singleShot=True)
         self._timer.timeout.connect(lambda: self.say(""))
@@ -47,7 +49,7 @@ class StatusLine:
         bar.setSizeGripEnabled(False)
         bar.setContentsMargins(0, 0, 6, 0)
         bar.addWidget(self.tips, 1)
-        for widget in (context.tasks, self.layers, self.model, self.saved):
+        for widget in (context.tasks, self.set_aside, self.layers, self.model, self.saved):
             bar.addPermanentWidget(widget)
         for made in (self.tips, self.layers, self.model, self.saved):
             made.setContentsMargins(8, 2, 8, 2)
@@ -63,6 +65,9 @@ class StatusLine:
 
     def refresh(self) -> None:
         context = self._context
+        waiting = context.session.set_aside if context.has_session else 0
+        self.set_aside.setVisible(bool(waiting))
+        self.set_aside.setText(f"{waiting:,} set aside")
         if not context.has_session:
             for made in (self.tips, self.layers, self.model, self.saved):
                 made.clear()

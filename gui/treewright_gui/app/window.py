@@ -49,6 +49,7 @@ from treewright_gui.context.errors import explained
 from treewright_gui.context.keymap import Keymap
 from treewright_gui.context.preferences import Preferences
 from treewright_gui.context.proposals import ProposalController
+from treewright_gui.features.documents import adding
 from treewright_gui.features.editing.pointer import Pointer
 from treewright_gui.features.files import opening, saving
 from treewright_gui.features.navigation import moving
@@ -155,8 +156,8 @@ class Window(QMainWindow):
         self, session: Session | None, path: str = "", lock: Lock | None = None
     ) -> None:
         self._end_session()
-        self._hold(path, lock)
         self._session = self.canvas.session = self.running_text.session = session
+        self._hold(path, lock)
         self.notice.dismiss()
         if self.start_page:
             self._pages.removeWidget(self.start_page)  # or the window widens to hold it too
@@ -164,9 +165,6 @@ class Window(QMainWindow):
         self.start_page = StartPage(self) if session is None and self._offers_start else None
         self._pages.setCurrentIndex(
             self._pages.addWidget(self.start_page) if self.start_page else 0
-        )
-        self.setWindowTitle(
-            f"{session.project.source.name} – Treewright" if session else "Treewright"
         )
         if session is None:
             for part in (*self.docks.values(), self.menus.toolbar):
@@ -237,6 +235,8 @@ class Window(QMainWindow):
         self.pointer.group_button.hide()
         if Changed.PROJECT in changed:
             self.digits.refresh()
+            name = f"{session.project.source.name} – " if session else ""
+            self.setWindowTitle(f"{name}Treewright")
 
     def _tell_removals(self, title: str, removed: list[str]) -> None:
         self.notice.tell(
@@ -455,13 +455,11 @@ class Window(QMainWindow):
         self._keyboard.release(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if not self.tasks.is_blocking and any(url.isLocalFile() for url in event.mimeData().urls()):
+        if not self.tasks.is_blocking and adding.can_take(self, event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        opening.open_path(
-            self, next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
-        )
+        adding.take_dropped(self, event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if event.spontaneous() and self._file_is_behind:

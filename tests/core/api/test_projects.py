@@ -93,7 +93,7 @@ def test_one_annotator_saves_to_the_file_and_several_never_do():
         assert project.annotators == ["first", "second"]
         assert [project.treebank().save()["version"]] == project.versions
         for target in (RIVER, "english"):
-            with pytest.raises(treewright.FileError, match="shared source"):
+            with pytest.raises(treewright.FileError, match="own source"):
                 project.export(target)
     assert before != saved == Path(RIVER).read_bytes()
 
@@ -171,7 +171,7 @@ def test_a_teams_job_by_commands(remote):
     status = project("status", RIVER)
     assert treewright.stats("gold.conllu")["sentences"] == status["gold"]["done"] == 23
     assert status["owners"] == {"assignments": "first", "gold": "first"}
-    assert project("refresh", RIVER) == {"documents": [], "conflicts": []}
+    assert project("refresh", RIVER) == {"documents": [], "removed": [], "conflicts": []}
     assert "* first: " in run("project", "status", RIVER).stdout
     refused = run("project", "assign", theirs, "second")
     assert refused.exit_code == 1 and "first owns the assignments" in refused.stderr

@@ -92,7 +92,8 @@ def test_bad_input_and_wrong_usage(arguments, status, message, tmp_path, monkeyp
 
 def test_each_command_is_also_a_function():
     functions = {name for name in treewright.__all__ if name.islower()}
-    assert set(COMMANDS) - {"project"} == functions - {"read", "open_project", "join_project"}
+    handles = {"read", "open_project", "create_project", "join_project"}
+    assert set(COMMANDS) - {"project"} == functions - handles
 
 
 def test_the_library_loads_no_qt_and_survives_an_ascii_console(tmp_path):

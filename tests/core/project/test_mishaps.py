@@ -19,6 +19,8 @@ from treewright.errors import DamagedProject, FileError, ForeignProject, Treewri
 from treewright.project import saving
 from treewright.project.consent import give_consent
 from treewright.project.database import store_for
+from treewright.project.disk import changed_on_disk
+from treewright.project.exporting import export
 from treewright.project.opening import open_project, save_project_as
 from treewright.project.session import Session
 from treewright.project.team import exchange
@@ -62,7 +64,7 @@ def test_a_full_disk(path, tmp_path):
         for attempt in (
             lambda: relabel(project, "2", "lost"),
             lambda: saving.save(project),
-            lambda: saving.export(project, project.working(), str(path)),
+            lambda: export(project, project.working(), str(tmp_path / "out.conllu")),
             lambda: project.save_version("v"),
             lambda: backups.back_up(project.database),
         ):
@@ -214,7 +216,7 @@ def test_a_save_cut_short_after_writing_is_not_taken_for_another_program(path, m
             with pytest.raises(SystemExit):
                 saving.save(project)
         assert path.read_bytes() != before
-        assert saving.changed_on_disk(project) == []
+        assert changed_on_disk(project) == []
         if undo:
             project.working().undo()
         saving.save(project)

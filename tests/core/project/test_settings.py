@@ -26,7 +26,11 @@ def rows(store, query):
 
 
 def test_every_released_setting_is_declared_and_is_written_back_as_it_was(store):
+    released = dict(rows(store, "SELECT * FROM settings"))
+    Project(store).close()
     stored = dict(rows(store, "SELECT * FROM settings"))
+    # The glosses have a new form, and a note of which exchange files were made is only a cache.
+    assert {key for key in released if released[key] != stored.get(key)} == {"glosses", "made"}
     declared = [each for each in vars(settings.Settings).values() if hasattr(each, "_codec")]
     for key, text in stored.items():
         [setting] = (

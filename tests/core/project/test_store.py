@@ -6,8 +6,9 @@ from support.projects import labels, relabel, three_sentences
 from support.samples import conllu, written
 from treewright.errors import ChangedOnDisk, TreewrightError
 from treewright.project import saving
-from treewright.project.merging import apply_merge, plan_merge
+from treewright.project.exporting import export
 from treewright.project.opening import open_project
+from treewright.project.source_changes import refresh
 from treewright.project.state import ImportAs, Place
 from treewright.treebank import boundaries, edits
 from treewright.treebank.scheme import Role
@@ -118,9 +119,7 @@ def test_a_changed_file_is_merged_by_sentence(path):
         )
         with pytest.raises(ChangedOnDisk):
             saving.save(project)
-        merge = plan_merge(project, 1)
-        assert list(merge.conflicts) == ["2"]
-        apply_merge(project, merge)
+        assert [item.name for item in refresh(project).set_aside] == ["2"]
         saving.save(project)
     assert path.read_text() == conllu(
         "A/2/mine B/0/root", "C/2/mine D/0/root", "E/2/theirs F/0/root", "G/0/root"
@@ -144,7 +143,7 @@ def test_senses_without_a_place_are_saved_beside_the_file(tmp_path):
         assert not saving.save(project)
     assert path.with_name("garten.export.senses.tsv").read_text().endswith("\tfruit\n")
     with open_project(path) as project:
-        saving.export(project, project.working(), str(tmp_path / "out.conllu"))
+        export(project, project.working(), str(tmp_path / "out.conllu"))
     assert "Sense=fruit" in (tmp_path / "out.conllu").read_text()
 
 

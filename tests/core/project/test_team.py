@@ -11,14 +11,16 @@ import treewright
 from support.data import copy_of, read
 from support.samples import conllu, written
 from treewright.errors import FileError, TreewrightError
-from treewright.project import saving
 from treewright.project.annotation_sets import annotations_of_state
+from treewright.project.exporting import export
 from treewright.project.gold import case_at, merge_into_gold
 from treewright.project.opening import open_project
 from treewright.project.state import ImportAs, Place
 from treewright.project.team import exchange, plan
+from treewright.project.team.joining import join, join_team
 from treewright.project.team.progress import team_progress
 from treewright.project.team.receiving import receive
+from treewright.project.team.remote import BRANCH
 from treewright.treebank import boundaries, edits
 from treewright.treebank.view import TreeView
 
@@ -45,7 +47,7 @@ def lead(tmp_path):
 
 
 def joined(remote, folder, name):
-    return open_project(exchange.join(exchange.fetch_team(remote), folder, name, remote, remote))
+    return open_project(join_team(remote, folder, name))
 
 
 def place_of(project, number):
@@ -107,13 +109,13 @@ def test_three_annotators_sync_at_once_and_end_with_one_gold(lead, remote, tmp_p
     files = []
     for number, project in enumerate(team):
         exchange.sync(project, remote)
-        saving.export(project, project.gold(), str(tmp_path / f"gold{number}" / "gold.a"))
+        export(project, project.gold(), str(tmp_path / f"gold{number}" / "gold.a"))
         files.append(read(tmp_path / f"gold{number}" / "gold.a").files)
     assert files[0] == files[1] == files[2]
     assert [label(team[2].gold(), number) for number in range(4)] == ["Adv", "Obj", "Obj", "Sb"]
     assert treewright.validate(tmp_path / "gold0" / "gold.a")["valid"]
 
-    history = git(remote, "log", "--format=%x00%s", "--name-only", exchange.BRANCH)
+    history = git(remote, "log", "--format=%x00%s", "--name-only", BRANCH)
     authors = {
         (name, commit.split("\n")[0])
         for commit in history.split("\0")
@@ -124,12 +126,10 @@ def test_three_annotators_sync_at_once_and_end_with_one_gold(lead, remote, tmp_p
     text = git(
         remote,
         "show",
-        f"{exchange.BRANCH}:{max(name for name, _ in authors if name.endswith('work.json'))}",
+        f"{BRANCH}:{max(name for name, _ in authors if name.endswith('work.json'))}",
     )
     assert (
-        "Babička" in text
-        and json.loads(text)["version"] == 1
-        and max(map(len, text.splitlines())) < 300
+        "Babička" in text and len(json.loads(text)) > 1 and max(map(len, text.splitlines())) < 300
     )
 
 
@@ -157,17 +157,18 @@ def test_one_annotator_on_two_machines_loses_nothing(lead, remote, tmp_path):
         for project, own, shared in ((lead, 1, "Obj"), (laptop, 2, "Adv")):
             relabel(project, 0, shared)
             relabel(project, own, "ExD")
-        kept = [exchange.sync(project, remote).kept for project in (lead, laptop, lead)]
+        kept = [exchange.sync(project, remote).set_aside for project in (lead, laptop, lead)]
         for project in (lead, laptop):
             assert [label(project.working(), number) for number in range(3)] == [
                 "Adv",
                 "ExD",
                 "ExD",
             ]
-        assert label(laptop.state_named(kept[1][0]), 0) == "Obj"
+        for [item] in kept[1:]:
+            assert item.kept.kept[0].trees[0].nodes[0].attributes["afun"] == "Obj"
         lead.working().undo()
         relabel(lead, 0, "Pnom")
-        assert [exchange.sync(project, remote).kept for project in (lead, laptop)] == [[], []]
+        assert [exchange.sync(project, remote).set_aside for project in (lead, laptop)] == [[], []]
         assert label(laptop.working(), 0) == "Pnom"
 
 
@@ -254,7 +255,10 @@ def test_bad_files_change_nothing(lead, tmp_path):
             receive(other, {name: data[:-40] for name, data in files.items()}, "file")
         assert len(other.annotators()) == 1
     with pytest.raises(FileError, match="outside the treebank's folder"):
-        exchange.join(files | {"source/../evil": b""}, tmp_path / "new", "two", "file")
+        evil = {
+            n: d.replace(b'"name": "vesnice.a"', b'"name": "../evil"') for n, d in files.items()
+        }
+        join(evil, tmp_path / "new", "two", "file")
     zipfile.ZipFile(tmp_path / "empty.treework", "w").close()
     with pytest.raises(FileError, match="missing or damaged"):
         exchange.read_bundle(str(tmp_path / "empty.treework"))

@@ -91,6 +91,10 @@ class ConllU(BlockFormat):
         ids = unique_ids(sentences, [re.sub(r"[\s/]", "_", s.id) for s in sentences], "")
         return [with_metadata(replace(s, id=i)) for s, i in zip(sentences, ids, strict=True)]
 
+    def frame_like(self, text: str, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
+        header = _HEADER.match(text)
+        return f"{header[0].strip()}\n" if header else "", self.separator
+
     def check(self, document: Document) -> Iterable[Problem]:
         source = Source.of(document)
         self.begin(source)

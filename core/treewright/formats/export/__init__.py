@@ -10,7 +10,13 @@ from msgspec.structs import replace
 from treewright.formats.base import BlockFormat
 from treewright.formats.detection import Evidence, Sample
 from treewright.formats.document import Document, Problem, Severity, unique_ids
-from treewright.formats.export.header import TABLES, export_scheme, read_tables, version_of
+from treewright.formats.export.header import (
+    TABLES,
+    export_scheme,
+    read_tables,
+    version_of,
+    written_tables,
+)
 from treewright.formats.export.parsing import parse_sentence, row_ids
 from treewright.formats.export.rendering import render_sentence
 from treewright.formats.source import Source
@@ -89,6 +95,9 @@ class Export(BlockFormat):
     def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
         tables = "#BOT ORIGIN\n0\t--\n#EOT ORIGIN\n#BOT EDITOR\n0\t--\t--\n#EOT EDITOR\n"
         return "#FORMAT 4\n" + tables, "\n" if sentences else ""
+
+    def frame_like(self, text: str, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
+        return f"#FORMAT {self.version}\n{written_tables(text)}", "\n"
 
     def check(self, document: Document) -> Iterable[Problem]:
         text = Source.of(document).text().content

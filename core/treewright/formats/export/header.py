@@ -28,12 +28,22 @@ def version_of(text: str) -> int:
     return 3 if 2 * sum(row[4].isdigit() for row in rows) > len(rows) else 4
 
 
-def read_tables(text: str) -> dict[str, dict[str, str]]:
-    """Each table's tags with their descriptions."""
+def _header_of(text: str) -> str:
     first_sentence = re.search(r"^[ \t]*#BOS", text, re.MULTILINE)
     header = text[: first_sentence.start()] if first_sentence else text
+    return nfc(BAD_BYTE.sub("?", header))
+
+
+def written_tables(text: str) -> str:
+    """The file's tables as they are written, for the header of another file."""
+    tables = _TABLE.finditer(_header_of(text))
+    return "".join(f"{table[0]} {table[1]}\n" for table in tables).replace("\r", "")
+
+
+def read_tables(text: str) -> dict[str, dict[str, str]]:
+    """Each table's tags with their descriptions."""
     tables = {}
-    for name, body in _TABLE.findall(nfc(BAD_BYTE.sub("?", header))):
+    for name, body in _TABLE.findall(_header_of(text)):
         rows = [line.partition("%%")[0].split() for line in body.split("\n")]
         skip = 3 if name == "WORDTAG" else 2  # word tags have a column that says Y or N
         tables[name] = {

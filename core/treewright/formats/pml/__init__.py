@@ -7,16 +7,18 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from treewright.formats.base import Format, Relocation
+from treewright.formats.conversion import convert_sentences
 from treewright.formats.detection import Evidence, NotATreebank, Sample
 from treewright.formats.document import Document, Problem, Span
 from treewright.formats.pml.checks import check_layer
 from treewright.formats.pml.creating import create_files, scheme_for
+from treewright.formats.pml.extending import can_extend, layers_like
 from treewright.formats.pml.layers import candidates
 from treewright.formats.pml.reading import LayerReader
 from treewright.formats.pml.relocating import relocate_layers
 from treewright.formats.pml.writing import changed_layers, update_layers
 from treewright.formats.source import Source
-from treewright.treebank.scheme import Scheme
+from treewright.treebank.scheme import Scheme, word_scheme
 from treewright.treebank.sentence import Sentence
 from treewright.treebank.tagsets import recognise
 
@@ -80,6 +82,22 @@ class Pml(Format):
 
     def create(self, name: str, sentences: Sequence[Sentence], scheme: Scheme) -> dict[str, str]:
         return create_files(name, sentences, scheme, self.losses)
+
+    def create_like(
+        self, model: Document, path: Path, sentences: Sequence[Sentence]
+    ) -> dict[str, str]:
+        reading = LayerReader(Source.of(model))
+        if can_extend(reading):
+            return layers_like(reading, path, sentences)
+        scheme = word_scheme(model.schemes)
+        target = scheme_for(scheme)
+        bare = convert_sentences(sentences, scheme, target, self.losses, Pml)
+        return self.create(path.name, bare, target)
+
+    def file_with_words(self, document: Document) -> str:
+        words = word_scheme(document.schemes).tree
+        trees = LayerReader(Source.of(document)).sites[0].trees
+        return next((tree.top.layer.name for tree in trees if tree.name == words), document.name)
 
     def check(self, document: Document) -> Iterable[Problem]:
         source = Source.of(document)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
 from treewright.formats.document import Losses
 from treewright.formats.pml.layers import LayerFile
@@ -25,6 +26,7 @@ class Knitter:
         self,
         reading: LayerReader,
         structure: Restructuring,
+        sentences: Sequence[Sentence],
         replaced: Sequence[Sentence],
         losses: Losses,
     ) -> None:
@@ -42,6 +44,9 @@ class Knitter:
             for token in sentence.tokens
         }
         self.old_keys = {sentence.key: [t.id for t in sentence.tokens] for sentence in replaced}
+        with_words = [sentence for sentence in sentences if sentence.tokens]
+        self._word_before = {b.key: a.tokens[-1].id for a, b in pairwise(with_words)}
+        self._word_after = {a.key: b.tokens[0].id for a, b in pairwise(with_words)}
         self._view: TreeView | None = None
         self._node = ""
 
@@ -56,15 +61,13 @@ class Knitter:
         ids = [token.id for token in self._view.sentence.tokens]
         place = ids.index(self._node) if self._node in ids else 0
         neighbours = [(i, 1) for i in ids[:place][::-1]] + [(i, 0) for i in ids[place + 1 :]]
-        near = [(slot, after) for i, after in neighbours if (slot := self._target(i, path))]
-        near += (
-            [(s, 1) for slots in self.old.values() for s in slots[self.paths.index(path) :][:1]]
-            if path in self.paths
-            else []
-        )
-        if not near or near[0][0].element.parent is None:
+        key = self._view.sentence.key
+        neighbours += [(self._word_before.get(key, ""), 1), (self._word_after.get(key, ""), 0)]
+        near = ((slot, after) for i, after in neighbours if (slot := self._target(i, path)))
+        nearest = next(chain(near, self._old_targets(path)), None)
+        if nearest is None or nearest[0].element.parent is None:
             return None
-        (model, home, _, _), after = near[0]
+        (model, home, _, _), after = nearest
         while model.name == "AM" and model.parent:
             model = model.parent
         assert model.parent
@@ -76,7 +79,12 @@ class Knitter:
         reference.set_text(layer.reference_to(home, name))
         return target, home
 
-    def finish(self, sentences: Sequence[Sentence], changed: Sequence[Sentence]) -> None:
+    def _old_targets(self, path: str) -> Iterator[tuple[Slot, int]]:
+        for slots in self.old.values() if path in self.paths else ():
+            for slot in slots[self.paths.index(path) :][:1]:
+                yield slot, 1
+
+    def finish(self, changed: Sequence[Sentence]) -> None:
         alive = {token.id for sentence in changed for token in sentence.tokens}
         shared = {slot.element for word in alive for slot in self.old.get(word, ())}
         emptied = {slots[0].element.parent for slots in self.old.values() if slots}
@@ -106,23 +114,23 @@ class Knitter:
             return
         layer = slots[0].layer
         step = slots[0].layer.xml.step
-        if home in claimed:
-            previous = home
+        is_new = home in claimed or not any(token.id in self.old for token in sentence.tokens)
+        if is_new:
+            siblings = home.parent.children
+            place = siblings.index(home)
+            if sentence.key in self._word_before:
+                later = (n for n in range(place, len(siblings)) if siblings[n] in claimed)
+                place = max(later, default=place) + 1
             name = xml_name(f"{home.name}-{sentence.id or sentence.key}")
-            while any(
-                previous is not e and e in claimed
-                for e in home.parent.children[home.parent.children.index(previous) :]
-            ):
-                previous = home.parent.children[home.parent.children.index(previous) + 1]
             new = layer.ids[name] = home.make(home.name, {"id": name})
-            home.parent.insert(home.parent.children.index(previous) + 1, new, step)
+            home.parent.insert(place, new, step)
             home = new
         claimed.add(home)
         for slot in slots:
             if slot.element.parent is not home:
                 slot.element.detach()
                 home.append(slot.element, step)
-        if sentence.key not in self.old_keys:
+        if is_new or sentence.key not in self.old_keys:
             self._set_root_reference(
                 sentence, self.scheme.tree, "s.rf", layer, home.attributes["id"]
             )

@@ -131,28 +131,27 @@ class Restructuring:
         for sentence in sentences:
             for name in (tree.name for tree in sentence.trees):
                 if (sentence.key, name) not in self.trees:
-                    self.trees[sentence.key, name] = self._tree_after(last.get(name), sentence)
+                    self.trees[sentence.key, name] = self._new_tree(name, last.get(name), sentence)
                 last[name] = self.trees[sentence.key, name]
 
-    def _tree_after(self, previous: TreeSite | None, sentence: Sentence) -> TreeSite:
-        if previous is None:
-            raise TreewrightError("a new sentence cannot be the first of a PML file")
-        element = self._top_in_list(previous)
-        model = previous.top
+    def _new_tree(self, name: str, previous: TreeSite | None, sentence: Sentence) -> TreeSite:
+        """An empty tree behind the previous one, or before all others."""
+        beside = previous or next((tree for tree in self.trees.values() if tree.name == name), None)
+        if beside is None:
+            raise TreewrightError(f"this file has no place for the tree “{name}”")
+        element = self._top_in_list(beside)
+        model = beside.top
         assert element.parent
         top = Site(element.make(element.name), model.type, model.name, model.layer)
-        element.parent.insert(
-            element.parent.children.index(element) + 1, top.element, top.layer.xml.step
-        )
-        if previous.has_technical_root:
-            own = sentence.trees[0].name == previous.name
+        place = element.parent.children.index(element)
+        element.parent.insert(place + 1 if previous else place, top.element, top.layer.xml.step)
+        if beside.has_technical_root:
+            own = sentence.trees[0].name == name
             set_role(
-                top,
-                "#ID",
-                xml_name((sentence.id or sentence.key) + ("" if own else f"-{previous.name}")),
+                top, "#ID", xml_name((sentence.id or sentence.key) + ("" if own else f"-{name}"))
             )
             set_role(top, "#ORDER", "0")
-        return TreeSite(previous.name, top, [top], previous.container)
+        return TreeSite(name, top, [top], beside.container)
 
     def _top_in_list(self, tree: TreeSite) -> Element:
         if tree.container is None:

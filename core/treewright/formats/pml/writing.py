@@ -32,7 +32,7 @@ def update_layers(
     structure = Restructuring(reading, [s.key for s in originals], losses)
     values = _Values(reading, structure, losses, verbatim)
     before = values.of_sentences(replaced)
-    knitter = Knitter(reading, structure, replaced, losses)
+    knitter = Knitter(reading, structure, sentences, replaced, losses)
     structure.apply(sentences, changed, replaced)
     for sentence in changed:
         for tree in sentence.trees:
@@ -46,7 +46,7 @@ def update_layers(
             original = old[sentence.key].tree(tree.name).nodes if sentence.key in old else ()
             if [node.id for node in original] != [node.id for node in tree.nodes]:
                 _renumber(view, profile, structure, losses)
-    knitter.finish(sentences, changed)
+    knitter.finish(changed)
     homes = dict(zip(old, reading.sites, strict=True))
     stated = next((p for p in STATED_TEXT if any(p in site.values for site in reading.sites)), "")
     if not stated:

@@ -24,6 +24,7 @@ _MARKERS = re.compile(
     r"|(?P<outside></(?:body|subcorpus)\s*>)",
     re.DOTALL,
 )
+_DECLARATIONS = re.compile(r"<annotation\s*>.*?</annotation\s*>", re.DOTALL)
 _DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]*\[.*?\]\s*>", re.DOTALL)
 
 
@@ -105,16 +106,15 @@ class TigerXml(BlockFormat):
                 self.losses.add("comments have no place in this format")
         prepared = [with_corpus_ids(replace(s, id=i)) for s, i in zip(sentences, ids, strict=True)]
         used = {name for s in prepared for token in s.tokens for name in token.attributes}
-        self.declared = frozenset({"word", "pos", "cat", *used})
+        self.declared = self.declared or frozenset({"word", "pos", "cat", *used})
         return prepared
 
     def frame(self, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
-        corpus = f'<corpus id="corpus-{xml_name(name.partition(".")[0])}">'
-        head = write_head(self.declared, sentences)
-        return (
-            f'<?xml version="1.0" encoding="UTF-8"?>\n{corpus}\n{head}<body>\n',
-            "\n</body>\n</corpus>\n",
-        )
+        return _frame(name, write_head(self.declared, sentences))
+
+    def frame_like(self, text: str, name: str, sentences: Sequence[Sentence]) -> tuple[str, str]:
+        declarations = _DECLARATIONS.search(text)
+        return _frame(name, f"<head>\n{declarations[0]}\n</head>\n" if declarations else "")
 
     def check(self, document: Document) -> Iterable[Problem]:
         source = Source.of(document)
@@ -130,3 +130,11 @@ class TigerXml(BlockFormat):
             return XmlFile(self.doctype + block)
         except XmlError as error:
             raise Unreadable(error.cause, error.line - 1) from None
+
+
+def _frame(name: str, head: str) -> tuple[str, str]:
+    corpus = f'<corpus id="corpus-{xml_name(name.partition(".")[0])}">'
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n{corpus}\n{head}<body>\n',
+        "\n</body>\n</corpus>\n",
+    )

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
+from pathlib import Path
 
 from msgspec.structs import replace
 
 from treewright.cascades.grammars import Chunker
+from treewright.comparison.matching import AnnotatedSentence
 from treewright.errors import TreewrightError
 from treewright.formats.alignments.lines import sentences_in_lines
 from treewright.formats.decoding import decode
@@ -20,6 +23,7 @@ from treewright.parallel.projection import LinkCertainties
 from treewright.parallel.translating import Translator, is_english, read_dictionary
 from treewright.parallel.weights import TranslationWeights
 from treewright.progress import Progress
+from treewright.project.annotation_sets import annotations_of_state
 from treewright.project.bulk import views_of
 from treewright.project.database import store_for
 from treewright.project.parallel.texts import read_side
@@ -43,7 +47,7 @@ class Bitext:
         self.chunker = Chunker(project.settings.cascade)
         theirs = read_side(self.path, ReadOptions())
         if store.exists() and any(item.document for item in theirs):  # with the edits made there
-            theirs = read_side(str(store), ReadOptions())
+            theirs = _as_edited(store, self.path) or theirs
         is_folder = len({item.document for item in theirs}) > 1
         self.theirs = [item.view for item in theirs]
         self.keys = [
@@ -167,3 +171,11 @@ class Bitext:
         return {
             p for p, view in self.views.items() if (own := view.sentence.alignment) and own.is_off
         }
+
+
+def _as_edited(store: Path, path: str) -> list[AnnotatedSentence]:
+    """The sentences of a file or folder in its project, which may have other documents too."""
+    with Project(store, only_reads=True) as project:
+        items = annotations_of_state(project, project.working(), "").items
+        real = Path(os.path.realpath(path))
+        return [item for item in items if (project.folder / item.document).is_relative_to(real)]

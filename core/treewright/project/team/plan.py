@@ -14,7 +14,7 @@ from treewright.project.project import Project
 from treewright.project.state import Annotator
 from treewright.store.state import Place
 from treewright.store.values import Remark, Responsibility, Stamp, StoredPlan
-from treewright.store.working import Step, WorkingState
+from treewright.store.working import Step, StepKind, WorkingState
 from treewright.treebank.scheme import Scheme
 
 
@@ -143,8 +143,8 @@ def change_schemes(
         claimed(project, Responsibility.SCHEME).store(project)
         for state in project.editable_states():
             if state.id != own.id:
-                state.set_schemes("Take the team's scheme", schemes)
-        return own.set_schemes(title, schemes)
+                state.replace_documents("Take the team's scheme", {}, schemes, StepKind.EXCHANGE)
+        return own.replace_documents(title, {}, schemes)
 
 
 def add_remarks(project: Project, new: Sequence[Remark]) -> None:

@@ -3,241 +3,225 @@
 from __future__ import annotations
 
 import re
-import time
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from msgspec.structs import replace
-
+from treewright.counting import counted, some_of
 from treewright.errors import FileError
+from treewright.project.marks import mark_own_edits, states_by_owner
 from treewright.project.project import GOLD, Project
-from treewright.project.state import Annotator, Responsibility
-from treewright.project.team import records
-from treewright.project.team.plan import Plan, add_remarks
-from treewright.project.team.progress import copy_id
-from treewright.project.team.records import About, DocumentWork, Files, Record
-from treewright.project.team.sending import (
-    count_own_changes,
-    exchanged_states,
-    made_here,
-)
-from treewright.store.exchanged import Clock, Exchanged, last_exchanged, record_exchange
-from treewright.store.state import Place, StateKind
-from treewright.store.values import Stamp
-from treewright.store.working import Change, SchemeChange, Step, WorkingState
-
-_NAME = re.compile(r"work/([\w-]+)/([\w-]+)/([^/]+\.json)")
+from treewright.project.set_aside import Item, own_items
+from treewright.project.team import mirroring, records, version_1
+from treewright.project.team.abouts import take_about
+from treewright.project.team.merging import IncomingWork, Merged, merge_work
+from treewright.project.team.records import About, Files, Record, WorkIndex
+from treewright.project.team.sending import index_signature
+from treewright.project.team.shared_documents import SharedDocuments
+from treewright.project.team.shared_versions import take_versions
+from treewright.store.set_aside import put_set_aside, set_aside_in
+from treewright.store.values import SetAside, short_digest
+from treewright.store.working import WorkingState
 
 
 @dataclass
 class Received:
-    """What an exchange brought. `kept` names the versions that hold changes which lost out."""
+    """What an exchange brought. `set_aside` is of the current annotator's work, or of the gold."""
 
     sentences: Counter[str] = field(default_factory=Counter)
-    kept: list[str] = field(default_factory=list)
+    added: list[str] = field(default_factory=list)
+    changed: list[str] = field(default_factory=list)
+    renamed: dict[str, str] = field(default_factory=dict)
+    removed: list[str] = field(default_factory=list)
+    versions: list[str] = field(default_factory=list)
+    set_aside: list[Item] = field(default_factory=list)
     unknown: set[str] = field(default_factory=set)
+    to_rename: dict[int, str] = field(default_factory=dict)
 
     def describe(self) -> str:
         parts = [f"{count:,} from {name}" for name, count in self.sentences.items() if count]
         lines = [f"Sentences taken in: {', '.join(parts)}." if parts else "No new sentences."]
-        lines += [
-            f"Two machines changed the same sentence; the earlier change is in the version “{v}”."
-            for v in self.kept
-        ]
-        if self.unknown:
+        lists = {
+            "New documents": self.added,
+            "Changed sources": list(dict.fromkeys(self.changed)),
+            "Renamed": [f"{old} is now {new}" for old, new in self.renamed.items()],
+            "Removed, with the work kept": self.removed,
+            "New versions": self.versions,
+            "Work on documents that are not in this project was passed over": sorted(self.unknown),
+        }
+        lines += [f"{title}: {some_of(names)}." for title, names in lists.items() if names]
+        if self.set_aside:
             lines.append(
-                "Work on documents that are not in this project was passed over: "
-                f"{', '.join(sorted(self.unknown))}."
+                f"What could not stand is set aside in {counted(len(self.set_aside), 'place')}."
             )
         return " ".join(lines)
 
 
-def receive(project: Project, files: Files, where: str) -> Received:
+class _Copy(NamedTuple):
+    owner: str
+    copy: str
+    about: About
+
+
+def receive(
+    project: Project, files: Files, where: str, received: Received | None = None
+) -> Received:
     """Take in all of these files or none. `where` names them in messages."""
-    named = [match for name in sorted(files) if (match := _NAME.fullmatch(name))]
-    abouts = [
-        (m[1], m[2], records.from_text(files, m[0], About, where))
-        for m in named
-        if m[3] == "about.json"
-    ]
-    taken = project.settings.files_taken
-    seen = {*taken.items(), *made_here(project).items()}
-    works = [
-        (m[1], m[0], records.from_text(files, m[0], DocumentWork, where))
-        for m in named
-        if m[3] != "about.json" and (m[0], records.digest(files[m[0]])) not in seen
-    ]
-    for _, file, work in works:
-        records.check_sentences(work, f"{where}: {file}")
-    names = project.documents()
-    received = Received()
-    by_opening: dict[str, dict[str, int]] = defaultdict(dict)
-    for own, name in names.items():
-        by_opening[records.opening_of(project, own)][name] = own
-
-    def document_for(name: str, opening: str) -> int | None:
-        alike = by_opening[opening]
-        return next(iter(alike.values())) if len(alike) == 1 else alike.get(name)
-
-    known = {
-        name: number
-        for *_, about in abouts
-        for name, o in about.openings.items()
-        if (number := document_for(name, o))
-    }
-    if abouts and not known:
-        raise FileError(where, "holds work on another treebank; nothing was imported")
-    with project.transaction():
-        count_own_changes(project)
-        for owner, copy, about in abouts:
-            _take_about(
-                project, owner, copy, about, {name: names[number] for name, number in known.items()}
-            )
-        if any(owner == GOLD for owner, *_ in works):
-            project.gold()
-        states = exchanged_states(project)
-        people = dict(project.annotators())
-        for owner, state in states.items():
-            incoming = []
-            for _, file, work in (each for each in works if each[0] == owner):
-                if document := document_for(work.document, work.opening):
-                    taken[file] = records.digest(files[file])
-                    incoming += [(Place(document, record.key), record) for record in work.records]
-                else:
-                    received.unknown.add(work.document)
-            _take_records(project, state, people.get(owner, GOLD), incoming, received)
-        project.settings.files_taken = taken
+    received = received or Received()
+    take_files(project, files, where, received)
+    update_disk(project, received)
     return received
 
 
-def _take_about(
-    project: Project, owner: str, copy: str, about: About, names: dict[str, str]
-) -> None:
-    database = project.database
-    for person in (
-        Annotator(owner, about.name),
-        *(Annotator(*pair) for pair in about.team.items() if pair[0] in _mentioned(about)),
-    ):
-        _meet(project, person)
-    if about.renamed > project.settings.renamed_at[owner]:
-        project.annotator_table.rename(owner, about.name)
-        project.settings.renamed_at[owner] = about.renamed
-    if copy != copy_id(project):
-        seconds = project.settings.seconds_elsewhere
-        own = seconds.setdefault(owner, {})
-        own[copy] = max(about.seconds, own.get(copy, 0))
-        project.settings.seconds_elsewhere = seconds
-    add_remarks(
-        project, [replace(r, document=names.get(r.document, r.document)) for r in about.remarks]
-    )
-    plan = Plan.of(project)
-    newer = {
-        responsibility: stamp
-        for responsibility, stamp in about.plan.stamps.items()
-        if stamp > plan.stamps.get(responsibility, Stamp())
-    }
-    if Responsibility.ASSIGNMENTS in newer:
-        assigned = {names.get(name, name): keys for name, keys in about.plan.assigned.items()}
-        plan = replace(plan, assigned=assigned, blind_share=about.plan.blind_share)
-    if Responsibility.SCHEME in newer:
-        numbers = project.document_numbers()
-        schemes = {
-            numbers[names[name]]: database.put_schemes(s)
-            for name, s in about.schemes.items()
-            if name in names
-        }
-        for state in exchanged_states(project).values():
-            changes = [
-                SchemeChange(d, state.schemes_revision(d), new) for d, new in schemes.items()
-            ]
-            state.record(
-                Step("Take the team's scheme", [], [c for c in changes if c.before != c.after]),
-                "exchange",
-            )
-    replace(plan, stamps=plan.stamps | newer).store(project)
+def take_files(project: Project, files: Files, where: str, received: Received) -> None:
+    """Like `receive`, but only in the store, so that it can be part of a larger transaction."""
+    with project.transaction():
+        mark_own_edits(project)
+        _Intake(project, files, where, received).run()
 
 
-def _mentioned(about: About) -> set[str]:
-    return about.plan.annotator_ids() | {remark.to for remark in about.remarks}
+def update_disk(project: Project, received: Received) -> None:
+    received.renamed |= mirroring.follow_names(project, received.to_rename)
+    received.to_rename.clear()
+    mirroring.mirror(project)
 
 
-def _meet(project: Project, person: Annotator) -> None:
-    """Add an annotator. A namesake who has done nothing here is taken to be the same person."""
-    known = project.annotators()
-    if any(annotator.id == person.id for annotator in known):
-        return
-    namesake = next((annotator for annotator in known if annotator.name == person.name), None)
-    if namesake and not _has_a_past(project, namesake):
-        project.annotator_table.change_id(namesake.id, person.id)
-    else:
-        project.add_annotator(
-            f"{person.name} ({person.id[:4]})" if namesake else person.name, person.id
+class _Intake:
+    """One set of exchange files on its way into a project."""
+
+    def __init__(self, project: Project, files: Files, where: str, received: Received) -> None:
+        self._project = project
+        self._files = files
+        self._where = where
+        self._received = received
+        self._taken = project.settings.files_taken
+        self._documents = SharedDocuments(project, files, where)
+        self._items: list[Item] = []
+
+    def run(self) -> None:
+        project = self._project
+        copies = list(self._copies(records.OF_A_COPY))
+        old_copies = list(self._copies(version_1.OF_A_COPY))
+        self._need_same_treebank(copies, old_copies)
+        self._documents.take([each.about for each in copies])
+        finder = version_1.DocumentFinder(project)
+        for owner, copy, about in old_copies:
+            take_about(project, owner, copy, about, finder.numbers(about, trusts_names=True))
+        for owner, copy, about in copies:
+            known = self._documents.numbers
+            numbers = {name: known[each] for each, name in about.names.items() if each in known}
+            take_about(project, owner, copy, about, numbers)
+            if records.NAME.fullmatch(about.project):
+                project.settings.project_id = min(
+                    project.settings.project_id or about.project, about.project
+                )
+        self._take_old_work(finder)
+        self._take_work()
+        self._received.versions += take_versions(
+            project, self._files, self._documents.numbers, self._where
         )
+        self._documents.take_removals()
+        project.settings.files_taken = self._taken
+        self._report()
 
+    def _copies(self, pattern: re.Pattern[str]) -> Iterator[_Copy]:
+        for owner, copy, name, file in self._named(pattern):
+            if name == records.ABOUT:
+                yield _Copy(owner, copy, records.from_text(self._files, file, About, self._where))
 
-def _has_a_past(project: Project, annotator: Annotator) -> bool:
-    settings = project.settings
-    known = {
-        *Plan.of(project).annotator_ids(),
-        *settings.seconds_elsewhere,
-        *settings.introduced,
-        settings.imported_by,
-    }
-    return annotator.id in known or bool(project.working(annotator).changed_since(0))
+    def _named(self, pattern: re.Pattern[str]) -> list[tuple[str, str, str, str]]:
+        matches = filter(None, map(pattern.fullmatch, sorted(self._files)))
+        return [(match[1], match[2], match[3], match[0]) for match in matches]
 
+    def _need_same_treebank(self, copies: list[_Copy], old_copies: list[_Copy]) -> None:
+        project = self._project
+        people = dict(project.annotators())
+        if not (copies or old_copies) or not project.documents():
+            return
+        for _, _, about in copies:
+            is_known = about.project and about.project == project.settings.project_id
+            if is_known or self._documents.recognise(about):
+                return
+        finder = version_1.DocumentFinder(project)
+        for owner, _, about in old_copies:
+            if finder.numbers(about, trusts_names=owner in people):
+                return
+        raise FileError(self._where, "holds work on another treebank; nothing was imported")
 
-def _has_seen(clock: Clock, other: Clock) -> bool:
-    return all(clock.get(copy, 0) >= count for copy, count in other.items())
+    def _state_of(self, owner: str) -> WorkingState | None:
+        if owner == GOLD:
+            return self._project.gold()
+        return states_by_owner(self._project).get(owner)
 
+    def _take_work(self) -> None:
+        project = self._project
+        present = project.documents()
+        for owner, _, name, file in self._named(records.OF_A_COPY):
+            document = self._documents.numbers.get(name, 0)
+            if document not in present:
+                continue
+            signature = index_signature(project, document, self._files[file])
+            if self._taken.get(file) == signature or not (state := self._state_of(owner)):
+                continue
+            index = records.from_text(self._files, file, WorkIndex, self._where)
+            if index.edition not in project.editions.history(project.edition_of(document)):
+                raise records.damaged(self._where, file, "its edition of the source is unknown")
+            if index.edition != project.edition_of(document):
+                self._documents.readable(index.edition)
+            found = []
+            for number in index.parts:
+                part = f"{file.removesuffix('.json')}.{number}.work.json"
+                found += records.from_text(self._files, part, list[Record], self._where)
+            work = IncomingWork(index.edition, found, set(index.seen), f"{self._where}: {file}")
+            self._note(owner, merge_work(project, state, document, work))
+            self._take_set_aside(state, document, index.set_aside)
+            self._taken[file] = signature
 
-def _take_records(
-    project: Project,
-    state: WorkingState,
-    name: str,
-    incoming: list[tuple[Place, Record]],
-    received: Received,
-) -> None:
-    known = last_exchanged(state)
-    losers = []
-    before = {place: state.entry(place) for place, _ in incoming}
-    after = dict(before)
-    for place, record in sorted(incoming, key=lambda pair: sum(pair[1].clock.values())):
-        ours = known.get(place, Exchanged({}, 0, None))
-        if _has_seen(ours.clock, record.clock):
-            continue
-        entry = None
-        if record.sentence:
-            entry = state.entry_for(place.document, record.sentence, record.position, record.anchor)
-        theirs = Exchanged(record.clock, record.time, entry.revision if entry else None)
-        we_win = False
-        if not _has_seen(record.clock, ours.clock):  # changed on two machines: the later one stands
-            we_win = (ours.time, sorted(ours.clock.items())) > (
-                record.time,
-                sorted(record.clock.items()),
-            )
-            if ours.revision != theirs.revision:
-                losers.append((place, entry if we_win else after[place]))
-        clock = {
-            copy: max(ours.clock.get(copy, 0), record.clock.get(copy, 0))
-            for copy in ours.clock | record.clock
+    def _take_set_aside(self, state: WorkingState, document: int, items: list[SetAside]) -> None:
+        if not items:
+            return
+        known = {
+            item.id: item for n, item in set_aside_in(state, settled_too=True) if n == document
         }
-        known[place] = (ours if we_win else theirs)._replace(clock=clock)
-        after[place] = after[place] if we_win else entry
-        record_exchange(state, place, known[place])
-    changes = [
-        Change(*place, before[place], after[place])
-        for place in before
-        if before[place] != after[place]
-    ]
-    state.record(Step("Take in work from elsewhere", changes, []), "exchange")
-    received.sentences[name] += len(changes)
-    if losers:
-        title = (
-            f"{name}, other machine, {time.strftime('%Y-%m-%d %H:%M:%S')} "
-            f"({len(project.versions()) + 1})"
+        for item in items:
+            old = known.get(item.id)
+            if old and (item.is_settled, item.time) <= (old.is_settled, old.time):
+                continue
+            for sentence in (*item.kept, *item.standing):
+                records.checked(sentence, sentence.key, self._where)
+            put_set_aside(state, document, item)
+            if not (old or item.is_settled):
+                self._items.append(Item(state, document, item))
+
+    def _take_old_work(self, finder: version_1.DocumentFinder) -> None:
+        incoming: dict[tuple[str, int], list[version_1.ClockedRecord]] = defaultdict(list)
+        for owner, copy, name, file in self._named(version_1.OF_A_COPY):
+            digest = short_digest(self._files[file])
+            if name == records.ABOUT or copy == version_1.NOTICE or self._taken.get(file) == digest:
+                continue
+            work = records.from_text(self._files, file, version_1.DocumentWork, self._where)
+            if document := finder.find(work.document, work.opening, trusts_name=True):
+                incoming[owner, document] += work.records
+                self._taken[file] = digest
+            else:
+                self._received.unknown.add(work.document)
+        for (owner, document), found in incoming.items():
+            if state := self._state_of(owner):
+                merged = version_1.merge_clocked(self._project, state, document, found, self._where)
+                self._note(owner, merged)
+
+    def _note(self, owner: str, merged: Merged) -> None:
+        self._received.sentences[dict(self._project.annotators()).get(owner, GOLD)] += (
+            merged.changed
         )
-        version = project.state(state.copy(StateKind.VERSION, state.annotator, title))
-        for place, entry in losers:
-            if entry:
-                version.put_entries(place.document, {place.key: entry})
-        received.kept.append(title)
+        self._items += merged.set_aside
+
+    def _report(self) -> None:
+        news = self._documents.news
+        received = self._received
+        received.added += news.added
+        received.changed += news.changed
+        received.removed += news.removed
+        received.to_rename |= news.to_rename
+        received.set_aside += own_items(self._project, [*news.set_aside, *self._items])

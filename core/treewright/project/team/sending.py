@@ -1,166 +1,185 @@
-"""Writing this copy's work as exchange files."""
+"""Writing this copy's work, documents and versions as exchange files."""
 
 from __future__ import annotations
 
 import os
-import time
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
-from urllib.parse import quote
 
+import msgspec
 from msgspec.structs import replace
 
+from treewright.errors import FileError
+from treewright.project.editions import present_edition
+from treewright.project.marks import mark_own_edits, states_by_owner
 from treewright.project.project import GOLD, Project
-from treewright.project.state import Responsibility
 from treewright.project.team import records
+from treewright.project.team.differences import differences
 from treewright.project.team.plan import Plan
 from treewright.project.team.progress import copy_id, seconds_here
 from treewright.project.team.records import (
     FORMAT_VERSION,
     About,
-    DocumentWork,
     Files,
     Record,
     TreebankOrigin,
+    WorkIndex,
 )
-from treewright.store.exchanged import (
-    Exchanged,
-    exchanged_in_order,
-    last_exchanged,
-    record_exchange,
-)
-from treewright.store.state import Place, State
-from treewright.store.working import WorkingState
+from treewright.project.team.shared_versions import named_versions, version_file
+from treewright.store.exchanged import WorkHistory, history_of
+from treewright.store.set_aside import set_aside_in
+from treewright.store.state import State
+from treewright.store.values import Responsibility, SetAside, short_digest
 
 _STRETCH = 200  # sentences to a file, so that a sync costs what changed and not what there is
 
 
-def exchanged_states(project: Project) -> dict[str, WorkingState]:
-    states = {annotator.id: project.working(annotator) for annotator in project.annotators()}
-    return states | ({GOLD: project.gold()} if project.has_gold else {})
-
-
-def count_own_changes(project: Project) -> None:
-    """Advance this copy's clock on every sentence that was edited here since the last exchange."""
-    copy = copy_id(project)
-    settings = project.settings
+def own_files(project: Project, published: Files | None = None) -> dict[str, bytes]:
+    """What this copy has to tell that `published` lacks; without that, all for a file to send."""
     with project.transaction():
-        settings.copies = sorted({copy, *settings.copies})
-        for owner, state in exchanged_states(project).items():
-            known = last_exchanged(state)
-            since = settings.exchanged_until[owner]
-            places = state.changed_since(since, exchanges=False)
-            if not since and owner == settings.imported_by:
-                places = [Place(document, key) for document, key, _ in state.listing()] + places
-            for place in dict.fromkeys(places):
-                entry = state.entry(place)
-                revision = entry.revision if entry else None
-                old = known.get(place)
-                if old is None or old.revision != revision:
-                    clock = dict(old.clock) if old else {}
-                    clock[copy] = clock.get(copy, 0) + 1
-                    record_exchange(state, place, Exchanged(clock, round(time.time(), 3), revision))
-            settings.exchanged_until[owner] = state.last_step() or -1
+        mark_own_edits(project)
+        settings = project.settings
+        # The annotator's id is now known to others, and must not change.
+        settings.introduced = sorted({*settings.introduced, project.annotator.id})
+        files = _work_files(project, published or {})
+        files |= _facts(project, published or {}, has_past_sources=published is not None)
+    return {name: data for name, data in files.items() if (published or {}).get(name) != data}
 
 
-def own_files(project: Project, published: Files | None = None) -> Files:
-    """The work of those who have edited in this copy, and the current annotator's.
+def index_signature(project: Project, document: int, index: bytes) -> str:
+    """Stays the same while taking an index in again would change nothing."""
+    return f"{short_digest(index)} {project.edition_of(document)}"
 
-    What stands in `published` already is not made again.
-    """
-    count_own_changes(project)
-    database = project.database
+
+def _work_files(project: Project, published: Files) -> dict[str, bytes]:
+    """The work of those who have edited in this copy, and what the current annotator knows."""
     copy = copy_id(project)
-    names = project.documents()
-    files = {}
-    openings = {name: records.opening_of(project, number) for number, name in names.items()}
-    made = project.settings.files_made
-    for owner, state in exchanged_states(project).items():
-        stretches = _stretches(state, set(project.settings.copies))
-        for (document, number), stretch in stretches.items():
-            name = names[document]
-            file = f"work/{owner}/{copy}/{quote(name, safe='')}.{number}.work.json"
-            there = (published or {}).get(file, b"")
-            state_of_it = ascii((openings[name], stretch))
-            mark = records.digest(state_of_it.encode())
-            if made.get(file) != (mark, records.digest(there)):
-                filled = [
-                    replace(record, sentence=database.sentence(revision) if revision else None)
-                    for record, revision in stretch
-                ]
-                there = records.as_text(DocumentWork(FORMAT_VERSION, name, openings[name], filled))
-                made[file] = mark, records.digest(there)
-            files[file] = there
-        if owner != GOLD and (stretches or owner == project.annotator.id):
-            about = _about(project, owner, openings)
-            files[f"work/{owner}/{copy}/about.json"] = records.as_text(about)
-    project.settings.files_made = made
+    taken = project.settings.files_taken
+    files: dict[str, bytes] = {}
+    for owner, state in states_by_owner(project).items():
+        folder = f"annotators/{owner}/{copy}"
+        set_aside = defaultdict(list)
+        for document, item in set_aside_in(state, settled_too=True):
+            set_aside[document].append(item)
+        has_work = False
+        for document in state.documents():
+            history = history_of(state, document)
+            if history.is_own:
+                has_work = True
+                stem = f"{folder}/{project.document_table.record(document).id}"
+                files |= _work_on(
+                    project, state, document, history, set_aside[document], stem, published
+                )
+                taken[f"{stem}.json"] = index_signature(project, document, files[f"{stem}.json"])
+        if owner != GOLD and (has_work or owner == project.annotator.id):
+            files[f"{folder}/{records.ABOUT}.json"] = records.as_text(_about(project, owner))
+    project.settings.files_taken = taken
     return files
 
 
-def _stretches(state: State, copies: set[str]) -> dict[tuple[int, int], list[tuple[Record, int]]]:
-    """By document and number: records that lack their sentence, each with its revision or 0."""
-    stretches = defaultdict(list)
-    for place, exchanged, position, anchor in exchanged_in_order(state):
-        if not copies.isdisjoint(exchanged.clock):
-            record = Record(place.key, exchanged.clock, exchanged.time, position, anchor, None)
-            number = max(int(position), 0) // _STRETCH + 1
-            stretches[place.document, number].append((record, exchanged.revision or 0))
-    return stretches
+def _work_on(
+    project: Project,
+    state: State,
+    document: int,
+    history: WorkHistory,
+    set_aside: list[SetAside],
+    stem: str,
+    published: Files,
+) -> dict[str, bytes]:
+    """The index of a document's work, and those of its parts that have changed."""
+    digests = state.digests(document)
+    revisions = state.revisions(document)
+    source = list(project.imported.revisions(document))
+    parts = defaultdict(list)
+    for key, place, after in differences(source, list(digests), history.marks):
+        record = Record(key, history.marks.get(key, {}), after, digests.get(key, ""))
+        parts[place // _STRETCH + 1].append(record)
+    signatures = {n: short_digest(msgspec.json.encode(part)) for n, part in sorted(parts.items())}
+    old: dict[int, str] = {}
+    with suppress(FileError):
+        old = records.from_text(published, f"{stem}.json", WorkIndex, "").parts
+    set_aside = sorted(set_aside, key=lambda item: item.id)
+    index = WorkIndex(
+        FORMAT_VERSION, project.edition_of(document), signatures, sorted(history.seen), set_aside
+    )
+    files = {f"{stem}.json": records.as_text(index)}
+
+    def filled(record: Record) -> Record:
+        if not record.digest:
+            return record
+        return replace(
+            record, sentence=records.spread(project.database.sentence(revisions[record.key]))
+        )
+
+    for number, part in parts.items():
+        if old.get(number) != signatures[number]:
+            files[f"{stem}.{number}.work.json"] = records.records_as_text(map(filled, part))
+    return files
 
 
-def made_here(project: Project) -> dict[str, str]:
-    """The digests of this copy's own files, as it last wrote them."""
-    return {name: digest for name, (_, digest) in project.settings.files_made.items()}
-
-
-def _about(project: Project, owner: str, openings: dict[str, str]) -> About:
-    annotator = next(a for a in project.annotators() if a.id == owner)
+def _about(project: Project, owner: str) -> About:
+    annotator = next(each for each in project.annotators() if each.id == owner)
     plan = Plan.of(project)
     state = project.working(annotator)
     names = project.documents()
+    schemes = {}
     edited = any(state.schemes_revision(d) != project.imported.schemes_revision(d) for d in names)
+    if Responsibility.SCHEME in plan.stamps and (
+        edited or plan.owner(Responsibility.SCHEME) == owner
+    ):
+        schemes = {name: state.schemes(document) for document, name in names.items()}
+    documents = project.document_table.records()
     return About(
         FORMAT_VERSION,
         annotator.name,
         project.settings.renamed_at[owner],
         round(seconds_here(project, annotator)),
-        dict(project.annotators()),
-        openings,
-        [remark for remark in project.settings.remarks if remark.by == owner],
-        plan,
-        {name: state.schemes(d) for d, name in names.items()}
-        if Responsibility.SCHEME in plan.stamps
-        and (edited or plan.owner(Responsibility.SCHEME) == owner)
-        else {},
+        team=dict(project.annotators()),
+        remarks=[remark for remark in project.settings.remarks if remark.by == owner],
+        plan=plan,
+        schemes=schemes,
+        project=project.settings.project_id,
+        documents=list(documents.values()),
+        names={record.id: project.document_table.name(n) for n, record in documents.items()},
+        glosses=project.settings.glosses,
     )
 
 
-def source_files(project: Project) -> Files:
-    """The treebank as it was imported, with every companion."""
-    found = {
-        os.path.normpath((project.folder / name).parent / file): data
+def _facts(project: Project, published: Files, *, has_past_sources: bool) -> dict[str, bytes]:
+    """The files that never change once somebody has published them."""
+    files = {}
+    if records.ORIGIN not in published:
+        files[records.ORIGIN] = records.as_text(_origin(project))
+    present = {record.edition for record in project.document_table.records().values()}
+    needed = set(present)
+    for version in named_versions(project):
+        needed.update(project.settings.version_editions[version.id].values())
+        name = f"versions/{project.settings.version_id[version.id]}.json"
+        if name not in published:
+            files[name] = version_file(project, version)
+    for name in sorted({each for last in present for each in project.editions.history(last)}):
+        if f"editions/{name}.json" in published:
+            continue
+        edition = project.editions[name]
+        files[f"editions/{name}.json"] = msgspec.json.encode(edition) + b"\n"
+        if (has_past_sources or name in needed) and project.editions.has_files(edition):
+            for file, data in project.editions.files(edition).items():
+                if (source := f"sources/{edition.files[file]}") not in published:
+                    files[source] = data
+    return files
+
+
+def _origin(project: Project) -> TreebankOrigin:
+    """The treebank's place below the folder that holds its schemas and layers too."""
+    folders = [
+        os.path.dirname(os.path.normpath((project.folder / name).parent / file))
         for document, name in project.documents().items()
-        for file, data in project.document_table.files(document, project.imported).items()
-    }
-    top = os.path.commonpath([project.source.parent, *map(os.path.dirname, found)])
-    options = project.options(min(project.documents()))
-    folders = tuple(
-        Path(f).relative_to(top).as_posix()
-        for f in options.schema_path
-        if Path(f).is_relative_to(top)
+        for file in present_edition(project, document).files
+        if not os.path.isabs(file)
+    ]
+    top = os.path.commonpath([project.source.parent, *folders])
+    path = Path(os.path.relpath(project.source, top)).as_posix()
+    return TreebankOrigin(
+        FORMAT_VERSION, path, project.settings.import_as, project.settings.is_folder
     )
-    options = replace(
-        options,
-        schema_path=folders,
-        format="" if project.source == project.folder else options.format,
-    )
-    origin = TreebankOrigin(
-        FORMAT_VERSION,
-        project.source.relative_to(top).as_posix(),
-        options,
-        project.settings.import_as,
-    )
-    return {"project.json": records.as_text(origin)} | {
-        f"source/{Path(path).relative_to(top).as_posix()}": data for path, data in found.items()
-    }

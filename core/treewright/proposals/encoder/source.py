@@ -19,6 +19,9 @@ HOW_TO_INSTALL = (
 # No pickles and no code.
 _FILES = ["config.json", "model*.safetensors*", "tokenizer*.json", "special_tokens_map.json"]
 _FILES += ["vocab.txt", "vocab.json", "merges.txt", "s*piece*.model"]
+_FILES += ["added_tokens.json", "bpe.codes", "tokenizer.model"]
+# A model that was trained on an encoder's vectors needs the same weights on every machine.
+_REVISIONS = {DEFAULT: "e73636d4f797dec63c3081bb6ed5c7b0bb3f2089"}
 
 
 class NoEncoder(TreewrightError):
@@ -29,6 +32,12 @@ def is_installed() -> bool:
     return all(find_spec(package) for package in ("torch", "transformers"))
 
 
+def _on_the_hub(name: str) -> tuple[str, str | None]:
+    """The repository and the revision that a name such as `owner/model@revision` stands for."""
+    repository, _, revision = name.partition("@")
+    return repository, revision or _REVISIONS.get(repository)
+
+
 def local_folder(name: str) -> Path | None:
     """The folder with an encoder's files, if it is on this machine. Never asks the network."""
     if not is_installed():
@@ -37,8 +46,10 @@ def local_folder(name: str) -> Path | None:
         return Path(name)
     from huggingface_hub import try_to_load_from_cache
 
+    repository, revision = _on_the_hub(name)
     with suppress(ValueError):  # no name that the hub could have
-        if isinstance(config := try_to_load_from_cache(name, "config.json"), str):
+        config = try_to_load_from_cache(repository, "config.json", revision=revision)
+        if isinstance(config, str):
             folder = Path(config).parent
             return folder if any(folder.glob("*.safetensors")) else None
     return None
@@ -48,8 +59,15 @@ def missing_files(name: str) -> dict[str, int]:
     """What a download would fetch, with the sizes in bytes. The configuration comes last."""
     from huggingface_hub import snapshot_download
 
+    repository, revision = _on_the_hub(name)
     try:
-        files = snapshot_download(name, allow_patterns=_FILES, dry_run=True, tqdm_class=_bar(None))
+        files = snapshot_download(
+            repository,
+            revision=revision,
+            allow_patterns=_FILES,
+            dry_run=True,
+            tqdm_class=_bar(None),
+        )
     except Exception as error:  # the hub's client raises many kinds
         raise NoEncoder(
             f"“{name}” is no folder, and the hub does not give it: {_cause(error)}"
@@ -81,9 +99,10 @@ def download(name: str, files: dict[str, int], progress: Callable[[int, int], No
             cancels.append(cancel)
             raise
 
+    repository, revision = _on_the_hub(name)
     try:
         for file in files:
-            hf_hub_download(name, file, tqdm_class=_bar(advance))
+            hf_hub_download(repository, file, revision=revision, tqdm_class=_bar(advance))
     except Exception as error:
         if cancels:
             raise cancels[0] from None

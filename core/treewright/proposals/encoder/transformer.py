@@ -18,6 +18,7 @@ from treewright.proposals.encoder.source import NoEncoder
 _KEPT, _AVERAGED = 2 / 3, 1 / 3  # of the layers
 _BATCH = 640  # subwords; more would no longer fit the processor's cache
 _LONGEST_WORD = 24
+_FEWEST_PIECES = 4  # a tokenizer that is made without files has about this many
 _LONGEST_WINDOW = 512
 _SAMPLE = """The old boat , which had n't left harbour since 1998 , was sold to them .
 Über den Fluss führt keine Brücke mehr ! Včera jsme šli domů pěšky ?
@@ -47,6 +48,8 @@ class Transformer:
             self.tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
                 folder, add_prefix_space=True, split_special_tokens=True, **safe
             )
+            if len(self.tokenizer) <= len(self.tokenizer.all_special_tokens) + _FEWEST_PIECES:
+                raise ValueError("its tokenizer's files are missing, so all words would look alike")
             self.model: Any = transformers.AutoModel.from_pretrained(
                 folder, config=config, use_safetensors=True, dtype=torch.float32, **safe
             ).eval()

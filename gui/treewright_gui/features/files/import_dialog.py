@@ -52,7 +52,7 @@ class ImportSettingsDialog(Form):
         self.arrange(
             form,
             label(
-                "The files are read again and merged with your work. This can be undone.",
+                "The files are read again, and everybody's work is carried over.",
                 faint=True,
             ),
         )

@@ -14,10 +14,12 @@ from PySide6.QtWidgets import QFileDialog
 from treewright.errors import DamagedProject, TreewrightError
 from treewright.formats.document import ReadOptions, Severity
 from treewright.progress import Progress
+from treewright.project import finding
 from treewright.project.backups import backups_of
-from treewright.project.database import Lock, lock_project, store_for
+from treewright.project.database import Lock, Summary, lock_project, store_for
 from treewright.project.demo import prepare_demo
-from treewright.project.opening import open_project
+from treewright.project.finding import Found, relink
+from treewright.project.opening import open_project, resolve
 from treewright.project.session import Session
 from treewright.project.state import ImportAs
 from treewright_gui.canvas.context import EditorContext
@@ -58,20 +60,24 @@ def open_demo(context: EditorContext, name: str) -> None:
 def open_path(
     context: EditorContext, path: str, options: ReadOptions | None = None,
     mode: ImportAs = ImportAs.FINISHED, then: Callable[[], object] | None = None,
+    *, starts_anew: bool = False,
 ) -> None:  # fmt: skip
+    """Open a project. Unless it `starts_anew`, ask about a copy of a treebank that has one."""
     if context.open_by_suffix(path):
         return
     wanted = replace(options or ReadOptions(), schema_path=tuple(context.preferences.schema_path))
-
     held = context.lock
 
-    def work(progress: Progress) -> tuple[Session, Lock]:
-        store = store_for(path)
+    def work(progress: Progress) -> tuple[Session, Lock] | Found:
+        found = resolve(path, held)
+        if found.twin and not starts_anew:
+            return found.twin
         with ExitStack() as undoing:
-            lock = held if held and held.store == store else lock_project(path)
+            lock = held if held and held.store == found.store else lock_project(path, found.store)
             if lock is not held:
                 undoing.callback(lock.close)
-            session = Session(undoing.enter_context(open_project(path, wanted, mode, progress)))
+            project = undoing.enter_context(open_project(path, wanted, mode, progress, found))
+            session = Session(project)
             undoing.pop_all()
         return session, lock
 
@@ -83,11 +89,17 @@ def open_path(
         else:
             context.fail(error)
 
-    def opened(result: tuple[Session, Lock]) -> None:
+    def opened(result: tuple[Session, Lock] | Found) -> None:
+        if isinstance(result, Found):
+            _ask_about_copy(context, result, partial(open_path, context, path, options, mode, then))
+            return
         session, lock = result
         context.set_session(session, path, lock)
         context.preferences.add_recent(os.path.abspath(path))
         _report_reading(context)
+        _go_to_document(session, path)
+        if session.project.notices:
+            context.notice.tell(" ".join(session.project.notices), warning=True)
         if wanted.encoding not in ("", session.project.options(session.place.document).encoding):
             rereading.reread(
                 context, list(session.documents), lambda old: replace(old, encoding=wanted.encoding)
@@ -98,6 +110,51 @@ def open_path(
             then()
 
     context.tasks.run(f"Opening {Path(path).name}", work, opened, exclusive=True, failed=failed)
+
+
+def _go_to_document(session: Session, path: str) -> None:
+    """Where one file of a folder's project was opened, begin there."""
+    project = session.project
+    document = project.document_numbers().get(project.name_of(os.path.realpath(path)))
+    if document and document != session.place.document:
+        session.go_to(next(place for place in session.places if place.document == document))
+
+
+def _ask_about_copy(context: EditorContext, twin: Found, open_it: Callable[..., None]) -> None:
+    def move_here() -> None:
+        context.set_session(None)  # it may be the open one
+        context.tasks.run(
+            "Moving the project",
+            lambda _: relink(twin.project.store, twin.source),
+            lambda _: open_it(),
+            exclusive=True,
+        )
+
+    context.notice.warn(
+        f"This has the same text as {twin.project.source}, on which there is work.",
+        {
+            "Open that one": partial(open_path, context, str(twin.project.store)),
+            "Move its project here": move_here,
+            "Start anew": partial(open_it, starts_anew=True),
+        },
+    )
+
+
+def locate(context: EditorContext, project: Summary) -> None:
+    """Ask where a project's files are now, and open it there."""
+    title = f"Where is {project.source.name} now?"
+    start = context.preferences.start_folder
+    if project.is_folder:
+        path = QFileDialog.getExistingDirectory(context.widget, title, start)
+    else:
+        path, _ = QFileDialog.getOpenFileName(context.widget, title, start)
+    if path:
+        context.tasks.run(
+            "Comparing the files",
+            lambda _: finding.locate(project, path),
+            lambda _: open_path(context, path),
+            exclusive=True,
+        )
 
 
 def restore_backup(context: EditorContext, damaged: str = "") -> None:

@@ -8,11 +8,17 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from treewright.errors import ChangedOnDisk, ForeignProject, OutsideFolder, UnencodableText
+from treewright.errors import (
+    ChangedOnDisk,
+    ForeignProject,
+    OutsideFolder,
+    UnencodableText,
+    WouldOverwrite,
+)
 from treewright.formats.document import Losses
 from treewright.formats.label_sets import export_format
 from treewright.formats.registry import by_suffix, format_class, formats
-from treewright.project import saving
+from treewright.project import exporting, saving
 from treewright.project.consent import give_consent
 from treewright.project.database import SUFFIX
 from treewright.project.opening import save_project_as
@@ -110,21 +116,36 @@ def export(context: EditorContext, state: int | None = None, *, into_folder: boo
             else filters.get(chosen, own)
         )
 
-    def write(encoding: str = "") -> None:
-        context.with_project(
-            "Exporting",
-            lambda own, _: saving.export(own, own.state(number), path, to=to, encoding=encoding),
-            lambda losses: _report_losses(context, f"Exported {Path(path).name}", losses),
-            exclusive=True,
-            failed=lambda error: (
-                context.notice.warn(str(error), {"Export as UTF-8": partial(write, "utf-8")})
-                if isinstance(error, UnencodableText)
-                else context.fail(error)
-            ),
-        )
-
     if path:
-        write()
+        # The dialog for a file has asked about replacing it.
+        _export_to(context, number, path, to, overwrite=not into_folder)
+
+
+def _export_to(
+    context: EditorContext, state: int, path: str, to: str, *, overwrite: bool, encoding: str = ""
+) -> None:
+    again = partial(_export_to, context, state, path, to, overwrite=overwrite, encoding=encoding)
+
+    def failed(error: Exception) -> None:
+        if isinstance(error, UnencodableText):
+            context.notice.warn(str(error), {"Export as UTF-8": partial(again, encoding="utf-8")})
+        elif isinstance(error, WouldOverwrite):
+            context.notice.warn(
+                str(error),
+                {"Do not export": lambda: None, "Overwrite": partial(again, overwrite=True)},
+            )
+        else:
+            context.fail(error)
+
+    context.with_project(
+        "Exporting",
+        lambda own, _: exporting.export(
+            own, own.state(state), path, to=to, encoding=encoding, overwrite=overwrite
+        ),
+        lambda losses: _report_losses(context, f"Exported {Path(path).name}", losses),
+        exclusive=True,
+        failed=failed,
+    )
 
 
 def save_project(context: EditorContext) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QTextBrowser, QWidget
 from treewright.errors import RefusedEdit
 from treewright.progress import Progress
 from treewright.project import senses
+from treewright.project.glosses import own_glosses, set_gloss
 from treewright.project.project import Project
 from treewright.project.senses import Candidate
 from treewright.project.state import Step
@@ -138,9 +139,9 @@ class Choices(QWidget):
         tree = session.tree
 
         def work(project: Project, progress: Progress) -> Step:
-            own = senses.own_glosses(project).get(lemma, {})
+            own = own_glosses(project).get(lemma, {})
             if old in own and new not in own:
-                senses.set_gloss(project, lemma, new, own[old])
+                set_gloss(project, lemma, new, own[old])
             scope = "" if senses.inventory_of(project, tree).is_flat else lemma
             return senses.rename(project.working_state(state), tree, scope, old, new, progress)
 
@@ -159,7 +160,7 @@ class Choices(QWidget):
 
         def store(gloss: str) -> None:
             assert sense
-            senses.set_gloss(project, lemma, sense.id, clean(gloss))
+            set_gloss(project, lemma, sense.id, clean(gloss))
             self.outdated.emit()
 
         if sense:

@@ -10,6 +10,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QRect,
     QRectF,
+    QSignalBlocker,
     Qt,
     QTimer,
 )
@@ -168,13 +169,10 @@ class SentencesPanel(BasePanel):
         self.search.setPlaceholderText("Filter by text")
         self.search.setClearButtonEnabled(True)
         self.kind.addItems([kind.capitalize() for kind in KINDS])
-        self.document.addItem("All documents", None)
-        for number in self.session.documents:
-            self.document.addItem("", number)
+        self._documents: list[int] = []
         self.document.setSizeAdjustPolicy(
             DropDown.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self._show_progress(self.session.documents)
         self._looks: object = None
         self._basis: object = None
         self._is_new_work = False  # just assigned, so go there once it is listed
@@ -189,9 +187,21 @@ class SentencesPanel(BasePanel):
         self.setLayout(
             column(filters, self.table, column(self.summary, self.bar, margin=8), spacing=0)
         )
-        self.document.setVisible(len(self.session.documents) > 1)
+        self._list_documents()
         self.setFocusProxy(self.search)
         self.setMinimumWidth(240)
+
+    def _list_documents(self) -> None:
+        if self._documents == list(self.session.documents):
+            return
+        self._documents = list(self.session.documents)
+        with QSignalBlocker(self.document):
+            self.document.clear()
+            self.document.addItem("All documents", None)
+            for number in self._documents:
+                self.document.addItem("", number)
+        self.document.setVisible(len(self._documents) > 1)
+        self._show_progress(self._documents)
 
     def _set_up_table(self) -> None:
         table = self.table
@@ -254,6 +264,7 @@ class SentencesPanel(BasePanel):
         session = self.session
         if Changed.LIST in changed:
             self.rows.reset()
+            self._list_documents()
         basis = (session.working.id, session.plan.stamps.get(Responsibility.ASSIGNMENTS))
         if basis != self._basis:  # someone else is at work, or the work was dealt out anew
             self._basis = basis
@@ -293,21 +304,13 @@ class SentencesPanel(BasePanel):
     def _show_progress(self, documents: Iterable[int]) -> None:
         session = self.session
 
-        def counts(document: int) -> tuple[int, int]:
-            wanted = sum(
-                session.progress[document, status]
-                for status in Status
-                if status is not Status.EXCLUDED
-            )
-            return session.progress[document, Status.DONE], wanted
-
         for number in documents:
-            done, wanted = counts(number)
+            done, wanted = session.progress_in(number)
             self.document.setItemText(
                 self.document.findData(number),
                 f"{session.documents[number]}  ({done:,} of {wanted:,})",
             )
-        done, wanted = counts(session.place.document)
+        done, wanted = session.progress_in(session.place.document)
         name = ""
         if len(session.documents) > 1:
             name = f" in {session.documents[session.place.document]}"

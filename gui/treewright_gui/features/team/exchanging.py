@@ -15,6 +15,7 @@ from treewright.project.state import Annotator
 from treewright.project.team.plan import return_sentence
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.files.opening import open_path
+from treewright_gui.features.files.rereading import show_documents_anew
 
 if TYPE_CHECKING:
     from treewright.project.team.receiving import Received
@@ -23,8 +24,13 @@ _FILTER = f"Treewright annotations (*{BUNDLE})"
 
 
 def _taken_in(context: EditorContext, received: Received) -> None:
-    context.session.reload()
-    context.notice.tell(received.describe(), warning=bool(received.kept or received.unknown))
+    if received.added or received.changed or received.removed:
+        show_documents_anew(context)
+    else:
+        context.session.reload()
+    if received.set_aside:
+        context.show_panel("set_aside")
+    context.notice.tell(received.describe(), warning=bool(received.set_aside or received.unknown))
 
 
 def ask_remote(context: EditorContext) -> None:
@@ -112,7 +118,7 @@ def join(context: EditorContext) -> None:
 
 
 def _join(context: EditorContext, address: str) -> None:
-    from treewright.project.team import exchange
+    from treewright.project.team.joining import join_team
 
     def go_on(name: str) -> None:
         if not name.strip():
@@ -122,7 +128,7 @@ def _join(context: EditorContext, address: str) -> None:
         ):
             context.tasks.run(
                 "Joining",
-                lambda _: exchange.join_team(address, Path(folder), name),
+                lambda _: join_team(address, Path(folder), name),
                 lambda path: open_path(context, str(path)),
                 exclusive=True,
             )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidgetItem
 
 from treewright.project.session import Changed
 from treewright.project.state import Place, State
-from treewright.project.versions import changes_since, differs_at
+from treewright.project.versions import changes_since, differs_at, restore
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.files import saving
 from treewright_gui.features.panel import BasePanel
@@ -129,7 +129,13 @@ class HistoryPanel(BasePanel):
         session = self.session
         self.context.guarded(
             lambda: session.follow(
-                session.working.restore("Restore the sentence", self._chosen, [session.place])
+                restore(
+                    session.project,
+                    session.working,
+                    self._chosen,
+                    "Restore the sentence",
+                    session.place,
+                )
             )
         )
 
@@ -139,8 +145,8 @@ class HistoryPanel(BasePanel):
         working = self.session.working.id
         self.context.with_project(
             "Restoring",
-            lambda project, _: project.working_state(working).restore(
-                title, project.state(version)
+            lambda project, _: restore(
+                project, project.working_state(working), project.state(version), title
             ),
             self.session.follow,
             exclusive=True,

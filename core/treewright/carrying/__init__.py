@@ -1,0 +1,1 @@
+"""Carrying annotation from one text to another, and listing what does not fit."""
