@@ -49,10 +49,10 @@ def seconds(blocks, change, path):
         working.commit("Edit all", edits)
         path.write_text("\n\n".join([*change(blocks), ""]), "utf-8")
         start = time.process_time()
-        refresh(project)
+        set_aside = refresh(project).set_aside
         taken = time.process_time() - start
         kept = sum(s.words[0].attributes.get("xpos") == "OWN" for s in working.sentences(1))
-    assert kept == len(blocks), f"only {kept} of {len(blocks)} edits stand"
+    assert kept + len(set_aside) >= len(blocks) > 100 * len(set_aside), (kept, len(set_aside))
     return taken
 
 

@@ -201,9 +201,13 @@ class Carrier:
         """`gaps` are the numbers of those of their sentences that do not follow the one before."""
         if ours in (base, theirs):
             return theirs, []
-        is_ours_alone = base and base == theirs and not gaps
-        if is_ours_alone and (not self._base_was_read_back or _is_named_alike(base, ours)):
-            return ours, []
+        if base and not gaps and (not self._base_was_read_back or _is_named_alike(base, ours)):
+            if base == theirs:
+                return ours, []
+            if len(base) == len(ours) == len(theirs) == 1 and base[0] == _named_as(
+                base[0], theirs[0]
+            ):
+                return [_named_as(theirs[0], ours[0])], []
         stretch = Stretch(
             base, ours, theirs, self._schemes, self._taken, is_same_text=self._is_same_text
         )
@@ -298,6 +302,11 @@ def _is_named_alike(one: list[Sentence], other: list[Sentence]) -> bool:
         return sentence.key, sentence.id, sentence.comments, words, ids_of(sentence)
 
     return list(map(names, one)) == list(map(names, other))
+
+
+def _named_as(other: Sentence, sentence: Sentence) -> Sentence:
+    """The sentence with all that renumbering changes taken from another."""
+    return replace(sentence, key=other.key, id=other.id, comments=other.comments)
 
 
 def _one_sided(

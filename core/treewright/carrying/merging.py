@@ -82,6 +82,9 @@ class Merge:
     def _merged_values(self, holder: str) -> dict[Slot, Any]:
         if holder not in self.ours.home or holder not in self.theirs.home:
             return dict(self._having(holder).of[holder])
+        for same, changed in ((self.ours, self.theirs), (self.theirs, self.ours)):
+            if same.of[holder] == self.base.of.get(holder):
+                return dict(changed.of[holder])
         values = {}
         for slot in dict.fromkeys((*self.theirs.of[holder], *self.ours.of[holder])):
             base, ours, theirs = (s.get(holder, slot) for s in (self.base, self.ours, self.theirs))

@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import msgspec
-from rapidfuzz import process
+from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Indel
 
 from treewright.treebank.sentence import Sentence
@@ -18,7 +18,7 @@ from treewright.treebank.sentence import Sentence
 _ALIKE_IN_PLACE = 0.6
 _ALIKE_ELSEWHERE = 0.9
 _NEAR = 100  # unpaired sentences, to either side
-_TELLING = 20  # characters, which two sentences do not share by chance
+TELLING = 20  # characters, which two sentences do not share by chance
 _TELLING_IN_PLACE = 8
 _MOST_PAIRS = 1_000_000  # of unpaired sentences, to look for one in the other
 _LONGEST = 20_000  # characters in a stretch that is cut differently
@@ -170,7 +170,7 @@ class _Pairer:
             else:
                 least = _ALIKE_ELSEWHERE
             shorter, longer = sorted(self._texts(pairing), key=len)
-            is_part = is_in_place and len(shorter) >= _TELLING_IN_PLACE and shorter in longer
+            is_part = is_in_place and _is_part(shorter, longer)
             if likeness >= least or is_part:
                 found.append((likeness, is_in_place, pairing))
         for *_, pairing in sorted(found, key=lambda each: each[:2], reverse=True):
@@ -184,7 +184,7 @@ class _Pairer:
         starts = list(accumulate((len(self.new_letters[n]) + 1 for n in free), initial=0))
         for old in list(self.free_old) if len(self.free_old) * len(free) <= _MOST_PAIRS else ():
             letters = self.old_letters[old]
-            if old in self.free_old and len(letters) >= _TELLING and joined.count(letters) == 1:
+            if old in self.free_old and len(letters) >= TELLING and joined.count(letters) == 1:
                 new = free[bisect_right(starts, joined.index(letters)) - 1]
                 if new in self.free_new:
                     self._add(self._grown(_single(old, new)))
@@ -236,6 +236,12 @@ class _Pairer:
             else:
                 break
         return pairing
+
+
+def _is_part(shorter: str, longer: str) -> bool:
+    if len(shorter) < _TELLING_IN_PLACE:
+        return False
+    return bool(fuzz.partial_ratio(shorter, longer, score_cutoff=100 * _ALIKE_ELSEWHERE))
 
 
 def _single(old: int, new: int) -> Pairing:

@@ -95,6 +95,8 @@ class Values:
     def changes_from(self, base: Values) -> Iterator[tuple[str, Slot]]:
         """The annotation in which this differs from `base`, on the tokens and nodes that it has."""
         for holder, own in self.of.items():
+            if own == base.of.get(holder):
+                continue
             for slot in dict.fromkeys((*own, *base.of.get(holder, ()))):
                 value = own.get(slot)
                 old = base.get(holder, slot)

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from treewright.carrying.documents import Carrier, lasting_keys
+from treewright.carrying.documents import Carried, Carrier, lasting_keys
 from treewright.carrying.schemes import carried_schemes
 from treewright.carrying.sentences import share_in_common
 from treewright.collector import collector_paused
@@ -225,12 +225,21 @@ def _take_in(project: Project, document: int, before: Document, now: Document) -
     if not is_same_text:
         keys = lasting_keys(before.sentences, now.sentences, start, present.id)
     schemes = carried_schemes(before.schemes, project.imported.schemes(document), now.schemes)
-    now = dataclasses.replace(editions.with_project_keys(now, keys), schemes=schemes)
     is_preannotation = present.is_preannotation
-    old, new = (editions.as_imported(d, is_preannotation=is_preannotation) for d in (before, now))
-    carrier = Carrier(old, new, schemes, is_same_text=is_same_text, base_was_read_back=True)
-    # Annotators' start follows the change, but not what somebody had saved into the file.
-    start = carrier.carry(start, prefers_ours=False).sentences or new
+    old = editions.as_imported(before, is_preannotation=is_preannotation)
+
+    def carried_under(keys: list[str]) -> tuple[Document, Carrier, Carried]:
+        keyed = dataclasses.replace(editions.with_project_keys(now, keys), schemes=schemes)
+        new = editions.as_imported(keyed, is_preannotation=is_preannotation)
+        carrier = Carrier(old, new, schemes, is_same_text=is_same_text, base_was_read_back=True)
+        # Annotators' start follows the change, but not what somebody had saved into the file.
+        return keyed, carrier, carrier.carry(start, prefers_ours=False)
+
+    keyed, carrier, carried = carried_under(keys)
+    if lasting := _drifted_keys(carried, keys):
+        keyed, carrier, carried = carried_under([lasting.get(key, key) for key in keys])
+    now = keyed
+    start = carried.sentences or editions.as_imported(now, is_preannotation=is_preannotation)
     edition = editions.new_edition(
         project, now, start, [present.id], is_preannotation=is_preannotation
     )
@@ -239,6 +248,14 @@ def _take_in(project: Project, document: int, before: Document, now: Document) -
     documents.note_on_disk(project, document, edition.id, now.files)
     _note_saved(project, document, now, edition, before)
     return items
+
+
+def _drifted_keys(carried: Carried, in_file: list[str]) -> dict[str, str]:
+    """The project's keys for sentences that the file has under those of a saved split or join."""
+    taken = {*in_file, *(sentence.key for sentence in carried.sentences)}
+    single = {old: heirs[0] for old, heirs in carried.heirs.items() if len(heirs) == 1}
+    counts = Counter(single.values())
+    return {heir: old for old, heir in single.items() if counts[heir] == 1 and old not in taken}
 
 
 def _known_edition(project: Project, document: int, now: Document) -> Edition | None:

@@ -11,6 +11,7 @@ import msgspec
 
 from treewright.carrying.documents import Carrier
 from treewright.carrying.schemes import carried_schemes
+from treewright.carrying.sentences import TELLING, letters_of
 from treewright.errors import RefusedEdit
 from treewright.store.labels import count_labels
 from treewright.store.settings import Settings
@@ -155,6 +156,7 @@ class WorkingState(State):
         keys = list(revisions)
         wanted = {sentence.key for sentence in (*old, *new)}
         found = [place for place, key in enumerate(keys) if key in wanted]
+        found = found or self._places_with(document, old)
         if not found and after in revisions:
             found = [keys.index(after)]
             before = self.database.sentence(revisions[after])
@@ -179,6 +181,16 @@ class WorkingState(State):
             else:
                 changed.setdefault(key, revision)
         return changed or revisions
+
+    def _places_with(self, document: int, sentences: Sequence[Sentence]) -> list[int]:
+        """Where the document has the text of these sentences inside another, as after a join."""
+        wanted = [letters for letters in map(letters_of, sentences) if len(letters) >= TELLING]
+        if not wanted:
+            return []
+        texts = enumerate(map(letters_of, self.sentences(document)))
+        return [place for place, text in texts if any(letters in text for letters in wanted)][
+            :_NEAR
+        ]
 
     def record(
         self, step: Step, kind: StepKind = StepKind.EDIT, *, renumbers: bool = False

@@ -53,7 +53,7 @@ def test_edits_come_back_or_are_reported(name, tmp_path):
             for f in structural_faults(TreeView(s, scheme))
         ]
         assert not any(map(inconsistency, sentences))
-        written = rewritten(document, sentences, verbatim=seed % 4 != 2)
+        written = rewritten(document, sentences, verbatim=seed % 4 != 2, checks=True)
         again = reread(document, written.files).sentences
         assert [[t.form for t in s.tokens] for s in again] == [
             [t.form for t in s.tokens] for s in sentences
