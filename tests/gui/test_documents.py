@@ -6,6 +6,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QLabel
 
+import treewright
 from support.data import DEMO
 from support.editor import LEFT, NONE
 from support.samples import conllu, written
@@ -135,3 +136,35 @@ def test_export_into_a_folder_asks_before_it_overwrites(editor, choose, tmp_path
     editor.answer("Overwrite")
     editor.settle()
     assert there.read_text() == conllu("a/0/root")
+
+
+def test_proposals_go_on_after_an_edited_document_is_removed(make_editor, tmp_path):
+    shutil.copytree(DEMO / "english", tmp_path / "tb")
+    path = written(tmp_path, "tb/a.conllu", conllu("a/0/root"))
+    editor = make_editor(proposals=True).open(path.parent)
+    editor.await_proposal()
+    editor.enter("L", "mine")
+    editor.panel("documents").remove.click()
+    editor.settle()
+    editor.press("Ctrl+U")
+    editor.await_proposal()
+    assert editor.view.terminals[0].parent and "failed" not in editor.window.notice.text
+
+
+def test_a_project_file_that_moves_while_it_is_open(make_editor, choose, tmp_path):
+    text = written(tmp_path, "a.txt", "Owls hoot.")
+    treewright.create_project(tmp_path / "old", text).close()
+    editor = make_editor().open(tmp_path / "old/old.treewright")
+    moved = (tmp_path / "old").rename(tmp_path / "new")
+    editor.enter("L", "mine")
+    editor.press("Ctrl+S")
+    editor.settle()
+    assert "was moved or renamed" in editor.window.notice.text and not (tmp_path / "old").exists()
+    editor.window.close()
+    editor = make_editor()
+    [card] = cards(editor).values()
+    card.click()
+    choose(moved / "old.treewright")
+    editor.answer("Locate it…")
+    editor.settle()
+    assert editor.session.stored.words[0].attributes["lemma"] == "mine"

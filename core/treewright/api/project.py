@@ -320,7 +320,7 @@ class Project:
         """
         refreshed = source_changes.refresh(self._connection.for_writing())
         self._connection.reload()
-        for problem in refreshed.unreadable:
+        for problem in refreshed.problems:
             _log.warning("%s", problem)
         if refreshed.refused:
             raise refreshed.refused[0]

@@ -22,6 +22,8 @@ from treewright.treebank.renaming import ids_of
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
 
+_MOST_MOVED = 1000  # new sentences, among which the halves of old ones are looked for
+
 
 class Leftover(NamedTuple):
     """A version of a stretch that could not stand: `kept`, with what is `standing` instead.
@@ -157,6 +159,7 @@ class Carrier:
         """The stretches in their order. One that they lack stays behind our sentence before it."""
         stretches = _around_the_base(len(self._base), pair_by_key(self._base, ours), self._pairings)
         self._add_common_news(stretches, ours)
+        self._add_moved_halves(stretches)
         our_new = _others(len(ours), [stretch.ours for stretch in stretches])
         their_new = _others(len(self._theirs), [stretch.theirs for stretch in stretches])
         stretches += [_Numbers([], [number], []) for number in our_new]
@@ -189,6 +192,23 @@ class Carrier:
             ):
                 for number in (number for number in numbers if number not in taken):
                     insort(own, number)
+
+    def _add_moved_halves(self, stretches: list[_Numbers]) -> None:
+        """A sentence of theirs that is the rest of one that they cut short belongs with that."""
+        their_new = _others(len(self._theirs), [stretch.theirs for stretch in stretches])
+        new = {number: letters_of(self._theirs[number]) for number in their_new[:_MOST_MOVED]}
+        for stretch in stretches if new else ():
+            old = "".join(letters_of(self._base[number]) for number in stretch.base)
+            left = "".join(letters_of(self._theirs[number]) for number in stretch.theirs)
+            for number, letters in list(new.items()) if 0 < len(left) < len(old) else ():
+                if letters + left == old:
+                    stretch.theirs.insert(0, number)
+                elif left + letters == old:
+                    stretch.theirs.append(number)
+                else:
+                    continue
+                del new[number]
+                break
 
     def _merged(
         self,
@@ -317,7 +337,9 @@ def _one_sided(
     if not stretch.base.sentences:
         return ours or theirs, []
     if stretch.has_changed(stretch.ours if ours else stretch.theirs):
-        reason = "one side removed this sentence, and the other changed it"
+        reason = "the sentence, which was changed here and removed there"
+        if not ours:
+            reason = "the sentence, which was removed here and changed there"
         standing, kept = (ours, theirs) if prefers_ours else (theirs, ours)
         return standing, [Leftover(kept, standing, True, [reason])]
     if any(map(has_own_work, ours)):

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from treewright.carrying.merging import CUT_DIFFERENTLY, Merge
 from treewright.carrying.nodes import Address, Matches, match_nodes
 from treewright.carrying.rows import three_way
-from treewright.carrying.values import NOTE, Slot, Values
+from treewright.carrying.values import FORM, NOTE, Slot, Values
 from treewright.treebank.alignment import joined_alignments
 from treewright.treebank.renaming import ids_of, with_ids
 from treewright.treebank.scheme import Scheme
@@ -84,6 +84,11 @@ class Stretch:
         if side.row != self.base.row or side.nodes.keys() != self.base.nodes.keys():
             return True
         return any(slot != NOTE for _, slot in side.changes_from(self.base))
+
+    def our_changes(self) -> list[str]:
+        """In words, the values in which our side differs from the base."""
+        changes = self.ours.changes_from(self.base)
+        return sorted(self.ours.describe(holder, slot) for holder, slot in changes if slot != FORM)
 
     def merged(self, *, prefers_ours: bool, gaps: Sequence[int] = ()) -> Merged:
         """Their sentences with the numbers in `gaps` are elsewhere, and stay joined to none."""

@@ -14,7 +14,7 @@ from treewright.formats.reading import read_document
 from treewright.formats.source import Source
 from treewright.formats.sparse import sparse_part
 from treewright.treebank.scheme import Kind, Scheme
-from treewright.treebank.sentence import ROOT, Sentence
+from treewright.treebank.sentence import ROOT, Node, Sentence
 from treewright.treebank.view import TreeView
 
 _BLANKS = ("", "_", "--")  # what formats write for no value
@@ -90,6 +90,10 @@ def _facts(view: TreeView) -> Iterator[tuple[str, object]]:
     nodes = list(view.tree.nodes)
     if view.scheme.kind is Kind.PHRASE:
         nodes.sort(key=lambda node: (view.spans[node.id], -len(view.ancestors(node.id))))
+    elif view.scheme.has_words:  # where a node without a word stands among them says nothing
+        wordless = [node for node in nodes if node.token is None]
+        wordless.sort(key=lambda node: _whereabouts(view, node))
+        nodes = [*(node for node in nodes if node.token), *wordless]
     places: dict[str | None, int] = {node.id: place for place, node in enumerate(nodes)}
     for node in nodes:
         name = _ESCAPES.sub("", view.form(node))
@@ -100,3 +104,14 @@ def _facts(view: TreeView) -> Iterator[tuple[str, object]]:
             if value not in _BLANKS and not attribute.startswith("#"):
                 # A writer may put features in order.
                 yield f"the {attribute} of “{name}”", sorted(value.split("|"))
+
+
+def _whereabouts(view: TreeView, node: Node) -> tuple[object, ...]:
+    words = [each.id for each in view.tree.nodes if each.token]
+    path = [node.id, *view.ancestors(node.id)]
+    below = [
+        sorted(words.index(n.id) for n in view.subtree(each) if n.token)
+        for each in path
+        if each in view.nodes
+    ]
+    return below, sorted(node.attributes.items())

@@ -69,7 +69,7 @@ def create_project(wanted: NewProject, progress: Progress = no_progress) -> Path
     store = folder / f"{folder.name}{SUFFIX}"
     was_there = folder.exists()
     try:
-        with Project(store) as project, project.transaction():
+        with Project(store, may_be_new=True) as project, project.transaction():
             project.settings.source = "."
             project.settings.is_folder = True
             project.settings.ignored_files = []

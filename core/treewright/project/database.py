@@ -28,6 +28,7 @@ __all__ = [
     "SUFFIX",
     "Lock",
     "Summary",
+    "forget_note",
     "is_project_file",
     "known_projects",
     "lock_project",

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from treewright.errors import FileError
-from treewright.project.database import known_projects
+from treewright.project.database import known_projects, notes
 from treewright.store.places import is_in_data_folder
 from treewright.store.summary import Summary, progress_of
 
@@ -35,4 +36,8 @@ def listed_projects(recent: Sequence[str] = ()) -> list[ListedProject]:
         is_gone = not summary.source.exists()
         if summary.last_edit or summary.has_team or not is_gone:
             found.append(ListedProject(summary, str(path), is_gone, *progress))
+    for note in notes():
+        store = Path(note.store)
+        if not (note.is_superseded or is_in_data_folder(store) or os.path.exists(store)):
+            found.append(ListedProject(Summary(store, Path(note.source)), note.store, True, 0, 0))
     return sorted(found, key=lambda each: ranks.get(each.path, len(ranks)))

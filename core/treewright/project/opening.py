@@ -92,7 +92,7 @@ def open_project(
         raise DamagedProject(str(store), "the project is damaged: it is empty")
     treebank = None if store.exists() else _read(real, options)
     with ExitStack() as closing:
-        project = closing.enter_context(Project(store))
+        project = closing.enter_context(Project(store, may_be_new=True))
         project.notices += notices
         if project.documents():
             _look_over(project)

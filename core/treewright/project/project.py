@@ -22,6 +22,8 @@ from treewright.store.labels import used_labels
 from treewright.store.places import is_in_data_folder
 from treewright.store.settings import Settings
 from treewright.store.state import (
+    ON_DISK,
+    SOURCE,
     Place,
     State,
     StateKind,
@@ -40,9 +42,6 @@ from treewright.treebank.sentence import Layer, Sentence
 GOLD = "gold"
 """The name of the gold standard, among those of annotators and versions."""
 
-_IMPORTED = 1  # the numbers of the two states that every project starts with
-_SAVED = 2
-
 
 class Project:
     """An open project: its documents, annotators, gold and versions.
@@ -50,8 +49,13 @@ class Project:
     Close it, or use it in a `with` block. Each thread needs its own.
     """
 
-    def __init__(self, path: str | os.PathLike[str], *, only_reads: bool = False) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], *, only_reads: bool = False, may_be_new: bool = False
+    ) -> None:
         self.path = Path(path)
+        if not (may_be_new or self.path.exists()):
+            cause = "was moved or renamed. It has all your work: open it where it is now"
+            raise FileError(str(path), cause)
         self.database = Database(self.path, Access.READ if only_reads else Access.WRITE)
         self.is_in_data_folder = is_in_data_folder(self.path)
         self.settings = Settings(self.database)
@@ -67,8 +71,8 @@ class Project:
                 self.settings.id = uuid.uuid4().hex
                 self.settings.project_id = uuid.uuid4().hex
                 self.switch_to(_system_name())
-        self.imported = self.state(_IMPORTED)
-        self.saved = self.state(_SAVED)
+        self.imported = self.state(SOURCE)
+        self.saved = self.state(ON_DISK)
 
     def __enter__(self) -> Project:
         return self
@@ -313,7 +317,7 @@ class Project:
     def _begin(self, kind: StateKind, annotator: str | None) -> WorkingState:
         """Make a state of the sentences as imported, under the schemes as they are now."""
         with self.transaction():
-            imported = self.state(_IMPORTED)
+            imported = self.state(SOURCE)
             current = self.working() if self.settings.annotator else imported
             state = self.working_state(imported.copy(kind, annotator))
             for document in current.documents():

@@ -343,7 +343,9 @@ class Session:
         if place not in touched and touched:
             place = touched[0]
         self._load(self._rows.get(place, min(row, len(self.places) - 1)), self.cursor)
-        if step.schemes:
+        if step.settlements:
+            self.set_aside = count_open(self.project)
+        if step.schemes or step.settlements:
             changed |= Changed.PROJECT
         self.announce(changed)
 

@@ -7,17 +7,18 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import msgspec
-from msgspec.structs import replace
 
 from treewright.carrying.documents import Leftover
 from treewright.carrying.nodes import Address, match_nodes
+from treewright.carrying.stretches import Stretch
 from treewright.comparison.changes import describe_changes
 from treewright.errors import RefusedEdit
 from treewright.project.project import Project
-from treewright.store.set_aside import count_set_aside, put_set_aside, set_aside_in
+from treewright.store.rebasing import with_change
+from treewright.store.set_aside import count_set_aside, put_set_aside, set_aside_in, settle
 from treewright.store.state import Place, State
 from treewright.store.values import Responsibility, SetAside, short_digest
-from treewright.store.working import Step, WorkingState
+from treewright.store.working import Settlement, WorkingState
 from treewright.treebank.origins import without_origins
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Node, Sentence
@@ -54,12 +55,14 @@ class Item(NamedTuple):
     def changes(self) -> list[str]:
         """What bringing it back would change."""
         sides = [list(map(without_origins, s)) for s in (self.kept.standing, self.kept.kept)]
-        if len(sides[0]) == len(sides[1]) == 1:
-            return describe_changes(sides[0][0], sides[1][0], self.state.schemes(self.document))
         old, new = (" ‖ ".join(sentence.text for sentence in side) for side in sides)
-        if old and new:
-            return [f"text: {old} → {new}"]
-        return [f"added: {new}" if new else f"removed: {old}"]
+        if not (old and new):
+            return [f"added: {new}" if new else f"removed: {old}"]
+        schemes = self.state.schemes(self.document)
+        if old == new and len(sides[0]) == 1:
+            return describe_changes(sides[0][0], sides[1][0], schemes)
+        values = Stretch(sides[0], sides[1], sides[0], schemes).our_changes()
+        return [f"text: {old} → {new}", *values] if old != new else values
 
 
 def set_aside(state: State, document: int, leftovers: Iterable[Leftover], cause: str) -> list[Item]:
@@ -89,27 +92,26 @@ def count_open(project: Project) -> int:
     return sum(map(count_set_aside, own_states(project)))
 
 
-def bring_back(project: Project, items: Iterable[Item]) -> list[Step]:
-    """Put each in the place of what stands there, as an edit that can be undone."""
-    steps = []
+def bring_back(project: Project, items: Iterable[Item]) -> None:
+    """Put each in the place of what stands there, as an edit. Undoing that lists it again."""
     with project.transaction():
-        for item in items:
-            state = project.working_state(item.state.id)
-            kept = item.kept
-            if not kept.kept and len(state.revisions(item.document)) <= len(kept.standing):
+        for own, document, kept in items:
+            state = project.working_state(own.id)
+            if not kept.kept and len(state.revisions(document)) <= len(kept.standing):
                 raise RefusedEdit("A document keeps at least one sentence.")
-            revisions = state.with_change(
-                item.document, kept.standing, kept.kept, kept.after, prefers_new=True
+            previous = {sentence.key: kept.after for sentence in kept.kept[:1]}
+            revisions = with_change(
+                state, document, kept.standing, kept.kept, previous, prefers_new=True
             )
             title = "Take the file's side" if kept.is_theirs else "Bring back what was set aside"
-            steps.append(state.replace_documents(title, {item.document: revisions}))
-            dismiss([item])
-    return steps
+            state.replace_documents(
+                title, {document: revisions}, settlements=[Settlement(document, kept.id, True)]
+            )
 
 
 def dismiss(items: Iterable[Item]) -> None:
     for state, document, kept in items:
-        put_set_aside(state, document, replace(kept, is_settled=True, time=round(time.time(), 3)))
+        settle(state, document, kept.id, True)
 
 
 def own_states(project: Project) -> list[WorkingState]:

@@ -42,7 +42,7 @@ _SAME_DOCUMENT = 0.5  # the share of its sentences that a renamed file still has
 class Refreshed:
     """What was taken in from the disk, by documents' names.
 
-    `refused` are changes that were not, and `unreadable` are new files that were not.
+    `refused` are changes that were not, and `problems` are what is new among the files'.
     """
 
     changed: list[str] = field(default_factory=list)
@@ -51,7 +51,7 @@ class Refreshed:
     removed: list[str] = field(default_factory=list)
     set_aside: list[Item] = field(default_factory=list)
     refused: list[FileError] = field(default_factory=list)
-    unreadable: list[Problem] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
 
     def describe(self) -> str:
         renamed = [f"{old} is now {new}" for old, new in self.renamed.items()]
@@ -69,7 +69,7 @@ class Refreshed:
             lines.append(
                 f"Annotation that no longer fits is set aside in {counted(lost, 'place')}."
             )
-        lines += [f"{error}." for error in [*self.refused, *self.unreadable][:3]]
+        lines += [f"{error}." for error in [*self.refused, *self.problems][:3]]
         return " ".join(lines) or "No file has changed."
 
 
@@ -78,7 +78,7 @@ def refresh(project: Project, progress: Progress = no_progress) -> Refreshed:
     finish_saves(project)
     refreshed = Refreshed()
     with project.transaction():
-        new = read_documents(new_files(project), reading_options(project), refreshed.unreadable)
+        new = read_documents(new_files(project), reading_options(project), refreshed.problems)
         for document in _without_known_ones(project, new, refreshed):
             number = adopt_document(project, document)
             refreshed.added.append(project.document_table.name(number))
@@ -169,6 +169,8 @@ def _reread(
                 refreshed.refused.append(error)
                 continue
             items = _take_in(project, number, before, now)
+        known = {problem.message for problem in before.problems}
+        refreshed.problems += [each for each in now.problems if each.message not in known]
         refreshed.changed.append(project.document_table.name(number))
         refreshed.set_aside += own_items(project, items)
 

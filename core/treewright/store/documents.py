@@ -6,9 +6,8 @@ import msgspec
 
 from treewright.formats.document import Problem, ReadOptions
 from treewright.store.database import Database
+from treewright.store.state import ON_DISK
 from treewright.store.values import DocumentRecord
-
-_SAVED = 2  # the number of the state that has what the files on the disk hold
 
 
 class DocumentTable:
@@ -89,5 +88,5 @@ class DocumentTable:
     def set_files(self, document: int, files: dict[str, bytes]) -> None:
         database = self._database
         database.run("DELETE FROM files WHERE document = ?", document)
-        rows = [(document, _SAVED, name, database.put(data)) for name, data in files.items()]
+        rows = [(document, ON_DISK, name, database.put(data)) for name, data in files.items()]
         database.run_many("INSERT INTO files VALUES (?, ?, ?, ?)", rows)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import time
+
 import msgspec
+from msgspec.structs import replace
 
 from treewright.store.state import State
 from treewright.store.values import SetAside
@@ -12,6 +15,14 @@ def put_set_aside(state: State, document: int, item: SetAside) -> None:
     content = state.database.put(msgspec.json.encode(item, order="deterministic"))
     insert = "INSERT OR REPLACE INTO set_aside VALUES (?, ?, ?, ?, ?)"
     state.database.run(insert, state.id, document, item.id, item.is_settled, content)
+
+
+def settle(state: State, document: int, name: str, is_settled: bool) -> None:
+    query = "SELECT content FROM set_aside WHERE state = ? AND document = ? AND id = ?"
+    content = state.database.one(query, state.id, document, name)
+    item = msgspec.json.decode(state.database.get(content), type=SetAside)
+    when = max(round(time.time(), 3), item.settled_at + 0.001)
+    put_set_aside(state, document, replace(item, is_settled=is_settled, settled_at=when))
 
 
 def set_aside_in(state: State, *, settled_too: bool = False) -> list[tuple[int, SetAside]]:

@@ -12,6 +12,9 @@ from treewright.treebank.progress import sentence_status
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence, Status
 
+SOURCE = 1  # the numbers of the two states that every project starts with
+ON_DISK = 2
+
 
 class StateKind(StrEnum):
     """What a state holds: the files as imported or saved, someone's work, the gold or a version."""
@@ -124,6 +127,17 @@ class State:
             return None
         key = self.database.one(query, self.id, place.document, entry.position)
         return None if key is None else Place(place.document, key)
+
+    def key_before(self, place: Place) -> str:
+        """The key of the sentence before this one; empty for a document's first."""
+        query = (
+            "SELECT key FROM entries WHERE state = ? AND document = ? AND position < ? "
+            "ORDER BY position DESC LIMIT 1"
+        )
+        entry = self.entry(place)
+        return str(
+            (entry and self.database.one(query, self.id, place.document, entry.position)) or ""
+        )
 
     def hashed_entries(self) -> Iterator[HashedEntry]:
         """All rows in order, fetched a page at a time."""

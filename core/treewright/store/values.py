@@ -134,6 +134,7 @@ class SetAside(Struct, frozen=True, omit_defaults=True):
     after: str = ""  # the key of the sentence before it
     is_theirs: bool = False  # the file's side of a conflict, and not the annotator's work
     is_settled: bool = False  # brought back, or dismissed
+    settled_at: float = 0  # or listed again
 
 
 class Gloss(Struct, frozen=True, array_like=True):

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 import msgspec
 
-from treewright.carrying.documents import Carrier
 from treewright.carrying.schemes import carried_schemes
-from treewright.carrying.sentences import TELLING, letters_of
 from treewright.errors import RefusedEdit
 from treewright.store.labels import count_labels
+from treewright.store.rebasing import with_change
+from treewright.store.set_aside import settle
 from treewright.store.settings import Settings
-from treewright.store.state import Entry, Place, Revisions, State, put_sentences
+from treewright.store.state import Entry, Place, Revisions, State
 from treewright.treebank.annotated import same_layers
 from treewright.treebank.boundaries import SENTENCE_IS_GONE
 from treewright.treebank.links import node_homes, redirect_links
@@ -50,12 +50,21 @@ class SchemeChange(NamedTuple):
     after: int
 
 
+class Settlement(NamedTuple):
+    """That a step brings back something that was set aside, or sets it aside again."""
+
+    document: int
+    item: str
+    is_settled: bool
+
+
 class Step(NamedTuple):
     """What one undo takes back."""
 
     title: str
     changes: list[Change]
     schemes: list[SchemeChange]
+    settlements: Sequence[Settlement] = ()
 
     @property
     def moves_sentences(self) -> bool:
@@ -70,6 +79,7 @@ class Step(NamedTuple):
             self.title,
             [Change(c.document, c.key, c.after, c.before) for c in self.changes],
             [SchemeChange(c.document, c.after, c.before) for c in self.schemes],
+            [each._replace(is_settled=not each.is_settled) for each in self.settlements],
         )
 
 
@@ -82,8 +92,18 @@ class StepKind(StrEnum):
 
 
 _OWN = "kind IN ('edit', 'undo', 'redo')"
-_NEAR = 4  # sentences to either side, which a changed one may have been split into
-_decode_changes = msgspec.json.Decoder(tuple[list[Change], list[SchemeChange]]).decode
+
+
+class _Logged(msgspec.Struct, array_like=True):
+    """A step in the log. `follows` has the key that was before each sentence that it removed."""
+
+    changes: list[Change]
+    schemes: list[SchemeChange]
+    settlements: list[Settlement] = []
+    follows: list[tuple[int, str, str]] = []
+
+
+_decode_step = msgspec.json.Decoder(_Logged).decode
 
 
 class WorkingState(State):
@@ -106,10 +126,11 @@ class WorkingState(State):
         documents: Mapping[int, Revisions],
         schemes: Mapping[int, tuple[Scheme, ...]] | None = None,
         kind: StepKind = StepKind.EDIT,
+        settlements: Sequence[Settlement] = (),
     ) -> Step:
         """Give documents these sentences in this order, and these schemes, as one step."""
         with self.database.transaction():
-            step = self._step_to(title, documents, schemes or {})
+            step = self._step_to(title, documents, schemes or {})._replace(settlements=settlements)
             return self.record(step, kind, renumbers=step.moves_sentences)
 
     def _step_to(
@@ -139,64 +160,11 @@ class WorkingState(State):
         ]
         return Step(title, [c for c in changes if c.before != c.after], of_schemes)
 
-    def with_change(
-        self,
-        document: int,
-        old: Sequence[Sentence],
-        new: Sequence[Sentence],
-        after: str,
-        *,
-        prefers_new: bool,
-    ) -> Revisions:
-        """The document with the change from `old` to `new` made to what stands there now.
-
-        `after` is the key of the sentence before them, for when none of them is there.
-        """
-        revisions = self.revisions(document)
-        keys = list(revisions)
-        wanted = {sentence.key for sentence in (*old, *new)}
-        found = [place for place, key in enumerate(keys) if key in wanted]
-        found = found or self._places_with(document, old)
-        if not found and after in revisions:
-            found = [keys.index(after)]
-            before = self.database.sentence(revisions[after])
-            old, new = [before, *old], [before, *new]
-        near = {
-            keys[p]
-            for f in found or [0]
-            for p in range(max(f - _NEAR, 0), len(keys))[: 2 * _NEAR + 1]
-        }
-        region = [self.database.sentence(revisions[key]) for key in keys if key in near]
-        carrier = Carrier(old, region, self.schemes(document), is_whole=False)
-        carried = carrier.carry(new, prefers_ours=prefers_new).sentences
-        following: dict[str, list[Sentence]] = {}
-        previous = region[0].key
-        for sentence in carried:
-            previous = sentence.key if sentence.key in near else previous
-            following.setdefault(previous, []).append(sentence)
-        changed = {}
-        for key, revision in revisions.items():
-            if key in near:
-                changed.update(put_sentences(self.database, following.get(key, ())))
-            else:
-                changed.setdefault(key, revision)
-        return changed or revisions
-
-    def _places_with(self, document: int, sentences: Sequence[Sentence]) -> list[int]:
-        """Where the document has the text of these sentences inside another, as after a join."""
-        wanted = [letters for letters in map(letters_of, sentences) if len(letters) >= TELLING]
-        if not wanted:
-            return []
-        texts = enumerate(map(letters_of, self.sentences(document)))
-        return [place for place, text in texts if any(letters in text for letters in wanted)][
-            :_NEAR
-        ]
-
     def record(
         self, step: Step, kind: StepKind = StepKind.EDIT, *, renumbers: bool = False
     ) -> Step:
         """Make a step. Only an edit can be undone: the others are not this annotator's doing."""
-        if step.changes or step.schemes:
+        if step.changes or step.schemes or step.settlements:
             with self.database.transaction():
                 step = self._with_statuses(step)
                 is_edit = kind is StepKind.EDIT
@@ -237,21 +205,27 @@ class WorkingState(State):
         """A mark in the log, for `changed_since`."""
         return int(self.database.one("SELECT max(id) FROM log") or 0)
 
-    def changed_since(self, mark: int, *, only_own: bool = False) -> dict[Place, float]:
-        """The sentences that changed after `mark`, each with the time of its last change."""
-        query = f"SELECT changes, time FROM log WHERE id > ? AND state = ? AND (? OR {_OWN})"
-        return {
-            Place(change.document, change.key): when
-            for text, when in self.database.rows(query, mark, self.id, not only_own)
-            for change in _decode_changes(text)[0]
-            if change.alters_sentence
-        }
+    def _changes_since(self, mark: int, *, only_own: bool) -> Iterator[tuple[Place, Change, float]]:
+        steps = f"id > ? AND state = ? AND (? OR {_OWN})"
+        query = f"SELECT changes, time FROM log WHERE {steps} ORDER BY id"
+        for text, when in self.database.rows(query, mark, self.id, not only_own):
+            for change in _decode_step(text).changes:
+                yield Place(change.document, change.key), change, when
+
+    def changed_since(self, mark: int, *, only_own: bool = False) -> list[Place]:
+        """The sentences that changed after `mark`, in the documents that are not removed."""
+        present = set(self.documents())
+        changes = self._changes_since(mark, only_own=only_own)
+        places = (p for p, change, _ in changes if change.alters_sentence and p.document in present)
+        return list(dict.fromkeys(places))
 
     def own_changes(self, mark: int) -> dict[Place, float]:
-        """Like `changed_since` for this copy's edits, without those that were taken back."""
-        net = {Place(c.document, c.key) for c in self.net_changes(mark, only_own=True)}
-        changed = self.changed_since(mark, only_own=True)
-        return {place: when for place, when in changed.items() if place in net}
+        """When this copy last edited each sentence after `mark`, unless all was taken back."""
+        changes = [
+            each for each in self._changes_since(mark, only_own=True) if each[1].alters_sentence
+        ]
+        net = _net(change for _, change, _ in changes)
+        return {place: when for place, _, when in changes if place in net}
 
     @property
     def was_edited_here(self) -> bool:
@@ -259,15 +233,11 @@ class WorkingState(State):
             self.database.one(f"SELECT 1 FROM log WHERE state = ? AND {_OWN} LIMIT 1", self.id)
         )
 
-    def net_changes(self, mark: int, *, only_own: bool = False) -> list[Change]:
+    def net_changes(self, mark: int) -> list[Change]:
         """Each sentence's revision at `mark` and now, where the two differ."""
-        query = f"SELECT changes FROM log WHERE id > ? AND state = ? AND (? OR {_OWN}) ORDER BY id"
-        net: dict[Place, Change] = {}
-        for (text,) in self.database.rows(query, mark, self.id, not only_own):
-            for change in _decode_changes(text)[0]:
-                first = net.get(place := Place(change.document, change.key), change)
-                net[place] = change._replace(before=first.before)
-        return [change for change in net.values() if change.alters_sentence]
+        present = set(self.documents())
+        changes = self._changes_since(mark, only_own=False)
+        return list(_net(change for _, change, _ in changes if change.document in present).values())
 
     def edit_times(self) -> list[float]:
         """When each step was made here, as opposed to taken in from the team."""
@@ -359,11 +329,12 @@ class WorkingState(State):
             if not rows:
                 return None
             title, changes, tops[stack] = rows[0]
-            step = Step(title, *_decode_changes(changes)).inverse()
+            logged = _decode_step(changes)
+            step = Step(title, logged.changes, logged.schemes, logged.settlements).inverse()
             settings = Settings(self.database)
             fits = number > settings.renumbered_at[self.id] and self._starts_from_here(step)
             if not fits:
-                step = self._with_statuses(self._rebased(step))
+                step = self._with_statuses(self._rebased(step, logged.follows))
             tops[1 - stack] = number = self._apply(step, kind, tops[1 - stack])
             if not fits and step.moves_sentences:
                 settings.renumbered_at[self.id] = number
@@ -378,7 +349,7 @@ class WorkingState(State):
             and all(self.schemes_revision(c.document) == c.before for c in step.schemes)
         )
 
-    def _rebased(self, step: Step) -> Step:
+    def _rebased(self, step: Step, follows: list[tuple[int, str, str]]) -> Step:
         """The step for a state that has changed since. What others did there stays."""
         documents = {}
         present = self.documents()
@@ -389,11 +360,8 @@ class WorkingState(State):
             before = sorted(change.before for change in changes if change.before)
             after = sorted(change.after for change in changes if change.after)
             old, new = ([self.database.sentence(e.revision) for e in s] for s in (before, after))
-            first = min([*before, *after]).position
-            earlier = [key for key, e in self.entries(document).items() if e.position < first]
-            documents[document] = self.with_change(
-                document, old, new, "".join(earlier[-1:]), prefers_new=False
-            )
+            previous = {key: other for number, key, other in follows if number == document}
+            documents[document] = with_change(self, document, old, new, previous, prefers_new=False)
         schemes = {
             document: carried_schemes(
                 self.database.schemes(before), self.database.schemes(after), self.schemes(document)
@@ -401,10 +369,14 @@ class WorkingState(State):
             for document, before, after in step.schemes
             if document in present
         }
-        return self._step_to(step.title, documents, schemes)
+        return self._step_to(step.title, documents, schemes)._replace(settlements=step.settlements)
 
     def _apply(self, step: Step, kind: StepKind, below: int | None) -> int:
         database = self.database
+        gone = (Place(c.document, c.key) for c in step.changes if c.before and not c.after)
+        follows = [(*place, self.key_before(place)) for place in gone]
+        for settlement in step.settlements:
+            settle(self, *settlement)
         for document, _, revision in step.schemes:
             self.put_schemes_revision(document, revision)
         for change in step.changes:
@@ -420,6 +392,16 @@ class WorkingState(State):
                 count_labels(database, self.schemes(document), new, old)
         # That a sentence only moved up is not worth a place in the log.
         logged = [change for change in step.changes if not change.only_moves]
-        changes = msgspec.json.encode((logged, step.schemes)).decode()
+        changes = msgspec.json.encode(
+            _Logged(logged, step.schemes, list(step.settlements), follows)
+        ).decode()
         insert = "INSERT INTO log VALUES (NULL, ?, ?, ?, ?, ?, ?)"
         return database.run(insert, self.id, time.time(), kind, step.title, changes, below)
+
+
+def _net(changes: Iterable[Change]) -> dict[Place, Change]:
+    net: dict[Place, Change] = {}
+    for change in changes:
+        first = net.get(place := Place(change.document, change.key), change)
+        net[place] = change._replace(before=first.before)
+    return {place: change for place, change in net.items() if change.alters_sentence}

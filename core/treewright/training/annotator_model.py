@@ -84,7 +84,11 @@ class AnnotatorModel:
         self._setup = repr(
             (self.config.methods, self.config.inventory, extra_treebanks, scheme.kind, scheme.roles)
         )
-        self._whole_setup = self._setup + self.encoder
+        # With other documents, or another source, the old model serves until a new one is trained.
+        editions = [self.project.edition_of(document) for document in self.state.documents()]
+        self._whole_setup = (
+            f"{self._setup}{self.encoder} {hashlib.sha256(repr(editions).encode()).hexdigest()}"
+        )
 
     @property
     def needs_training(self) -> bool:

@@ -39,7 +39,7 @@ class Simulation:
         self._folder = TemporaryDirectory()
         self._source = treebank.path
         self.gold: list[TreeView] = []
-        project = Project(Path(self._folder.name, "simulation.treewright"))
+        project = Project(Path(self._folder.name, "simulation.treewright"), may_be_new=True)
         project.settings.source = treebank.path
         for document, sentences in treebank.parts:
             scheme = word_scheme(document.schemes)

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 from shiboken6 import isValid
 
+from treewright.project.database import forget_note
 from treewright.project.listing import ListedProject, listed_projects
 from treewright_gui.canvas.context import EditorContext
 from treewright_gui.features.files import opening
 from treewright_gui.widgets.basics import column, label
 from treewright_gui.widgets.card import WIDTH, card
+from treewright_gui.widgets.notice import Answers
 
 _NOTHING = "What you open appears here. You can also drop a file on this window."
 
@@ -48,9 +51,12 @@ class ProjectList(QScrollArea):
         source = project.summary.source
         progress = f"{project.done:,} of {project.total:,} done" if project.total else ""
         if project.is_gone:
-            about = f"No longer in {source.parent}"
+            about = f"No longer in {Path(project.path).parent}"
             return card(
-                source.name, about, partial(self._offer_to_locate, project), f"{progress} · Locate…"
+                source.name,
+                about,
+                partial(self._offer_to_locate, project),
+                f"{progress} · Locate…".lstrip(" ·"),
             )
         return card(
             source.name,
@@ -59,9 +65,20 @@ class ProjectList(QScrollArea):
             progress,
         )
 
+    def _forget(self, store: Path) -> None:
+        forget_note(store)
+        self._context.set_session(None)
+
     def _offer_to_locate(self, project: ListedProject) -> None:
         context = self._context
         summary = project.summary
+        if not summary.store.exists():
+            answers: Answers = {
+                "Locate it…": partial(opening.choose_and_open, context),
+                "Take it off the list": partial(self._forget, summary.store),
+            }
+            context.notice.warn(f"The project file {summary.store} is gone.", answers)
+            return
         context.notice.warn(
             f"{summary.source} is gone. The project still has all its work.",
             {

@@ -272,3 +272,55 @@ def test_a_file_that_would_not_read_back_is_not_written(opened, tmp_path, monkey
     with pytest.raises(TreewrightError, match="was not written, because sentence s1 would lose"):
         project.save()
     assert path.read_text() == blocks(3) and done(project) == 1
+
+
+def test_undoing_a_choice_lists_it_again_and_keeps_the_order(opened, tmp_path):
+    project = opened(path := written(tmp_path, "t.conllu", blocks(5)))
+    sentences = project.treebank().sentences
+    sentences[3].words[0].tag = "OWN"
+    sentences[0].join_with_next()
+    before = texts(project.treebank())
+    change(path, block("s4", "cows"), "")
+    [conflict] = project.refresh()
+    project.bring_back(conflict["id"])
+    assert "cows sleep" not in texts(project.treebank())
+    project.undo()
+    assert (texts(project.treebank()), project.set_aside()) == (before, [conflict])
+    project.redo()
+    assert project.set_aside() == []
+
+
+def test_work_follows_half_a_sentence_that_is_moved(opened, tmp_path):
+    path = written(tmp_path, "t.txt", "The dogs bark and the cats sleep\n\nThe owls hoot\n")
+    project = opened(path)
+    project.treebank().sentences[0].words[5].lemma = "cat"
+    path.write_text("The dogs bark\n\nThe owls hoot\n\nand the cats sleep\n")
+    assert project.refresh() == []
+    assert project.treebank().sentences[2].words[2].lemma == "cat"
+
+
+def test_a_split_and_a_different_one_in_the_file_are_one_conflict(opened, tmp_path):
+    project = opened(path := written(tmp_path, "t.txt", "Dogs bark cats sleep owls hoot\n"))
+    sentence = project.treebank().sentences[0]
+    sentence.split_before(sentence.words[2])
+    change(path, "sleep ", "sleep\n\n")
+    [conflict] = project.refresh()
+    assert texts(project.treebank()) == ["Dogs bark", "cats sleep owls hoot"]
+    project.bring_back(conflict["id"])
+    assert texts(project.treebank()) == ["Dogs bark cats sleep", "owls hoot"]
+
+
+def test_a_sentence_that_only_the_lower_layer_has_is_reported(opened, tmp_path, caplog):
+    project = opened(path := copy_of("pml/pdt20-sample/sample9.t.gz", tmp_path))
+    lower = treewright.read(path.with_name("sample9.a.gz"))
+    lower.sentences[1].split_before(lower.sentences[1].words[-2])
+    lower.save()
+    project.refresh()
+    assert "has no tree for 1 of its sentences, so they are not shown" in caplog.text
+
+
+def test_a_node_that_loses_its_words_does_not_stop_the_save(opened, tmp_path):
+    project = opened(path := copy_of("pml/latvian/2_dalja_2.a", tmp_path))
+    next(word for word in project.treebank().nodes if word.form == "Andra").delete()
+    project.save()
+    assert texts(treewright.read(path)) == texts(project.treebank())

@@ -112,5 +112,5 @@ def test_an_encoder_without_its_tokenizer_is_refused(tmp_path):
     transformers.XLMRobertaModel(config).save_pretrained(tmp_path / "encoder")
     treebank = written(tmp_path, "t.conllu", blocks(is_done=True))
     result = treewright.train(treebank, model=tmp_path / "m", encoder=str(tmp_path / "encoder"))
-    assert "tokenizer's files are missing" in str(result["problems"])
-    assert not any("encoder" in method for method in result["methods"].values())
+    assert "tokenizer's files are missing" in str(result["notes"])
+    assert not any("encoder" in layer["method"] for layer in result["layers"].values())

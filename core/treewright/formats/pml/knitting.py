@@ -114,8 +114,7 @@ class Knitter:
             return
         layer = slots[0].layer
         step = slots[0].layer.xml.step
-        is_new = home in claimed or not any(token.id in self.old for token in sentence.tokens)
-        if is_new:
+        if home in claimed or not any(token.id in self.old for token in sentence.tokens):
             siblings = home.parent.children
             place = siblings.index(home)
             if sentence.key in self._word_before:
@@ -130,7 +129,8 @@ class Knitter:
             if slot.element.parent is not home:
                 slot.element.detach()
                 home.append(slot.element, step)
-        if is_new or sentence.key not in self.old_keys:
+        root = self.structure.trees[sentence.key, self.scheme.tree].top
+        if "s.rf" in root.values or sentence.key not in self.old_keys:
             self._set_root_reference(
                 sentence, self.scheme.tree, "s.rf", layer, home.attributes["id"]
             )

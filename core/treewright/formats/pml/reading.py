@@ -65,6 +65,17 @@ class LayerReader:
                     tree = by_element.pop(target[0], None) if target else None
                     if tree and all(tree.name != other.name for other in sentence.trees):
                         sentence.trees.append(tree)
+            for element in list(by_element)[:1]:
+                message = f"{self.main.name} has no tree for {len(by_element):,} of its sentences"
+                self.main.source.report(
+                    layer.name, element.line, f"{message}, so they are not shown", Severity.NOTE
+                )
+            lacking = [s for s in self.sites if all(t.top.layer is not layer for t in s.trees)]
+            for site in lacking[:1]:
+                message = f"{layer.name} has no tree for {len(lacking):,} of its sentences"
+                self.main.source.report(
+                    self.main.name, site.trees[0].top.element.line, message, Severity.NOTE
+                )
 
     def _profiles(self, corrections: dict[Role, str]) -> dict[str, Profile]:
         by_name: dict[str, list[TreeSite]] = {}

@@ -77,7 +77,7 @@ def _new_copy(
     treebank = records.inside(folder, origin.path, where)
     store = unused_store(treebank)
     try:
-        with Project(store) as project:
+        with Project(store, may_be_new=True) as project:
             with project.transaction():
                 project.settings.source = str(treebank)
                 project.settings.is_folder = origin.is_folder

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 import msgspec
-from rapidfuzz.distance import Indel
 
 from treewright.carrying.documents import Leftover
-from treewright.carrying.sentences import common_subsequence, letters_of
+from treewright.carrying.sentences import common_subsequence
 from treewright.project.carrying_over import SourceChange, change_since
 from treewright.project.marks import mark_as_own, marks_of, with_heirs
 from treewright.project.project import Project, bare
@@ -25,6 +25,7 @@ from treewright.store.state import put_sentences
 from treewright.store.working import StepKind, WorkingState
 from treewright.treebank.sentence import Sentence
 
+_NEAR = 8  # passages, over which a join may have taken words
 TWO_MACHINES = "it was changed on two machines, and the later change stands"
 
 
@@ -160,7 +161,9 @@ class _Merge:
     def run(self, *, settles_ties: bool) -> None:
         passages = self._passages()
         decided: dict[int, bool] = {}
-        for number, (passage, group) in enumerate(zip(passages, _groups(passages), strict=True)):
+        for number, (passage, group) in enumerate(
+            zip(passages, _groups(len(passages), self._dependent(passages)), strict=True)
+        ):
             if number not in decided:
                 ours = [key for each in group for key in passages[each].ours]
                 theirs = [key for each in group for key in passages[each].theirs]
@@ -181,31 +184,24 @@ class _Merge:
         self.revisions = self.revisions or self._before
 
     def _passages(self) -> list[_Passage]:
-        """The shortest stretches that both sides begin with the same key, at the same word."""
+        """The shortest stretches that both sides begin with the same key."""
         ours, theirs = self._ours.keys, self._theirs.keys
         cuts = [(0, 0), *common_subsequence(ours, theirs), (len(ours), len(theirs))]
-        passages = [_Passage(ours[a:c], theirs[b:d]) for (a, b), (c, d) in pairwise(cuts)]
-        joined: list[_Passage] = []
-        was_uneven = False
-        for passage in passages:
-            is_uneven = (
-                self._differs(passage) and len(set(map(_letters, self._sentences(passage)))) > 1
-            )
-            if is_uneven and was_uneven and self._is_shifted(joined[-1], passage):
-                joined[-1].ours.extend(passage.ours)
-                joined[-1].theirs.extend(passage.theirs)
-            else:
-                joined.append(passage)
-            was_uneven = is_uneven
-        return joined
+        return [_Passage(ours[a:c], theirs[b:d]) for (a, b), (c, d) in pairwise(cuts)]
 
-    def _is_shifted(self, first: _Passage, second: _Passage) -> bool:
-        """Whether words that one side has in the first passage are in the other's second."""
-        one, other = (
-            [_letters(side) for side in self._sentences(each)] for each in (first, second)
-        )
-        apart = Indel.distance(*one) + Indel.distance(*other)
-        return Indel.distance(one[0] + other[0], one[1] + other[1]) < apart
+    def _dependent(self, passages: list[_Passage]) -> Iterator[tuple[int, int]]:
+        """Pairs of passages where one side has in the first what the other has in the second."""
+        homes = {key: number for number, passage in enumerate(passages) for key in passage.ours}
+        surplus: dict[int, tuple[Counter[str], Counter[str]]] = {}
+        for number, passage in enumerate(passages):
+            yield from ((number, homes[key]) for key in passage.theirs if key in homes)
+            if not self._differs(passage):
+                continue
+            ours, theirs = map(_forms, self._sentences(passage))
+            own = surplus[number] = ours - theirs, theirs - ours
+            for other in (each for each in range(number - _NEAR, number) if each in surplus):
+                if own[0] & surplus[other][1] or own[1] & surplus[other][0]:
+                    yield number, other
 
     def _marks(self, passage: _Passage) -> tuple[Marks, Marks]:
         keys = [*passage.ours, *passage.theirs]
@@ -251,17 +247,14 @@ class _Merge:
         return not self._ours.history.is_own or (_age(theirs), other) > (_age(ours), one)
 
 
-def _groups(passages: list[_Passage]) -> list[list[int]]:
-    """For each passage, those that are decided with it, since a sentence has moved among them."""
-    groups = [[number] for number in range(len(passages))]
-    homes = {key: number for number, passage in enumerate(passages) for key in passage.ours}
-    for number, passage in enumerate(passages):
-        for key in passage.theirs:
-            other = groups[homes.get(key, number)]
-            if other is not groups[number]:
-                group = sorted(other + groups[number])
-                for member in group:
-                    groups[member] = group
+def _groups(count: int, pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """For each number below `count`, all that these pairs connect it with."""
+    groups = [[number] for number in range(count)]
+    for one, other in pairs:
+        if groups[one] is not groups[other]:
+            group = sorted(groups[one] + groups[other])
+            for member in group:
+                groups[member] = group
     return groups
 
 
@@ -269,5 +262,5 @@ def _age(marks: Marks) -> tuple[float, list[str]]:
     return max(marks.values(), default=0.0), sorted(marks)
 
 
-def _letters(sentences: list[Sentence]) -> str:
-    return "".join(map(letters_of, sentences))
+def _forms(sentences: list[Sentence]) -> Counter[str]:
+    return Counter(word.form for sentence in sentences for word in sentence.words)

@@ -29,24 +29,38 @@ def may_write(project: Project) -> bool:
 
 def follow_names(project: Project, names: Mapping[int, str]) -> dict[str, str]:
     """Rename documents with their files, and return the new names by the old."""
-    renamed = {}
-    waiting = dict(names)
-    while waiting:  # one may need the name that another gives up
-        free = [n for n, name in waiting.items() if documents.free_name(project, name) == name]
-        document = (free or list(waiting))[0]
-        name = waiting.pop(document)
-        old = project.document_table.name(document)
-        is_on_disk = bool(project.document_table.file_digests(document))
-        if document not in free or (is_on_disk and not may_write(project)):
-            continue
-        try:
-            with project.transaction():
-                documents.note_name(project, document, name)
-                documents.rename_files(project, document, old, name)
-            renamed[old] = name
-        except FileError as error:
-            _log.warning("%s", error)
-    return renamed
+    table = project.document_table
+    before = {document: table.name(document) for document in names}
+    waiting = {
+        document: name
+        for document, name in names.items()
+        if name != before[document] and (may_write(project) or not table.file_digests(document))
+    }
+    for document in waiting:  # out of the way first, since two may swap their names
+        if before[document] in waiting.values():
+            folder, file = posixpath.split(before[document])
+            _rename(
+                project, document, posixpath.join(folder, f"{table.record(document).id[:8]}-{file}")
+            )
+    for document, name in waiting.items():
+        for choice in (name, before[document]):
+            if table.name(document) == choice or _rename(project, document, choice):
+                break
+    return {old: table.name(n) for n, old in before.items() if old != table.name(n)}
+
+
+def _rename(project: Project, document: int, name: str) -> bool:
+    old = project.document_table.name(document)
+    if documents.free_name(project, name) != name:
+        return False
+    try:
+        with project.transaction():
+            documents.note_name(project, document, name)
+            documents.rename_files(project, document, old, name)
+    except FileError as error:
+        _log.warning("%s", error)
+        return False
+    return True
 
 
 def mirror(project: Project) -> None:
@@ -72,9 +86,10 @@ def _can_follow(project: Project, document: int) -> bool:
         return True
     old = project.editions[project.settings.edition_on_disk[document]]
     has_saved_work = sorted(on_disk.values()) != sorted(old.files.values())
-    return not (
-        has_saved_work or old.departs or editions.present_edition(project, document).departs
-    )
+    present = editions.present_edition(project, document)
+    since = project.editions.history(present.id) - project.editions.history(old.id)
+    may_have_lost = any(len(project.editions.parents(each)) > 1 for each in since)
+    return not (has_saved_work or old.departs or present.departs or may_have_lost)
 
 
 def files_to_write(project: Project, document: int, boundary: Path) -> dict[Path, bytes]:

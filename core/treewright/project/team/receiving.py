@@ -34,6 +34,7 @@ class Received:
     changed: list[str] = field(default_factory=list)
     renamed: dict[str, str] = field(default_factory=dict)
     removed: list[str] = field(default_factory=list)
+    behind: list[str] = field(default_factory=list)  # whose files on this disk did not follow
     versions: list[str] = field(default_factory=list)
     set_aside: list[Item] = field(default_factory=list)
     unknown: set[str] = field(default_factory=set)
@@ -44,7 +45,8 @@ class Received:
         lines = [f"Sentences taken in: {', '.join(parts)}." if parts else "No new sentences."]
         lists = {
             "New documents": self.added,
-            "Changed sources": list(dict.fromkeys(self.changed)),
+            "Changed sources": self.changed,
+            "In the project, but not in your files": self.behind,
             "Renamed": [f"{old} is now {new}" for old, new in self.renamed.items()],
             "Removed, with the work kept": self.removed,
             "New versions": self.versions,
@@ -82,9 +84,18 @@ def take_files(project: Project, files: Files, where: str, received: Received) -
 
 
 def update_disk(project: Project, received: Received) -> None:
-    received.renamed |= mirroring.follow_names(project, received.to_rename)
+    renamed = mirroring.follow_names(project, received.to_rename)
     received.to_rename.clear()
+    received.renamed |= {old: new for old, new in renamed.items() if old not in received.added}
+    received.added = [renamed.get(name, name) for name in received.added]
+    received.changed = [renamed.get(name, name) for name in dict.fromkeys(received.changed)]
     mirroring.mirror(project)
+    received.behind = [
+        name
+        for document, name in project.documents().items()
+        if name in (*received.added, *received.changed)
+        and project.settings.edition_on_disk[document] != project.edition_of(document)
+    ]
 
 
 class _Intake:
@@ -186,7 +197,7 @@ class _Intake:
         }
         for item in items:
             old = known.get(item.id)
-            if old and (item.is_settled, item.time) <= (old.is_settled, old.time):
+            if old and item.settled_at <= old.settled_at:
                 continue
             for sentence in (*item.kept, *item.standing):
                 records.checked(sentence, sentence.key, self._where)

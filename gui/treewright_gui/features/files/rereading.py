@@ -76,7 +76,7 @@ def _taken_in(context: EditorContext, refreshed: Refreshed) -> None:
     show_documents_anew(context)
     if refreshed.set_aside:
         context.show_panel("set_aside")
-    is_warning = bool(refreshed.set_aside or refreshed.refused or refreshed.unreadable)
+    is_warning = bool(refreshed.set_aside or refreshed.refused or refreshed.problems)
     context.notice.tell(refreshed.describe(), warning=is_warning)
 
 

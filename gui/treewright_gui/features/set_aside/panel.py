@@ -6,6 +6,7 @@ import time
 
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from treewright.counting import some_of
 from treewright.project import set_aside
 from treewright.project.session import Changed
 from treewright.project.set_aside import Item
@@ -133,7 +134,7 @@ class SetAsidePanel(BasePanel):
         )
         self.bring_back.setText("Take the file's" if kept.is_theirs else "Bring it back")
         when = time.strftime("%Y-%m-%d %H:%M", time.localtime(kept.time))
-        self.why.setText(f"On {when}, {kept.cause}.")
+        self.why.setText(f"On {when}, {kept.cause}. This concerns {some_of(kept.reasons)}.")
 
     def _settle(self, *, brings_back: bool) -> None:
         item = self.rows.current
