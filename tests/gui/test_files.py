@@ -100,7 +100,8 @@ def test_a_file_changed_meanwhile_is_taken_in_and_conflicts_are_shown_as_trees(e
     editor.answer("Take it in")
     editor.settle()
     panel = editor.window.docks["set_aside"].panel
-    assert editor.window.status.set_aside.text() == "2 set aside" and editor.session.row == 0
+    assert editor.window.status.set_aside.text() == "2 set aside"
+    assert "Your side stands in 2 conflicts" in editor.window.notice.text
     trees = [side.trees[0] for side in (panel.standing, panel.kept)]
     assert [tree.differing for tree in trees] == [{"1"}, {"1"}] and all(
         t.drawing.nodes for t in trees

@@ -14,10 +14,12 @@ from treewright.api.outputs import reported_losses
 from treewright.api.project_contents import Connection
 from treewright.api.project_results import by_status, conflicts_of, exchange_result, status_of
 from treewright.api.treebank import Treebank
+from treewright.counting import some_of
 from treewright.errors import TreewrightError
 from treewright.project import (
     adding,
     creating,
+    disk,
     documents,
     exporting,
     gold,
@@ -260,6 +262,8 @@ class Project:
         24
         """
         target = os.fspath(path)
+        if new := disk.new_files(self._connection.project):
+            _log.warning("Not exported, since `refresh` has not added them: %s", some_of(new))
         losses = exporting.export(
             self._connection.project,
             self._state(source),

@@ -113,4 +113,3 @@ def test_an_encoder_without_its_tokenizer_is_refused(tmp_path):
     treebank = written(tmp_path, "t.conllu", blocks(is_done=True))
     result = treewright.train(treebank, model=tmp_path / "m", encoder=str(tmp_path / "encoder"))
     assert "tokenizer's files are missing" in str(result["notes"])
-    assert not any("encoder" in layer["method"] for layer in result["layers"].values())

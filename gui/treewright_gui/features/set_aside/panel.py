@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from treewright.counting import some_of
@@ -58,6 +60,9 @@ class _Side(QWidget):
                 TreeView(own[number], scheme) if is_used else None, self._context.canvas.look
             )
             tree.setVisible(is_used or not number)
+            boxes = [box for node, box in tree.drawing.nodes.items() if node in tree.differing]
+            if boxes:
+                QTimer.singleShot(0, tree, partial(tree.reveal, boxes[0]))  # once it has its size
 
 
 class SetAsidePanel(BasePanel):
@@ -74,7 +79,9 @@ class SetAsidePanel(BasePanel):
         self.dismiss_all = button("Keep all", self._ask_to_dismiss_all)
         self._items: list[Item] = []
         self.rows.setAccessibleName("What is set aside")
-        self.rows.chosen.connect(self._go)
+        for signal in (self.rows.chosen, self.rows.clicked):
+            signal.connect(lambda _: self._go())
+        self.rows.chosen.connect(lambda _: self._show())
         advise_when_empty(self.rows, _EMPTY)
         listing = QWidget()
         buttons = row(self.dismiss, self.bring_back, None, self.dismiss_all, margin=6)
@@ -100,17 +107,19 @@ class SetAsidePanel(BasePanel):
     def _list(self, items: list[Item]) -> None:
         project = self.session.project
         row_before = max(self.rows.currentIndex().row(), 0)
+        has_settled_one = len(items) < len(self._items)
         self._items = [item._replace(state=project.state(item.state.id)) for item in items]
         self.rows.show_entries(self._items)
         self.rows.fit_columns(200)
         self.rows.stay_at(min(row_before, len(items) - 1))
-        self._go()
+        if has_settled_one:
+            self._go()
+        self._show()
 
     def _go(self) -> None:
         if (item := self.rows.current) and item.document in self.session.documents:
             for sentence in item.standing_now()[:1]:
                 self.session.go_to(Place(item.document, sentence.key))
-        self._show()
 
     def _show(self) -> None:
         item = self.rows.current
