@@ -140,6 +140,7 @@ def test_raw_text_can_become_phrase_trees(editor, choose, tmp_path):
     dialog.kind.setCurrentText("phrase")
     dialog.kind.activated.emit(1)
     dialog.accept()
+    editor.settle()
     editor.activate()
     editor.enter("Shift+Right G", "NP")
     choose(tmp_path / "out.export")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import insort
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,8 +11,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from treewright.carrying.dividing import divide
 from treewright.carrying.nodes import match_nodes
-from treewright.carrying.sentences import Pairing, letters_of, pair_by_key, pair_by_text
+from treewright.carrying.sentences import letters_of, pair_by_key, pair_by_text
 from treewright.carrying.stretches import Stretch, derived_id
 from treewright.treebank.boundaries import NEW_KEY, unused_id
 from treewright.treebank.links import node_homes
@@ -21,8 +21,6 @@ from treewright.treebank.origins import has_own_work
 from treewright.treebank.renaming import ids_of
 from treewright.treebank.scheme import Scheme
 from treewright.treebank.sentence import Sentence
-
-_MOST_MOVED = 1000  # new sentences, among which the halves of old ones are looked for
 
 
 class Leftover(NamedTuple):
@@ -46,14 +44,6 @@ class Carried:
     sentences: list[Sentence] = field(default_factory=list)
     leftovers: list[Leftover] = field(default_factory=list)
     heirs: dict[str, list[str]] = field(default_factory=dict)
-
-
-class _Numbers(NamedTuple):
-    """The sentences of one stretch in the three versions."""
-
-    base: list[int]
-    ours: list[int]
-    theirs: list[int]
 
 
 def lasting_keys(
@@ -123,7 +113,7 @@ class Carrier:
 
     def carry(self, ours: Sequence[Sentence], *, prefers_ours: bool = True) -> Carried:
         """Keep all of `ours` that still fits. Where both changed one thing, one is preferred."""
-        stretches = self._stretches(ours)
+        stretches = divide(self._base, ours, self._theirs, self._pairings, self._pair)
         base = self._pointing_at_theirs(self._base, [(s.base, s.theirs) for s in stretches])
         ours = self._pointing_at_theirs(ours, [(s.ours, s.theirs) for s in stretches])
         carried = Carried()
@@ -155,61 +145,6 @@ class Carrier:
         carried.sentences = _with_links_at_home(carried.sentences, known)
         return carried
 
-    def _stretches(self, ours: Sequence[Sentence]) -> list[_Numbers]:
-        """The stretches in their order. One that they lack stays behind our sentence before it."""
-        stretches = _around_the_base(len(self._base), pair_by_key(self._base, ours), self._pairings)
-        self._add_common_news(stretches, ours)
-        self._add_moved_halves(stretches)
-        our_new = _others(len(ours), [stretch.ours for stretch in stretches])
-        their_new = _others(len(self._theirs), [stretch.theirs for stretch in stretches])
-        stretches += [_Numbers([], [number], []) for number in our_new]
-        stretches += [_Numbers([], [], [number]) for number in their_new]
-        placed = [(stretch.theirs[0], -1, stretch) for stretch in stretches if stretch.theirs]
-        last = -1
-        for stretch in sorted((s for s in stretches if s.ours), key=lambda s: s.ours[0]):
-            if stretch.theirs:
-                last = stretch.theirs[0]
-            else:
-                placed.append((last, stretch.ours[0], stretch))
-        return [stretch for *_, stretch in sorted(placed)]
-
-    def _add_common_news(self, stretches: list[_Numbers], ours: Sequence[Sentence]) -> None:
-        """Text that both sides have, and the base lacks or has elsewhere, must come only once."""
-        our_homes = {number: stretch for stretch in stretches for number in stretch.ours}
-        their_homes = {number: stretch for stretch in stretches for number in stretch.theirs}
-        if len(our_homes) == len(ours) and len(their_homes) == len(self._theirs):
-            return
-        for one, other in self._pair(ours, self._theirs):
-            homes = [*map(our_homes.get, one), *map(their_homes.get, other)]
-            if all(homes):
-                continue
-            home = next(filter(None, homes), None)
-            if home is None:
-                stretches.append(home := _Numbers([], [], []))
-            for own, numbers, taken in (
-                (home.ours, one, our_homes),
-                (home.theirs, other, their_homes),
-            ):
-                for number in (number for number in numbers if number not in taken):
-                    insort(own, number)
-
-    def _add_moved_halves(self, stretches: list[_Numbers]) -> None:
-        """A sentence of theirs that is the rest of one that they cut short belongs with that."""
-        their_new = _others(len(self._theirs), [stretch.theirs for stretch in stretches])
-        new = {number: letters_of(self._theirs[number]) for number in their_new[:_MOST_MOVED]}
-        for stretch in stretches if new else ():
-            old = "".join(letters_of(self._base[number]) for number in stretch.base)
-            left = "".join(letters_of(self._theirs[number]) for number in stretch.theirs)
-            for number, letters in list(new.items()) if 0 < len(left) < len(old) else ():
-                if letters + left == old:
-                    stretch.theirs.insert(0, number)
-                elif left + letters == old:
-                    stretch.theirs.append(number)
-                else:
-                    continue
-                del new[number]
-                break
-
     def _merged(
         self,
         base: list[Sentence],
@@ -224,9 +159,8 @@ class Carrier:
         if base and not gaps and (not self._base_was_read_back or _is_named_alike(base, ours)):
             if base == theirs:
                 return ours, []
-            if len(base) == len(ours) == len(theirs) == 1 and base[0] == _named_as(
-                base[0], theirs[0]
-            ):
+            is_single = len(base) == len(ours) == len(theirs) == 1
+            if is_single and base[0] == _named_as(base[0], theirs[0]):
                 return [_named_as(theirs[0], ours[0])], []
         stretch = Stretch(
             base, ours, theirs, self._schemes, self._taken, is_same_text=self._is_same_text
@@ -294,24 +228,6 @@ class Carrier:
             keys.add(sentence.key)
             named.append(sentence)
         return named
-
-
-def _around_the_base(size: int, ours: list[Pairing], theirs: list[Pairing]) -> list[_Numbers]:
-    """The shortest stretches of the base at whose ends all three versions cut the text."""
-    inside = {number for pairing in (*ours, *theirs) for number in pairing.old[1:]}
-    our_parts, their_parts = ({each.old.start: each.new for each in s} for s in (ours, theirs))
-    stretches: list[_Numbers] = []
-    for number in range(size):
-        if number not in inside:
-            stretches.append(_Numbers([], [], []))
-        stretches[-1].base.append(number)
-        stretches[-1].ours.extend(our_parts.get(number, ()))
-        stretches[-1].theirs.extend(their_parts.get(number, ()))
-    return stretches
-
-
-def _others(size: int, used: list[list[int]]) -> list[int]:
-    return sorted(set(range(size)).difference(*used))
 
 
 def _is_named_alike(one: list[Sentence], other: list[Sentence]) -> bool:

@@ -138,17 +138,11 @@ def _own_carrier(
     """The way for one whose work is in the files on this disk, if it is theirs."""
     is_annotating = state.annotator == project.annotator.id
     if from_file is None:
-        has_own_import = is_annotating and not change.is_related
-        return (
-            change.keeping_old_trees
-            if has_own_import and not change.takes_only_words(state)
-            else None
-        )
-    if (
-        is_annotating
-        and save_target(project) is SaveTarget.FILES
-        and not project.starts_bare(state)
-    ):
+        if is_annotating and not (change.is_related or change.takes_only_words(state)):
+            return change.keeping_old_trees
+        return None
+    saves_to_files = is_annotating and save_target(project) is SaveTarget.FILES
+    if saves_to_files and not project.starts_bare(state):
         return from_file
     return change.with_trees if state.annotator == project.settings.imported_by else None
 
