@@ -1,5 +1,8 @@
 """Every entry of every menu, and every tab, button and list of every panel, is clicked once."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from support.data import copy_of
@@ -29,6 +32,8 @@ OPENING = {
     "agreement": ("Team", "Agreement"),
     "team": ("Team", "Progress and assignments"),
     "adjudication": ("Gold", "Annotators' versions"),
+    "documents": ("File", "Documents"),
+    "set_aside": ("Team", "Conflicts and work set aside"),
 }
 
 
@@ -148,6 +153,18 @@ def click_entries(user, button):
         user.back_out()
 
 
+def change_on_both_sides(user, path):
+    user.click(user.find("label", attribute="pos"))
+    for _ in range(3):
+        user.enter("t", "NE")
+        user.press("Next")
+    text = re.sub(r"(#BOS .*\n\S+\t\S+\t)\S+", r"\1XY", path.read_text("utf-8"))
+    path.write_text(text, "utf-8", newline="\n")
+    user.ask("window.monitor.look_at_files()")  # as on coming back to the window
+    user.push("Take it in")
+    user.wait("session.set_aside")
+
+
 def fill(user, name, folder):
     """Give the panel something to list."""
     if name == "search":
@@ -171,6 +188,15 @@ def fill(user, name, folder):
     elif name == "problems":
         user.click(user.find("label", attribute="pos"), times=2)
         user.enter("", "nonsense")
+    elif name == "documents":
+        user.push("Paste text…")
+        user.wait("surface() is not window and has_the_keys()")
+        user.press("Tab")
+        user.type("Der Hund bellt.")
+        user.push("Add")
+        user.wait("len(session.documents) == 2")
+    elif name == "set_aside":
+        change_on_both_sides(user, Path(user.ask("str(session.project.source)")))
     user.settle()
 
 

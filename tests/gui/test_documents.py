@@ -78,6 +78,7 @@ def test_documents_are_pasted_dropped_renamed_removed_and_brought_back(editor, t
     assert names(editor) == ["a.conllu", "Newts-swim-fast.conllu", "owls.conllu"]
     panel.remove.click()
     editor.settle()
+    panel = editor.panel("documents")
     assert panel.listing.topLevelItem(2).text(1) == "removed" and len(editor.session.places) == 3
     editor.answer("Bring it back")
     editor.settle()

@@ -55,7 +55,7 @@ def add_lasting_ids(connection: sqlite3.Connection) -> None:
         new[f"id of version {version}"] = uuid.uuid4().hex
         new[f"editions of version {version}"] = json.dumps(editions)
     glosses = {
-        lemma: {sense: [{short_digest(text.encode()): text}] for sense, text in senses.items()}
+        lemma: {sense: [{short_digest(text.encode()): text}, []] for sense, text in senses.items()}
         for lemma, senses in json.loads(settings.get("glosses") or "{}").items()
     }
     new["own glosses"] = json.dumps(glosses)

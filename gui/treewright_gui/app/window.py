@@ -74,6 +74,7 @@ class Window(QMainWindow):
         self._offers_start = not is_opening
         self._session: Session | None = None
         self._tree = ""
+        self._documents: list[int] = []
         self._indexer: WorkerClient | None = None
         self._taught: object = None
         self._keyboard = Keyboard(self)
@@ -170,6 +171,7 @@ class Window(QMainWindow):
             for part in (*self.docks.values(), self.menus.toolbar):
                 part.hide()
         else:
+            self._documents = list(session.documents)
             session.listeners.append(self._on_change)
             session.removal_listeners.append(self._tell_removals)
             session.need_seen = self.canvas.need_seen
@@ -219,6 +221,10 @@ class Window(QMainWindow):
             self.notice.dismiss()
         if Changed.PLACE in changed:
             self.say("")  # it was about the sentence before
+        if session and Changed.LIST in changed and list(session.documents) != self._documents:
+            self._documents = list(session.documents)
+            for dock in self.docks.values():
+                dock.discard_panel()  # what it lists or has learned is of other sentences
         if session and Changed.PROJECT in changed and self._training_target() != self._taught:
             self.restart_proposals()
         self.proposals.refresh(changed)

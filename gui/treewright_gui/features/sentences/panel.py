@@ -10,7 +10,6 @@ from PySide6.QtCore import (
     QModelIndex,
     QRect,
     QRectF,
-    QSignalBlocker,
     Qt,
     QTimer,
 )
@@ -169,10 +168,13 @@ class SentencesPanel(BasePanel):
         self.search.setPlaceholderText("Filter by text")
         self.search.setClearButtonEnabled(True)
         self.kind.addItems([kind.capitalize() for kind in KINDS])
-        self._documents: list[int] = []
+        self.document.addItem("All documents", None)
+        for number in self.session.documents:
+            self.document.addItem("", number)
         self.document.setSizeAdjustPolicy(
             DropDown.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
+        self._show_progress(self.session.documents)
         self._looks: object = None
         self._basis: object = None
         self._is_new_work = False  # just assigned, so go there once it is listed
@@ -187,21 +189,9 @@ class SentencesPanel(BasePanel):
         self.setLayout(
             column(filters, self.table, column(self.summary, self.bar, margin=8), spacing=0)
         )
-        self._list_documents()
+        self.document.setVisible(len(self.session.documents) > 1)
         self.setFocusProxy(self.search)
         self.setMinimumWidth(240)
-
-    def _list_documents(self) -> None:
-        if self._documents == list(self.session.documents):
-            return
-        self._documents = list(self.session.documents)
-        with QSignalBlocker(self.document):
-            self.document.clear()
-            self.document.addItem("All documents", None)
-            for number in self._documents:
-                self.document.addItem("", number)
-        self.document.setVisible(len(self._documents) > 1)
-        self._show_progress(self._documents)
 
     def _set_up_table(self) -> None:
         table = self.table
@@ -264,7 +254,6 @@ class SentencesPanel(BasePanel):
         session = self.session
         if Changed.LIST in changed:
             self.rows.reset()
-            self._list_documents()
         basis = (session.working.id, session.plan.stamps.get(Responsibility.ASSIGNMENTS))
         if basis != self._basis:  # someone else is at work, or the work was dealt out anew
             self._basis = basis
