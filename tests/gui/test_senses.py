@@ -71,6 +71,7 @@ def test_word_by_word(editor, tmp_path, choose):
         editor.press(key)
         editor.settle()
     assert [line.proposal for line in panel.rows.entries[2:]] == ["edge", "firm"]
+    panel.rows.viewport().repaint()  # only proposals that were on the screen are taken
     editor.press("Shift+Down Return")
     editor.settle()
     assert senses(editor)[:4] == ["edge", "firm", "edge", "firm"]
